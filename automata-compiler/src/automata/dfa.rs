@@ -1,0 +1,158 @@
+//! Deterministic automata.
+
+use super::{Class, Move, StateId};
+
+/// A DFA whose final states accept an `A`. It is partial: a missing move leads to the sink.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dfa<A> {
+    pub states: Vec<DfaState<A>>,
+    /// A lexer has one start for each mode and context.
+    pub starts: Vec<StateId>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DfaState<A> {
+    /// Sorted and disjoint. Neighbours with one target are joined.
+    pub moves: Vec<Move>,
+    pub accept: Option<A>,
+}
+
+impl<A> Dfa<A> {
+    pub fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    /// States plus moves.
+    pub fn size(&self) -> usize {
+        self.states.iter().map(|state| 1 + state.moves.len()).sum()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = StateId> + use<A> {
+        (0..self.len()).map(StateId::new)
+    }
+
+    #[inline(always)]
+    pub fn moves(&self, state: StateId) -> &[Move] {
+        &self.states[state.index()].moves
+    }
+
+    #[inline(always)]
+    pub fn accept(&self, state: StateId) -> Option<&A> {
+        self.states[state.index()].accept.as_ref()
+    }
+
+    pub fn next(&self, state: StateId, class: Class) -> Option<StateId> {
+        let moves = self.moves(state);
+        let step = moves.get(moves.partition_point(|step| step.last.0 < class.0))?;
+        (step.first.0 <= class.0).then_some(step.to)
+    }
+
+    /// The same automaton with other labels. A label of `None` makes its state non-final.
+    pub fn map<B>(&self, mut relabel: impl FnMut(&A) -> Option<B>) -> Dfa<B> {
+        let states = self.states.iter().map(|state| DfaState {
+            moves: state.moves.clone(),
+            accept: state.accept.as_ref().and_then(&mut relabel),
+        });
+        Dfa { states: states.collect(), starts: self.starts.clone() }
+    }
+
+    /// By state: the moves into it, each with `to` naming where it comes from.
+    pub fn reversed_moves(&self) -> Vec<Vec<Move>> {
+        let mut incoming = vec![Vec::new(); self.len()];
+        for from in self.ids() {
+            for step in self.moves(from) {
+                incoming[step.to.index()].push(Move { to: from, ..*step });
+            }
+        }
+        incoming
+    }
+
+    /// By state: whether some input leads from it to a final state. The others are sinks.
+    pub fn live_states(&self) -> Vec<bool> {
+        let incoming = self.reversed_moves();
+        let mut is_live: Vec<bool> =
+            self.states.iter().map(|state| state.accept.is_some()).collect();
+        let mut pending: Vec<StateId> = self.ids().filter(|state| is_live[state.index()]).collect();
+        while let Some(state) = pending.pop() {
+            for step in &incoming[state.index()] {
+                if !std::mem::replace(&mut is_live[step.to.index()], true) {
+                    pending.push(step.to);
+                }
+            }
+        }
+        is_live
+    }
+
+    /// Searches breadth first from `starts`.
+    pub fn paths(&self, starts: &[StateId]) -> Paths {
+        let mut paths = Paths { order: Vec::new(), arrivals: vec![None; self.len()] };
+        starts.iter().for_each(|&start| paths.arrive(start, Arrival::Start));
+        let mut next = 0;
+        while let Some(&from) = paths.order.get(next) {
+            for step in self.moves(from) {
+                paths.arrive(step.to, Arrival::Move(from, step.first));
+            }
+            next += 1;
+        }
+        paths
+    }
+
+    /// Whether some cycle stays within the states that are `allowed`.
+    pub fn has_cycle(&self, allowed: impl Fn(StateId) -> bool) -> bool {
+        !self.past_cycles(allowed).is_empty()
+    }
+
+    /// The `allowed` states that lie on or after a cycle of allowed states.
+    pub fn past_cycles(&self, allowed: impl Fn(StateId) -> bool) -> Vec<StateId> {
+        // Peel off the states that nothing leads to. What remains has a cycle before it.
+        let states: Vec<StateId> = self.ids().filter(|&state| allowed(state)).collect();
+        let mut entries = vec![0_usize; self.len()];
+        for step in states.iter().flat_map(|&state| self.moves(state)) {
+            entries[step.to.index()] += 1;
+        }
+        let mut free: Vec<StateId> =
+            states.iter().copied().filter(|state| entries[state.index()] == 0).collect();
+        while let Some(state) = free.pop() {
+            for step in self.moves(state) {
+                entries[step.to.index()] -= 1;
+                if entries[step.to.index()] == 0 && allowed(step.to) {
+                    free.push(step.to);
+                }
+            }
+        }
+        states.into_iter().filter(|state| entries[state.index()] > 0).collect()
+    }
+}
+
+/// A shortest input for each reachable state.
+pub struct Paths {
+    /// The reachable states, nearest first.
+    pub order: Vec<StateId>,
+    arrivals: Vec<Option<Arrival>>,
+}
+
+#[derive(Clone, Copy)]
+enum Arrival {
+    Start,
+    Move(StateId, Class),
+}
+
+impl Paths {
+    fn arrive(&mut self, state: StateId, arrival: Arrival) {
+        if let unseen @ None = &mut self.arrivals[state.index()] {
+            *unseen = Some(arrival);
+            self.order.push(state);
+        }
+    }
+
+    /// A shortest input that leads to `state`, which must be reachable.
+    pub fn input(&self, mut state: StateId) -> Vec<Class> {
+        let mut input = Vec::new();
+        while let Some(Arrival::Move(from, class)) = self.arrivals[state.index()] {
+            input.push(class);
+            state = from;
+        }
+        input.reverse();
+        input
+    }
+}

@@ -1,0 +1,132 @@
+//! Printing a lexer as Rust.
+//!
+//! The output must compile in anyone's crate. So it names outside items only
+//! through `__rt` and `::core`, and the helpers that actions can see start with `__`.
+
+mod actions;
+mod enums;
+mod keywords;
+mod scanner;
+mod signature;
+mod tables;
+
+use crate::grammar::Grammar;
+use crate::machine::Machine;
+use crate::plan::Plan;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use signature::Signature;
+
+pub fn lexer(grammar: &Grammar, machine: &Machine, plan: &Plan) -> TokenStream {
+    let signature = Signature::new(grammar);
+    let conditions = signature.conditions();
+    let runtime = grammar.options.runtime.clone().unwrap_or_else(|| quote!(::automata_runtime));
+    let version = env!("CARGO_PKG_VERSION");
+    let complaint = format!(
+        "this lexer was generated for automata-runtime {version}: use that version, or generate it again"
+    );
+
+    let definitions = enums::definitions(&signature);
+    let helpers = enums::implementations(&signature);
+    let methods = methods(&signature);
+    let automaton = grammar_impl(&signature, machine, plan);
+    let actions = actions::implementation(&signature, &plan.numbers);
+    quote! {
+        #definitions
+
+        #conditions
+        #[allow(dead_code, deprecated, single_use_lifetimes, unreachable_pub, unused_lifetimes, unused_qualifications)]
+        const _: () = {
+            use #runtime::__private as __rt;
+            ::core::assert!(__rt::is_version(#version), #complaint);
+
+            #methods
+            #actions
+            #automaton
+            #helpers
+        };
+    }
+}
+
+/// Generated code follows the automaton, not a style guide.
+fn allow_clippy() -> TokenStream {
+    quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)])
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn methods(signature: &Signature<'_>) -> TokenStream {
+    let Signature {
+        name, kind, source, state, src, token, token_lifetime, other_lifetimes, ..
+    } = signature;
+    let lexer = quote!(__rt::Lexer<#src, Self, #state>);
+    let arms = signature.grammar.variants.iter().map(|variant| {
+        let (field, variant) = (variant.field.as_ref().map(|_| quote!((_))), &variant.name);
+        quote!(#name::#variant #field => #kind::#variant,)
+    });
+    let allow = allow_clippy();
+    quote! {
+        #allow
+        #[allow(private_bounds, private_interfaces)]
+        impl<#token_lifetime> #token {
+            /// An iterator over the tokens of `input`.
+            #[inline]
+            pub fn lexer<#(#other_lifetimes),*>(input: &#src #source) -> #lexer
+            where
+                // The binder lets the method exist where the state has no default.
+                for<'__any> #state: ::core::default::Default,
+            {
+                __rt::start(input, ::core::default::Default::default())
+            }
+
+            /// An iterator over the tokens of `input`, whose actions start with `state`.
+            #[inline]
+            pub fn lexer_with<#(#other_lifetimes),*>(input: &#src #source, state: #state) -> #lexer {
+                __rt::start(input, state)
+            }
+
+            /// Which variant this is.
+            #[inline]
+            pub const fn kind(&self) -> #kind {
+                match *self { #(#arms)* }
+            }
+        }
+    }
+}
+
+fn grammar_impl(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenStream {
+    let Signature { grammar, name, kind, mode, source, error, token, token_lifetime, .. } =
+        signature;
+    let inline = |is_used, capacity| if is_used { capacity } else { quote!(__rt::Inline<0>) };
+    let stack = inline(grammar.has_modes(), quote!(__rt::ModeStack));
+    let queue = inline(grammar.has_actions(), quote!(__rt::TokenQueue));
+    let memo = number(tables::memo_states(machine));
+    let scan = scanner::scan(signature, machine, plan);
+    let skipped_kind = actions::skipped_kind(signature, &plan.numbers);
+    let tables = tables::tables(grammar, machine, &plan.numbers);
+    let allow = allow_clippy();
+    quote! {
+        #allow
+        impl<#token_lifetime> __rt::Grammar for #token {
+            type Source = #source;
+            type Kind = #kind;
+            type Mode = #mode;
+            type Error = #error;
+            type Stack = #stack;
+            type Queue = #queue;
+            type Memo = __rt::Inline<{ __rt::memo_capacity(#memo) }>;
+
+            #scan
+            #skipped_kind
+
+            #[inline]
+            fn kind(&self) -> #kind {
+                #name::kind(self)
+            }
+
+            const TABLES: &'static __rt::Tables = &#tables;
+        }
+    }
+}

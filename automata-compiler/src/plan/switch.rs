@@ -1,0 +1,223 @@
+//! What the code of one state does.
+
+use super::numbers::is_bare;
+use super::{Number, Numbers};
+use crate::automata::{Class, Map, Set, StateId, SymbolSet};
+use crate::grammar::{Grammar, Shape};
+use crate::machine::{Input, Machine, RuleId, Scanner, Verdict, is_certain};
+
+/// The most ranges that are worth comparing a block with.
+const MAX_RANGES: usize = 8;
+
+/// In order: skip the `run`, make the `marks`, then take one of the cases or the `exit`.
+pub struct Switch {
+    pub run: Option<Run>,
+    /// The first whose lookahead holds is recorded for fallback.
+    pub marks: Vec<(Option<StateId>, Number)>,
+    /// By the next byte.
+    pub byte_cases: Vec<Case>,
+    /// By the class of the next character, when that is not ASCII and its bytes do not tell.
+    pub class_cases: Vec<Case>,
+    /// The classes on which the state moves to itself, if that takes a class case.
+    pub class_run: Option<SymbolSet>,
+    pub exit: Exit,
+}
+
+/// The bytes on which a state moves to itself, in the form that is cheapest to test.
+pub enum Run {
+    Inside(Vec<(u8, u8)>),
+    Outside(Vec<(u8, u8)>),
+    Listed(SymbolSet),
+}
+
+pub struct Case {
+    /// Bytes or classes.
+    pub on: SymbolSet,
+    /// Whether the symbol can be longer than a byte.
+    pub is_wide: bool,
+    /// The match to record first, because the target may fail.
+    pub mark: Option<Number>,
+    pub target: Target,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    State(StateId),
+    /// A state that has no code.
+    Walker,
+}
+
+/// What happens when no case applies.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exit {
+    Accept(Number),
+    Skip(Number),
+    /// Find the closer of a `nested` rule.
+    Balance(Number),
+    /// Look the text up among the keywords.
+    Lookup(Number),
+    FallBack,
+}
+
+impl Switch {
+    pub fn targets(&self) -> impl Iterator<Item = StateId> {
+        self.byte_cases.iter().chain(&self.class_cases).filter_map(|case| match case.target {
+            Target::State(state) => Some(state),
+            Target::Walker => None,
+        })
+    }
+}
+
+pub struct Switcher<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    scanner: &'a Scanner,
+    numbers: &'a Numbers,
+    hosts: Set<RuleId>,
+    /// By class: its symbols that are one byte long.
+    narrow: Vec<SymbolSet>,
+    /// The classes that have longer ones.
+    wide: SymbolSet,
+}
+
+impl<'a> Switcher<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        machine: &'a Machine,
+        scanner: &'a Scanner,
+        numbers: &'a Numbers,
+        hosts: Set<RuleId>,
+    ) -> Self {
+        let one_byte = if machine.input == Input::Text {
+            SymbolSet::new([(0, 0x7F)])
+        } else {
+            SymbolSet::bytes()
+        };
+        let alphabet = &machine.alphabet;
+        let narrow: Vec<SymbolSet> = alphabet
+            .classes()
+            .map(|class| one_byte.intersection(alphabet.members(class)))
+            .collect();
+        let wide =
+            alphabet.classes().filter(|&class| *alphabet.members(class) != narrow[class.index()]);
+        let wide = SymbolSet::new(wide.map(|class| (class.0, class.0)));
+        Switcher { grammar, machine, scanner, numbers, hosts, narrow, wide }
+    }
+
+    /// The switch of `state`. `local` renumbers the states that have code.
+    pub fn switch(&self, state: StateId, local: &Map<StateId, StateId>) -> Switch {
+        let verdicts = self.scanner.accept(state).map_or(&[][..], Vec::as_slice);
+        let is_tuned = self.grammar.options.shape == Shape::Tuned;
+        // A tuned state that is sure of its rule records it only on the way to one that is not.
+        let sure = match verdicts {
+            [Verdict { rule, condition: None, .. }] if is_tuned => Some(*rule),
+            _ => None,
+        };
+        let marks = verdicts
+            .iter()
+            .filter(|_| sure.is_none())
+            .map(|it| (it.condition, self.numbers.of(it.rule)))
+            .collect();
+        let exit = sure.map_or(Exit::FallBack, |rule| self.exit(rule));
+        let mut switch = Switch {
+            run: None,
+            marks,
+            byte_cases: Vec::new(),
+            class_cases: Vec::new(),
+            class_run: None,
+            exit,
+        };
+
+        for (to, classes) in self.classes_by_target(state, local) {
+            let may_fail = to.is_some_and(|to| !is_certain(self.scanner, to));
+            let mark = sure.filter(|_| may_fail).map(|rule| self.numbers.of(rule));
+            let target = to.map_or(Target::Walker, |to| Target::State(local[&to]));
+            let loops = is_tuned && to == Some(state) && self.can_skip_marks(state, &classes);
+
+            let mut bytes = SymbolSet::new(
+                classes.symbols().flat_map(|class| self.narrow[class as usize].ranges()).copied(),
+            );
+            let wide = classes.intersection(&self.wide);
+            let is_wide = !wide.is_empty() && wide == self.wide;
+            if is_wide {
+                bytes = bytes.union(&SymbolSet::new([(0x80, 0xFF)]));
+            } else if !wide.is_empty() {
+                switch.class_cases.push(Case { on: wide, is_wide: true, mark, target });
+                switch.class_run = switch.class_run.or(loops.then_some(classes));
+            }
+            if loops && !bytes.is_empty() {
+                switch.run = Some(Run::new(bytes));
+            } else if !bytes.is_empty() {
+                switch.byte_cases.push(Case { on: bytes, is_wide, mark, target });
+            }
+        }
+        switch
+    }
+
+    /// The classes that lead to each target, with `None` for all the states that have no code.
+    fn classes_by_target(
+        &self,
+        state: StateId,
+        local: &Map<StateId, StateId>,
+    ) -> Vec<(Option<StateId>, SymbolSet)> {
+        let (mut groups, mut places) = (Vec::<(_, Vec<_>)>::new(), Map::default());
+        for step in self.scanner.moves(state) {
+            let to = local.contains_key(&step.to).then_some(step.to);
+            let place = *places.entry(to).or_insert_with(|| {
+                groups.push((to, Vec::new()));
+                groups.len() - 1
+            });
+            groups[place].1.push((step.first.0, step.last.0));
+        }
+        groups.into_iter().map(|(to, classes)| (to, SymbolSet::new(classes))).collect()
+    }
+
+    /// Whether the matches inside a run of `classes` can be ignored: the one at
+    /// its end supersedes them, or their lookahead fails on the run's next symbol.
+    fn can_skip_marks(&self, state: StateId, classes: &SymbolSet) -> bool {
+        let fails = |condition| {
+            classes
+                .symbols()
+                .all(|class| self.machine.conditions.dfa.next(condition, Class(class)).is_none())
+        };
+        let mut conditions = self
+            .scanner
+            .accept(state)
+            .into_iter()
+            .flatten()
+            .filter_map(|verdict| verdict.condition);
+        is_certain(self.scanner, state) || conditions.all(fails)
+    }
+
+    fn exit(&self, id: RuleId) -> Exit {
+        let (rule, number) = (self.grammar.rule(id), self.numbers.of(id));
+        match () {
+            () if self.hosts.contains(&id) => Exit::Lookup(number),
+            () if rule.nested.is_some() => Exit::Balance(number),
+            () if rule.is_skip && is_bare(rule) => Exit::Skip(number),
+            () => Exit::Accept(number),
+        }
+    }
+}
+
+impl Run {
+    fn new(bytes: SymbolSet) -> Run {
+        let (inside, outside) =
+            (short_ranges(&bytes), short_ranges(&SymbolSet::bytes().without(&bytes)));
+        if inside.len().min(outside.len()) > MAX_RANGES {
+            Run::Listed(bytes)
+        } else if inside.len() <= outside.len() {
+            Run::Inside(inside)
+        } else {
+            Run::Outside(outside)
+        }
+    }
+}
+
+/// The ranges of `bytes`, cut so that none has more than the 128 that one comparison can test.
+fn short_ranges(bytes: &SymbolSet) -> Vec<(u8, u8)> {
+    let cut = |&(first, last): &(u32, u32)| {
+        (first..=last).step_by(128).map(move |start| (start as u8, last.min(start + 127) as u8))
+    };
+    bytes.ranges().iter().flat_map(cut).collect()
+}

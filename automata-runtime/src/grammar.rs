@@ -1,0 +1,76 @@
+//! The traits that generated code implements, for use in generic bounds.
+
+use crate::__private::Outcome;
+use crate::scan::{cursor::Cursor, form::Form, tables::Tables};
+use crate::slots::Capacity;
+use crate::{Lexeme, Source};
+use core::{fmt, hash::Hash};
+
+/// A token enum defined by a grammar. Only generated code may implement this.
+pub trait Grammar: Sized {
+    /// The input: `str`, or `[u8]` under `#[lexer(bytes)]`.
+    type Source: Source + ?Sized;
+    /// The enum without its fields.
+    type Kind: Kind;
+    /// The enum of modes, or `()` if the grammar has none.
+    type Mode: Mode;
+    /// What actions may fail with.
+    type Error;
+
+    #[doc(hidden)]
+    type Stack: Capacity;
+    #[doc(hidden)]
+    type Queue: Capacity;
+    #[doc(hidden)]
+    type Memo: Capacity;
+    #[doc(hidden)]
+    const TABLES: &'static Tables;
+
+    /// The kind of this token.
+    fn kind(&self) -> Self::Kind;
+
+    /// The generated scanner: finds the longest match and returns its rule.
+    /// `None` leaves the decision to the table walker.
+    #[doc(hidden)]
+    fn scan<F: Form>(input: &mut Cursor<'_, Self, F>, mode: Self::Mode) -> Option<u32>;
+
+    /// The kind that a `#[lexer(skip)]` rule keeps.
+    #[doc(hidden)]
+    fn skipped_kind(_rule: u32) -> Option<Self::Kind> {
+        None
+    }
+}
+
+/// A [`Grammar`] whose tokens can be made from text that lives for `'src`, with
+/// user state `S`. Only generated code may implement this.
+pub trait Actions<'src, S = ()>: Grammar {
+    /// Runs the step and the action of `rule`.
+    #[doc(hidden)]
+    fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Outcome<Self>;
+}
+
+/// A generated `TokenKind` enum. Only generated code may implement this.
+pub trait Kind:
+    Copy + Ord + Hash + fmt::Debug + fmt::Display + Into<u16> + TryFrom<u16> + Send + Sync + 'static
+{
+    /// Every kind, in the order first written.
+    const ALL: &'static [Self];
+}
+
+/// A generated `TokenMode` enum, or `()`. Only generated code may implement this.
+pub trait Mode: Copy + Eq + fmt::Debug + Send + Sync + 'static {
+    /// The mode in which lexing starts.
+    const MAIN: Self;
+
+    #[doc(hidden)]
+    fn index(self) -> usize;
+}
+
+impl Mode for () {
+    const MAIN: Self = ();
+
+    #[inline]
+    fn index(self) -> usize {
+        0
+    }
+}

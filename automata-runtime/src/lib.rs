@@ -1,0 +1,92 @@
+//! A lexer generator: patterns with priorities become a minimal DFA and a
+//! longest-match scanner, at compile time.
+//!
+//! ```
+//! automata_runtime::lexer! {
+//!     #[derive(Debug, PartialEq)]
+//!     pub enum Token<'src> {
+//!         _ = r"\s+",
+//!         If = "if",
+//!         Name(&'src str) = r"[a-z]+",
+//!         Number(u32) = r"[0-9]+",
+//!     }
+//! }
+//!
+//! let mut lexer = Token::lexer("if x 42");
+//! assert_eq!(lexer.next(), Some(Ok((Token::If, 0..2))));
+//! assert_eq!(lexer.next(), Some(Ok((Token::Name("x"), 3..4))));
+//! assert_eq!(lexer.next(), Some(Ok((Token::Number(42), 5..7))));
+//! assert_eq!(lexer.next(), None);
+//! ```
+//!
+//! [`lexer!`] defines the enum, [`Lexer`] iterates over its tokens, and actions
+//! see the current match as a [`Lexeme`].
+//!
+//! # Features
+//!
+//! | Feature | Default | Gives |
+//! |---|---|---|
+//! | `macros` | yes | [`lexer!`] |
+//! | `std` | yes | `alloc`, and streams over `io::Read` |
+//! | `alloc` | yes | Mode stacks and token queues past their inline size |
+//! | `portable` | no | The word-at-a-time search even where there is a vector one |
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod error;
+mod grammar;
+mod lexeme;
+mod lexer;
+mod modes;
+mod scan;
+mod slots;
+mod source;
+mod walk;
+
+pub use error::{Error, ErrorKind, Mismatch, UnknownKind};
+pub use grammar::{Actions, Grammar, Kind, Mode};
+pub use lexeme::{INLINE_TOKENS, Lexeme};
+pub use lexer::{Item, Lexer};
+pub use modes::{INLINE_MODES, MAX_MODE_DEPTH, StepError};
+pub use source::Source;
+
+/// Defines a token enum and its scanner.
+///
+/// The input is any number of `let name = pattern;` definitions, then an enum
+/// whose body lists rules:
+///
+/// ```text
+/// attributes  (Variant | Variant(Type) | _)  = pattern  [lookahead]  [-> step]  [=> action],
+/// ```
+///
+/// | Pattern, tightest first | Matches |
+/// |---|---|
+/// | `"text"`, `'c'`, `b"\xFF"`, `"text"i` | That text; `i` ignores case |
+/// | `r"regex"` | A regular expression |
+/// | `name`, `( p )` | A definition; a group |
+/// | `p*` `p+` `p?` `p{n}` `p{n,}` `p{n,m}` | Repetition |
+/// | `!p`, `until p` | What `p` does not match; the shortest text that ends in `p` |
+/// | `p q` | `p`, then `q` |
+/// | `p & q`, `p - q` | Both; `p` but not `q` |
+/// | `p \| q` | Either |
+/// | `p before q`, `p not before q` | `p`, depending on what follows |
+/// | `"/*" nested "*/"` | From the opener to its balancing closer |
+///
+/// The longest match wins, then the highest `#[priority(n)]`, then the rule
+/// written first. `docs/rules.md` in the repository is the full reference.
+#[cfg(feature = "macros")]
+#[macro_export]
+macro_rules! lexer {
+    // `$crate` finds the runtime even when it is renamed or re-exported.
+    ($($grammar:tt)*) => {
+        $crate::__private::lexer! { [$crate] $($grammar)* }
+    };
+}
