@@ -1,0 +1,57 @@
+//! Generates scanners for random grammars, for `tests/random.rs`.
+
+use automata_model::Grammar;
+use std::fmt::Write;
+
+const GRAMMARS: usize = 240;
+
+/// The mistakes that a random grammar can fairly have.
+const FAIR_REFUSALS: &[&str] = &[
+    "matches the empty string",
+    "matches nothing",
+    "removes nothing",
+    "`!` of one character",
+    "is a prefix of the other",
+];
+
+fn main() {
+    println!("cargo:rerun-if-changed=build.rs");
+    let (mut modules, mut subjects) = (String::new(), String::new());
+    // Equally many from each of the four flavours of seed.
+    let flavours =
+        (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(GRAMMARS / 4));
+    for (seed, code) in flavours {
+        let grammar = Grammar::random(seed);
+        let modes = match grammar.modes {
+            1 => "[()]".into(),
+            modes => format!(
+                "[TMode::Main{}]",
+                String::from_iter((1..modes).map(|mode| format!(", TMode::M{mode}")))
+            ),
+        };
+        for (shape, code) in ["plain", "tuned"].iter().zip(code) {
+            writeln!(modules, "mod {shape}{seed} {{ {code} pub const MODES: &[<T as automata_runtime::Grammar>::Mode] = &{modes}; }}").unwrap();
+        }
+        writeln!(subjects, "subject!({seed}, plain{seed}, tuned{seed}),").unwrap();
+    }
+    let path = std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("random.rs");
+    std::fs::write(path, format!("{modules} const SUBJECTS: &[Subject] = &[{subjects}];")).unwrap();
+}
+
+fn compile(seed: u64) -> Option<(u64, [String; 2])> {
+    let generate = |shape| {
+        let source = Grammar::random(seed)
+            .source(&format!("#[allow(unreachable_patterns, dead_code)] {shape}"));
+        let refuse = |error: &automata_compiler::Error| {
+            assert!(
+                FAIR_REFUSALS.iter().any(|reason| error.to_string().contains(reason)),
+                "{source}\n{error}"
+            );
+        };
+        automata_compiler::generate("random.lex", &source).inspect_err(refuse).ok()
+    };
+    // A few large automata would take most of the tests' build time.
+    let plain =
+        generate("#[lexer(plain)]").filter(|code| code.matches("input.peek()").count() < 120)?;
+    Some((seed, [plain, generate("")?]))
+}

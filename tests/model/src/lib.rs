@@ -1,0 +1,79 @@
+//! Random grammars, and a brute-force lexer that says what they mean.
+//!
+//! This shares no code with the product and builds no automaton: it applies the
+//! definitions of the rule language to every pair of positions.
+
+mod print;
+mod random;
+mod reference;
+
+pub use reference::MAX_INPUT;
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub is_text: bool,
+    pub modes: usize,
+    /// Rule `n` is the variant `R{n}`.
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    mode: usize,
+    priority: i32,
+    is_skip: bool,
+    trigger: Trigger,
+    step: Option<Step>,
+}
+
+#[derive(Clone, Debug)]
+enum Trigger {
+    Plain(Pattern),
+    Before(Pattern, Pattern),
+    NotBefore(Pattern, Pattern),
+    Nested(Vec<u32>, Vec<u32>),
+    Eof,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    Push(usize),
+    Pop,
+    Goto(usize),
+}
+
+#[derive(Clone, Debug)]
+enum Pattern {
+    Word(Vec<u32>),
+    AnyCase(Vec<u32>),
+    Class(Vec<(u32, u32)>),
+    NotClass(Vec<(u32, u32)>),
+    Assert(Assertion),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Repeat(Box<Pattern>, u32, Option<u32>),
+    Not(Box<Pattern>),
+    Until(Box<Pattern>),
+    And(Box<[Pattern; 2]>),
+    Minus(Box<[Pattern; 2]>),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Assertion {
+    Start,
+    End,
+    LineStart,
+    LineEnd,
+    WordEdge,
+}
+
+impl Grammar {
+    /// The bytes of a string of symbols.
+    pub fn encode(&self, symbols: &[u32]) -> Vec<u8> {
+        match self.is_text {
+            true => String::from_iter(symbols.iter().filter_map(|&symbol| char::from_u32(symbol)))
+                .into_bytes(),
+            false => symbols.iter().map(|&symbol| symbol as u8).collect(),
+        }
+    }
+}

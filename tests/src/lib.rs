@@ -1,0 +1,54 @@
+//! What the end-to-end tests share.
+
+use automata_runtime::{Grammar, Item};
+use std::ops::Range;
+
+/// Items as `Name@0..2 !@2..3`.
+pub fn summary<T: Grammar>(items: impl Iterator<Item = Item<T>>) -> String {
+    let mut summary = String::new();
+    for item in items {
+        match item {
+            Ok((token, span)) => append(&mut summary, &token.kind(), span),
+            Err(error) => append(&mut summary, &'!', error.span()),
+        }
+    }
+    summary
+}
+
+fn append(summary: &mut String, name: &dyn std::fmt::Display, span: Range<usize>) {
+    let space = if summary.is_empty() { "" } else { " " };
+    *summary += &format!("{space}{name}@{span:?}");
+}
+
+/// An input type that tests can make from bytes.
+pub trait FromBytes {
+    fn from_bytes(bytes: &[u8]) -> &Self;
+}
+
+impl FromBytes for str {
+    fn from_bytes(bytes: &[u8]) -> &str {
+        str::from_utf8(bytes).unwrap()
+    }
+}
+
+impl FromBytes for [u8] {
+    fn from_bytes(bytes: &[u8]) -> &[u8] {
+        bytes
+    }
+}
+
+/// A test that a grammar gives the listed tokens, in both shapes of scanner.
+#[macro_export]
+macro_rules! case {
+    ($name:ident $([$($before:tt)*])? { $($rules:tt)* } $($input:literal => $tokens:literal,)+) => {
+        #[test]
+        fn $name() {
+            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] enum Tuned { $($rules)* } }
+            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] #[lexer(plain)] enum Plain { $($rules)* } }
+            for (input, tokens) in [$((&$input[..], $tokens)),+] {
+                assert_eq!($crate::summary(Tuned::lexer(input)), tokens, "tuned, on {input:?}");
+                assert_eq!($crate::summary(Plain::lexer(input)), tokens, "plain, on {input:?}");
+            }
+        }
+    };
+}

@@ -1,0 +1,113 @@
+//! Random grammars, through generated code in both shapes, against brute force.
+
+use automata_model::{Grammar, MAX_INPUT};
+use automata_tests::{FromBytes, summary};
+use fastrand::Rng;
+
+/// A grammar's seed, and its two scanners as functions of the input and the first mode.
+struct Subject {
+    seed: u64,
+    scanners: [fn(&[u8], usize) -> String; 2],
+}
+
+macro_rules! subject {
+    ($seed:literal, $($module:ident),*) => {
+        Subject {
+            seed: $seed,
+            scanners: [$(|input, mode| {
+                let mut lexer = $module::T::lexer(FromBytes::from_bytes(input));
+                lexer.goto($module::MODES[mode]).unwrap();
+                summary(lexer)
+            }),*],
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/random.rs"));
+
+impl Subject {
+    fn check(&self, grammar: &Grammar, symbols: &[u32], mode: usize) {
+        let symbols = &symbols[..symbols.len().min(MAX_INPUT)];
+        let (input, expected) = (grammar.encode(symbols), grammar.lex(symbols, mode));
+        for (scanner, shape) in self.scanners.iter().zip(["plain", "tuned"]) {
+            let context = || {
+                format!("{shape}, seed {}, mode {mode}, on \"{}\"", self.seed, input.escape_ascii())
+            };
+            assert_eq!(scanner(&input, mode), expected, "{}\n{}", context(), grammar.source(""));
+        }
+    }
+}
+
+fn for_each_subject(test: impl Fn(&Subject, &Grammar, &mut Rng)) {
+    for subject in SUBJECTS {
+        test(subject, &Grammar::random(subject.seed), &mut Rng::with_seed(subject.seed));
+    }
+}
+
+#[test]
+fn every_transition() {
+    for_each_subject(|subject, grammar, random| {
+        let cover =
+            automata_compiler::__private::covering_inputs(grammar.source("").parse().unwrap());
+        for (mode, inputs) in cover.into_iter().enumerate() {
+            for input in inputs {
+                subject.check(grammar, &input, mode);
+                // Far from the end of input, the vector loops run instead of the byte loops.
+                let tail = grammar.random_input(random).into_iter().chain([0x20; 16]).take(20);
+                subject.check(grammar, &Vec::from_iter(input.into_iter().chain(tail)), mode);
+            }
+        }
+    });
+}
+
+#[test]
+fn token_ends_around_every_block_boundary() {
+    for_each_subject(|subject, grammar, random| {
+        for _ in 0..6 {
+            // Stretching a symbol moves the token's end, and the tail moves the input's.
+            let input =
+                Vec::from_iter(grammar.random_input(random).into_iter().take(12).chain([0x61]));
+            let (head, tail) = input.split_at(random.usize(..input.len()));
+            for length in 0..=34 {
+                for padding in [0, 1, 15, 16] {
+                    subject.check(
+                        grammar,
+                        &[head, &vec![tail[0]; length], tail, &vec![0x20; padding]].concat(),
+                        0,
+                    );
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn long_inputs() {
+    for_each_subject(|subject, grammar, random| {
+        (0..300).for_each(|_| subject.check(grammar, &grammar.random_input(random), 0));
+    });
+}
+
+#[test]
+fn a_rule_that_is_said_never_to_win_never_does() {
+    let mut losers = 0;
+    for Subject { seed, .. } in SUBJECTS {
+        let (grammar, random) = (Grammar::random(*seed), &mut Rng::with_seed(*seed));
+        let Err(error) = automata_compiler::generate("random.lex", &grammar.source("")) else {
+            continue;
+        };
+        let items = Vec::from_iter((0..100).map(|_| grammar.lex(&grammar.random_input(random), 0)))
+            .join(" ");
+        for rule in (0..grammar.rules.len())
+            .filter(|rule| error.to_string().contains(&format!("`R{rule}` can never win")))
+        {
+            assert!(
+                !items.contains(&format!("R{rule}@")),
+                "R{rule} wins in\n{}",
+                grammar.source("")
+            );
+            losers += 1;
+        }
+    }
+    assert!(losers > 20, "only {losers} rules never win");
+}
