@@ -22,13 +22,12 @@ pub fn machine(
     };
     for (id, outcome) in machine.outcomes(grammar.spec.rules.iter().map(|rule| rule.id)) {
         let rule = grammar.rule(id);
-        match outcome {
-            Outcome::MatchesNothing => drop(errors.report(matches_nothing(rule))),
-            Outcome::AlwaysLoses(rivalry) if !rule.may_lose => {
-                drop(errors.report(never_wins(grammar, id, &rivalry)))
-            }
-            Outcome::AlwaysLoses(_) | Outcome::CanWin => {}
-        }
+        let mistake = match outcome {
+            Outcome::MatchesNothing => matches_nothing(rule),
+            Outcome::AlwaysLoses(rivalry) if !rule.may_lose => never_wins(grammar, id, &rivalry),
+            Outcome::AlwaysLoses(_) | Outcome::CanWin => continue,
+        };
+        errors.report(mistake);
     }
     machine
 }

@@ -139,7 +139,7 @@ impl ast::Visitor for Landmarks {
         match ast {
             Ast::Assertion(assertion) => self.assertions.push(assertion.span),
             Ast::Repetition(repetition) if !repetition.greedy => {
-                drop(self.lazy.get_or_insert(repetition.op.span))
+                self.lazy = self.lazy.or(Some(repetition.op.span));
             }
             _ => {}
         }

@@ -1,0 +1,67 @@
+//! Real files, from packages that Cargo has fetched.
+
+use crate::Outcome;
+use bench_rules::Input;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub struct Corpus {
+    pub name: String,
+    pub language: &'static str,
+    pub input: Input,
+}
+
+/// A name, a language, the packages' prefix, a path in each, and the ending of the files wanted.
+const SOURCES: &[[&str; 5]] = &[
+    ["sqlite3.c", "c", "libsqlite3-sys", "sqlite3/sqlite3.c", ".c"],
+    ["Lua 5.4", "c", "lua-src", "lua-5.4.9", ".c"],
+    ["syn", "rust", "syn@3", "src", ".rs"],
+    ["SQL samples", "sql", "sqruff-lib-dialects", "test", ".sql"],
+    ["Greek, Russian, Chinese", "prose", "lingua-", "testdata", ".txt"],
+];
+
+pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
+    let packages = packages()?;
+    let mut corpora = Vec::new();
+    for &[name, language, prefix, path, ending] in SOURCES {
+        let mut text = String::new();
+        for (_, directory) in packages.iter().filter(|(id, _)| id.starts_with(prefix)) {
+            append(&directory.join(path), ending, &mut text)?;
+        }
+        corpora.push(Corpus { name: name.into(), language, input: Input::new(text) });
+    }
+    for path in json_files {
+        let text = std::fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+        corpora.push(Corpus { name, language: "json", input: Input::new(text) });
+    }
+    Ok(corpora)
+}
+
+/// Each package as `name@version`, with its directory.
+fn packages() -> Outcome<Vec<(String, PathBuf)>> {
+    let mut command = Command::new(env!("CARGO"));
+    let output = command.args(["metadata", "--format-version=1"]).current_dir(env!("CARGO_MANIFEST_DIR")).output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
+    }
+    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout)?;
+    let packages = metadata["packages"].as_array().into_iter().flatten().filter_map(|package| {
+        let id = format!("{}@{}", package["name"].as_str()?, package["version"].as_str()?);
+        Some((id, Path::new(package["manifest_path"].as_str()?).parent()?.to_owned()))
+    });
+    Ok(packages.collect())
+}
+
+/// Appends the files under `path`, in a fixed order.
+fn append(path: &Path, ending: &str, text: &mut String) -> Outcome {
+    if path.is_dir() {
+        let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+        entries.sort();
+        entries.iter().try_for_each(|entry| append(entry, ending, text))?;
+    } else if path.to_string_lossy().ends_with(ending) {
+        *text += &std::fs::read_to_string(path)?;
+        text.push('\n');
+    }
+    Ok(())
+}
