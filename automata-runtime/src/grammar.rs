@@ -1,7 +1,7 @@
 //! The traits that generated code implements, for use in generic bounds.
 
 use crate::__private::Outcome;
-use crate::scan::{cursor::Cursor, form::Form, tables::Tables};
+use crate::scan::{cursor::Cursor, cursor::Found, form::Form, tables::Tables};
 use crate::slots::Capacity;
 use crate::{Lexeme, Source};
 use core::{fmt, hash::Hash};
@@ -29,10 +29,14 @@ pub trait Grammar: Sized {
     /// The kind of this token.
     fn kind(&self) -> Self::Kind;
 
-    /// The generated scanner: finds the longest match and returns its rule.
+    /// The generated scanner: finds the longest match.
     /// `None` leaves the decision to the table walker.
     #[doc(hidden)]
-    fn scan<F: Form>(input: &mut Cursor<'_, Self, F>, mode: Self::Mode) -> Option<u32>;
+    fn scan<F: Form>(input: &mut Cursor<'_, Self, F>, mode: Self::Mode) -> Option<Found<Self>>;
+
+    /// The token of `rule`, if it has no field and nothing to run.
+    #[doc(hidden)]
+    fn fieldless(rule: u32) -> Option<Self>;
 
     /// The kind that a `#[lexer(skip)]` rule keeps.
     #[doc(hidden)]

@@ -7,9 +7,9 @@
 //! go on". Instead the scanner's `window` is emptied, so that its own bounds
 //! check sends the next call on the detour.
 
-use crate::__private::Outcome;
-use crate::scan::cursor::Cursor;
+use crate::scan::cursor::{Cursor, Found};
 use crate::scan::form::{Form, Whole};
+use crate::slots::Capacity;
 use crate::source::Sealed;
 use crate::walk::{Ending, Suspended, Text, Walked, Walker};
 use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Mode, StepError};
@@ -74,19 +74,23 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     /// Lexes the next item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn step<F: Form>(&mut self, form: &mut F) -> Step<T> {
+        // Locals, stored last, let the optimizer keep the position in a register.
+        let mut end = self.lexeme.end;
         loop {
-            let mut cursor = Cursor::<T, F>::new(self.window, self.lexeme.end);
-            let rule = match T::scan(&mut cursor, self.lexeme.modes.current) {
-                Some(rule) => {
+            let mut cursor = Cursor::<T, F>::new(self.window, end);
+            let (rule, start);
+            (rule, start, end) = match T::scan(&mut cursor, self.lexeme.modes.current) {
+                Some(Found::Done(token)) => {
                     (self.lexeme.start, self.lexeme.end) = (cursor.start, cursor.position);
-                    rule
+                    return Step::Item(Ok((token, cursor.start..cursor.position)));
                 }
+                Some(Found::Run(rule)) => (rule, cursor.start, cursor.position),
                 None => {
                     self.lexeme.end = cursor.start;
                     let detour =
                         if self.ready.is_some() { Detour::Ready } else { self.detour(form) };
                     match detour {
-                        Detour::Matched(rule) => rule,
+                        Detour::Matched(rule) => (rule, self.lexeme.start, self.lexeme.end),
                         Detour::Ready => {
                             self.reopen();
                             return self.ready.take().map_or(Step::End, Step::Item);
@@ -96,24 +100,22 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
                     }
                 }
             };
+            (self.lexeme.start, self.lexeme.end) = (start, end);
             let outcome = T::accept(rule, &mut self.lexeme);
-            let item = self.item(outcome);
+            if T::Queue::SIZE > 0 {
+                end = self.lexeme.end;
+            }
+            let item = match outcome {
+                Ok(Some(token)) => Some(Ok((token, start..end))),
+                Ok(None) => None,
+                Err(kind) => Some(Err(Error { kind, span: start..end })),
+            };
             if self.lexeme.has_emitted() {
                 self.held = item;
                 self.window = &[];
             } else if let Some(item) = item {
                 return Step::Item(item);
             }
-        }
-    }
-
-    #[inline(always)]
-    fn item(&self, outcome: Outcome<T>) -> Option<Item<T>> {
-        let span = self.lexeme.span();
-        match outcome {
-            Ok(Some(token)) => Some(Ok((token, span))),
-            Ok(None) => None,
-            Err(kind) => Some(Err(Error { kind, span })),
         }
     }
 
@@ -231,7 +233,8 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
 impl<'src, T: Actions<'src, S>, S> Iterator for Lexer<'src, T, S> {
     type Item = Item<T>;
 
-    #[inline]
+    // In the caller's loop, the scanner is a third faster.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Item<T>> {
         match self.step(&mut Whole) {
             Step::Item(item) => Some(item),

@@ -8,18 +8,18 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "macros")]
 pub use automata_macros::lexer;
 
-pub use crate::scan::cursor::Cursor;
+pub use crate::scan::cursor::{Cursor, Found};
 pub use crate::scan::form::Form;
 pub use crate::scan::keywords::{Keyword, Keywords};
 pub use crate::scan::nested::Nested;
 pub use crate::scan::tables::{Classes, Column, Tables};
-pub use crate::scan::vector::{Inside, Listed, Outside};
+pub use crate::scan::vector::{Flags, Inside, Listed, Outside};
 pub use crate::slots::Inline;
 pub use crate::walk::memo::memo_capacity;
 pub use crate::{Actions, ErrorKind, Grammar, Kind, Lexeme, Lexer, Mode, UnknownKind};
 
 use crate::Source;
-use core::str::FromStr;
+use core::{mem::ManuallyDrop, str::FromStr};
 
 /// The mode stack of a lexer that has modes.
 pub type ModeStack = Inline<{ crate::INLINE_MODES }>;
@@ -50,6 +50,14 @@ pub fn start<'src, T: Actions<'src, S>, S>(source: &'src T::Source, state: S) ->
 #[inline]
 pub fn kind_of<K: Kind>(number: u16) -> Result<K, UnknownKind> {
     K::ALL.get(usize::from(number)).copied().ok_or(UnknownKind(number))
+}
+
+/// One entry of a constant table. Optimized, this is one load, where a `match`
+/// often stays a jump that the processor has to guess.
+#[inline(always)]
+pub fn pick<T, const N: usize>(table: [Option<T>; N], index: u32) -> Option<T> {
+    // The entries have no fields, so there is nothing to drop.
+    ManuallyDrop::new(table).get_mut(index as usize)?.take()
 }
 
 /// Fills the field of `variant`, which has no action.

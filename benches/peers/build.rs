@@ -25,13 +25,22 @@ fn translate(program: &str, options: &[&str], file: &Path, source: &str) -> Opti
 }
 
 fn re2c(language: &Language, out: &Path) -> Option<String> {
-    translate("re2c", &["--lang", "rust"], &out.join(format!("{}.re", language.name)), &bench_rules::re2c(language))
+    translate(
+        "re2c",
+        &["--lang", "rust"],
+        &out.join(format!("{}.re", language.name)),
+        &bench_rules::re2c(language),
+    )
 }
 
 fn flex(language: &Language, out: &Path) -> Option<String> {
     let (rules, binding) = bench_rules::flex(language);
     let file = out.join(format!("{}.c", language.name));
-    std::fs::write(&file, translate("flex", &["-Cfa", "-8", "-t"], &file.with_extension("l"), &rules)?).unwrap();
+    std::fs::write(
+        &file,
+        translate("flex", &["-Cfa", "-8", "-t"], &file.with_extension("l"), &rules)?,
+    )
+    .unwrap();
     cc::Build::new().file(&file).warnings(false).compile(&format!("flex_{}", language.name));
     Some(binding)
 }

@@ -50,7 +50,11 @@ impl Project {
         let mut output = None;
         let time = timing::seconds(|| output = command.output().ok());
         let output = output.ok_or("cannot run cargo")?;
-        if output.status.success() { Ok(time) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
+        if output.status.success() {
+            Ok(time)
+        } else {
+            Err(String::from_utf8_lossy(&output.stderr).into())
+        }
     }
 
     fn cold(&self, language: &Language) -> Outcome<f64> {
@@ -72,25 +76,50 @@ impl Project {
     fn size(&self, lexer: &str) -> Outcome<u64> {
         self.write(lexer)?;
         self.cargo(&["build", "--release"])?;
-        Ok(fs::metadata(self.directory.join(format!("target/release/user{}", std::env::consts::EXE_SUFFIX)))?.len())
+        Ok(fs::metadata(
+            self.directory.join(format!("target/release/user{}", std::env::consts::EXE_SUFFIX)),
+        )?
+        .len())
     }
 }
 
 pub fn run() -> Outcome {
-    let runtime = format!("automata-runtime.path = {:?}", concat!(env!("CARGO_MANIFEST_DIR"), "/../automata-runtime"));
+    let runtime = format!(
+        "automata-runtime.path = {:?}",
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../automata-runtime")
+    );
     let projects = [
-        ("automata", Project::new("automata", &runtime, |language| bench_rules::automata(language, ""))?),
+        (
+            "automata",
+            Project::new("automata", &runtime, |language| bench_rules::automata(language, ""))?,
+        ),
         ("logos", Project::new("logos", "logos = \"0.16\"", bench_rules::logos)?),
-        ("lexgen", Project::new("lexgen", "lexgen = \"0.16\"\nlexgen_util = \"0.16\"", bench_rules::lexgen)?),
+        (
+            "lexgen",
+            Project::new(
+                "lexgen",
+                "lexgen = \"0.16\"\nlexgen_util = \"0.16\"",
+                bench_rules::lexgen,
+            )?,
+        ),
     ];
     let (c, rust) = (&LANGUAGES[0], &LANGUAGES[1]);
-    println!("\n| Generator | Cold debug build, C | Debug rebuild, Rust | Release rebuild, Rust | Code, C | Code, Rust |");
+    println!(
+        "\n| Generator | Cold debug build, C | Debug rebuild, Rust | Release rebuild, Rust | Code, C | Code, Rust |"
+    );
     println!("|---|--:|--:|--:|--:|--:|");
     for (name, project) in &projects {
-        let (cold, debug, release) = (project.cold(c)?, project.rebuild(rust, "dev")?, project.rebuild(rust, "release")?);
+        let (cold, debug, release) =
+            (project.cold(c)?, project.rebuild(rust, "dev")?, project.rebuild(rust, "release")?);
         let empty = project.size(NO_LEXER)?;
-        let size = |language| project.size(&(project.generate)(language)).map(|size| (size - empty) / 1000);
-        println!("| {name} | {cold:.1} s | {debug:.2} s | {release:.2} s | {} kB | {} kB |", size(c)?, size(rust)?);
+        let size = |language| {
+            project.size(&(project.generate)(language)).map(|size| (size - empty) / 1000)
+        };
+        println!(
+            "| {name} | {cold:.1} s | {debug:.2} s | {release:.2} s | {} kB | {} kB |",
+            size(c)?,
+            size(rust)?
+        );
     }
 
     let (_, ours) = &projects[0];
@@ -104,11 +133,18 @@ pub fn run() -> Outcome {
 
 fn large_grammars() -> [(&'static str, String); 3] {
     // Multiplying by a number prime to 26 scatters the words without repeating one.
-    let letter = |number: u64, place| char::from(b'a' + (number * 2_654_435_761 / 26_u64.pow(place) % 26) as u8);
-    let word = |number| String::from_iter((0..5 + number as u32 % 6).map(|place| letter(number, place)));
-    let keywords = String::from_iter((0..5000).map(|number| format!("K{number} is {}\n", word(number))));
+    let letter = |number: u64, place| {
+        char::from(b'a' + (number * 2_654_435_761 / 26_u64.pow(place) % 26) as u8)
+    };
+    let word =
+        |number| String::from_iter((0..5 + number as u32 % 6).map(|place| letter(number, place)));
+    let keywords =
+        String::from_iter((0..5000).map(|number| format!("K{number} is {}\n", word(number))));
     [
-        ("5,000 keywords and identifiers", format!("{keywords}Name matches [a-z][a-z0-9_]*\n_ matches \\s+")),
+        (
+            "5,000 keywords and identifiers",
+            format!("{keywords}Name matches [a-z][a-z0-9_]*\n_ matches \\s+"),
+        ),
         ("5,000 keywords alone", format!("{keywords}_ matches \\s+")),
         ("`[01]*1[01]{12}`", "Bits matches [01]*1[01]{12}".into()),
     ]

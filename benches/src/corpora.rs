@@ -31,7 +31,8 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
         corpora.push(Corpus { name: name.into(), language, input: Input::new(text) });
     }
     for path in json_files {
-        let text = std::fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let text = std::fs::read_to_string(path)
+            .map_err(|error| format!("{}: {error}", path.display()))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into();
         corpora.push(Corpus { name, language: "json", input: Input::new(text) });
     }
@@ -41,7 +42,10 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
 /// Each package as `name@version`, with its directory.
 fn packages() -> Outcome<Vec<(String, PathBuf)>> {
     let mut command = Command::new(env!("CARGO"));
-    let output = command.args(["metadata", "--format-version=1"]).current_dir(env!("CARGO_MANIFEST_DIR")).output()?;
+    let output = command
+        .args(["metadata", "--format-version=1"])
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .output()?;
     if !output.status.success() {
         return Err(String::from_utf8_lossy(&output.stderr).into());
     }
@@ -56,7 +60,8 @@ fn packages() -> Outcome<Vec<(String, PathBuf)>> {
 /// Appends the files under `path`, in a fixed order.
 fn append(path: &Path, ending: &str, text: &mut String) -> Outcome {
     if path.is_dir() {
-        let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+        let mut entries =
+            path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
         entries.sort();
         entries.iter().try_for_each(|entry| append(entry, ending, text))?;
     } else if path.to_string_lossy().ends_with(ending) {

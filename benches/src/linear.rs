@@ -27,6 +27,11 @@ pub fn run() {
     for (name, piece, ending, lex) in TRAPS {
         let texts = [300_000, 3_000_000].map(|size| piece.repeat(size / piece.len()) + ending);
         let times = timing::interleaved(5, texts.len(), |index| lex(&texts[index]));
-        println!("| {name} | {:.0} ms | {:.0} ms | {:.1} |", times[0] * 1e3, times[1] * 1e3, times[1] / times[0]);
+        println!(
+            "| {name} | {:.0} ms | {:.0} ms | {:.1} |",
+            times[0] * 1e3,
+            times[1] * 1e3,
+            times[1] / times[0]
+        );
     }
 }

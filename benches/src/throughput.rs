@@ -30,18 +30,35 @@ pub fn run(corpora: &mut [Corpus]) -> Outcome<Vec<Row>> {
 
     let mut rows = Vec::new();
     for corpus in corpora {
-        let lexers = peers.iter().flat_map(|(peer, all)| all.iter().filter(|(name, _)| *name == corpus.language).map(|(_, it)| (*peer, *it)));
+        let lexers = peers.iter().flat_map(|(peer, all)| {
+            all.iter().filter(|(name, _)| *name == corpus.language).map(|(_, it)| (*peer, *it))
+        });
         let lexers = Vec::from_iter(lexers);
         check_equal(corpus, &lexers)?;
-        let times = timing::interleaved(ROUNDS, lexers.len(), |index| (lexers[index].1.checksum)(&mut corpus.input));
-        let ratios = Vec::from_iter(lexers.iter().zip(&times).map(|((peer, _), time)| (*peer, times[0] / time)));
+        let times = timing::interleaved(ROUNDS, lexers.len(), |index| {
+            (lexers[index].1.checksum)(&mut corpus.input)
+        });
+        let ratios = Vec::from_iter(
+            lexers.iter().zip(&times).map(|((peer, _), time)| (*peer, times[0] / time)),
+        );
         let megabytes = corpus.input.text.len() as f64 / 1e6;
-        let cells = Vec::from_iter(ratios[1..].iter().map(|(_, ratio)| format!("{ratio:.2}"))).join(" | ");
-        println!("| {} | {megabytes:.1} | {:.0} | {:.0} | {cells} |", corpus.name, megabytes / times[0], megabytes / times[1]);
+        let cells =
+            Vec::from_iter(ratios[1..].iter().map(|(_, ratio)| format!("{ratio:.2}"))).join(" | ");
+        println!(
+            "| {} | {megabytes:.1} | {:.0} | {:.0} | {cells} |",
+            corpus.name,
+            megabytes / times[0],
+            megabytes / times[1]
+        );
         rows.push(Row { corpus: corpus.name.clone(), ratios });
     }
-    let mean = |peer: usize| (rows.iter().map(|row| row.ratios[peer].1.ln()).sum::<f64>() / rows.len() as f64).exp();
-    println!("| Geometric mean | | | | {} |", Vec::from_iter((1..peers.len()).map(|peer| format!("{:.2}", mean(peer)))).join(" | "));
+    let mean = |peer: usize| {
+        (rows.iter().map(|row| row.ratios[peer].1.ln()).sum::<f64>() / rows.len() as f64).exp()
+    };
+    println!(
+        "| Geometric mean | | | | {} |",
+        Vec::from_iter((1..peers.len()).map(|peer| format!("{:.2}", mean(peer)))).join(" | ")
+    );
     Ok(rows)
 }
 
@@ -53,8 +70,15 @@ fn check_equal(corpus: &mut Corpus, lexers: &[(&str, Lexer)]) -> Outcome {
     }
     for (peer, lexer) in lexers {
         let tokens = (lexer.tokens)(&mut corpus.input);
-        if let Some(index) = (0..=expected.len()).find(|&index| tokens.get(index) != expected.get(index)) {
-            return Err(format!("on {name}, {peer} gives {:?} where logos gives {:?}", tokens.get(index), expected.get(index)).into());
+        if let Some(index) =
+            (0..=expected.len()).find(|&index| tokens.get(index) != expected.get(index))
+        {
+            return Err(format!(
+                "on {name}, {peer} gives {:?} where logos gives {:?}",
+                tokens.get(index),
+                expected.get(index)
+            )
+            .into());
         }
     }
     Ok(())

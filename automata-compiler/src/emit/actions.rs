@@ -7,25 +7,21 @@ use crate::plan::Numbers;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
+/// The most tokens in a constant table.
+const MAX_TABLE: usize = 1024;
+
 pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
-    let Signature { grammar, name, token, state, src, token_lifetime, other_lifetimes, .. } =
-        signature;
-    let (mut fieldless, mut others) = (Vec::new(), Vec::new());
-    for (id, rule) in numbers.iter().map(|(id, rule)| (number(id.index()), grammar.rule(rule))) {
-        let variant = rule.variant.map(|variant| &grammar.variants[variant.index()]);
-        let is_idle = rule.step.is_none() && rule.action.is_none();
-        match variant {
-            _ if is_idle && rule.is_skip => {}
-            Some(Variant { name: variant, field: None, .. }) if is_idle => {
-                fieldless.push(quote!(#id => #name::#variant,))
-            }
-            _ => {
-                let (step, outcome) =
-                    (rule.step.map(|it| step(signature, it)), outcome(signature, rule, variant));
-                others.push(quote!(#id => { #step #outcome }));
-            }
-        }
-    }
+    let Signature { grammar, token, state, src, token_lifetime, other_lifetimes, .. } = signature;
+    let arms = numbers.iter().filter(|&(id, _)| numbers.fieldless(id).is_none()).filter_map(
+        |(id, rule)| {
+            let (id, rule) = (number(id.index()), grammar.rule(rule));
+            let variant = rule.variant.map(|variant| &grammar.variants[variant.index()]);
+            let (step, outcome) =
+                (rule.step.map(|it| step(signature, it)), outcome(signature, rule, variant));
+            (!rule.is_skip || rule.step.is_some() || rule.action.is_some())
+                .then(|| quote!(#id => { #step #outcome }))
+        },
+    );
     let (lifetimes, allow) =
         (token_lifetime.iter().copied().chain(other_lifetimes), allow_clippy());
     quote! {
@@ -35,21 +31,39 @@ pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStre
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Outcome<Self> {
                 match __rule {
-                    #(#others)*
-                    _ => __rt::Ok(__fieldless(__rule)),
+                    #(#arms)*
+                    _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),
                 }
             }
         }
+    }
+}
 
-        #allow
+/// The method that makes the tokens that need nothing but their number.
+pub fn fieldless(numbers: &Numbers) -> TokenStream {
+    let variants: Vec<_> =
+        numbers.iter().filter_map(|(id, _)| Some((id.index(), numbers.fieldless(id)?))).collect();
+    let arms = variants.iter().map(|(index, variant)| {
+        let index = number(*index);
+        quote!(#index => Self::#variant,)
+    });
+    let signature = quote!(fn fieldless(__rule: __rt::u32) -> __rt::Option<Self>);
+    let by_match = quote! {
         #[allow(unreachable_code)]
-        #[inline]
-        fn __fieldless<#token_lifetime>(__rule: __rt::u32) -> __rt::Option<#token> {
-            __rt::Some(match __rule {
-                #(#fieldless)*
-                _ => return __rt::None,
-            })
-        }
+        #signature { __rt::Some(match __rule { #(#arms)* _ => return __rt::None }) }
+    };
+    let Some(&(last @ ..MAX_TABLE, _)) = variants.last() else { return by_match };
+
+    let mut table = vec![quote!(__rt::None); last + 1];
+    variants.iter().for_each(|(index, variant)| table[*index] = quote!(__rt::Some(Self::#variant)));
+    // Without optimization, the whole table would be copied to the stack.
+    quote! {
+        #[cfg(debug_assertions)]
+        #by_match
+
+        #[cfg(not(debug_assertions))]
+        #[inline(always)]
+        #signature { __rt::pick(const { [#(#table),*] }, __rule) }
     }
 }
 

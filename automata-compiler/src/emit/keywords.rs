@@ -1,6 +1,6 @@
 //! Keyword tables.
 
-use super::number;
+use super::{number, tables::column};
 use crate::plan::{Table, Word};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -8,7 +8,7 @@ use quote::quote;
 pub fn table(table: &Table) -> TokenStream {
     let folds = table.folds;
     let multipliers = table.multipliers.map(Literal::u64_unsuffixed);
-    let displacements = table.displacements.iter().map(|&displacement| number(displacement.into()));
+    let (buckets, home_bits) = (column(table.buckets.iter().copied()), table.home_bits);
     let slots = table.slots.iter().map(|slot| slot.as_ref().map_or(quote!(Keyword::NONE), keyword));
     let long = table.long.iter().map(|word| {
         let (text, any_case, rule) =
@@ -20,7 +20,8 @@ pub fn table(table: &Table) -> TokenStream {
         const KEYWORDS: &__rt::Keywords = &__rt::Keywords {
             folds: #folds,
             multipliers: [#(#multipliers),*],
-            displacements: &[#(#displacements),*],
+            buckets: #buckets,
+            home_bits: #home_bits,
             slots: &[#(#slots),*],
             long: &[#(#long),*],
         };

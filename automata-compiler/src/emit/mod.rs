@@ -104,6 +104,7 @@ fn grammar_impl(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> To
     let queue = inline(grammar.has_actions(), quote!(__rt::TokenQueue));
     let memo = number(tables::memo_states(machine));
     let scan = scanner::scan(signature, machine, plan);
+    let fieldless = actions::fieldless(&plan.numbers);
     let skipped_kind = actions::skipped_kind(signature, &plan.numbers);
     let tables = tables::tables(grammar, machine, &plan.numbers);
     let allow = allow_clippy();
@@ -119,6 +120,7 @@ fn grammar_impl(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> To
             type Memo = __rt::Inline<{ __rt::memo_capacity(#memo) }>;
 
             #scan
+            #fieldless
             #skipped_kind
 
             #[inline]

@@ -4,11 +4,16 @@ use super::{Signature, keywords, number, tables};
 use crate::automata::{StateId, SymbolSet};
 use crate::grammar::Shape;
 use crate::machine::Machine;
-use crate::plan::{Case, Exit, ModePlan, Number, Numbers, Placement, Plan, Run, Switch, Target};
+use crate::plan::{
+    ByteSet, Case, Exit, ModePlan, Number, Numbers, Placement, Plan, Run, RunStyle, Switch, Target,
+};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
 use syn::Lifetime;
+
+/// The fewest cases that are worth a jump table.
+const MIN_JUMP_TABLE: usize = 5;
 
 /// The method `scan`.
 pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenStream {
@@ -41,8 +46,8 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
     quote! {
         #[allow(non_camel_case_types, unreachable_code, unreachable_patterns, unused)]
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn scan<__Form: __rt::Form>(input: &mut __rt::Cursor<'_, Self, __Form>, mode: #mode) -> __rt::Option<__rt::u32> {
-            use __rt::{Inside, Listed, None, Outside, Some, u32};
+        fn scan<__Form: __rt::Form>(input: &mut __rt::Cursor<'_, Self, __Form>, mode: #mode) -> __rt::Option<__rt::Found<Self>> {
+            use __rt::{Found::{Done, Run}, Flags, Inside, Listed, None, Outside, Some, u32};
             enum Rule { #(#rules),* }
             #body
         }
@@ -77,7 +82,7 @@ impl Printer<'_> {
     fn mode(mut self) -> TokenStream {
         let states = self.states();
         if self.shape == Shape::Plain {
-            return quote!(#states input.fall_back());
+            return quote!(#states input.fall_back().map(Run));
         }
         let exits = || self.plan.switches.iter().map(|switch| switch.exit);
         let hosts: BTreeSet<Number> = exits()
@@ -88,19 +93,30 @@ impl Printer<'_> {
         // The endings that several states share follow the blocks that they break out of.
         let mut code = states;
         for host in hosts {
-            let (block, host) = (label("word", host.index()), self.rule(host));
-            code = quote!(#block: { #code } return Some(input.keyword(KEYWORDS, #host)););
+            let (block, lookup) = (label("word", host.index()), self.lookup(host));
+            code = quote!(#block: { #code } #lookup);
         }
         if self.falls_back {
-            let lookup = self
-                .plan
-                .keywords
-                .as_ref()
-                .map(|_| quote!(.map(|rule| input.keyword(KEYWORDS, rule))));
-            code = quote!('stuck: { #code } return input.fall_back() #lookup;);
+            let rule = match self.plan.keywords {
+                Some(_) => quote!(|rule| Run(input.keyword_or(KEYWORDS, rule))),
+                None => quote!(Run),
+            };
+            code = quote!('stuck: { #code } return input.fall_back().map(#rule););
         }
         let keywords = self.plan.keywords.as_ref().map(keywords::table);
         if skips { quote!(#keywords 'token: loop { #code }) } else { quote!(#keywords #code) }
+    }
+
+    /// Ends a match of `host`, which may be a keyword.
+    fn lookup(&mut self, host: Number) -> TokenStream {
+        let rule = self.rule(host);
+        match self.numbers.fieldless(host) {
+            Some(_) => quote!(return input.found(input.keyword_or(KEYWORDS, #rule));),
+            // The host has work of its own, so a branch comes in any case.
+            None => {
+                quote!(return input.keyword(KEYWORDS).map_or(Some(Run(#rule)), |rule| input.found(rule));)
+            }
+        }
     }
 
     /// The start state, then the loop over the dispatched states.
@@ -137,7 +153,7 @@ impl Printer<'_> {
     fn state(&mut self, state: StateId) -> TokenStream {
         let layout = &self.plan.layout;
         self.open_loops.push(state);
-        let mut code = self.switch(state, &self.plan.switches[state.index()]);
+        let mut code = self.switch(&self.plan.switches[state.index()]);
         for &join in &layout.joins[state.index()] {
             let (block, rest) = (label("to", join.index()), self.state(join));
             code = quote!(#block: { #code } #rest);
@@ -150,27 +166,34 @@ impl Printer<'_> {
         quote!(#name: loop { #code })
     }
 
-    fn switch(&mut self, state: StateId, switch: &Switch) -> TokenStream {
+    fn switch(&mut self, switch: &Switch) -> TokenStream {
         let (run, marks) = (switch.run.as_ref().map(run), self.marks(switch));
         if switch.byte_cases.is_empty() && switch.class_cases.is_empty() {
             let exit = self.exit(switch.exit);
             return quote!(#run #marks #exit);
         }
         let mut arms = Vec::new();
+        let is_jump_table = self.shape == Shape::Tuned && switch.byte_cases.len() >= MIN_JUMP_TABLE;
         for case in &switch.byte_cases {
-            let (bytes, code) = (
-                pattern(&case.on, |byte| Literal::byte_character(byte as u8)),
-                self.case(case, None),
-            );
-            arms.push(quote!(Some(#bytes) => #code,));
+            let code = self.case(case);
+            if is_jump_table && self.plan.starts_blanks(case) {
+                // A branch is cheaper than the jump table, so it goes first.
+                let blanks =
+                    Literal::byte_string(&Vec::from_iter(case.on.symbols().map(|byte| byte as u8)));
+                arms.insert(
+                    0,
+                    quote!(Some(byte) if const { &Flags::of(#blanks) }.has(byte) => #code,),
+                );
+            } else {
+                let bytes =
+                    if is_jump_table { single_bytes(&case.on) } else { pattern(&case.on, byte) };
+                arms.push(quote!(Some(#bytes) => #code,));
+            }
         }
         let exit = self.exit_arm(switch.exit);
         if !switch.class_cases.is_empty() {
             let cases = switch.class_cases.iter().map(|case| {
-                let class_run =
-                    switch.class_run.as_ref().filter(|_| case.target == Target::State(state));
-                let (classes, code) =
-                    (pattern(&case.on, Literal::u32_unsuffixed), self.case(case, class_run));
+                let (classes, code) = (pattern(&case.on, Literal::u32_unsuffixed), self.case(case));
                 quote!(#classes => #code,)
             });
             arms.push(quote!(Some(0x80..) => match input.class() { #(#cases)* _ => #exit, },));
@@ -188,20 +211,14 @@ impl Printer<'_> {
         })
     }
 
-    fn case(&mut self, case: &Case, class_run: Option<&SymbolSet>) -> TokenStream {
+    fn case(&mut self, case: &Case) -> TokenStream {
         let Target::State(to) = case.target else { return quote!(return None) };
         let state = number(to.index());
         if self.shape == Shape::Plain {
             return quote!(#state);
         }
         let mark = case.mark.map(|rule| self.rule(rule)).map(|rule| quote!(input.mark(#rule);));
-        let advance = match class_run.map(|classes| pattern(classes, Literal::u32_unsuffixed)) {
-            Some(classes) => {
-                quote!(input.skip_classes(|class| match class { #classes => true, _ => false });)
-            }
-            None if case.is_wide => quote!(input.advance();),
-            None => quote!(input.bump();),
-        };
+        let advance = if case.is_wide { quote!(input.advance();) } else { quote!(input.bump();) };
         let (block, again) = (label("to", to.index()), label("state", to.index()));
         let jump = match self.plan.layout.placements[to.index()] {
             Placement::Dispatched => quote!(break 'next #state;),
@@ -220,17 +237,20 @@ impl Printer<'_> {
 
     fn exit(&mut self, exit: Exit) -> TokenStream {
         match exit {
-            Exit::Accept(rule) => {
-                let rule = self.rule(rule);
-                quote!(return Some(#rule))
-            }
+            Exit::Accept(rule) => match self.numbers.fieldless(rule) {
+                Some(variant) => quote!(return Some(Done(Self::#variant))),
+                None => {
+                    let rule = self.rule(rule);
+                    quote!(return Some(Run(#rule)))
+                }
+            },
             Exit::Skip(rule) => {
                 let rule = self.rule(rule);
-                quote!(if input.skip() { continue 'token; } return Some(#rule))
+                quote!(if input.skip() { continue 'token; } return Some(Run(#rule)))
             }
             Exit::Balance(rule) => {
                 let rule = self.rule(rule);
-                quote!(return input.balance(#rule))
+                quote!(return input.balance(#rule).map(Run))
             }
             Exit::Lookup(host) => {
                 let block = label("word", host.index());
@@ -260,24 +280,42 @@ fn pattern(set: &SymbolSet, literal: impl Fn(u32) -> Literal) -> TokenStream {
     quote!(#(#ranges)|*)
 }
 
+/// `a | b | c`. rustc tests ranges one after another, but makes a jump table of single values.
+fn single_bytes(bytes: &SymbolSet) -> TokenStream {
+    let ascii = bytes
+        .symbols()
+        .take_while(|&symbol| symbol < 0x80)
+        .map(|symbol| byte(symbol).into_token_stream());
+    let others = bytes.without(&SymbolSet::new([(0, 0x7F)]));
+    let patterns = ascii.chain((!others.is_empty()).then(|| pattern(&others, byte)));
+    quote!(#(#patterns)|*)
+}
+
+fn byte(symbol: u32) -> Literal {
+    Literal::byte_character(symbol as u8)
+}
+
 fn run(run: &Run) -> TokenStream {
     let list = |ranges: &[(u8, u8)]| {
-        let (firsts, lasts): (Vec<_>, Vec<_>) = ranges
-            .iter()
-            .map(|&(first, last)| (Literal::byte_character(first), Literal::byte_character(last)))
-            .unzip();
-        quote!([#(#firsts..=#lasts),*])
+        let ends = ranges.iter().map(|&(first, last)| [first, last].map(Literal::byte_character));
+        let ranges = ends.map(|[first, last]| quote!(#first..=#last));
+        quote!([#(#ranges),*])
     };
-    let set = match run {
-        Run::Inside(ranges) => (quote!(Inside), list(ranges)),
-        Run::Outside(ranges) => (quote!(Outside), list(ranges)),
-        Run::Listed(bytes) => {
-            let entries = Literal::byte_string(&Vec::from_iter(
-                (0..=255).map(|byte| u8::from(!bytes.contains(byte))),
-            ));
-            (quote!(Listed), quote!(#entries))
+    let (form, bytes) = match &run.set {
+        ByteSet::Inside(ranges) => (quote!(Inside), list(ranges)),
+        ByteSet::Outside(ranges) => (quote!(Outside), list(ranges)),
+        ByteSet::Listed(bytes) => {
+            let entries = Vec::from_iter((0..=255).map(|byte| u8::from(!bytes.contains(byte))));
+            (quote!(Listed), Literal::byte_string(&entries).into_token_stream())
         }
     };
-    let (form, bytes) = set;
-    quote!(input.skip_while(#form(#bytes));)
+    match &run.style {
+        RunStyle::Long => quote!(input.skip_while(#form(#bytes));),
+        RunStyle::Short => quote!(input.skip_short(#form(#bytes));),
+        RunStyle::Blanks => quote!(input.skip_blanks(#form(#bytes));),
+        RunStyle::Mixed(classes) => {
+            let classes = pattern(classes, Literal::u32_unsuffixed);
+            quote!(input.skip_mixed(#form(#bytes), |class| match class { #classes => true, _ => false });)
+        }
+    }
 }

@@ -95,7 +95,7 @@ pub fn tables(grammar: &Grammar, machine: &Machine, numbers: &Numbers) -> TokenS
 }
 
 /// The narrowest column that holds `numbers`.
-fn column(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
+pub fn column(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
     let numbers = Vec::from_iter(numbers);
     let (width, form) = match numbers.iter().fold(0, |bits, number| bits | number) {
         0..=0xFF => (1, quote!(U8)),

@@ -7,22 +7,25 @@
 
 use super::Word;
 use crate::automata::Map;
+use std::cmp::Reverse;
 
 /// How many bytes of a word fit in its key. The last byte holds the length.
 const HEAD: usize = 15;
 
-/// Displacements are 16 bits, and a fifth of the slots stay free.
-const MAX_KEYS: usize = 50_000;
+/// Up to this many keys, each can have a bucket of its own in a few kilobytes.
+const FEW_KEYS: usize = 200;
 
 /// How many multipliers to try before giving up.
-const TRIES: usize = 1000;
+const TRIES: usize = 2000;
 
 type Key = [u8; HEAD + 1];
 
 pub struct Table {
     pub folds: bool,
     pub multipliers: [u64; 2],
-    pub displacements: Vec<u16>,
+    /// The displacement of each bucket.
+    pub buckets: Vec<usize>,
+    pub home_bits: u32,
     /// A long word stands for all those with its head.
     pub slots: Vec<Option<Word>>,
     /// The words that are longer than the head, sorted in lower case.
@@ -65,7 +68,7 @@ impl TableBuilder {
         };
         let (key, lower) = (self.key(word), word.text.to_ascii_lowercase());
         let fits = self.words.get(&key).and_then(|words| words.first()).is_none_or(shares_slot);
-        if !fits || self.long.contains_key(&lower) || self.words.len() == MAX_KEYS {
+        if !fits || self.long.contains_key(&lower) {
             return false;
         }
         self.words.entry(key).or_default().push(word.clone());
@@ -100,13 +103,11 @@ impl TableBuilder {
         let mut long = Vec::from_iter(self.long);
         long.sort();
 
-        let mut seed = 0;
-        let (multipliers, (displacements, places)) = (0..TRIES).find_map(|_| {
+        let (sizes, mut seed) = (Sizes::new(keyed.len()), 0);
+        let (multipliers, (buckets, places)) = (0..TRIES).find_map(|_| {
             let multipliers = [next_odd(&mut seed), next_odd(&mut seed)];
-            Some((
-                multipliers,
-                place(&Vec::from_iter(keyed.iter().map(|(key, _)| hash(key, multipliers))))?,
-            ))
+            let homes = keyed.iter().map(|(key, _)| sizes.locate(key, multipliers));
+            Some((multipliers, sizes.place(homes)?))
         })?;
         let slot = |index: usize| match keyed[index].1.clone() {
             word if word.is_long() && folds => {
@@ -115,49 +116,75 @@ impl TableBuilder {
             word => word,
         };
         let slots = places.into_iter().map(|place| place.map(slot)).collect();
-        Some(Table {
-            folds,
-            multipliers,
-            displacements,
-            slots,
-            long: long.into_iter().map(|(_, word)| word).collect(),
-        })
+        let long = long.into_iter().map(|(_, word)| word).collect();
+        Some(Table { folds, multipliers, buckets, home_bits: sizes.home_bits, slots, long })
     }
 }
 
-fn hash(key: &Key, [first, second]: [u64; 2]) -> u64 {
-    let key = u128::from_le_bytes(*key);
-    let hash = (key as u64).wrapping_mul(first) ^ ((key >> 64) as u64).wrapping_mul(second);
-    (hash ^ hash >> 32).wrapping_mul(first)
+/// The sizes of a table, as numbers of bits.
+struct Sizes {
+    bucket_bits: u32,
+    home_bits: u32,
+    slot_bits: u32,
 }
 
-/// The displacement of each bucket, and the index of the hash in each slot.
-fn place(hashes: &[u64]) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
-    let mut slots = vec![None; (hashes.len() * 5 / 4).next_power_of_two()];
-    let mut buckets = vec![Vec::new(); hashes.len().div_ceil(2).next_power_of_two()];
-    let (slot_mask, bucket_mask) = (slots.len() - 1, buckets.len() - 1);
-    for (index, hash) in hashes.iter().enumerate() {
-        buckets[(hash >> 48) as usize & bucket_mask]
-            .push((index, (hash >> 32) as usize & slot_mask));
-    }
-    let mut order = Vec::from_iter(0..buckets.len());
-    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
-
-    let mut displacements = vec![0; buckets.len()];
-    for bucket in order {
-        let members = &buckets[bucket];
-        let displacement = (0..slots.len()).find(|displacement| {
-            members.iter().all(|(_, home)| slots[home ^ displacement].is_none())
-        })?;
-        for &(index, home) in members {
-            // Two keys of a bucket that share a home can never be parted.
-            if slots[home ^ displacement].replace(index).is_some() {
-                return None;
+impl Sizes {
+    /// Sizes at which a few random multipliers in a hundred, or more, work.
+    fn new(keys: usize) -> Self {
+        let bits = |count: usize| count.next_power_of_two().ilog2().max(1);
+        if keys <= FEW_KEYS {
+            Sizes {
+                bucket_bits: bits((keys * keys / 6).max(keys)),
+                home_bits: 0,
+                slot_bits: bits(keys),
+            }
+        } else {
+            Sizes {
+                bucket_bits: bits(keys / 2),
+                home_bits: bits(keys * 5 / 4),
+                slot_bits: bits(keys * 5 / 4),
             }
         }
-        displacements[bucket] = displacement as u16;
     }
-    Some((displacements, slots))
+
+    /// The bucket and the home of `key`.
+    fn locate(&self, key: &Key, [first, second]: [u64; 2]) -> (usize, usize) {
+        let key = u128::from_le_bytes(*key);
+        let hash = (key as u64)
+            .wrapping_mul(first)
+            .wrapping_add(((key >> 64) as u64).wrapping_mul(second));
+        let home = (hash << self.bucket_bits).checked_shr(64 - self.home_bits).unwrap_or(0);
+        ((hash >> (64 - self.bucket_bits)) as usize, home as usize)
+    }
+
+    /// The displacement of each bucket, and the index of the key in each slot.
+    fn place(
+        &self,
+        keys: impl Iterator<Item = (usize, usize)>,
+    ) -> Option<(Vec<usize>, Vec<Option<usize>>)> {
+        let mut homes: Map<usize, Vec<(usize, usize)>> = Map::default();
+        for (index, (bucket, home)) in keys.enumerate() {
+            let members = homes.entry(bucket).or_default();
+            // Two keys of a bucket that share a home can never be parted.
+            if members.iter().any(|&(_, other)| other == home) {
+                return None;
+            }
+            members.push((index, home));
+        }
+        let mut homes = Vec::from_iter(homes);
+        homes.sort_by_key(|(_, members)| (Reverse(members.len()), members[0]));
+
+        let (mut buckets, mut slots) =
+            (vec![0; 1 << self.bucket_bits], vec![None; 1 << self.slot_bits]);
+        for (bucket, members) in homes {
+            let fits = |displacement: &usize| {
+                members.iter().all(|(_, home)| slots[home ^ displacement].is_none())
+            };
+            buckets[bucket] = (0..slots.len()).find(fits)?;
+            members.iter().for_each(|&(index, home)| slots[home ^ buckets[bucket]] = Some(index));
+        }
+        Some((buckets, slots))
+    }
 }
 
 /// SplitMix64, so that a grammar always gets the same table.

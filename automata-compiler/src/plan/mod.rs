@@ -10,7 +10,7 @@ pub use hash::Table;
 pub use keywords::Word;
 pub use layout::{Layout, Placement};
 pub use numbers::{Number, Numbers};
-pub use switch::{Case, Exit, Run, Switch, Target};
+pub use switch::{ByteSet, Case, Exit, Run, RunStyle, Switch, Target};
 
 use crate::automata::{Map, StateId};
 use crate::grammar::{Grammar, Shape};
@@ -55,6 +55,13 @@ impl Plan {
 }
 
 impl ModePlan {
+    /// Whether `case` starts a run of blanks. That is the commonest case of a start state.
+    pub fn starts_blanks(&self, case: &Case) -> bool {
+        let Target::State(to) = case.target else { return false };
+        !case.is_wide
+            && matches!(self.switches[to.index()].run, Some(Run { style: RunStyle::Blanks, .. }))
+    }
+
     fn new(
         machine: &Machine,
         scanner: &Scanner,

@@ -7,6 +7,7 @@
 use crate::automata::{Set, index_type};
 use crate::grammar::{Grammar, Rule};
 use crate::machine::RuleId;
+use proc_macro2::Ident;
 
 index_type! {
     /// What the scanner returns for a rule. Rules that do the same share one.
@@ -17,6 +18,8 @@ pub struct Numbers {
     by_rule: Vec<Number>,
     /// By number: a rule that has it, and an identifier for the generated code.
     entries: Vec<Option<(RuleId, String)>>,
+    /// By variant: its name, if it has no field.
+    fieldless: Vec<Option<Ident>>,
 }
 
 impl Numbers {
@@ -43,7 +46,9 @@ impl Numbers {
             });
             number
         });
-        Numbers { by_rule: by_rule.collect(), entries }
+        let fieldless =
+            grammar.variants.iter().map(|it| it.field.is_none().then(|| it.name.clone()));
+        Numbers { by_rule: by_rule.collect(), entries, fieldless: fieldless.collect() }
     }
 
     pub fn of(&self, rule: RuleId) -> Number {
@@ -52,6 +57,11 @@ impl Numbers {
 
     pub fn name(&self, number: Number) -> &str {
         self.entries[number.index()].as_ref().map_or("", |(_, name)| name)
+    }
+
+    /// The variant that `number` yields, if that is all there is to do.
+    pub fn fieldless(&self, number: Number) -> Option<&Ident> {
+        self.fieldless.get(number.index())?.as_ref()
     }
 
     /// Each number in use, with a rule that has it.

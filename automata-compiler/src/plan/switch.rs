@@ -9,6 +9,9 @@ use crate::machine::{Input, Machine, RuleId, Scanner, Verdict, is_certain};
 /// The most ranges that are worth comparing a block with.
 const MAX_RANGES: usize = 8;
 
+/// The most different bytes in a run that is expected to be short.
+const MAX_SHORT_RUN_BYTES: usize = 16;
+
 /// In order: skip the `run`, make the `marks`, then take one of the cases or the `exit`.
 pub struct Switch {
     pub run: Option<Run>,
@@ -18,13 +21,26 @@ pub struct Switch {
     pub byte_cases: Vec<Case>,
     /// By the class of the next character, when that is not ASCII and its bytes do not tell.
     pub class_cases: Vec<Case>,
-    /// The classes on which the state moves to itself, if that takes a class case.
-    pub class_run: Option<SymbolSet>,
     pub exit: Exit,
 }
 
-/// The bytes on which a state moves to itself, in the form that is cheapest to test.
-pub enum Run {
+/// The bytes on which a state moves to itself.
+pub struct Run {
+    pub set: ByteSet,
+    pub style: RunStyle,
+}
+
+pub enum RunStyle {
+    Long,
+    Short,
+    /// Skipped text of few different bytes.
+    Blanks,
+    /// These classes of characters that are not ASCII continue the run too.
+    Mixed(SymbolSet),
+}
+
+/// A set of bytes, in the form that is cheapest to test.
+pub enum ByteSet {
     Inside(Vec<(u8, u8)>),
     Outside(Vec<(u8, u8)>),
     Listed(SymbolSet),
@@ -119,14 +135,8 @@ impl<'a> Switcher<'a> {
             .map(|it| (it.condition, self.numbers.of(it.rule)))
             .collect();
         let exit = sure.map_or(Exit::FallBack, |rule| self.exit(rule));
-        let mut switch = Switch {
-            run: None,
-            marks,
-            byte_cases: Vec::new(),
-            class_cases: Vec::new(),
-            class_run: None,
-            exit,
-        };
+        let mut switch =
+            Switch { run: None, marks, byte_cases: Vec::new(), class_cases: Vec::new(), exit };
 
         for (to, classes) in self.classes_by_target(state, local) {
             let may_fail = to.is_some_and(|to| !is_certain(self.scanner, to));
@@ -139,17 +149,17 @@ impl<'a> Switcher<'a> {
             );
             let wide = classes.intersection(&self.wide);
             let is_wide = !wide.is_empty() && wide == self.wide;
+            let mut classes = (!is_wide && !wide.is_empty()).then_some(wide);
             if is_wide {
                 bytes = bytes.union(&SymbolSet::new([(0x80, 0xFF)]));
-            } else if !wide.is_empty() {
-                switch.class_cases.push(Case { on: wide, is_wide: true, mark, target });
-                switch.class_run = switch.class_run.or(loops.then_some(classes));
             }
-            if loops && !bytes.is_empty() {
-                switch.run = Some(Run::new(bytes));
+            let case = |on, is_wide| Case { on, is_wide, mark, target };
+            if loops {
+                switch.run = Some(Run::new(bytes, &mut classes, exit));
             } else if !bytes.is_empty() {
-                switch.byte_cases.push(Case { on: bytes, is_wide, mark, target });
+                switch.byte_cases.push(case(bytes, is_wide));
             }
+            switch.class_cases.extend(classes.map(|classes| case(classes, true)));
         }
         switch
     }
@@ -201,15 +211,29 @@ impl<'a> Switcher<'a> {
 }
 
 impl Run {
-    fn new(bytes: SymbolSet) -> Run {
+    /// Takes over `classes` if the run is likely to have many such characters, as a word is.
+    fn new(bytes: SymbolSet, classes: &mut Option<SymbolSet>, exit: Exit) -> Run {
+        let style = match exit {
+            _ if !(1..=MAX_SHORT_RUN_BYTES).contains(&bytes.len()) => {
+                classes.take().map_or(RunStyle::Long, RunStyle::Mixed)
+            }
+            Exit::Skip(_) => RunStyle::Blanks,
+            _ => RunStyle::Short,
+        };
+        Run { set: ByteSet::new(bytes), style }
+    }
+}
+
+impl ByteSet {
+    fn new(bytes: SymbolSet) -> ByteSet {
         let (inside, outside) =
             (short_ranges(&bytes), short_ranges(&SymbolSet::bytes().without(&bytes)));
         if inside.len().min(outside.len()) > MAX_RANGES {
-            Run::Listed(bytes)
+            ByteSet::Listed(bytes)
         } else if inside.len() <= outside.len() {
-            Run::Inside(inside)
+            ByteSet::Inside(inside)
         } else {
-            Run::Outside(outside)
+            ByteSet::Outside(outside)
         }
     }
 }

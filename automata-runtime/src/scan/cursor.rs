@@ -9,11 +9,22 @@ use super::vector::{self, ByteSet};
 use crate::Grammar;
 use crate::slots::Capacity;
 use crate::source::{Sealed, Symbol};
-use core::marker::PhantomData;
+use core::{hint::select_unpredictable, marker::PhantomData};
+
+/// What the scanner found.
+pub enum Found<T> {
+    /// A token without a field, whose rule has nothing to run.
+    Done(T),
+    /// The number of a rule that is yet to run.
+    Run(u32),
+}
 
 /// A position in the input, with the last match to fall back to.
 ///
 /// A method that returns `None` gives the token up to the walker.
+///
+/// All methods are inlined, since one call would move the cursor out of registers.
+/// A debug build does without, to keep its stack frames small.
 pub struct Cursor<'a, T, F> {
     bytes: &'a [u8],
     /// Where the current token starts.
@@ -25,7 +36,7 @@ pub struct Cursor<'a, T, F> {
 }
 
 impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(bytes: &'a [u8], start: usize) -> Self {
         Cursor {
             bytes,
@@ -38,19 +49,19 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     }
 
     /// The next byte.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&self) -> Option<u8> {
         if self.position < self.bytes.len() { Some(self.bytes[self.position]) } else { None }
     }
 
     /// Moves past a symbol that is known to be one byte long.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) {
         self.position += 1;
     }
 
     /// Moves past the next symbol.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) {
         self.position += match self.peek() {
             Some(lead @ 0x80..) if T::Source::IS_TEXT => {
@@ -66,7 +77,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     }
 
     /// The class of the next symbol.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn class(&self) -> u32 {
         T::TABLES.classes.of(self.symbol_at(self.position).map_or(0, |symbol| symbol.value))
     }
@@ -77,25 +88,66 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.position = vector::run_end(self.bytes, self.position, &set);
     }
 
-    /// Moves past a run of symbols whose class `is_wanted`.
+    /// The same for a run that is likely to be short, as of digits. A block takes
+    /// some 20 cycles to answer, and a well-predicted test of one byte takes none.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skip_classes(&mut self, is_wanted: impl Fn(u32) -> bool) {
-        while let Some(symbol) = self.symbol_at(self.position)
-            && is_wanted(T::TABLES.classes.of(symbol.value))
-        {
-            self.position += symbol.width;
+    pub fn skip_short(&mut self, set: impl ByteSet) {
+        if self.eat(&set) && self.eat(&set) {
+            self.skip_while(set);
         }
     }
 
+    /// The same for a run that is likely to be empty or to repeat one byte, as indentation does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_blanks(&mut self, set: impl ByteSet) {
+        if let Some(byte) = self.peek()
+            && set.contains(byte)
+        {
+            self.position = vector::repetition_end(self.bytes, self.position + 1, byte);
+            if self.eat(&set) {
+                self.skip_while(set);
+            }
+        }
+    }
+
+    /// Moves past a run of ASCII bytes in `set` and of other characters whose class `is_wanted`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_mixed(&mut self, set: impl ByteSet, is_wanted: impl Fn(u32) -> bool) {
+        loop {
+            if let Some(..0x80) = self.peek() {
+                self.position = vector::run_end(self.bytes, self.position, &set);
+            }
+            let Some(0x80..) = self.peek() else { return };
+            while let Some(symbol @ Symbol { value: 0x80.., .. }) = self.symbol_at(self.position) {
+                if !is_wanted(T::TABLES.classes.of(symbol.value)) {
+                    return;
+                }
+                self.position += symbol.width;
+            }
+            if !self.eat(&set) {
+                return;
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn eat(&mut self, set: &impl ByteSet) -> bool {
+        match self.peek() {
+            Some(byte) if set.contains(byte) => self.position += 1,
+            _ => return false,
+        }
+        true
+    }
+
     /// Records that `rule` matches up to here.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&mut self, rule: u32) {
         self.marked_rule = Some(rule);
         self.marked_end = self.position;
     }
 
     /// Returns to the last match and gives its rule.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fall_back(&mut self) -> Option<u32> {
         let rule = self.marked_rule?;
         if T::Memo::SIZE > 0 && self.position - self.marked_end > LONG {
@@ -106,7 +158,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     }
 
     /// Ends a match of `rule`: if that is the opener of a `nested` rule, moves past its closer.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
         if let Some(nested) = T::TABLES.nested_rule(rule) {
             self.position = nested.close(self.bytes, &mut Balance::new(self.position), false)?;
@@ -115,28 +167,42 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     }
 
     /// Drops the match and starts a new token, if the form has no use for skipped text.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&mut self) -> bool {
         self.start = self.position;
         self.marked_rule = None;
         true
     }
 
-    /// The rule of the match if it is one of `keywords`, else `otherwise`.
+    /// The rule of the match, if it is one of `keywords`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn keyword(&self, keywords: &Keywords, otherwise: u32) -> u32 {
-        keywords.find(self.bytes, self.start, self.position, otherwise)
+    pub fn keyword(&self, keywords: &Keywords) -> Option<u32> {
+        let (is_keyword, rule) = keywords.find(self.bytes, self.start, self.position);
+        is_keyword.then_some(rule)
+    }
+
+    /// The same, or else `otherwise`, without a branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn keyword_or(&self, keywords: &Keywords, otherwise: u32) -> u32 {
+        let (is_keyword, rule) = keywords.find(self.bytes, self.start, self.position);
+        select_unpredictable(is_keyword, rule, otherwise)
+    }
+
+    /// The result for a rule that was looked up.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn found(&self, rule: u32) -> Option<Found<T>> {
+        Some(T::fieldless(rule).map_or(Found::Run(rule), Found::Done))
     }
 
     /// What comes before the token, for the anchors at the start of a rule.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn context(&self) -> usize {
         let before = self.bytes.get(..self.start).unwrap_or_default();
         T::TABLES.context(before, T::Source::IS_TEXT)
     }
 
     /// Whether the lookahead that starts in state `condition` holds here.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn followed_by(&mut self, condition: u32) -> Option<bool> {
         let (tables, mut position) = (T::TABLES, self.position);
         let mut state = State::new(condition)?;

@@ -8,7 +8,7 @@
 //!
 //! The compiler's `plan::hash` builds the table, with the same key and hash.
 
-use core::hint::select_unpredictable;
+use super::tables::Column;
 
 /// How many bytes of a word fit in its key. The last byte holds the length.
 const HEAD: usize = 15;
@@ -85,18 +85,21 @@ pub struct Keywords {
     pub folds: bool,
     /// What the two words of a key are multiplied by.
     pub multipliers: [u64; 2],
-    /// By the top bits of the hash: what to XOR into its middle bits to get the slot.
-    pub displacements: &'static [u16],
-    /// The table. Its length is a power of two, as is that of `displacements`.
+    /// By the top bits of the hash: what to XOR into a key's home to get its slot.
+    pub buckets: Column,
+    /// How many of the next bits make the home. A small table has a bucket for each key, and needs none.
+    pub home_bits: u32,
+    /// The table. Its length is a power of two, as is that of `buckets`.
     pub slots: &'static [Keyword],
     /// The keywords longer than the head, sorted in lower case, with "ignores case" and the rule.
     pub long: &'static [(&'static [u8], bool, u32)],
 }
 
 impl Keywords {
-    /// The rule of `bytes[start..end]`, or `otherwise`.
+    /// Whether `bytes[start..end]` is a keyword, and its rule if so. This is no
+    /// `Option`, so that the caller decides whether to branch.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find(&self, bytes: &[u8], start: usize, end: usize, otherwise: u32) -> u32 {
+    pub(crate) fn find(&self, bytes: &[u8], start: usize, end: usize) -> (bool, u32) {
         let head = match bytes.get(start..start + 16) {
             Some(head) => split(u128::from_le_bytes(head.as_chunks().0[0])),
             None => padded(&bytes[start..end]),
@@ -108,21 +111,23 @@ impl Keywords {
         let slot = &self.slots[self.slot_of(key)];
         let fold = if self.folds { slot.fold } else { [0, 0] };
         let difference = ((key[0] | fold[0]) ^ slot.key[0]) | ((key[1] | fold[1]) ^ slot.key[1]);
-        let rule = select_unpredictable(difference == 0, slot.rule, otherwise);
-        if !self.long.is_empty() && rule == Keyword::LONG {
-            return self.find_long(&bytes[start..end]).unwrap_or(otherwise);
+        if !self.long.is_empty() && difference | u64::from(slot.rule ^ Keyword::LONG) == 0 {
+            return self.find_long(&bytes[start..end]).map_or((false, 0), |rule| (true, rule));
         }
-        rule
+        (difference == 0, slot.rule)
     }
 
     #[inline(always)]
     fn slot_of(&self, key: Key) -> usize {
         let lower = if self.folds { LOWER } else { 0 };
         let [first, second] = self.multipliers;
-        let hash = (key[0] | lower).wrapping_mul(first) ^ (key[1] | lower).wrapping_mul(second);
-        let hash = (hash ^ hash >> 32).wrapping_mul(first);
-        let bucket = (hash >> 48) as usize & (self.displacements.len() - 1);
-        ((hash >> 32) as usize ^ self.displacements[bucket] as usize) & (self.slots.len() - 1)
+        let hash = (key[0] | lower)
+            .wrapping_mul(first)
+            .wrapping_add((key[1] | lower).wrapping_mul(second));
+        let bucket_bits = self.buckets.len().ilog2();
+        let displacement = self.buckets.get((hash >> (64 - bucket_bits)) as usize) as usize;
+        let home = (hash << bucket_bits).checked_shr(64 - self.home_bits).unwrap_or(0) as usize;
+        (home ^ displacement) & (self.slots.len() - 1)
     }
 
     #[cold]

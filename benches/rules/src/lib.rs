@@ -51,7 +51,8 @@ impl Language {
                 "matches" => Form::Regex,
                 _ => panic!("unknown form in `{line}`"),
             };
-            let token = (name != "_").then(|| (name.trim_end_matches("(text)"), numbers.next().unwrap()));
+            let token =
+                (name != "_").then(|| (name.trim_end_matches("(text)"), numbers.next().unwrap()));
             Rule { token, has_text: name.ends_with("(text)"), form, pattern: pattern.trim_start() }
         });
         rules.collect()
@@ -102,5 +103,7 @@ pub fn peer_module(peer: &str, lexers: impl Iterator<Item = Option<String>>) -> 
             }}),"
         );
     }
-    format!("pub mod {peer} {{ {modules} pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[{list}]; }}\n")
+    format!(
+        "pub mod {peer} {{ {modules} pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[{list}]; }}\n"
+    )
 }

@@ -28,14 +28,18 @@ impl Notation {
     fn print(self, hir: &Hir) -> String {
         match hir.kind() {
             HirKind::Literal(text) => {
-                let class = |symbol| self.class(&ClassUnicode::new([ClassUnicodeRange::new(symbol, symbol)]));
+                let class = |symbol| {
+                    self.class(&ClassUnicode::new([ClassUnicodeRange::new(symbol, symbol)]))
+                };
                 self.sequence(str::from_utf8(&text.0).unwrap().chars().map(class))
             }
             HirKind::Class(Class::Unicode(class)) => self.class(class),
             HirKind::Class(Class::Bytes(class)) => self.class(&class.to_unicode_class().unwrap()),
             HirKind::Repetition(repetition) => {
                 let body = self.print(&repetition.sub);
-                let copy = |index| if index < repetition.min { body.clone() } else { format!("({body}?)") };
+                let copy = |index| {
+                    if index < repetition.min { body.clone() } else { format!("({body}?)") }
+                };
                 match (repetition.min, repetition.max) {
                     (0, None) => format!("({body}*)"),
                     (1, None) => format!("({body}+)"),
@@ -45,8 +49,10 @@ impl Notation {
             HirKind::Capture(group) => self.print(&group.sub),
             HirKind::Concat(parts) => self.sequence(parts.iter().map(|part| self.print(part))),
             HirKind::Alternation(parts) => {
-                let (empty, others): (Vec<_>, Vec<_>) = parts.iter().partition(|part| *part.kind() == HirKind::Empty);
-                let choice = Vec::from_iter(others.into_iter().map(|part| self.print(part))).join("|");
+                let (empty, others): (Vec<_>, Vec<_>) =
+                    parts.iter().partition(|part| *part.kind() == HirKind::Empty);
+                let choice =
+                    Vec::from_iter(others.into_iter().map(|part| self.print(part))).join("|");
                 if empty.is_empty() { format!("({choice})") } else { format!("(({choice})?)") }
             }
             HirKind::Empty | HirKind::Look(_) => panic!("not every peer has {hir}"),
@@ -55,7 +61,10 @@ impl Notation {
 
     fn class(self, class: &ClassUnicode) -> String {
         if self == Notation::Lexgen {
-            let range = |range: &ClassUnicodeRange| match (range.start().escape_unicode(), range.end().escape_unicode()) {
+            let range = |range: &ClassUnicodeRange| match (
+                range.start().escape_unicode(),
+                range.end().escape_unicode(),
+            ) {
                 (only, _) if range.len() == 1 => format!("'{only}' "),
                 (first, last) => format!("'{first}'-'{last}' "),
             };
@@ -63,15 +72,24 @@ impl Notation {
         }
         // The UTF-8 of the class, with the last bytes after one prefix merged, to fit flex's limits.
         let mut groups: Vec<(Vec<String>, String)> = Vec::new();
-        for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())) {
-            let mut prefix = Vec::from_iter(sequence.as_slice().iter().map(|bytes| format!(r"\x{:02x}-\x{:02x}", bytes.start, bytes.end)));
+        for sequence in
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+        {
+            let mut prefix = Vec::from_iter(
+                sequence
+                    .as_slice()
+                    .iter()
+                    .map(|bytes| format!(r"\x{:02x}-\x{:02x}", bytes.start, bytes.end)),
+            );
             let last = prefix.pop().unwrap();
             match groups.last_mut() {
                 Some((known, lasts)) if *known == prefix => *lasts += &last,
                 _ => groups.push((prefix, last)),
             }
         }
-        let group = |(prefix, lasts): &(Vec<String>, String)| self.sequence(prefix.iter().chain([lasts]).map(|bytes| format!("[{bytes}]")));
+        let group = |(prefix, lasts): &(Vec<String>, String)| {
+            self.sequence(prefix.iter().chain([lasts]).map(|bytes| format!("[{bytes}]")))
+        };
         format!("({})", Vec::from_iter(groups.iter().map(group)).join("|"))
     }
 }

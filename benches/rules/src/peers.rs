@@ -3,7 +3,8 @@
 use crate::notation::Notation;
 use crate::{Form, Language, Rule};
 
-const LEX: &str = "#[inline(always)] pub fn lex(input: &mut Input, mut sink: impl FnMut(bench_rules::Token))";
+const LEX: &str =
+    "#[inline(always)] pub fn lex(input: &mut Input, mut sink: impl FnMut(bench_rules::Token))";
 
 fn lines(rules: &[Rule], line: impl Fn(&Rule) -> Option<String>) -> String {
     Vec::from_iter(rules.iter().filter_map(line)).join("\n")
@@ -46,9 +47,15 @@ pub fn automata(language: &Language, options: &str) -> String {
 
 pub fn logos(language: &Language) -> String {
     let rules = language.parse();
-    let priority = |rule: &Rule| rules.len() - rules.iter().position(|other| std::ptr::eq(other, rule)).unwrap();
+    let priority = |rule: &Rule| {
+        rules.len() - rules.iter().position(|other| std::ptr::eq(other, rule)).unwrap()
+    };
     let skips = lines(&rules, |rule| {
-        let skip = format!("#[logos(skip({:?}, priority = {}, allow_greedy = true))]", rule.pattern, priority(rule));
+        let skip = format!(
+            "#[logos(skip({:?}, priority = {}, allow_greedy = true))]",
+            rule.pattern,
+            priority(rule)
+        );
         rule.token.is_none().then_some(skip)
     });
     let variants = lines(&rules, |rule| {
@@ -57,9 +64,17 @@ pub fn logos(language: &Language) -> String {
             Form::AnyCase => ("token", ", ignore(case)"),
             Form::Regex => ("regex", ", allow_greedy = true"),
         };
-        Some(format!("#[{attribute}({:?}, priority = {}{flag})] {}{},", rule.pattern, priority(rule), rule.token?.0, field(rule)))
+        Some(format!(
+            "#[{attribute}({:?}, priority = {}{flag})] {}{},",
+            rule.pattern,
+            priority(rule),
+            rule.token?.0,
+            field(rule)
+        ))
     });
-    let kinds = lines(&rules, |rule| rule.token.map(|(name, number)| format!("Token::{name} {{ .. }} => {number},")));
+    let kinds = lines(&rules, |rule| {
+        rule.token.map(|(name, number)| format!("Token::{name} {{ .. }} => {number},"))
+    });
     let lifetime = lifetime(&rules);
     format!(
         "use ::logos::Logos;
@@ -76,7 +91,11 @@ pub fn logos(language: &Language) -> String {
 
 pub fn lexgen(language: &Language) -> String {
     let body = lines(&language.parse(), |rule| {
-        Some(format!("{}{},", Notation::Lexgen.rule(rule), rule.token.map_or(String::new(), |(_, number)| format!(" = {number}"))))
+        Some(format!(
+            "{}{},",
+            Notation::Lexgen.rule(rule),
+            rule.token.map_or(String::new(), |(_, number)| format!(" = {number}"))
+        ))
     });
     format!(
         "::lexgen::lexer! {{ Lexer -> usize;\n{body}\n}}
@@ -91,7 +110,9 @@ pub fn lexgen(language: &Language) -> String {
 /// A file for `re2c --lang rust`, which uses a sentinel with bounds checks.
 pub fn re2c(language: &Language) -> String {
     let body = lines(&language.parse(), |rule| {
-        let action = rule.token.map_or("continue 'token;".into(), |(_, number)| format!("sink(({number}, start, cursor)); continue 'token;"));
+        let action = rule.token.map_or("continue 'token;".into(), |(_, number)| {
+            format!("sink(({number}, start, cursor)); continue 'token;")
+        });
         Some(format!("{} {{ {action} }}", Notation::Re2c.rule(rule)))
     });
     format!(
@@ -122,9 +143,15 @@ pub fn re2c(language: &Language) -> String {
 pub fn flex(language: &Language) -> (String, String) {
     let name = language.name;
     let body = lines(&language.parse(), |rule| {
-        Some(format!("{} {}", Notation::Flex.rule(rule), rule.token.map_or(";".into(), |(_, number)| format!("return {number} + 1;"))))
+        Some(format!(
+            "{} {}",
+            Notation::Flex.rule(rule),
+            rule.token.map_or(";".into(), |(_, number)| format!("return {number} + 1;"))
+        ))
     });
-    let rules = format!("%option noyywrap nounput noinput never-interactive prefix=\"{name}_\"\n%%\n{body}\n.|\\n return 0x10000;\n%%\n");
+    let rules = format!(
+        "%option noyywrap nounput noinput never-interactive prefix=\"{name}_\"\n%%\n{body}\n.|\\n return 0x10000;\n%%\n"
+    );
     let binding = format!(
         r#"unsafe extern "C" {{
             static mut {name}_text: *const u8;

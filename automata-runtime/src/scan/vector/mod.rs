@@ -32,6 +32,27 @@ pub struct Outside<const N: usize>(pub [RangeInclusive<u8>; N]);
 /// The bytes whose entry is 0: for sets with too many ranges to compare.
 pub struct Listed(pub &'static [u8; 256]);
 
+/// A set of bytes whose test is one load and one branch.
+pub struct Flags([bool; 256]);
+
+impl Flags {
+    /// The set of `bytes`.
+    pub const fn of(mut bytes: &[u8]) -> Flags {
+        let mut flags = [false; 256];
+        while let [byte, rest @ ..] = bytes {
+            flags[*byte as usize] = true;
+            bytes = rest;
+        }
+        Flags(flags)
+    }
+
+    /// Whether `byte` is in the set.
+    #[inline(always)]
+    pub fn has(&self, byte: u8) -> bool {
+        self.0[byte as usize]
+    }
+}
+
 #[inline(always)]
 fn in_any(ranges: &[RangeInclusive<u8>], byte: u8) -> bool {
     ranges.iter().any(|range| *range.start() <= byte && byte <= *range.end())
@@ -101,6 +122,19 @@ pub(crate) fn run_end(bytes: &[u8], mut position: usize, set: &impl ByteSet) -> 
     }
     while position < bytes.len() && set.contains(bytes[position]) {
         position += 1;
+    }
+    position
+}
+
+/// Moves `position` past copies of `byte`, a word at a time, and so not past the last few.
+#[inline(always)]
+pub(crate) fn repetition_end(bytes: &[u8], mut position: usize, byte: u8) -> usize {
+    while let Some(word) = bytes.get(position..position + 8) {
+        let others = u64::from_le_bytes(word.as_chunks().0[0]) ^ u64::from_le_bytes([byte; 8]);
+        if others != 0 {
+            return position + others.trailing_zeros() as usize / 8;
+        }
+        position += 8;
     }
     position
 }
