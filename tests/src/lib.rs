@@ -1,5 +1,7 @@
 //! What the end-to-end tests share.
 
+pub mod tools;
+
 use automata_runtime::{Grammar, Item};
 use std::ops::Range;
 

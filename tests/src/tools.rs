@@ -1,0 +1,72 @@
+//! Outside programs and files.
+
+use std::fmt::Debug;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+pub fn cargo(directory: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(directory);
+    command
+}
+
+/// The standard output of a command that must succeed.
+pub fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    assert!(
+        output.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Writes each file, and the folders that lead to it.
+pub fn write_files(root: &Path, files: &[(&str, &str)]) {
+    for (path, text) in files {
+        let path = root.join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+}
+
+/// The files with `extension` in each version of a package that the workspace depends on.
+pub fn package_files(name: &str, extension: &str) -> Vec<PathBuf> {
+    let metadata = output(cargo(workspace()).args(["metadata", "--format-version=1"]));
+    let metadata: serde_json::Value = serde_json::from_str(&metadata).unwrap();
+    let packages =
+        metadata["packages"].as_array().unwrap().iter().filter(|package| package["name"] == name);
+    let mut pending =
+        Vec::from_iter(packages.map(|package| {
+            Path::new(package["manifest_path"].as_str().unwrap()).with_file_name("")
+        }));
+    let mut files = Vec::new();
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|it| it == extension) {
+            files.push(path);
+        }
+    }
+    files
+}
+
+/// Fails at the first difference, and shows the text there.
+pub fn assert_same_tokens<K: PartialEq + Debug>(
+    name: &str,
+    source: &str,
+    ours: &[(K, Range<usize>)],
+    theirs: &[(K, Range<usize>)],
+) {
+    for index in 0..ours.len().max(theirs.len()) {
+        let [ours, theirs] = [ours, theirs].map(|tokens| {
+            tokens.get(index).map(|(kind, span)| (kind, span, &source[span.clone()]))
+        });
+        assert_eq!(ours, theirs, "in {name}");
+    }
+}
