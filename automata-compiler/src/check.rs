@@ -61,7 +61,7 @@ fn never_wins(grammar: &Grammar, id: RuleId, rivalry: &Rivalry) -> Diagnostic {
     let mut titles: Vec<String> = Vec::new();
     for winner in rivalry.winners.iter().map(|&winner| grammar.rule(winner)) {
         let title = if winner.title() == rule.title() {
-            format!("another rule for {}", rule.title())
+            format!("the other {} rule", rule.title())
         } else {
             winner.title()
         };
@@ -85,7 +85,12 @@ fn never_wins(grammar: &Grammar, id: RuleId, rivalry: &Rivalry) -> Diagnostic {
         Diagnostic::new(rule.region, format_args!("{} can never win: {winners}", rule.title()));
     let mistake = match rivalry.winners.first().map(|&winner| grammar.rule(winner).priority) {
         Some(priority) if !rivalry.is_outrun => {
-            let attribute = format!("give it `#[priority({})]`", priority.saturating_add(1));
+            let highest = rivalry
+                .winners
+                .iter()
+                .map(|&it| grammar.rule(it).priority)
+                .fold(priority, i64::max);
+            let attribute = format!("give it `#[priority({})]`", highest.saturating_add(1));
             let (reason, remedy) = match priority > rule.priority {
                 true => ("has the higher priority", attribute),
                 false => ("is written first", format!("move it above {first}, or {attribute}")),

@@ -58,9 +58,8 @@ impl Diagnostic {
         names: impl IntoIterator<Item = &'a str>,
         otherwise: impl Display,
     ) -> Self {
-        let distances = names.into_iter().map(|name| (edit_distance(unknown, name), name));
-        match distances.min().filter(|&(distance, _)| distance <= unknown.len().div_ceil(3)) {
-            Some((_, nearest)) => self.help(format_args!("did you mean `{nearest}`?")),
+        match nearest(unknown, names) {
+            Some(nearest) => self.help(format_args!("did you mean `{nearest}`?")),
             None => self.help(otherwise),
         }
     }
@@ -108,6 +107,13 @@ impl IntoIterator for Diagnostics {
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
     }
+}
+
+/// The one of `names` that `unknown` is likely a misspelling of.
+pub fn nearest<'a>(unknown: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (distance, name) =
+        names.into_iter().map(|name| (edit_distance(unknown, name), name)).min()?;
+    (distance <= unknown.len().div_ceil(3)).then_some(name)
 }
 
 /// The number of insertions, deletions, changes and swaps between two names, ignoring case.

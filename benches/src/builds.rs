@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 
 /// Stands in for the benchmark's own crate, and keeps the lexer from being optimized away.
 const MAIN: &str = "

@@ -1,6 +1,9 @@
 //! What the end-to-end tests share.
 
+mod subject;
 pub mod tools;
+
+pub use subject::Subject;
 
 use automata_runtime::{Grammar, Item};
 use std::ops::Range;
@@ -53,4 +56,18 @@ macro_rules! case {
             }
         }
     };
+}
+
+/// The manual, so that its examples run as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => { $(#[doc = include_str!(concat!("../../", $path))] mod $name {})* };
+    }
+
+    pages! {
+        rules = "docs/rules.md",
+        actions = "docs/actions.md",
+        recipes = "docs/recipes.md",
+    }
 }

@@ -21,7 +21,7 @@ pub fn output(command: &mut Command) -> String {
     assert!(
         output.status.success(),
         "{command:?} failed:\n{}",
-        String::from_utf8_lossy(&output.stderr)
+        String::from_utf8_lossy(&[&output.stdout[..], &output.stderr].concat())
     );
     String::from_utf8(output.stdout).unwrap()
 }

@@ -107,7 +107,9 @@ fn filling(Field { ty, filling }: &Field, variant: &str) -> Option<TokenStream> 
 }
 
 fn action(action: &Action, field: Option<&Field>) -> TokenStream {
-    let ty = field.map_or(quote!(()), |field| field.ty.to_token_stream());
+    let (Action::Closure { head: start, .. } | Action::Function(start)) = action;
+    let span = Span::call_site().located_at(Region::of(start).first);
+    let ty = field.map_or(quote_spanned!(span=> ()), |field| field.ty.to_token_stream());
     match action {
         Action::Closure { head, body } => quote! {
             __rt::act(__lex, #head {
@@ -117,10 +119,7 @@ fn action(action: &Action, field: Option<&Field>) -> TokenStream {
         },
         Action::Function(function) => {
             // A wrong return type is blamed on the call, so the call stands where the function does.
-            let (span, lex) = (
-                Span::call_site().located_at(Region::of(function).first),
-                Ident::new("__lex", Span::call_site()),
-            );
+            let lex = Ident::new("__lex", Span::call_site());
             quote_spanned!(span=> __rt::call::<#ty, _, _, _>(#lex, #function)?)
         }
     }

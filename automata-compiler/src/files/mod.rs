@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostics;
 use source::Source;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::{env, fs, process};
+use std::{env, fs, process, thread};
 
 /// Compiles the grammar at `path` from a build script.
 ///
@@ -78,7 +78,23 @@ pub fn generate(name: &str, grammar: &str) -> Result<String, Error> {
     rust(&Source::new(name, grammar))
 }
 
+/// Runs `job` on a thread of its own, if there can be one. That gives `syn` room to
+/// recurse, and frees the spans, which a thread otherwise keeps for good.
+pub(crate) fn isolated<T: Send>(job: impl Fn() -> T + Sync) -> T {
+    const STACK: usize = 256 << 20;
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &job) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => job(),
+        }
+    })
+}
+
 fn rust(source: &Source) -> Result<String, Error> {
+    isolated(|| formatted(source))
+}
+
+fn formatted(source: &Source) -> Result<String, Error> {
     let mut errors = Diagnostics::default();
     let code = crate::compile(source.tokens()?, &mut errors);
     let code = code.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))?;

@@ -1,6 +1,6 @@
 //! `#[lexer(…)]`, `#[priority(…)]`, and the other attributes that mean something to us.
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Region};
+use crate::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
 use crate::machine::Input;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -83,7 +83,7 @@ impl Attributes {
     pub fn read(attributes: Vec<Attribute>, target: Target, errors: &mut Diagnostics) -> Self {
         let mut read = Attributes::default();
         for attribute in attributes {
-            if let Err(mistake) = read.add(attribute, target) {
+            if let Err(mistake) = read.add(attribute, target, errors) {
                 errors.report(mistake);
             }
         }
@@ -107,13 +107,18 @@ impl Attributes {
         }
     }
 
-    fn add(&mut self, attribute: Attribute, target: Target) -> Result<(), Diagnostic> {
+    fn add(
+        &mut self,
+        attribute: Attribute,
+        target: Target,
+        errors: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
         let name = attribute.path().get_ident().map(Ident::to_string).unwrap_or_default();
         let region = || Region::of(&attribute);
         let hides =
             |words: &[&str]| name == "cfg_attr" && mentions(attribute.to_token_stream(), words);
         match name.as_str() {
-            "lexer" => return self.options(&attribute, target),
+            "lexer" => return self.options(&attribute, target, errors),
             "priority" if target == Target::Rule => return self.priority(&attribute),
             "priority" => {
                 return Err(Diagnostic::new(
@@ -164,13 +169,24 @@ impl Attributes {
         }
     }
 
-    fn options(&mut self, attribute: &Attribute, target: Target) -> Result<(), Diagnostic> {
+    fn options(
+        &mut self,
+        attribute: &Attribute,
+        target: Target,
+        errors: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
         Ok(attribute.parse_args_with(|input: ParseStream<'_>| {
             while !input.is_empty() {
                 let name = Ident::parse_any(input)?;
-                self.check_name(&name, target)
-                    .map_err(|mistake| syn::Error::new(name.span(), mistake.message))?;
-                self.option(&name, input)?;
+                let _ = errors.check(self.check_name(&name, target));
+                // Going on with what was meant spares the errors that its absence would cause.
+                let known =
+                    [Target::Enum, Target::Rule].into_iter().flat_map(Target::options).copied();
+                match nearest(&name.to_string(), known) {
+                    Some(meant) => self.option(&Ident::new(meant, name.span()), input)?,
+                    None if input.is_empty() || input.peek(Token![,]) => {}
+                    None => drop(input.parse::<TokenStream>()),
+                }
                 if !input.is_empty() {
                     input.parse::<Token![,]>()?;
                 }

@@ -3,8 +3,9 @@
 use super::ast::{Body, Lookahead, ModeBlock, Rule, Step, Trigger};
 use super::tokens::Tokens;
 use super::{action, pattern};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
 use proc_macro2::{Delimiter, Group, Ident};
+use quote::ToTokens;
 use syn::{Attribute, Type};
 
 pub fn body(tokens: Tokens, errors: &mut Diagnostics) -> (Vec<Rule>, Vec<ModeBlock>) {
@@ -90,13 +91,11 @@ impl Parser<'_> {
         let is_declaration = name != "_" && (tokens.is_empty() || tokens.is(","));
         let body = (!is_declaration).then(|| self.errors.check(rule_body(tokens)));
         let is_whole = !matches!(body, Some(Err(_)));
-        self.rules.push(Rule {
-            attributes,
-            name,
-            field: field.flatten(),
-            mode: mode.cloned(),
-            body,
-        });
+        let (field, body) = match field.transpose() {
+            Ok(field) => (field, body),
+            Err((stand_in, reported)) => (stand_in.map(|ty| *ty), Some(Err(reported))),
+        };
+        self.rules.push(Rule { attributes, name, field, mode: mode.cloned(), body });
 
         if !is_whole {
             skip_item(tokens);
@@ -111,21 +110,23 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn field(&mut self, name: &Ident, group: &Group) -> Option<Type> {
+    /// After a mistake, a tuple may stand in for the field, to keep uses of the variant valid.
+    fn field(
+        &mut self,
+        name: &Ident,
+        group: &Group,
+    ) -> Result<Type, (Option<Box<Type>>, Reported)> {
         if name == "_" {
-            self.errors.report(Diagnostic::new(
-                group.span(),
-                "a `_` rule yields no token, so it has no field",
-            ));
-            return None;
+            let mistake =
+                Diagnostic::new(group.span(), "a `_` rule yields no token, so it has no field");
+            return Err((None, self.errors.report(mistake)));
         }
-        let field = syn::parse2(group.stream()).map_err(|_| {
-            Diagnostic::new(group.span(), "a variant has one field at most, given as a type")
-                .help("for several values use a tuple, as in `Pair((u8, u8))`")
-        });
-        // Standing in for a bad field, a tuple keeps uses of the variant valid.
-        let inside = group.stream();
-        self.errors.check(field).ok().or_else(|| syn::parse2(quote::quote!((#inside))).ok())
+        syn::parse2(group.stream()).map_err(|_| {
+            let mistake =
+                Diagnostic::new(group.span(), "a variant has one field at most, given as a type")
+                    .help("for several values use a tuple, as in `Pair((u8, u8))`");
+            (syn::parse2(group.to_token_stream()).ok(), self.errors.report(mistake))
+        })
     }
 }
 

@@ -1,9 +1,7 @@
-//! Generates scanners for random grammars, for `tests/random.rs`.
+//! Generates scanners for random grammars, for the build scripts of the tests and of the fuzzer.
 
 use automata_model::Grammar;
 use std::fmt::Write;
-
-const GRAMMARS: usize = 240;
 
 /// The mistakes that a random grammar can fairly have.
 const FAIR_REFUSALS: &[&str] = &[
@@ -14,12 +12,13 @@ const FAIR_REFUSALS: &[&str] = &[
     "is a prefix of the other",
 ];
 
-fn main() {
+/// Writes `SUBJECTS`, a list of `count` grammars, to `random.rs`.
+pub fn write(count: usize) {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
     // Equally many from each of the four flavours of seed.
     let flavours =
-        (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(GRAMMARS / 4));
+        (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(count / 4));
     for (seed, code) in flavours {
         let grammar = Grammar::random(seed);
         let modes = match grammar.modes {
@@ -32,10 +31,14 @@ fn main() {
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
             writeln!(modules, "mod {shape}{seed} {{ {code} pub const MODES: &[<T as automata_runtime::Grammar>::Mode] = &{modes}; }}").unwrap();
         }
-        writeln!(subjects, "subject!({seed}, plain{seed}, tuned{seed}),").unwrap();
+        writeln!(subjects, "automata_tests::subject!({seed}, plain{seed}, tuned{seed}),").unwrap();
     }
     let path = std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("random.rs");
-    std::fs::write(path, format!("{modules} const SUBJECTS: &[Subject] = &[{subjects}];")).unwrap();
+    std::fs::write(
+        path,
+        format!("{modules} const SUBJECTS: &[automata_tests::Subject] = &[{subjects}];"),
+    )
+    .unwrap();
 }
 
 fn compile(seed: u64) -> Option<(u64, [String; 2])> {

@@ -1,42 +1,10 @@
 //! Random grammars, through generated code in both shapes, against brute force.
 
-use automata_model::{Grammar, MAX_INPUT};
-use automata_tests::{FromBytes, summary};
+use automata_model::Grammar;
+use automata_tests::Subject;
 use fastrand::Rng;
 
-/// A grammar's seed, and its two scanners as functions of the input and the first mode.
-struct Subject {
-    seed: u64,
-    scanners: [fn(&[u8], usize) -> String; 2],
-}
-
-macro_rules! subject {
-    ($seed:literal, $($module:ident),*) => {
-        Subject {
-            seed: $seed,
-            scanners: [$(|input, mode| {
-                let mut lexer = $module::T::lexer(FromBytes::from_bytes(input));
-                lexer.goto($module::MODES[mode]).unwrap();
-                summary(lexer)
-            }),*],
-        }
-    };
-}
-
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
-
-impl Subject {
-    fn check(&self, grammar: &Grammar, symbols: &[u32], mode: usize) {
-        let symbols = &symbols[..symbols.len().min(MAX_INPUT)];
-        let (input, expected) = (grammar.encode(symbols), grammar.lex(symbols, mode));
-        for (scanner, shape) in self.scanners.iter().zip(["plain", "tuned"]) {
-            let context = || {
-                format!("{shape}, seed {}, mode {mode}, on \"{}\"", self.seed, input.escape_ascii())
-            };
-            assert_eq!(scanner(&input, mode), expected, "{}\n{}", context(), grammar.source(""));
-        }
-    }
-}
 
 fn for_each_subject(test: impl Fn(&Subject, &Grammar, &mut Rng)) {
     for subject in SUBJECTS {

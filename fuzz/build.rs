@@ -1,0 +1,6 @@
+#[path = "../tests/random/subjects.rs"]
+mod subjects;
+
+fn main() {
+    subjects::write(32);
+}

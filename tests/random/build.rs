@@ -1,0 +1,5 @@
+mod subjects;
+
+fn main() {
+    subjects::write(240);
+}

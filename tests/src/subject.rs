@@ -1,0 +1,39 @@
+//! A random grammar's generated scanners.
+
+use automata_model::{Grammar, MAX_INPUT};
+
+pub struct Subject {
+    pub seed: u64,
+    /// Plain and tuned, as functions of the input and the first mode.
+    pub scanners: [fn(&[u8], usize) -> String; 2],
+}
+
+#[macro_export]
+macro_rules! subject {
+    ($seed:literal, $($module:ident),*) => {
+        $crate::Subject {
+            seed: $seed,
+            scanners: [$(|input, mode| {
+                let mut lexer = $module::T::lexer($crate::FromBytes::from_bytes(input));
+                lexer.goto($module::MODES[mode]).unwrap();
+                $crate::summary(lexer)
+            }),*],
+        }
+    };
+}
+
+impl Subject {
+    /// Compares both scanners with the reference.
+    pub fn check(&self, grammar: &Grammar, symbols: &[u32], mode: usize) {
+        let symbols = &symbols[..symbols.len().min(MAX_INPUT)];
+        // A box has no spare capacity, so a sanitizer sees any read past the end.
+        let (input, expected) =
+            (Box::<[u8]>::from(grammar.encode(symbols)), grammar.lex(symbols, mode));
+        for (scanner, shape) in self.scanners.iter().zip(["plain", "tuned"]) {
+            let context = || {
+                format!("{shape}, seed {}, mode {mode}, on \"{}\"", self.seed, input.escape_ascii())
+            };
+            assert_eq!(scanner(&input, mode), expected, "{}\n{}", context(), grammar.source(""));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Generated code in anyone's crate: `hygiene/lexers.rs`, in every edition.
+
+use automata_tests::tools::{cargo, output, workspace, write_files};
+use std::path::Path;
+
+fn in_every_edition(arguments: &[&str], features: &str, check: impl Fn(String)) {
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene");
+    let [runtime, compiler] =
+        ["automata-runtime", "automata-compiler"].map(|name| workspace().join(name));
+    for edition in [2018, 2021, 2024] {
+        let manifest = format!(
+            "[package]\nname = 'user{edition}'\nedition = '{edition}'\n[workspace]\nresolver = '2'\n[lib]\ndoctest = false\n\
+             [dependencies]\nrenamed = {{ package = 'automata-runtime', path = {runtime:?}, default-features = false, features = [{features}] }}\n\
+             [build-dependencies]\nautomata-compiler.path = {compiler:?}\n"
+        );
+        let directory = root.join(format!("{}{edition}", arguments[0]));
+        write_files(
+            &directory,
+            &[
+                ("Cargo.toml", &manifest),
+                ("Cargo.lock", include_str!("../../Cargo.lock")),
+                (
+                    "build.rs",
+                    "//! Builds.\nfn main() { automata_compiler::build(\"stored.lex\"); }",
+                ),
+                ("stored.lex", include_str!("hygiene/stored.lex")),
+                ("src/lib.rs", include_str!("hygiene/lexers.rs")),
+            ],
+        );
+        check(output(
+            cargo(&directory).args(arguments).env("CARGO_TARGET_DIR", root.join("target")),
+        ));
+    }
+}
+
+#[test]
+fn it_compiles_and_lexes_without_std_or_a_heap() {
+    in_every_edition(&["test", "--offline"], "'macros'", |report| {
+        assert!(report.contains("2 passed"), "{report}")
+    });
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn it_satisfies_pedantic_clippy() {
+    // The crate denies its lints, so a finding fails the command.
+    let check = |report: String| assert_eq!(report, "");
+    in_every_edition(&["clippy"], "'macros'", check);
+    in_every_edition(&["clippy", "--release"], "'macros', 'std'", check);
+}

@@ -1,0 +1,22 @@
+use automata_runtime::Lexeme;
+
+struct Point;
+
+fn name(lex: &mut Lexeme<'_, Token>) -> String {
+    lex.text().to_owned()
+}
+
+automata_runtime::lexer! {
+    enum Token {
+        Length(u8) = "a" => |lex| lex.text().len(),
+        Function(u8) = "b" => name,
+        Unit = "c" => |lex| lex.span(),
+        Fallible(u8) = "d" => |lex| lex.text().parse()?,
+        Typo(usize) = "e" => |lex| lex.txt().len(),
+        Unparsed(Point) = "f",
+    }
+}
+
+fn main() {
+    Token::lexer("").count();
+}

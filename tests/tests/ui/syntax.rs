@@ -1,0 +1,24 @@
+automata_runtime::lexer! {
+    let until = "u";
+    let pair = "a" before "b";
+
+    enum Token<'src> {
+        Plus = "+"
+        Minus = "-",
+        Star => "*",
+        Pair(u8, u8) = "p",
+        Name(&str) = r"[a-z]+",
+        Raw(&'src [u8]) = r"#+",
+        Count = "c"{3,1},
+        Same = "|" nested "|",
+        Loose = r"\(+" nested ")",
+        Late = "l" => |_| () -> pop,
+        Value(u8) = "v" => 1,
+        End = "e" eof,
+        let digit = r"[0-9]";
+    }
+}
+
+fn main() {
+    let _ = (Token::Minus, Token::Star, Token::Pair((1, 2)), Token::Name("a"));
+}
