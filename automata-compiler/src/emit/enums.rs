@@ -33,12 +33,12 @@ pub fn definitions(signature: &Signature<'_>) -> TokenStream {
             #conditions
             #allow
             #[allow(dead_code, missing_docs, non_camel_case_types, unreachable_pub)]
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
             #visibility enum
         }
     };
     let (kind_preamble, mode_preamble) = (preamble("kinds"), preamble("modes"));
-    let modes = grammar.has_modes().then(|| quote!(#mode_preamble #mode { #(#modes)* }));
+    let modes = grammar.has_modes().then(|| quote!(#[derive(Debug)] #mode_preamble #mode { #(#modes)* }));
     quote! {
         #(#attributes)*
         #visibility enum #token { #(#variants)* }
@@ -101,6 +101,13 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
             impl ::core::fmt::Display for #kind {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     __f.pad(#kind::name(*self))
+                }
+            }
+
+            // A derive would be one more `match`, which is slow to compile for thousands of variants.
+            impl ::core::fmt::Debug for #kind {
+                fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Display::fmt(self, __f)
                 }
             }
 
