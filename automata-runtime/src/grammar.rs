@@ -53,6 +53,29 @@ pub trait Actions<'src, S = ()>: Grammar {
     fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Outcome<Self>;
 }
 
+/// A [`Grammar`] that can lex one text after another with one state `S`, as streams
+/// and editors do. Only generated code may implement this.
+#[diagnostic::on_unimplemented(
+    message = "the state of `{Self}` cannot outlive a piece of its input",
+    note = "a stream or a `TokenList` needs the state of `#[lexer(state = …)]`, and one that does not borrow the input"
+)]
+pub trait Lend<S = ()>: Grammar {
+    /// The same enum, borrowing for `'a`.
+    type Token<'a>: Actions<
+            'a,
+            S,
+            Source = Self::Source,
+            Kind = Self::Kind,
+            Mode = Self::Mode,
+            Error = Self::Error,
+            Stack = Self::Stack,
+            Memo = Self::Memo,
+        >;
+
+    #[doc(hidden)]
+    fn shorten<'long: 'short, 'short>(token: Self::Token<'long>) -> Self::Token<'short>;
+}
+
 /// A generated `TokenKind` enum. Only generated code may implement this.
 pub trait Kind:
     Copy + Ord + Hash + fmt::Debug + fmt::Display + Into<u16> + TryFrom<u16> + Send + Sync + 'static

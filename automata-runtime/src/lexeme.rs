@@ -4,6 +4,7 @@ use crate::modes::Modes;
 use crate::slots::{Capacity, Slots};
 use crate::source::Sealed;
 use crate::{ErrorKind, Grammar, StepError};
+use core::sync::atomic::{AtomicBool, Ordering};
 use core::{fmt, ops::Range};
 
 /// How many tokens one action can emit without the heap.
@@ -37,6 +38,9 @@ pub struct Lexeme<'src, T: Grammar, S = ()> {
     /// The value of `#[lexer(state = S)]`.
     pub state: S,
     pub(crate) source: &'src T::Source,
+    /// The offset of `source` in the input. Only in a stream is it not 0.
+    pub(crate) base: usize,
+    pub(crate) is_streamed: bool,
     /// The match is `source[start..end]`.
     pub(crate) start: usize,
     pub(crate) end: usize,
@@ -45,6 +49,37 @@ pub struct Lexeme<'src, T: Grammar, S = ()> {
     /// How many of `emitted` have been handed out.
     delivered: usize,
     fault: Option<Fault>,
+    /// Whether a step or an action has run since the last `peek` began.
+    pub(crate) has_effects: bool,
+    pub(crate) seen: Seen,
+}
+
+/// What actions have looked at besides their text. Streams and editors must know.
+#[derive(Default)]
+pub(crate) struct Seen {
+    pub remainder: Flag,
+    pub offsets: Flag,
+}
+
+/// A flag that `&self` methods can set. A `Cell` would keep the lexer from being `Sync`.
+#[derive(Default)]
+pub(crate) struct Flag(AtomicBool);
+
+impl Flag {
+    #[inline]
+    pub fn set(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    #[inline]
+    fn get(&mut self) -> bool {
+        *self.0.get_mut()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub fn take(&mut self) -> bool {
+        core::mem::take(self.0.get_mut())
+    }
 }
 
 /// A misuse of `lex` by the running action.
@@ -61,12 +96,16 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         Lexeme {
             state,
             source,
+            base: 0,
+            is_streamed: false,
             start: 0,
             end: 0,
             modes: Modes::new(),
             emitted: Slots::new(),
             delivered: 0,
             fault: None,
+            has_effects: false,
+            seen: Seen::default(),
         }
     }
 
@@ -79,12 +118,25 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// The byte range of the match.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.start..self.end
+        self.seen.offsets.set();
+        self.range()
     }
 
-    /// The input after the match.
+    #[inline]
+    pub(crate) fn range(&self) -> Range<usize> {
+        self.base + self.start..self.base + self.end
+    }
+
+    /// Whether an action has asked a stream for input that it may not have.
+    #[inline]
+    pub(crate) fn has_overreached(&mut self) -> bool {
+        T::Queue::SIZE > 0 && self.is_streamed && self.seen.remainder.get()
+    }
+
+    /// The input after the match. In a stream, asking for it is an error.
     #[inline]
     pub fn remainder(&self) -> &'src T::Source {
+        self.seen.remainder.set();
         &self.source[self.end..self.source.as_ref().len()]
     }
 
@@ -95,7 +147,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         if !self.remainder().is_boundary(bytes) {
             return self.fail(Fault::InvalidSpan);
         }
-        let span = self.span();
+        let span = self.range();
         self.modes.extend_opener(&span, span.end + bytes);
         self.end += bytes;
     }
@@ -103,12 +155,19 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Yields `token` with the current span, before the rule's own token.
     #[inline]
     pub fn emit(&mut self, token: T) {
-        self.enqueue(token, self.span());
+        self.enqueue(token, self.range());
     }
 
     /// Yields `token` with `span`, which must be a valid range of the input.
     pub fn emit_at(&mut self, token: T, span: Range<usize>) {
-        let is_valid = |offset| self.source.is_boundary(offset);
+        self.seen.offsets.set();
+        if span.end > self.range().end {
+            self.seen.remainder.set();
+        }
+        // A stream has forgotten what came before its buffer.
+        let is_valid = |offset: usize| {
+            offset.checked_sub(self.base).is_none_or(|offset| self.source.is_boundary(offset))
+        };
         if span.start <= span.end && is_valid(span.start) && is_valid(span.end) {
             self.enqueue(token, span);
         } else {
@@ -131,7 +190,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Enters `mode`, until a `pop`.
     #[inline]
     pub fn push(&mut self, mode: T::Mode) {
-        if let Err(error) = self.modes.push(mode, self.span()) {
+        if let Err(error) = self.modes.push(mode, self.range()) {
             self.fail(Fault::Step(error));
         }
     }
@@ -147,7 +206,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Replaces the current mode.
     #[inline]
     pub fn goto(&mut self, mode: T::Mode) {
-        self.modes.current = mode;
+        (self.modes.current, self.has_effects) = (mode, true);
     }
 
     #[inline]
@@ -194,6 +253,7 @@ impl<T: Grammar + Clone, S: Clone> Clone for Lexeme<'_, T, S> {
             state: self.state.clone(),
             modes: self.modes.clone(),
             emitted: self.emitted.clone(),
+            seen: Seen::default(),
             ..*self
         }
     }
@@ -203,7 +263,7 @@ impl<T: Grammar, S> fmt::Debug for Lexeme<'_, T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lexeme")
             .field("text", &self.text())
-            .field("span", &self.span())
+            .field("span", &self.range())
             .field("mode", &self.mode())
             .finish_non_exhaustive()
     }

@@ -28,7 +28,8 @@
 //! |---|---|---|
 //! | `macros` | yes | [`lexer!`] |
 //! | `std` | yes | `alloc`, and streams over `io::Read` |
-//! | `alloc` | yes | Mode stacks and token queues past their inline size |
+//! | `alloc` | yes | `LineIndex`, `TokenList`, and mode stacks and token queues past their inline size |
+//! | `rayon` | no | `Lexer::parallel` |
 //! | `portable` | no | The word-at-a-time search even where there is a vector one |
 
 #![no_std]
@@ -41,22 +42,40 @@ extern crate std;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(feature = "alloc")]
+mod edit;
 mod error;
 mod grammar;
 mod lexeme;
 mod lexer;
 mod modes;
+#[cfg(feature = "rayon")]
+mod parallel;
+#[cfg(feature = "alloc")]
+mod position;
 mod scan;
 mod slots;
 mod source;
+#[cfg(feature = "std")]
+mod stream;
+mod views;
 mod walk;
 
+#[cfg(feature = "alloc")]
+pub use edit::{Change, InvalidEdit, ListItem, TokenList};
 pub use error::{Error, ErrorKind, Mismatch, UnknownKind};
-pub use grammar::{Actions, Grammar, Kind, Mode};
+pub use grammar::{Actions, Grammar, Kind, Lend, Mode};
 pub use lexeme::{INLINE_TOKENS, Lexeme};
 pub use lexer::{Item, Lexer};
 pub use modes::{INLINE_MODES, MAX_MODE_DEPTH, StepError};
+#[cfg(feature = "rayon")]
+pub use parallel::Parallel;
+#[cfg(feature = "alloc")]
+pub use position::{LineIndex, Position, Unit};
 pub use source::Source;
+#[cfg(feature = "std")]
+pub use stream::{DEFAULT_TOKEN_LIMIT, Feeder, Stream, StreamError, StreamErrorKind, StreamItem};
+pub use views::{Lossless, Piece, Triple};
 
 /// Defines a token enum and its scanner.
 ///

@@ -18,12 +18,18 @@ pub enum StepError {
     StrayPop,
     /// `push` past [`MAX_MODE_DEPTH`], or past [`INLINE_MODES`] without a heap.
     TooDeep,
+    /// The lexer has gone past the parser's last token in a way that cannot be undone:
+    /// `peek` ran a step or an action, or a stream is in the middle of a search.
+    AfterPeek,
 }
 
 impl fmt::Display for StepError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             StepError::StrayPop => f.write_str("nothing is open for this to close"),
+            StepError::AfterPeek => {
+                f.write_str("the mode cannot change, since the next token is already under way")
+            }
             StepError::TooDeep => {
                 let limit = if cfg!(feature = "alloc") { MAX_MODE_DEPTH } else { INLINE_MODES };
                 write!(f, "modes are nested more than {limit} deep")
@@ -75,9 +81,29 @@ impl<M: Mode, C: Capacity> Modes<M, C> {
         Ok(())
     }
 
+    /// The push that is `depth` from the outermost.
+    pub fn frame(&self, depth: usize) -> Option<&Frame<M>> {
+        self.frames.get(depth)
+    }
+
+    /// The pushes, outermost first.
+    #[cfg(feature = "alloc")]
+    pub fn frames(&self) -> impl Iterator<Item = &Frame<M>> {
+        self.frames.iter()
+    }
+
+    /// Takes over a stack that another lexer had.
+    #[cfg(feature = "alloc")]
+    pub fn restore(&mut self, frames: impl IntoIterator<Item = Frame<M>>, current: M) {
+        self.frames.clear();
+        // With a heap there is always room.
+        frames.into_iter().for_each(|frame| drop(self.frames.push(frame)));
+        self.current = current;
+    }
+
     /// The span of the token that pushed the innermost mode.
     pub fn opener(&self) -> Option<Range<usize>> {
-        Some(self.frames.get(self.depth().checked_sub(1)?)?.opener.clone())
+        Some(self.frame(self.depth().checked_sub(1)?)?.opener.clone())
     }
 
     /// Records that the token at `span` has grown to `end`.

@@ -16,7 +16,7 @@ pub use crate::scan::tables::{Classes, Column, Tables};
 pub use crate::scan::vector::{Flags, Inside, Listed, Outside};
 pub use crate::slots::Inline;
 pub use crate::walk::memo::memo_capacity;
-pub use crate::{Actions, ErrorKind, Grammar, Kind, Lexeme, Lexer, Mode, UnknownKind};
+pub use crate::{Actions, ErrorKind, Grammar, Kind, Lend, Lexeme, Lexer, Mode, UnknownKind};
 
 use crate::Source;
 use core::{mem::ManuallyDrop, str::FromStr};
@@ -44,6 +44,34 @@ pub const fn is_version(version: &str) -> bool {
 #[inline]
 pub fn start<'src, T: Actions<'src, S>, S>(source: &'src T::Source, state: S) -> Lexer<'src, T, S> {
     Lexer::new(source, state)
+}
+
+#[cfg(feature = "std")]
+pub use {crate::Stream, std::io::Read};
+
+/// Starts a stream.
+#[cfg(feature = "std")]
+pub fn stream<T: Lend<S>, R: Read, S>(reader: R, state: S) -> Stream<T, R, S> {
+    Stream::new(reader, state)
+}
+
+// Generated code cannot see the runtime's features, so without `std` it gets stand-ins.
+#[cfg(not(feature = "std"))]
+pub use no_streams::{Read, Stream, stream};
+
+#[cfg(not(feature = "std"))]
+mod no_streams {
+    /// Nothing implements this.
+    #[diagnostic::on_unimplemented(message = "streams need the `std` feature of automata-runtime")]
+    pub trait Read {}
+
+    /// Has no methods.
+    pub struct Stream<T, R, S>(core::marker::PhantomData<(T, R, S)>);
+
+    /// Cannot be called.
+    pub fn stream<T, R: Read, S>(_: R, _: S) -> Stream<T, R, S> {
+        Stream(core::marker::PhantomData)
+    }
 }
 
 /// The kind that has `number`.
@@ -76,13 +104,26 @@ pub fn push<T: Grammar, S>(
     lex: &mut Lexeme<'_, T, S>,
     mode: T::Mode,
 ) -> Result<(), ErrorKind<T::Error>> {
-    Ok(lex.modes.push(mode, lex.span())?)
+    lex.has_effects = true;
+    Ok(lex.modes.push(mode, lex.range())?)
 }
 
 /// The step `-> pop`.
 #[inline]
 pub fn pop<T: Grammar, S>(lex: &mut Lexeme<'_, T, S>) -> Result<(), ErrorKind<T::Error>> {
+    lex.has_effects = true;
     Ok(lex.modes.pop()?)
+}
+
+/// Comes before an action that is known to read past its match, which a stream
+/// refuses. Given only a part of the remainder, the action might panic.
+#[inline]
+pub fn need_remainder<T: Grammar, S>(lex: &Lexeme<'_, T, S>) -> Result<(), ErrorKind<T::Error>> {
+    if !lex.is_streamed {
+        return Ok(());
+    }
+    lex.seen.remainder.set();
+    Err(ErrorKind::InvalidSpan)
 }
 
 /// Runs an action. The signature gives a closure its types.
@@ -91,6 +132,7 @@ pub fn act<'src, T: Grammar, S, F>(
     lex: &mut Lexeme<'src, T, S>,
     action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<F, T::Error>,
 ) -> Result<F, ErrorKind<T::Error>> {
+    lex.has_effects = true;
     let result = action(lex);
     match lex.take_fault() {
         Some(fault) => Err(fault),

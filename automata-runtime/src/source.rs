@@ -12,9 +12,18 @@ impl Source for str {}
 impl Source for [u8] {}
 
 /// The operations behind [`Source`]. Other crates cannot name this trait.
-pub trait Sealed {
+pub trait Sealed: 'static {
     /// Whether the symbols are characters rather than bytes.
     const IS_TEXT: bool;
+
+    const EMPTY: &'static Self;
+
+    /// # Safety
+    ///
+    /// For text, `bytes` must be UTF-8. Checking a stream's whole buffer after each
+    /// read would take quadratic time.
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &Self;
 
     /// Whether `offset` is in bounds and between two symbols.
     fn is_boundary(&self, offset: usize) -> bool;
@@ -24,6 +33,13 @@ pub trait Sealed {
 
 impl Sealed for str {
     const IS_TEXT: bool = true;
+    const EMPTY: &'static str = "";
+
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &str {
+        // SAFETY: the caller promises UTF-8.
+        unsafe { core::str::from_utf8_unchecked(bytes) }
+    }
 
     #[inline]
     fn is_boundary(&self, offset: usize) -> bool {
@@ -38,6 +54,12 @@ impl Sealed for str {
 
 impl Sealed for [u8] {
     const IS_TEXT: bool = false;
+    const EMPTY: &'static [u8] = &[];
+
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &[u8] {
+        bytes
+    }
 
     #[inline]
     fn is_boundary(&self, offset: usize) -> bool {

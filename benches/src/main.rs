@@ -3,6 +3,7 @@
 mod builds;
 mod chart;
 mod corpora;
+mod forms;
 mod linear;
 mod throughput;
 mod timing;
@@ -16,9 +17,9 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--chart FILE.svg] [FILE.json…]
-parts: throughput, linear, builds (default: all)";
+parts: throughput, forms, linear, builds (default: all)";
 
-const PARTS: [&str; 3] = ["throughput", "linear", "builds"];
+const PARTS: [&str; 4] = ["throughput", "forms", "linear", "builds"];
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -38,6 +39,7 @@ fn run() -> Outcome {
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--chart" => chart = Some(arguments.next().ok_or(USAGE)?),
+            forms::DRAIN => return forms::drain_standard_input(),
             part if PARTS.contains(&part) => parts.push(argument),
             option if option.starts_with('-') => return Err(USAGE.into()),
             _ => json_files.push(PathBuf::from(argument)),
@@ -50,6 +52,9 @@ fn run() -> Outcome {
         if let Some(path) = chart {
             std::fs::write(path, chart::draw(&rows))?;
         }
+    }
+    if is_wanted("forms") {
+        forms::run(&corpora::load(&json_files)?)?;
     }
     if is_wanted("linear") {
         linear::run();

@@ -120,7 +120,7 @@ fn end_input(lex: &mut Lex<'_>) {
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct BadDedent;
 
 impl fmt::Display for BadDedent {

@@ -68,7 +68,7 @@ fn close_raw_string(lex: &mut Lexeme<'_, Token>) -> Result<(), UnclosedRawString
     Ok(())
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct UnclosedRawString;
 
 impl fmt::Display for UnclosedRawString {

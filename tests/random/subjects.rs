@@ -16,6 +16,7 @@ const FAIR_REFUSALS: &[&str] = &[
 pub fn write(count: usize) {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
+    let mut tuned = Vec::new();
     // Equally many from each of the four flavours of seed.
     let flavours =
         (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(count / 4));
@@ -32,13 +33,16 @@ pub fn write(count: usize) {
             writeln!(modules, "mod {shape}{seed} {{ {code} pub const MODES: &[<T as automata_runtime::Grammar>::Mode] = &{modes}; }}").unwrap();
         }
         writeln!(subjects, "automata_tests::subject!({seed}, plain{seed}, tuned{seed}),").unwrap();
+        tuned.push(format!("({seed}, tuned{seed})"));
     }
     let path = std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("random.rs");
-    std::fs::write(
-        path,
-        format!("{modules} const SUBJECTS: &[automata_tests::Subject] = &[{subjects}];"),
-    )
-    .unwrap();
+    // Each further form is one more copy of a scanner to compile, so they get a sample.
+    let sample = Vec::from_iter(tuned.into_iter().step_by(5)).join(" ");
+    let lists = format!(
+        "const SUBJECTS: &[automata_tests::Subject] = &[{subjects}];
+        #[allow(unused_macros)] macro_rules! with_sample {{ ($then:ident) => {{ $then!({sample}) }} }}"
+    );
+    std::fs::write(path, modules + &lists).unwrap();
 }
 
 fn compile(seed: u64) -> Option<(u64, [String; 2])> {

@@ -1,7 +1,7 @@
 //! Random grammars, through generated code in both shapes, against brute force.
 
 use automata_model::Grammar;
-use automata_tests::Subject;
+use automata_tests::{FromBytes, Subject, forms};
 use fastrand::Rng;
 
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
@@ -78,4 +78,50 @@ fn a_rule_that_is_said_never_to_win_never_does() {
         }
     }
     assert!(losers > 20, "only {losers} rules never win");
+}
+
+/// Calls `check` with inputs for the grammar of `seed`, each made of `pieces` random ones.
+fn for_each_input(seed: u64, count: usize, pieces: usize, mut check: impl FnMut(&[u8], &mut Rng)) {
+    let (grammar, random) = (Grammar::random(seed), &mut Rng::with_seed(seed));
+    println!("seed {seed}");
+    for _ in 0..count {
+        let symbols = Vec::from_iter((0..pieces).flat_map(|_| grammar.random_input(random)));
+        check(&grammar.encode(&symbols), random);
+    }
+}
+
+#[test]
+fn streams_in_every_split() {
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => {$(
+            for_each_input($seed, 8, 1, |input, _| {
+                forms::check_streams::<$module::T, _>(input, || $module::T::lexer(FromBytes::from_bytes(input)));
+            });
+        )*};
+    }
+    with_sample!(check);
+}
+
+#[test]
+fn edits() {
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => {$(
+            for_each_input($seed, 2, 25, |input, random| forms::check_edits::<$module::T, ()>(input, 30, random));
+        )*};
+    }
+    with_sample!(check);
+}
+
+#[test]
+fn threads_peeking_and_the_lossless_view() {
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => {$(
+            for_each_input($seed, 10, 8, |input, random| {
+                let lexer = || $module::T::lexer(FromBytes::from_bytes(input));
+                forms::check_threads(lexer, random);
+                forms::check_views(lexer, random);
+            });
+        )*};
+    }
+    with_sample!(check);
 }

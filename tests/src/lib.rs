@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod forms;
 mod subject;
 pub mod tools;
 
@@ -28,11 +29,18 @@ fn append(summary: &mut String, name: &dyn std::fmt::Display, span: Range<usize>
 /// An input type that tests can make from bytes.
 pub trait FromBytes {
     fn from_bytes(bytes: &[u8]) -> &Self;
+
+    /// Whether an input can be cut before `rest`.
+    fn can_start(rest: &[u8]) -> bool;
 }
 
 impl FromBytes for str {
     fn from_bytes(bytes: &[u8]) -> &str {
         str::from_utf8(bytes).unwrap()
+    }
+
+    fn can_start(rest: &[u8]) -> bool {
+        !matches!(rest, [0x80..0xC0, ..])
     }
 }
 
@@ -40,9 +48,13 @@ impl FromBytes for [u8] {
     fn from_bytes(bytes: &[u8]) -> &[u8] {
         bytes
     }
+
+    fn can_start(_: &[u8]) -> bool {
+        true
+    }
 }
 
-/// A test that a grammar gives the listed tokens, in both shapes of scanner.
+/// A test that a grammar gives the listed tokens, in both shapes of scanner and as a stream.
 #[macro_export]
 macro_rules! case {
     ($name:ident $([$($before:tt)*])? { $($rules:tt)* } $($input:literal => $tokens:literal,)+) => {
@@ -53,6 +65,7 @@ macro_rules! case {
             for (input, tokens) in [$((&$input[..], $tokens)),+] {
                 assert_eq!($crate::summary(Tuned::lexer(input)), tokens, "tuned, on {input:?}");
                 assert_eq!($crate::summary(Plain::lexer(input)), tokens, "plain, on {input:?}");
+                $crate::forms::check_streams::<Tuned, _>(input.as_bytes(), || Tuned::lexer(input));
             }
         }
     };

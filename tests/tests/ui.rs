@@ -7,6 +7,6 @@ fn each_mistake_gives_its_message() {
 
 #[test]
 #[ignore = "the wording is rustc's own, and changes with its version"]
-fn type_errors_point_into_the_action() {
+fn type_errors_point_at_their_cause() {
     trybuild::TestCases::new().compile_fail("tests/ui/rustc/*.rs");
 }

@@ -18,8 +18,13 @@ pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStre
             let variant = rule.variant.map(|variant| &grammar.variants[variant.index()]);
             let (step, outcome) =
                 (rule.step.map(|it| step(signature, it)), outcome(signature, rule, variant));
+            let guard = rule
+                .action
+                .as_ref()
+                .is_some_and(Action::reads_remainder)
+                .then(|| quote!(__rt::need_remainder(__lex)?;));
             (!rule.is_skip || rule.step.is_some() || rule.action.is_some())
-                .then(|| quote!(#id => { #step #outcome }))
+                .then(|| quote!(#id => { #guard #step #outcome }))
         },
     );
     let (lifetimes, allow) =

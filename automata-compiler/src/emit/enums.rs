@@ -1,6 +1,7 @@
 //! The token enum, and the enums of its kinds and modes.
 
 use super::{Signature, allow_clippy, number};
+use crate::automata::Set;
 use crate::grammar::{Grammar, is_doc};
 use crate::machine::Input;
 use proc_macro2::{Literal, TokenStream};
@@ -11,10 +12,18 @@ use syn::ext::IdentExt;
 pub fn definitions(signature: &Signature<'_>) -> TokenStream {
     let Signature { grammar, name, token, kind, mode, .. } = signature;
     let Grammar { attributes, visibility, .. } = grammar;
-    let variants = grammar.variants.iter().map(|variant| {
+    // A skipped variant is there for its kind, and is never constructed.
+    let skipped: Set<usize> = grammar
+        .rules
+        .iter()
+        .filter(|rule| rule.is_skip)
+        .filter_map(|rule| Some(rule.variant?.index()))
+        .collect();
+    let variants = grammar.variants.iter().enumerate().map(|(index, variant)| {
+        let allow = skipped.contains(&index).then(|| quote!(#[allow(dead_code)]));
         let (attributes, name) = (&variant.attributes, &variant.name);
         let field = variant.field.as_ref().map(|field| &field.ty).into_iter();
-        quote!(#(#attributes)* #name #((#field))*,)
+        quote!(#(#attributes)* #allow #name #((#field))*,)
     });
     let kinds = grammar.variants.iter().map(|variant| {
         let (docs, name) = (docs(&variant.attributes), &variant.name);
@@ -38,7 +47,8 @@ pub fn definitions(signature: &Signature<'_>) -> TokenStream {
         }
     };
     let (kind_preamble, mode_preamble) = (preamble("kinds"), preamble("modes"));
-    let modes = grammar.has_modes().then(|| quote!(#[derive(Debug)] #mode_preamble #mode { #(#modes)* }));
+    let modes =
+        grammar.has_modes().then(|| quote!(#[derive(Debug)] #mode_preamble #mode { #(#modes)* }));
     quote! {
         #(#attributes)*
         #visibility enum #token { #(#variants)* }

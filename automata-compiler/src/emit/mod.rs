@@ -29,6 +29,7 @@ pub fn lexer(grammar: &Grammar, machine: &Machine, plan: &Plan) -> TokenStream {
     let definitions = enums::definitions(&signature);
     let helpers = enums::implementations(&signature);
     let methods = methods(&signature);
+    let lend = lend_impl(&signature);
     let automaton = grammar_impl(&signature, machine, plan);
     let actions = actions::implementation(&signature, &plan.numbers);
     quote! {
@@ -43,6 +44,7 @@ pub fn lexer(grammar: &Grammar, machine: &Machine, plan: &Plan) -> TokenStream {
             #methods
             #actions
             #automaton
+            #lend
             #helpers
         };
     }
@@ -62,6 +64,10 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
         name, kind, source, state, src, token, token_lifetime, other_lifetimes, ..
     } = signature;
     let lexer = quote!(__rt::Lexer<#src, Self, #state>);
+    let stream = quote!(__rt::Stream<Self, __Reader, #state>);
+    // Nothing meets this bound. It turns a call into an error that explains itself.
+    let can_stream =
+        signature.state_borrows_input.then(|| quote!(for<'__any> Self: __rt::Lend<#state>,));
     let arms = signature.grammar.variants.iter().map(|variant| {
         let (field, variant) = (variant.field.as_ref().map(|_| quote!((_))), &variant.name);
         quote!(#name::#variant #field => #kind::#variant,)
@@ -87,6 +93,23 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
                 __rt::start(input, state)
             }
 
+            /// The tokens of `reader`, read in chunks.
+            pub fn stream<#(#other_lifetimes,)* __Reader: __rt::Read>(reader: __Reader) -> #stream
+            where
+                for<'__any> #state: ::core::default::Default,
+                #can_stream
+            {
+                __rt::stream(reader, ::core::default::Default::default())
+            }
+
+            /// The tokens of `reader`, read in chunks, with actions that start with `state`.
+            pub fn stream_with<#(#other_lifetimes,)* __Reader: __rt::Read>(reader: __Reader, state: #state) -> #stream
+            where
+                #can_stream
+            {
+                __rt::stream(reader, state)
+            }
+
             /// Which variant this is.
             #[inline]
             pub const fn kind(&self) -> #kind {
@@ -94,6 +117,28 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
             }
         }
     }
+}
+
+fn lend_impl(signature: &Signature<'_>) -> Option<TokenStream> {
+    let Signature { name, token, state, token_lifetime, other_lifetimes, .. } = signature;
+    let lifetimes = token_lifetime.iter().copied().chain(other_lifetimes);
+    let borrowing = |lifetime| token_lifetime.map_or(quote!(#name), |_| quote!(#name<#lifetime>));
+    let (any, long, short) =
+        (borrowing(quote!('__a)), borrowing(quote!('__long)), borrowing(quote!('__short)));
+    let allow = allow_clippy();
+    (!signature.state_borrows_input).then(|| {
+        quote! {
+            #allow
+            impl<#(#lifetimes),*> __rt::Lend<#state> for #token {
+                type Token<'__a> = #any;
+
+                #[inline]
+                fn shorten<'__long: '__short, '__short>(__token: #long) -> #short {
+                    __token
+                }
+            }
+        }
+    })
 }
 
 fn grammar_impl(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenStream {

@@ -23,6 +23,7 @@ pub struct Signature<'a> {
     pub token_lifetime: Option<&'a Lifetime>,
     /// `src` if the enum does not have it, then whatever else the state borrows for.
     pub other_lifetimes: Vec<Lifetime>,
+    pub state_borrows_input: bool,
 }
 
 impl<'a> Signature<'a> {
@@ -36,6 +37,7 @@ impl<'a> Signature<'a> {
             .state
             .as_ref()
             .map_or(quote!(()), |state| borrows.name_all(state.to_token_stream()));
+        let state_borrows_input = borrows.free.contains(&src);
         let own = token_lifetime.is_none().then(|| src.clone());
         let other_lifetimes =
             own.into_iter().chain(borrows.free.into_iter().filter(|free| *free != src)).collect();
@@ -63,6 +65,7 @@ impl<'a> Signature<'a> {
             src,
             token_lifetime,
             other_lifetimes,
+            state_borrows_input,
         }
     }
 

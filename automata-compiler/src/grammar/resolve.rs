@@ -13,6 +13,9 @@ use quote::ToTokens;
 use syn::Type;
 use syn::ext::IdentExt;
 
+/// Kinds are numbered in a `u16`, with room to spare for the lossless view.
+const MAX_VARIANTS: usize = 65_000;
+
 impl Grammar {
     /// Resolves what it can, and reports the rest. Also returns what is left of the budget.
     pub fn resolve(ast: Ast, errors: &mut Diagnostics) -> (Grammar, Budget) {
@@ -131,9 +134,11 @@ impl Resolver<'_> {
         let field =
             field.map(|ty| Field::new(ty, options.input, lifetime.as_ref(), self.lowering.errors));
         let Some(&id) = self.variant_ids.get(&name.unraw().to_string()) else {
-            if variants.len() > usize::from(u16::MAX) {
-                return Err(self
-                    .report(Diagnostic::new(name.span(), "a lexer has at most 65,536 variants")));
+            if variants.len() == MAX_VARIANTS {
+                return Err(self.report(Diagnostic::new(
+                    name.span(),
+                    format_args!("a lexer has at most {MAX_VARIANTS} variants"),
+                )));
             }
             self.variant_ids.insert(name.unraw().to_string(), VariantId::new(variants.len()));
             variants.push(Variant { attributes, name: name.clone(), field });

@@ -4,7 +4,7 @@
 use super::ast::Action;
 use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Region};
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// What follows `=>`.
 pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
@@ -51,6 +51,34 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
         return Err(tokens.expected("the closure's body"));
     }
     Ok(Action::Closure { head, body })
+}
+
+impl Action {
+    /// Whether it is a closure that visibly calls `lex.remainder` or `lex.bump`.
+    pub fn reads_remainder(&self) -> bool {
+        fn calls(tokens: TokenStream, lex: &str) -> bool {
+            let trees = Vec::from_iter(tokens);
+            let is_call = |words: &[TokenTree]| match words {
+                [TokenTree::Ident(receiver), TokenTree::Punct(dot), TokenTree::Ident(method)] => {
+                    receiver == lex
+                        && dot.as_char() == '.'
+                        && (method == "remainder" || method == "bump")
+                }
+                _ => false,
+            };
+            trees.windows(3).any(is_call)
+                || trees.iter().any(
+                    |tree| matches!(tree, TokenTree::Group(group) if calls(group.stream(), lex)),
+                )
+        }
+        let Action::Closure { head, body } = self else { return false };
+        let mut parameter = head
+            .clone()
+            .into_iter()
+            .skip_while(|tree| !matches!(tree, TokenTree::Punct(_)))
+            .skip(1);
+        parameter.next().is_some_and(|lex| calls(body.clone(), &lex.to_string()))
+    }
 }
 
 /// Moves past an action without looking at it.

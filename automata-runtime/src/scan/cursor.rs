@@ -32,6 +32,8 @@ pub struct Cursor<'a, T, F> {
     pub(crate) position: usize,
     marked_rule: Option<u32>,
     marked_end: usize,
+    /// The furthest position looked at before going back. Only a watching form reads it.
+    furthest: usize,
     types: PhantomData<fn(T, F)>,
 }
 
@@ -44,8 +46,21 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             position: start,
             marked_rule: None,
             marked_end: 0,
+            furthest: 0,
             types: PhantomData,
         }
+    }
+
+    /// The furthest position whose symbol may have been looked at.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn reach(&self) -> usize {
+        self.furthest.max(self.position)
+    }
+
+    /// Whether the result would be the same if the input went on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_settled(&self) -> bool {
+        !F::WATCHES || self.reach() < self.bytes.len()
     }
 
     /// The next byte.
@@ -153,7 +168,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         if T::Memo::SIZE > 0 && self.position - self.marked_end > LONG {
             return None;
         }
-        self.position = self.marked_end;
+        (self.furthest, self.position) = (self.reach(), self.marked_end);
         self.balance(rule)
     }
 
@@ -162,6 +177,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
         if let Some(nested) = T::TABLES.nested_rule(rule) {
             self.position = nested.close(self.bytes, &mut Balance::new(self.position), false)?;
+            self.furthest = self.furthest.max(self.position + nested.overhang());
         }
         Some(rule)
     }
@@ -169,6 +185,9 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     /// Drops the match and starts a new token, if the form has no use for skipped text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(&mut self) -> bool {
+        if F::KEEPS_SKIPS || !self.is_settled() {
+            return false;
+        }
         self.start = self.position;
         self.marked_rule = None;
         true
@@ -211,6 +230,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             if promise == Promise::Holds {
                 return Some(true);
             }
+            self.furthest = self.furthest.max(position);
             let Some(symbol) = self.symbol_at(position) else {
                 return Some(promise == Promise::HoldsAtEnd);
             };

@@ -30,6 +30,12 @@ impl Balance {
 }
 
 impl Nested {
+    /// How far past the closer the search may have compared bytes.
+    #[inline]
+    pub(crate) fn overhang(&self) -> usize {
+        self.opener.len()
+    }
+
     /// The end of the balancing closer, if `bytes` holds it.
     ///
     /// Unless the input `ends_here`, the search stops before a delimiter that is

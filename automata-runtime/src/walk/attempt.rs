@@ -1,7 +1,7 @@
 //! One attempt to match at one position, which can pause at any symbol.
 
 use super::memo::{Fate, Memo, Stop};
-use super::{Starved, Text};
+use super::{Ending, Starved, Text};
 use crate::scan::LONG;
 use crate::scan::tables::{Promise, State, Tables};
 use crate::slots::Capacity;
@@ -68,7 +68,7 @@ impl<C: Capacity> Attempt<C> {
             let stuck = Stop { state: self.state, position };
             let symbol = match text.symbol(position) {
                 Ok(Some(symbol)) => symbol,
-                Err(starved) if self.depends_on_more(tables) => return Err(starved),
+                Err(starved) if self.depends_on_more(tables, text.ending) => return Err(starved),
                 _ => break stuck,
             };
             let class = tables.classes.of(symbol.value);
@@ -86,8 +86,13 @@ impl<C: Capacity> Attempt<C> {
     }
 
     /// Whether the input that has not come yet could change the result.
-    fn depends_on_more(&self, tables: &Tables) -> bool {
-        self.best.is_none() || tables.has_moves(self.state)
+    fn depends_on_more(&self, tables: &Tables, ending: Ending) -> bool {
+        match self.best {
+            // A shorter match might be only the start of a token that the bad bytes broke.
+            Some((_, end)) if ending == Ending::BadBytes && end == self.here.position => false,
+            Some(_) => tables.has_moves(self.state),
+            None => true,
+        }
     }
 
     /// The rule that matches up to here, if this is the first time of asking.

@@ -15,7 +15,7 @@ use crate::slots::Capacity;
 use crate::source::{BYTE_ORDER_MARK, Symbol};
 use crate::{ErrorKind, Mismatch};
 use attempt::{Attempt, Goal, Tried};
-use core::ops::Range;
+use core::{cell::Cell, ops::Range};
 use memo::{Memo, Stop};
 
 /// The part of the input that is at hand.
@@ -26,12 +26,19 @@ pub(crate) struct Text<'a> {
     pub base: usize,
     pub is_text: bool,
     pub ending: Ending,
+    /// The furthest index of `bytes` that has been looked at.
+    pub reach: &'a Cell<usize>,
 }
 
 /// What ends a [`Text`].
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
 pub(crate) enum Ending {
     Input,
+    /// More may follow.
+    Chunk,
+    /// Bytes that are not UTF-8, which no token can include.
+    BadBytes,
 }
 
 /// More input is needed.
@@ -41,10 +48,16 @@ impl Text<'_> {
     /// The symbol at `position`, or `None` at the end of input.
     #[inline]
     fn symbol(&self, position: usize) -> Result<Option<Symbol>, Starved> {
+        self.saw(position - self.base);
         match Symbol::first(&self.bytes[position - self.base..], self.is_text) {
             None if self.ending != Ending::Input => Err(Starved),
             symbol => Ok(symbol),
         }
+    }
+
+    #[inline]
+    fn saw(&self, index: usize) {
+        self.reach.set(self.reach.get().max(index));
     }
 
     fn found(&self, position: usize) -> Found {
@@ -115,6 +128,13 @@ impl<C: Capacity> Walker<C> {
     #[inline]
     pub fn remembers(&self) -> bool {
         !self.memo.is_empty()
+    }
+
+    /// Stands at `position`, which is the end of `text` or past it.
+    pub fn stand_by(&mut self, tables: &Tables, text: Text<'_>, position: usize) -> Walked {
+        // A stream is about to drop the text before here.
+        self.memo.catch_up(tables, text, position);
+        if text.ending == Ending::Input { Walked::End } else { Walked::Starved }
     }
 
     /// Finds the item at `start`, or goes on with the `suspended` search for it.
@@ -214,6 +234,7 @@ impl<C: Capacity> Walk<'_, C> {
         let Text { bytes, base, ending, .. } = self.text;
         balance.position -= base;
         let end = nested.close(bytes, balance, ending == Ending::Input);
+        self.text.saw(balance.position + nested.overhang());
         balance.position += base;
         match end {
             Some(end) => Ok(Walked::Match(nested.rule, start..base + end)),

@@ -105,6 +105,8 @@ pub fn count(text: &str) -> usize {
         enum Local {
             _ = r"\w+" => |lex| { lex.state.0 += 1 },
             Open = "(" -> push(main),
+            #[lexer(skip)]
+            Space = " ",
             _ = r"\*+" => |lex| lex.span().for_each(|_| lex.emit(Local::Open)),
         }
     }

@@ -1,0 +1,171 @@
+//! Checks that each other form gives the items of the plain iterator.
+
+use crate::FromBytes;
+use automata_runtime::{
+    Actions, Feeder, Grammar, Item, Lend, Lexer, LineIndex, ListItem, Piece, StreamItem, TokenList,
+    Unit,
+};
+use fastrand::Rng;
+use std::fmt::{Debug, Display};
+use std::ops::Range;
+
+/// A kind's name or an error's message, with its span.
+type Described = (String, Range<usize>);
+
+pub fn describe<T: Grammar<Error: Display>>(item: Item<T>) -> Described {
+    item.map_or_else(
+        |error| (error.to_string(), error.span()),
+        |(token, span)| (token.kind().to_string(), span),
+    )
+}
+
+pub fn describe_streamed<T: Lend<S, Error: Display>, S>(item: StreamItem<'_, T, S>) -> Described {
+    item.map_or_else(
+        |error| (error.to_string(), error.span()),
+        |(token, span)| (token.kind().to_string(), span),
+    )
+}
+
+/// Feeds `input` in two chunks, cut at every byte, and in chunks of each small size.
+pub fn check_streams<'src, T: Lend<S, Error: Display, Source: FromBytes>, S: Default>(
+    input: &[u8],
+    whole: impl Fn() -> Lexer<'src, T::Token<'src>, S>,
+) {
+    let lines = LineIndex::new(T::Source::from_bytes(input));
+    let expected = Vec::from_iter(
+        whole().map(describe).map(|item| (lines.position(item.1.start, Unit::Utf16), item)),
+    );
+    let halves = (0..=input.len()).map(|cut| vec![&input[..cut], &input[cut..]]);
+    for chunks in halves.chain((1..8).map(|size| input.chunks(size).collect())) {
+        let (mut feeder, mut items) = (Feeder::<T, S>::new(), Vec::new());
+        for chunk in chunks.iter().map(Some).chain([None]) {
+            match chunk {
+                Some(chunk) => feeder.feed(chunk),
+                None => feeder.finish(),
+            }
+            while let Some((position, item)) = feeder.next_located(Unit::Utf16) {
+                items.push((position, describe_streamed::<T, S>(item)));
+            }
+        }
+        assert!(feeder.is_done());
+        assert_eq!(
+            items,
+            expected,
+            "on \"{}\" after {} bytes",
+            input.escape_ascii(),
+            chunks.first().map_or(0, |it| it.len())
+        );
+    }
+}
+
+fn kinds<'src, T: Actions<'src, S>, S>(lexer: Lexer<'src, T, S>) -> Vec<ListItem<T>> {
+    lexer.map(|item| item.map(|(token, span)| (token.kind(), span))).collect()
+}
+
+/// Replaces random ranges of `input` with random other parts of it.
+pub fn check_edits<T, S>(input: &[u8], count: usize, random: &mut Rng)
+where
+    T: Lend<S, Error: Clone + PartialEq + Debug, Source: FromBytes>,
+    S: Clone + PartialEq + Default,
+{
+    let mut random_range = |bytes: &[u8]| {
+        let boundary = |offset: usize| {
+            (0..=offset.min(bytes.len()))
+                .rfind(|&offset| T::Source::can_start(&bytes[offset..]))
+                .unwrap()
+        };
+        let start = boundary(random.usize(..=bytes.len()) * usize::from(random.u32(..20) > 0));
+        start..boundary(start + [0, 0, 1, 3, 9, 200][random.usize(..6)])
+    };
+    let (mut text, mut list) =
+        (input.to_vec(), TokenList::<T, S>::new(FromBytes::from_bytes(input)));
+    for _ in 0..count {
+        let (replaced, inserted, old) =
+            (random_range(&text), &input[random_range(input)], Vec::from_iter(list.iter()));
+        let context = format!(
+            "after {replaced:?} of \"{}\" became \"{}\"",
+            text.escape_ascii(),
+            inserted.escape_ascii()
+        );
+        text.splice(replaced.clone(), inserted.iter().copied());
+        let source = T::Source::from_bytes(&text);
+        let change = list.edit(source, replaced.clone()).unwrap();
+
+        let new =
+            kinds::<T::Token<'_>, S>(automata_runtime::__private::start(source, S::default()));
+        assert_eq!(Vec::from_iter(list.iter()), new, "{context}");
+        assert_eq!(
+            kinds(list.lexer_at(source, new.len() / 2).unwrap()),
+            new[new.len() / 2..],
+            "{context}"
+        );
+
+        // What is not reported has kept its kind, and has stayed or moved with the text.
+        assert_eq!(old[..change.removed.start], new[..change.inserted.start], "{context}");
+        let place = |item: &ListItem<T>| match item {
+            Ok((kind, span)) => (Some(*kind), span.clone()),
+            Err(error) => (None, error.span()),
+        };
+        let moved = |offset: usize| offset + inserted.len() - replaced.len();
+        assert_eq!(old.len() - change.removed.end, new.len() - change.inserted.end, "{context}");
+        for ((old_kind, old), (new_kind, new)) in old[change.removed.end..]
+            .iter()
+            .map(place)
+            .zip(new[change.inserted.end..].iter().map(place))
+        {
+            let has_moved = old.start >= replaced.end && new == (moved(old.start)..moved(old.end));
+            assert!(
+                old_kind == new_kind && (has_moved || (old.end <= replaced.start && new == old)),
+                "{context}"
+            );
+        }
+    }
+}
+
+pub fn check_threads<'src, T: Actions<'src, Error: Display + Send> + Send>(
+    lexer: impl Fn() -> Lexer<'src, T>,
+    random: &mut Rng,
+) {
+    let expected = Vec::from_iter(lexer().map(describe));
+    for size in [1, random.usize(2..20), random.usize(20..400)] {
+        assert_eq!(
+            Vec::from_iter(lexer().parallel_in_chunks(size).map(describe)),
+            expected,
+            "in chunks of {size}"
+        );
+    }
+}
+
+/// Checks `peek`, idle steps after it, checkpoints, and the lossless view.
+pub fn check_views<'src, T, S: Clone>(lexer: impl Fn() -> Lexer<'src, T, S>, random: &mut Rng)
+where
+    T: Actions<'src, S, Error: Display + Clone> + Clone,
+{
+    let expected = Vec::from_iter(lexer().map(describe));
+    let mut parser = lexer();
+    for index in 0..=expected.len() {
+        let mode = parser.mode();
+        if random.bool() {
+            assert_eq!(parser.peek().cloned().map(describe).as_ref(), expected.get(index));
+        }
+        // Whether it is refused or makes the token be lexed again, this changes nothing.
+        if random.bool() && parser.mode() == mode {
+            let _ = parser.goto(mode);
+        }
+        if random.u32(..8) == 0 {
+            parser = parser.clone();
+        }
+        assert_eq!(parser.next().map(describe).as_ref(), expected.get(index));
+    }
+
+    let pieces = Vec::from_iter(lexer().lossless());
+    assert_eq!(
+        Vec::from_iter(pieces.iter().flat_map(|(_, text)| text.as_ref()).copied()),
+        lexer().source().as_ref()
+    );
+    let mut kinds = pieces.iter().map(|(piece, _)| *piece);
+    for item in lexer() {
+        let expected = item.map_or(Piece::Error, |(token, _)| Piece::Token(token.kind()));
+        assert!(kinds.any(|piece| piece == expected), "{expected:?} is missing");
+    }
+}
