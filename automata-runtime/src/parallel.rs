@@ -7,9 +7,8 @@
 
 use crate::lexer::Step;
 use crate::modes::Frame;
-use crate::scan::form::Watched;
+use crate::scan::form::Chunk;
 use crate::source::Sealed;
-use crate::walk::Ending;
 use crate::{Actions, Error, Grammar, Item, Lexer};
 use alloc::{boxed::Box, collections::VecDeque, vec::IntoIter, vec::Vec};
 use core::{fmt, iter::FusedIterator, ops::Range};
@@ -126,8 +125,7 @@ impl<'src, T: Actions<'src>> Guess<T> {
     }
 
     fn lex(source: &'src T::Source, chunk: Range<usize>) -> Self {
-        let (mut lexer, mut form) =
-            (Lexer::<T>::new(source, ()), Watched::new(chunk.end, Ending::Chunk));
+        let (mut lexer, mut form) = (Lexer::<T>::new(source, ()), Chunk::new(chunk.end));
         lexer.restart(chunk.start);
         let (mut items, mut meetings) = (Vec::new(), Vec::new());
         loop {

@@ -49,6 +49,10 @@ fn a_token_that_cannot_grow_needs_no_further_read() {
     assert_eq!(stream.next_token().unwrap().unwrap(), (Token::Word("ab"), 0..2));
     assert_eq!(stream.next_token().unwrap().unwrap(), (Token::Semicolon, 2..3));
     assert_eq!(stream.next_token().unwrap().unwrap(), (Token::Str, 3..6));
+
+    lexer! { #[lexer(plain)] enum Plain { Pair = "ab" } }
+    let mut stream = Plain::stream(script([Ok(b"ab"), Ok(b"ab"), Ok(b"a"), Ok(b"b")]));
+    assert!((0..3).all(|_| stream.next_token().unwrap().is_ok()));
 }
 
 #[test]

@@ -4,7 +4,6 @@ use super::{ListItem, Stored};
 use crate::lexer::Step;
 use crate::modes::Frame;
 use crate::scan::form::Watched;
-use crate::walk::Ending;
 use crate::{Actions, Error, ErrorKind, Grammar, Lend, Lexer, Mode};
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
@@ -132,7 +131,7 @@ impl<T: Grammar<Error: Clone>, S> Block<T, S> {
 /// Lexes a text into blocks.
 pub(super) struct Cutter<'src, T: Lend<S>, S> {
     lexer: Lexer<'src, T::Token<'src>, S>,
-    form: Watched<T::Memo>,
+    form: Watched,
     /// The index of the next item, or `None` after the end.
     index: Option<usize>,
 }
@@ -146,7 +145,7 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Cutter<'src, T, S> {
     ) -> Self {
         // The openers get the span `0..0`, which is before every block that has any.
         let lexer = snapshot.resume(text, offset, core::iter::empty());
-        Cutter { lexer, form: Watched::new(text.as_ref().len(), Ending::Input), index: Some(index) }
+        Cutter { lexer, form: Watched::default(), index: Some(index) }
     }
 
     pub fn offset(&self) -> usize {
@@ -191,7 +190,7 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Cutter<'src, T, S> {
             .map(|opener| opener.start - start..opener.end - start)
             .collect();
         let reach = if seen.remainder.take() || self.index.is_none() {
-            self.form.limit
+            self.lexer.lexeme.source.as_ref().len()
         } else {
             self.form.reach
         };

@@ -86,7 +86,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn step<F: Driver<T::Memo>>(&mut self, form: &mut F) -> Step<T> {
         // Locals, stored last, let the optimizer keep the position in a register.
-        let (mut end, base) = (self.lexeme.end, if F::WATCHES { self.lexeme.base } else { 0 });
+        let (mut end, base) = (self.lexeme.end, if F::IS_CHUNK { self.lexeme.base } else { 0 });
         loop {
             let mut cursor = Cursor::<T, F>::new(self.window, end);
             let found = T::scan(&mut cursor, self.lexeme.modes.current);
@@ -99,6 +99,10 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
                 }
                 Some(Found::Run(rule)) if cursor.is_settled() => {
                     (rule, cursor.start, cursor.position)
+                }
+                None if cursor.has_run_out() && form.will_rescan(cursor.position - cursor.start) => {
+                    self.lexeme.end = cursor.start;
+                    return Step::Starved;
                 }
                 _ => {
                     self.lexeme.end = cursor.start;
@@ -118,7 +122,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
             if T::Queue::SIZE > 0 {
                 end = self.lexeme.end;
             }
-            if F::WATCHES && self.lexeme.has_overreached() {
+            if F::IS_CHUNK && self.lexeme.has_overreached() {
                 return Step::End;
             }
             let span = base + start..base + end;
@@ -219,7 +223,7 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
 
     /// Gives the scanner its input back, unless the next step needs a detour too.
     #[inline]
-    fn reopen(&mut self, form: &impl Driver<T::Memo>) {
+    pub(crate) fn reopen(&mut self, form: &impl Driver<T::Memo>) {
         let bytes = self.lexeme.source.as_ref();
         let is_due = self.has_pending_items() || self.walker.remembers();
         self.window = if is_due { &[] } else { &bytes[..form.extent(bytes.len()).0] };

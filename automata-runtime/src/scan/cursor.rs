@@ -60,7 +60,13 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     /// Whether the result would be the same if the input went on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_settled(&self) -> bool {
-        !F::WATCHES || self.reach() < self.bytes.len()
+        !F::IS_CHUNK || self.position < self.bytes.len()
+    }
+
+    /// Whether the scanner has read up to the end of a chunk, and has no match there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_run_out(&self) -> bool {
+        !self.is_settled() && self.position > self.start && self.marked_end < self.position
     }
 
     /// The next byte.
@@ -165,7 +171,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fall_back(&mut self) -> Option<u32> {
         let rule = self.marked_rule?;
-        if T::Memo::SIZE > 0 && self.position - self.marked_end > LONG {
+        if !self.is_settled() || (T::Memo::SIZE > 0 && self.position - self.marked_end > LONG) {
             return None;
         }
         (self.furthest, self.position) = (self.reach(), self.marked_end);
@@ -232,7 +238,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             }
             self.furthest = self.furthest.max(position);
             let Some(symbol) = self.symbol_at(position) else {
-                return Some(promise == Promise::HoldsAtEnd);
+                return (!F::IS_CHUNK).then_some(promise == Promise::HoldsAtEnd);
             };
             let Some(next) = tables.next(state, tables.classes.of(symbol.value)) else {
                 return Some(false);

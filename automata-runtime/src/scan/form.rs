@@ -10,6 +10,8 @@ use crate::walk::{Ending, Suspended};
 pub trait Form {
     /// Whether skipped matches are reported.
     const KEEPS_SKIPS: bool = false;
+    /// Whether the input may go on after the source.
+    const IS_CHUNK: bool = false;
     /// Whether the form wants to know how far the scanner looked.
     const WATCHES: bool = false;
 }
@@ -25,6 +27,13 @@ pub(crate) trait Driver<C: Capacity>: Form {
     /// Notes that the symbol at `position` has been looked at.
     #[inline(always)]
     fn saw(&mut self, _position: usize) {}
+
+    /// Whether to drop a scan of `length` bytes that ran out of input, and start it
+    /// again when there is more. The walker would go on instead, but far more slowly.
+    #[inline(always)]
+    fn will_rescan(&mut self, _length: usize) -> bool {
+        false
+    }
 
     /// Where to keep a walk that runs out of input.
     fn suspended(&mut self) -> Option<&mut Suspended<C>> {
@@ -47,39 +56,61 @@ impl Form for WithSkips {
 
 impl<C: Capacity> Driver<C> for WithSkips {}
 
-/// A stream's buffer, a thread's chunk, or an editor's text.
+/// An editor's text.
 #[cfg(feature = "alloc")]
-pub(crate) struct Watched<C: Capacity> {
-    /// How far the source may be read.
-    pub limit: usize,
-    pub ending: Ending,
+#[derive(Default)]
+pub(crate) struct Watched {
     /// The furthest position that has been looked at.
     pub reach: usize,
-    suspended: Suspended<C>,
 }
 
 #[cfg(feature = "alloc")]
-impl<C: Capacity> Watched<C> {
-    pub fn new(limit: usize, ending: Ending) -> Self {
-        Watched { limit, ending, reach: 0, suspended: Suspended::new() }
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl<C: Capacity> Form for Watched<C> {
+impl Form for Watched {
     const WATCHES: bool = true;
 }
 
 #[cfg(feature = "alloc")]
-impl<C: Capacity> Driver<C> for Watched<C> {
+impl<C: Capacity> Driver<C> for Watched {
+    #[inline(always)]
+    fn saw(&mut self, position: usize) {
+        self.reach = self.reach.max(position);
+    }
+}
+
+/// A stream's buffer, or a thread's share of the input.
+#[cfg(feature = "std")]
+pub(crate) struct Chunk<C: Capacity> {
+    /// How far the source may be read.
+    pub limit: usize,
+    pub ending: Ending,
+    /// How many bytes may yet be scanned twice. Input earns it, so time stays linear.
+    pub credit: usize,
+    pub suspended: Suspended<C>,
+}
+
+#[cfg(feature = "std")]
+impl<C: Capacity> Chunk<C> {
+    pub fn new(limit: usize) -> Self {
+        Chunk { limit, ending: Ending::Chunk, credit: 0, suspended: Suspended::new() }
+    }
+}
+
+#[cfg(feature = "std")]
+impl<C: Capacity> Form for Chunk<C> {
+    const IS_CHUNK: bool = true;
+}
+
+#[cfg(feature = "std")]
+impl<C: Capacity> Driver<C> for Chunk<C> {
     #[inline(always)]
     fn extent(&self, _: usize) -> (usize, Ending) {
         (self.limit, self.ending)
     }
 
-    #[inline(always)]
-    fn saw(&mut self, position: usize) {
-        self.reach = self.reach.max(position);
+    fn will_rescan(&mut self, length: usize) -> bool {
+        let is_affordable = self.ending == Ending::Chunk && length <= self.credit;
+        self.credit -= if is_affordable { length } else { 0 };
+        is_affordable
     }
 
     fn suspended(&mut self) -> Option<&mut Suspended<C>> {

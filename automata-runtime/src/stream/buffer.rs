@@ -13,29 +13,32 @@
 
 use crate::lexer::Step;
 use crate::modes::Modes;
-use crate::scan::form::Watched;
+use crate::scan::form::Chunk;
 use crate::source::Sealed;
 use crate::walk::Ending;
 use crate::{Error, Lend, Lexer};
 use alloc::{boxed::Box, vec::Vec};
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
+
+/// How many times over the input may be scanned again, in place of being walked.
+const RESCANS: usize = 16;
+
+type Lent<'a, T, S> = (<T as Lend<S>>::Token<'a>, Range<usize>);
 
 pub(super) struct Buffer<T: Lend<S>, S> {
     /// Comes first, so that its tokens are dropped before their text. The box keeps a
     /// function that drops the buffer from having its references among the arguments.
     lexer: Box<Lexer<'static, T::Token<'static>, S>>,
-    /// The result of the last `advance`.
-    token: Option<(T::Token<'static>, Range<usize>)>,
-    form: Watched<T::Memo>,
+    form: Chunk<T::Memo>,
     /// `bytes[..form.limit]` is the lexer's source, and so UTF-8 if that is text.
     /// Up to `filled` there is more input: part of a character, or bad bytes.
     bytes: Vec<u8>,
     filled: usize,
 }
 
-pub(super) enum Advance<E> {
-    /// `take_token` has it.
-    Token(Range<usize>),
+/// Why there is no token yet.
+pub(super) enum Pause<E> {
+    TooLong(Range<usize>),
     Error(Error<E>),
     /// The action of this match read past it.
     Refused(Range<usize>),
@@ -47,32 +50,30 @@ impl<T: Lend<S>, S> Buffer<T, S> {
     pub fn new(state: S) -> Self {
         let mut lexer = Box::new(Lexer::new(T::Source::EMPTY, state));
         lexer.lexeme.is_streamed = true;
-        Buffer {
-            lexer,
-            token: None,
-            form: Watched::new(0, Ending::Chunk),
-            bytes: Vec::new(),
-            filled: 0,
-        }
+        Buffer { lexer,  form: Chunk::new(0), bytes: Vec::new(), filled: 0 }
     }
 
+    /// The next token of at most `limit` bytes, unless `on_pause` breaks off first.
+    /// The buffer comes back too, since the token keeps it borrowed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance(&mut self) -> Advance<T::Error> {
-        match self.lexer.step(&mut self.form) {
-            Step::Item(Ok((token, span))) => {
-                self.token = Some((token, span.clone()));
-                Advance::Token(span)
+    pub fn next<X>(
+        &mut self,
+        limit: usize,
+        mut on_pause: impl FnMut(&mut Self, Pause<T::Error>) -> ControlFlow<X>,
+    ) -> (&Self, Result<Lent<'_, T, S>, X>) {
+        loop {
+            let pause = match self.lexer.step(&mut self.form) {
+                Step::Item(Ok((_, span))) if span.end - span.start > limit => Pause::TooLong(span),
+                Step::Item(Ok((token, span))) => return (self, Ok((T::shorten(token), span))),
+                Step::Item(Err(error)) => Pause::Error(error),
+                Step::Starved => Pause::Starved,
+                Step::End if self.lexer.lexeme.has_overreached() => Pause::Refused(self.last()),
+                Step::Skipped(..) | Step::End => Pause::End,
+            };
+            if let ControlFlow::Break(result) = on_pause(self, pause) {
+                return (self, Err(result));
             }
-            Step::Item(Err(error)) => Advance::Error(error),
-            Step::Starved => Advance::Starved,
-            Step::End if self.lexer.lexeme.has_overreached() => Advance::Refused(self.last()),
-            Step::Skipped(..) | Step::End => Advance::End,
         }
-    }
-
-    #[inline(always)]
-    pub fn take_token(&mut self) -> Option<(T::Token<'_>, Range<usize>)> {
-        self.token.take().map(|(token, span)| (T::shorten(token), span))
     }
 
     /// Drops the first `discard` bytes, then lets `fill` write up to `room` more.
@@ -84,7 +85,6 @@ impl<T: Lend<S>, S> Buffer<T, S> {
         fill: impl FnOnce(&mut [u8]) -> usize,
     ) -> Option<Range<usize>> {
         assert!(!self.lexer.has_pending_items() && self.lexer.source().is_boundary(discard));
-        self.token = None;
         // Should `fill` panic, the lexer is left with no text at all.
         self.lexer.replace_source(T::Source::EMPTY, discard);
         let mut valid = core::mem::take(&mut self.form.limit) - discard;
@@ -114,7 +114,17 @@ impl<T: Lend<S>, S> Buffer<T, S> {
         };
         self.lexer.replace_source(source, 0);
         self.form.limit = valid;
+        self.form.credit = self.form.credit.saturating_add(RESCANS * (self.filled - kept));
+        if self.form.suspended.is_idle() {
+            self.lexer.reopen(&self.form);
+        }
         bad_length.map(|length| self.base() + valid..self.base() + valid + length)
+    }
+
+    /// Gives up on what has not been lexed, so that `next` starves from now on.
+    pub fn halt(&mut self) {
+        self.lexer.restart(self.form.limit);
+        self.form = Chunk::new(self.form.limit);
     }
 
     /// Says what follows the bytes that are there.

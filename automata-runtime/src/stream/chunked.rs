@@ -1,6 +1,6 @@
 //! When to read, what to keep, and when to give up.
 
-use super::buffer::{Advance, Buffer};
+use super::buffer::{Buffer, Pause};
 use super::lines::Lines;
 use super::{StreamError, StreamErrorKind, StreamItem};
 use crate::modes::Modes;
@@ -8,7 +8,7 @@ use crate::position::boundary_before;
 use crate::source::Sealed;
 use crate::walk::Ending;
 use crate::{Lend, Position, StepError, Unit};
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 use std::io;
 
 /// The default limit on one token of a stream: 64 MiB.
@@ -38,6 +38,11 @@ enum Status {
 
 pub(super) struct Chunked<T: Lend<S>, S> {
     pub buffer: Buffer<T, S>,
+    pub control: Control,
+}
+
+/// The part of a stream that no token borrows.
+pub(super) struct Control {
     pub limit: usize,
     lines: Lines,
     status: Status,
@@ -45,90 +50,85 @@ pub(super) struct Chunked<T: Lend<S>, S> {
     bad_bytes: Option<Range<usize>>,
 }
 
-/// The span of a token that is in the buffer, or an error.
-type Found<E> = Option<Result<Range<usize>, StreamError<E>>>;
-
 impl<T: Lend<S>, S> Chunked<T, S> {
     pub fn new(state: S) -> Self {
-        let (buffer, lines) = (Buffer::new(state), Lines::default());
-        Chunked {
-            buffer,
-            limit: DEFAULT_TOKEN_LIMIT,
-            lines,
-            status: Status::BetweenItems,
-            bad_bytes: None,
-        }
+        let control = Control { limit: DEFAULT_TOKEN_LIMIT, lines: Lines::default(), status: Status::BetweenItems, bad_bytes: None };
+        Chunked { buffer: Buffer::new(state), control }
     }
 
     pub fn is_done(&self) -> bool {
-        self.status == Status::Done
+        self.control.status == Status::Done
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next(
-        &mut self,
-        supply: impl FnMut(&mut [u8]) -> Supply,
-    ) -> Option<StreamItem<'_, T, S>> {
-        match self.find(supply)? {
-            Ok(_) => self.buffer.take_token().map(Ok),
-            Err(error) => Some(Err(error)),
+    pub fn next(&mut self, mut supply: impl FnMut(&mut [u8]) -> Supply) -> Option<StreamItem<'_, T, S>> {
+        match self.buffer.next(self.control.limit, |buffer, pause| self.control.handle(buffer, pause, &mut supply)).1 {
+            Ok(token) => Some(Ok(token)),
+            Err(error) => error.map(Err),
         }
     }
 
-    pub fn next_located(
-        &mut self,
-        unit: Unit,
-        supply: impl FnMut(&mut [u8]) -> Supply,
-    ) -> Option<(Position, StreamItem<'_, T, S>)> {
-        let found = self.find(supply)?;
-        let start = found.as_ref().map_or_else(|error| error.span.start, |span| span.start);
+    pub fn next_located(&mut self, unit: Unit, mut supply: impl FnMut(&mut [u8]) -> Supply) -> Option<(Position, StreamItem<'_, T, S>)> {
+        let (buffer, found) = self.buffer.next(self.control.limit, |buffer, pause| self.control.handle(buffer, pause, &mut supply));
+        let item = found.map_or_else(|error| error.map(Err), |token| Some(Ok(token)))?;
+        let start = item.as_ref().map_or_else(|error| error.span.start, |(_, span)| span.start);
         // An action may give a token a span that is long gone. Its match is the next best place.
-        let position =
-            self.position(start, unit).or_else(|| self.position(self.buffer.last().start, unit))?;
-        Some((position, found.map(|_| self.buffer.take_token()).transpose()?))
+        let tally = [start, buffer.last().start].into_iter().find_map(|offset| self.control.lines.tally(buffer.valid(), offset))?;
+        Some((tally.position(unit), item))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find(&mut self, mut supply: impl FnMut(&mut [u8]) -> Supply) -> Found<T::Error> {
-        while !self.is_done() {
-            self.status = Status::BetweenItems;
-            match self.buffer.advance() {
-                Advance::Token(span) if span.end - span.start > self.limit => {
-                    return Some(Err(
-                        self.give_up(StreamErrorKind::TokenTooLong { limit: self.limit }, span)
-                    ));
-                }
-                Advance::Token(span) => return Some(Ok(span)),
-                Advance::Error(error) => return Some(Err(error.into())),
-                Advance::Refused(span) => {
-                    return Some(Err(self.give_up(StreamErrorKind::NeedsRemainder, span)));
-                }
-                Advance::Starved => match self.refill(&mut supply) {
-                    Ok(Some(())) => {}
-                    Ok(None) => return None,
-                    Err(error) => return Some(Err(error)),
-                },
-                Advance::End => self.status = Status::Done,
-            }
+    pub fn position(&mut self, offset: usize, unit: Unit) -> Option<Position> {
+        Some(self.control.lines.tally(self.buffer.valid(), offset)?.position(unit))
+    }
+
+    /// Takes a parser's step, which gets the span of the last match.
+    pub fn step(
+        &mut self,
+        step: impl FnOnce(&mut Modes<T::Mode, T::Stack>, Range<usize>) -> Result<(), StepError>,
+    ) -> Result<(), StepError> {
+        if self.control.status == Status::Waiting {
+            return Err(StepError::AfterPeek);
         }
-        None
+        let last = self.buffer.last();
+        step(self.buffer.modes_mut(), last)
+    }
+}
+
+impl Control {
+    /// Goes on after a pause, or breaks off with an error or with nothing.
+    #[cold]
+    #[inline(never)]
+    fn handle<T: Lend<S>, S>(&mut self, buffer: &mut Buffer<T, S>, pause: Pause<T::Error>, supply: &mut dyn FnMut(&mut [u8]) -> Supply) -> ControlFlow<Option<StreamError<T::Error>>> {
+        ControlFlow::Break(match pause {
+            Pause::TooLong(span) => Some(self.give_up(buffer, StreamErrorKind::TokenTooLong { limit: self.limit }, span)),
+            Pause::Error(error) => Some(error.into()),
+            Pause::Refused(span) => Some(self.give_up(buffer, StreamErrorKind::NeedsRemainder, span)),
+            Pause::Starved => match self.refill(buffer, supply) {
+                Ok(Some(())) => return ControlFlow::Continue(()),
+                other => other.err(),
+            },
+            Pause::End => {
+                self.status = Status::Done;
+                None
+            }
+        })
     }
 
     /// Gets more input, or learns that there is none. `None` if it comes later.
-    #[cold]
-    #[inline(never)]
-    fn refill(
-        &mut self,
+    fn refill<T: Lend<S>, S>(&mut self, buffer: &mut Buffer<T, S>,
         supply: &mut dyn FnMut(&mut [u8]) -> Supply,
     ) -> Result<Option<()>, StreamError<T::Error>> {
+        if self.status == Status::Done {
+            return Ok(None);
+        }
         self.status = Status::Waiting;
         if let Some(span) = self.bad_bytes.take() {
-            return Err(self.give_up(StreamErrorKind::InvalidUtf8, span));
+            return Err(self.give_up(buffer, StreamErrorKind::InvalidUtf8, span));
         }
         let (pending, valid_end) =
-            (self.buffer.pending(), self.buffer.base() + self.buffer.valid().len());
+            (buffer.pending(), buffer.base() + buffer.valid().len());
         if valid_end - pending.start > self.limit {
-            return Err(self.give_up(
+            return Err(self.give_up(buffer, 
                 StreamErrorKind::TokenTooLong { limit: self.limit },
                 pending.start..valid_end,
             ));
@@ -139,8 +139,8 @@ impl<T: Lend<S>, S> Chunked<T, S> {
             .limit
             .saturating_sub(pending.len())
             .clamp(1, pending.end.clamp(READ_SIZES.start, READ_SIZES.end));
-        let (discard, mut answer) = (self.discard(), Supply::Later);
-        self.bad_bytes = self.buffer.rewrite(discard, room, |space| {
+        let (discard, mut answer) = (self.discard(buffer), Supply::Later);
+        self.bad_bytes = buffer.rewrite(discard, room, |space| {
             answer = supply(space);
             if let Supply::Bytes(length) = answer { length } else { 0 }
         });
@@ -148,24 +148,25 @@ impl<T: Lend<S>, S> Chunked<T, S> {
             Supply::Bytes(_) => {}
             Supply::Later => return Ok(None),
             Supply::End if valid_end < pending.end => self.bad_bytes = Some(valid_end..pending.end),
-            Supply::End => self.buffer.set_ending(Ending::Input),
+            Supply::End => buffer.set_ending(Ending::Input),
             Supply::Failure(error)
                 if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut) =>
             {
                 return Err(StreamError { kind: StreamErrorKind::Io(error), span: pending });
             }
-            Supply::Failure(error) => return Err(self.give_up(StreamErrorKind::Io(error), pending)),
+            Supply::Failure(error) => return Err(self.give_up(buffer, StreamErrorKind::Io(error), pending)),
         }
         if self.bad_bytes.is_some() {
-            self.buffer.set_ending(Ending::BadBytes);
+            buffer.set_ending(Ending::BadBytes);
         }
+        self.status = Status::BetweenItems;
         Ok(Some(()))
     }
 
     /// How many bytes to drop: the used ones, once that is no more work than reading them was.
-    fn discard(&mut self) -> usize {
+    fn discard<T: Lend<S>, S>(&mut self, buffer: &Buffer<T, S>) -> usize {
         let (base, valid, pending) =
-            (self.buffer.base(), self.buffer.valid(), self.buffer.pending());
+            (buffer.base(), buffer.valid(), buffer.pending());
         let used = boundary_before(
             valid,
             (pending.start - base).saturating_sub(HISTORY),
@@ -174,32 +175,16 @@ impl<T: Lend<S>, S> Chunked<T, S> {
         if used < pending.len().max(HISTORY) {
             return 0;
         }
-        self.lines.discard(valid, used, self.buffer.modes());
+        self.lines.discard(valid, used, buffer.modes());
         used
     }
 
-    fn give_up(
-        &mut self,
+    fn give_up<T: Lend<S>, S>(&mut self, buffer: &mut Buffer<T, S>,
         kind: StreamErrorKind<T::Error>,
         span: Range<usize>,
     ) -> StreamError<T::Error> {
         self.status = Status::Done;
+        buffer.halt();
         StreamError { kind, span }
-    }
-
-    pub fn position(&mut self, offset: usize, unit: Unit) -> Option<Position> {
-        Some(self.lines.tally(self.buffer.valid(), offset)?.position(unit))
-    }
-
-    /// Takes a parser's step, which gets the span of the last match.
-    pub fn step(
-        &mut self,
-        step: impl FnOnce(&mut Modes<T::Mode, T::Stack>, Range<usize>) -> Result<(), StepError>,
-    ) -> Result<(), StepError> {
-        if self.status == Status::Waiting {
-            return Err(StepError::AfterPeek);
-        }
-        let last = self.buffer.last();
-        step(self.buffer.modes_mut(), last)
     }
 }

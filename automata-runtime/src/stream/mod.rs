@@ -1,8 +1,8 @@
 //! Lexing input that arrives in chunks.
 //!
 //! The generated scanner runs on the buffer as on any input. A token that touches
-//! the buffer's end goes to the walker, which can pause there. So no byte is read
-//! more than twice, however small the chunks are.
+//! the buffer's end goes to the walker, which can pause there. So time is linear,
+//! however small the chunks are.
 
 mod buffer;
 mod chunked;
@@ -157,7 +157,7 @@ macro_rules! shared_methods {
             /// to find its end. The default is [`DEFAULT_TOKEN_LIMIT`].
             #[must_use]
             pub fn with_token_limit(mut self, bytes: usize) -> Self {
-                self.chunked.limit = bytes;
+                self.chunked.control.limit = bytes;
                 self
             }
 

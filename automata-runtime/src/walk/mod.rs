@@ -101,6 +101,11 @@ impl<C: Capacity> Suspended<C> {
     pub fn new() -> Self {
         Suspended { task: None, attempt: None }
     }
+
+    #[cfg(feature = "std")]
+    pub fn is_idle(&self) -> bool {
+        self.task.is_none()
+    }
 }
 
 #[derive(Clone, Copy)]
