@@ -6,25 +6,36 @@
 //! ```text
 //! tokens → grammar → patterns → ε-NFA → DFA → minimal DFA → checks → scanner plan → Rust
 //! ```
+//!
+//! [`Grammar`] reads a grammar at run time, to lex with it or to examine it, and
+//! [`toolkit`] has the classic operations on automata.
+
+// Without `full`, the parts of the engine that only the toolkit reads are idle.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
 mod automata;
 mod check;
 mod diagnostic;
 mod emit;
-#[cfg(feature = "files")]
+#[cfg(feature = "full")]
 mod files;
 mod grammar;
+#[cfg(feature = "full")]
+mod lexing;
 mod machine;
 mod plan;
 mod syntax;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "full")]
+pub mod toolkit;
 
-#[cfg(feature = "files")]
+#[cfg(feature = "full")]
 pub use files::{Error, build, generate, try_build};
+#[cfg(feature = "full")]
+pub use lexing::{Grammar, Item, Items, Overlap, Report, Unbounded};
 
 use diagnostic::Diagnostics;
-use grammar::Grammar;
 use machine::Machine;
 use plan::Plan;
 use proc_macro2::TokenStream;
@@ -40,9 +51,9 @@ fn compile(tokens: TokenStream, errors: &mut Diagnostics) -> Option<TokenStream>
 }
 
 /// The part of [`compile`] that can find mistakes. `None` if there is not even an enum.
-fn analyze(tokens: TokenStream, errors: &mut Diagnostics) -> Option<(Grammar, Machine)> {
+fn analyze(tokens: TokenStream, errors: &mut Diagnostics) -> Option<(grammar::Grammar, Machine)> {
     let ast = syntax::parse(tokens, errors)?;
-    let (grammar, mut budget) = Grammar::resolve(ast, errors);
+    let (grammar, mut budget) = grammar::Grammar::resolve(ast, errors);
     let machine = Machine::new(&grammar.spec, &mut budget);
     let machine = check::machine(&grammar, machine, errors);
     Some((grammar, machine))
@@ -58,23 +69,5 @@ pub mod __private {
         let mut errors = Diagnostics::default();
         let code = super::compile(tokens, &mut errors);
         errors.into_iter().map(|error| error.to_compile_error()).chain(code).collect()
-    }
-
-    /// For tests of generated code: by mode, inputs that together take every move of the minimal DFA.
-    pub fn covering_inputs(grammar: TokenStream) -> Vec<Vec<Vec<u32>>> {
-        let Some((grammar, machine)) = super::analyze(grammar, &mut Diagnostics::default()) else {
-            return Vec::new();
-        };
-        let (dfa, alphabet) = (&machine.minimal, &machine.alphabet);
-        let cover = |mode| {
-            let paths = dfa.paths(machine.starts(dfa, mode));
-            let moves = paths
-                .order
-                .iter()
-                .flat_map(|&state| alphabet.classes().map(move |class| (state, class)));
-            let inputs = moves.map(|(state, class)| paths.input(state).into_iter().chain([class]));
-            inputs.map(|input| input.map(|class| alphabet.example(class)).collect()).collect()
-        };
-        grammar.mode_ids().map(cover).collect()
     }
 }

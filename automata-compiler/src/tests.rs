@@ -72,8 +72,21 @@ fn table_filling(dfa: &Dfa<Option<usize>>, alphabet: &Alphabet) -> usize {
 }
 
 fn random_regex(random: &mut Rng, depth: u32) -> String {
-    const ATOMS: &[&str] =
-        &["a", "b", "c", "é", "[ab]", "[^a]", ".", r"\w", r"\p{Greek}", "(?i:k)", r"\s", "[b-λ]"];
+    const ATOMS: &[&str] = &[
+        "a",
+        "b",
+        "c",
+        "é",
+        "[ab]",
+        "[^a]",
+        ".",
+        r"\w",
+        r"\p{Greek}",
+        "(?i:k)",
+        "((?i)a|k)",
+        r"\s",
+        "[b-λ]",
+    ];
     const QUANTIFIERS: &[&str] = &["*", "+", "?", "{2}", "{2,}", "{0,2}", "{1,3}", "{0}"];
     match if depth == 0 { 0 } else { random.u32(..6) } {
         0 => random.choice(ATOMS).unwrap().to_string(),

@@ -1,5 +1,6 @@
 //! Random grammars, through generated code in both shapes, against brute force.
 
+use automata_compiler::toolkit::Automaton;
 use automata_model::Grammar;
 use automata_tests::{FromBytes, Subject, forms};
 use fastrand::Rng;
@@ -12,12 +13,42 @@ fn for_each_subject(test: impl Fn(&Subject, &Grammar, &mut Rng)) {
     }
 }
 
+fn compile(grammar: &Grammar) -> automata_compiler::Grammar {
+    automata_compiler::Grammar::parse(
+        "random.lex",
+        &grammar.source("#[allow(unreachable_patterns)]"),
+    )
+    .unwrap()
+}
+
+/// For each state of `dfa`: a shortest way there, followed by each class of symbols.
+fn covering_inputs(dfa: &Automaton) -> Vec<Vec<u32>> {
+    let outsider = ('\0'..='\u{FF}').find(|&symbol| !dfa.alphabet().contains(symbol));
+    let symbols = Vec::from_iter(
+        dfa.columns().map(|class| *class.ranges().next().unwrap().start()).chain(outsider),
+    );
+    let (mut ways, mut inputs, mut next) = (vec![(dfa.start(), Vec::new())], Vec::new(), 0);
+    while let Some((state, way)) = ways.get(next).cloned() {
+        for &symbol in &symbols {
+            let input = [&way[..], &[symbol.into()]].concat();
+            let target = dfa
+                .next(state, symbol)
+                .pop()
+                .filter(|target| ways.iter().all(|(known, _)| known != target));
+            ways.extend(target.map(|target| (target, input.clone())));
+            inputs.push(input);
+        }
+        next += 1;
+    }
+    inputs
+}
+
 #[test]
 fn every_transition() {
     for_each_subject(|subject, grammar, random| {
-        let cover =
-            automata_compiler::__private::covering_inputs(grammar.source("").parse().unwrap());
-        for (mode, inputs) in cover.into_iter().enumerate() {
+        let compiled = compile(grammar);
+        for (mode, name) in compiled.modes().enumerate() {
+            let inputs = covering_inputs(&compiled.automaton(name).unwrap().minimize().unwrap());
             for input in inputs {
                 subject.check(grammar, &input, mode);
                 // Far from the end of input, the vector loops run instead of the byte loops.
@@ -124,4 +155,31 @@ fn threads_peeking_and_the_lossless_view() {
         )*};
     }
     with_sample!(check);
+}
+
+#[test]
+fn lexers_built_at_run_time_equal_generated_ones() {
+    for_each_subject(|subject, grammar, random| {
+        let compiled = compile(grammar);
+        for _ in 0..40 {
+            let input = grammar
+                .encode(&[grammar.random_input(random), grammar.random_input(random)].concat());
+            let lines = automata_runtime::LineIndex::new(&input[..]);
+            let items = compiled.lex(&input[..]).map(Result::unwrap).map(|item| {
+                let position = lines.position(item.span.start, automata_runtime::Unit::Chars);
+                assert_eq!(
+                    (item.line, item.column, &item.text[..]),
+                    (position.line, position.column, &input[item.span.clone()])
+                );
+                (item.kind.map(String::from).or(item.error).unwrap(), item.span)
+            });
+            assert_eq!(
+                Vec::from_iter(items),
+                (subject.scanners[1])(&input, 0).1,
+                "seed {} on \"{}\"",
+                subject.seed,
+                input.escape_ascii()
+            );
+        }
+    });
 }

@@ -10,13 +10,25 @@ use std::fmt::{Debug, Display};
 use std::ops::Range;
 
 /// A kind's name or an error's message, with its span.
-type Described = (String, Range<usize>);
+pub type Described = (String, Range<usize>);
 
 pub fn describe<T: Grammar<Error: Display>>(item: Item<T>) -> Described {
     item.map_or_else(
         |error| (error.to_string(), error.span()),
         |(token, span)| (token.kind().to_string(), span),
     )
+}
+
+pub fn summarize_and_describe<T: Grammar<Error: Display>>(
+    items: impl Iterator<Item = Item<T>>,
+) -> (String, Vec<Described>) {
+    let mut summary = String::new();
+    let described = items.map(|item| {
+        crate::append(&mut summary, &item);
+        describe(item)
+    });
+    let described = described.collect();
+    (summary, described)
 }
 
 pub fn describe_streamed<T: Lend<S, Error: Display>, S>(item: StreamItem<'_, T, S>) -> Described {

@@ -7,23 +7,20 @@ pub mod tools;
 pub use subject::Subject;
 
 use automata_runtime::{Grammar, Item};
-use std::ops::Range;
 
 /// Items as `Name@0..2 !@2..3`.
 pub fn summary<T: Grammar>(items: impl Iterator<Item = Item<T>>) -> String {
     let mut summary = String::new();
-    for item in items {
-        match item {
-            Ok((token, span)) => append(&mut summary, &token.kind(), span),
-            Err(error) => append(&mut summary, &'!', error.span()),
-        }
-    }
+    items.for_each(|item| append(&mut summary, &item));
     summary
 }
 
-fn append(summary: &mut String, name: &dyn std::fmt::Display, span: Range<usize>) {
+fn append<T: Grammar>(summary: &mut String, item: &Item<T>) {
     let space = if summary.is_empty() { "" } else { " " };
-    *summary += &format!("{space}{name}@{span:?}");
+    *summary += &match item {
+        Ok((token, span)) => format!("{space}{}@{span:?}", token.kind()),
+        Err(error) => format!("{space}!@{:?}", error.span()),
+    };
 }
 
 /// An input type that tests can make from bytes.

@@ -2,10 +2,13 @@
 
 use automata_model::{Grammar, MAX_INPUT};
 
+/// Gives the summary of the items, and each with its message.
+type Scanner = fn(&[u8], usize) -> (String, Vec<crate::forms::Described>);
+
 pub struct Subject {
     pub seed: u64,
     /// Plain and tuned, as functions of the input and the first mode.
-    pub scanners: [fn(&[u8], usize) -> String; 2],
+    pub scanners: [Scanner; 2],
 }
 
 #[macro_export]
@@ -16,7 +19,7 @@ macro_rules! subject {
             scanners: [$(|input, mode| {
                 let mut lexer = $module::T::lexer($crate::FromBytes::from_bytes(input));
                 lexer.goto($module::MODES[mode]).unwrap();
-                $crate::summary(lexer)
+                $crate::forms::summarize_and_describe(lexer)
             }),*],
         }
     };
@@ -33,7 +36,7 @@ impl Subject {
             let context = || {
                 format!("{shape}, seed {}, mode {mode}, on \"{}\"", self.seed, input.escape_ascii())
             };
-            assert_eq!(scanner(&input, mode), expected, "{}\n{}", context(), grammar.source(""));
+            assert_eq!(scanner(&input, mode).0, expected, "{}\n{}", context(), grammar.source(""));
         }
     }
 }

@@ -67,6 +67,24 @@ fn from_a_git_url() {
     git(&["add", "--all"]);
     git(&["commit", "--message=test"]);
     check_user(user.path(), &format!("{{ git = 'file://{}' }}", repository.path().display()), "");
+
+    let mut install = cargo(user.path());
+    install.args([
+        "install",
+        "--debug",
+        "--root",
+        ".",
+        "automata-cli",
+        "--git",
+        &format!("file://{}", repository.path().display()),
+    ]);
+    output(install.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("user")));
+    assert_eq!(
+        output(
+            Command::new(user.path().join("bin/automata")).args(["equiv", "-e", "a+", "-e", "aa*"])
+        ),
+        "equivalent\n"
+    );
 }
 
 #[test]

@@ -107,6 +107,13 @@ impl Alphabet {
             .collect()
     }
 
+    /// The symbols of a set of classes.
+    pub fn symbols(&self, classes: &SymbolSet) -> SymbolSet {
+        SymbolSet::new(
+            classes.symbols().flat_map(|class| self.members(Class(class)).ranges()).copied(),
+        )
+    }
+
     /// The symbol of `class` that reads best in an example.
     pub fn example(&self, class: Class) -> u32 {
         let members = self.members(class);

@@ -7,7 +7,7 @@
 use super::dfa::DfaState;
 use super::nfa::Closure;
 use super::{Budget, Class, Dfa, Exhausted, Map, Move, Nfa, StateId};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A DFA state costs about as much as this many steps of a [`Budget`].
 const STATE_COST: usize = 30;
@@ -16,13 +16,13 @@ pub struct Determinized<A> {
     /// Each final state accepts what its members accept, in order.
     pub dfa: Dfa<Vec<A>>,
     /// By DFA state.
-    pub kernels: Vec<Rc<[StateId]>>,
+    pub kernels: Vec<Arc<[StateId]>>,
 }
 
 /// A construction that was cut off, with its kernels so far, to show what grew.
 pub struct Overflow {
     pub limit: Exhausted,
-    pub kernels: Vec<Rc<[StateId]>>,
+    pub kernels: Vec<Arc<[StateId]>>,
 }
 
 /// Builds a DFA with one start state for each of `starts`. The empty set is left out.
@@ -71,8 +71,8 @@ pub fn determinize<A: Clone + Ord>(
 /// The subsets found so far.
 struct Subsets<'a, A> {
     nfa: &'a Nfa<A>,
-    kernels: Vec<Rc<[StateId]>>,
-    ids: Map<Rc<[StateId]>, StateId>,
+    kernels: Vec<Arc<[StateId]>>,
+    ids: Map<Arc<[StateId]>, StateId>,
     /// By NFA state: whether it can be in a kernel.
     is_entry: Vec<bool>,
     /// Needed only if an ε-move leads to an entry, which Thompson's fragments never do.
@@ -103,8 +103,8 @@ impl<'a, A> Subsets<'a, A> {
         if let Some(&id) = self.ids.get(&seeds[..]) {
             return id;
         }
-        let (id, kernel) = (StateId::new(self.kernels.len()), Rc::from(&seeds[..]));
-        self.ids.insert(Rc::clone(&kernel), id);
+        let (id, kernel) = (StateId::new(self.kernels.len()), Arc::from(&seeds[..]));
+        self.ids.insert(Arc::clone(&kernel), id);
         self.kernels.push(kernel);
         id
     }

@@ -21,9 +21,7 @@ pub use budget::{Budget, Exhausted};
 pub use determinize::{Determinized, determinize};
 pub use dfa::Dfa;
 pub use hash::{Map, Set};
-#[cfg(test)]
-pub use nfa::Closure;
-pub use nfa::Nfa;
+pub use nfa::{Closure, Nfa};
 pub use regex::{Form, Regex};
 pub use set::SymbolSet;
 pub use thompson::Thompson;

@@ -14,7 +14,7 @@ pub struct Error {
 impl Error {
     /// A mistake that has no place in a text.
     pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Error { report: format!("error: {message}") }
+        Error { report: super::excerpt::headline(&message.to_string()) }
     }
 
     pub(crate) fn from_reports(reports: impl IntoIterator<Item = String>) -> Self {

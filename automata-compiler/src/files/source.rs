@@ -1,22 +1,29 @@
 //! A text with a name, and reports that point into it.
 
-use super::Error;
 use super::decode::decode;
+use super::{Error, Excerpt};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::MAX_NESTING;
-use proc_macro2::{LineColumn, TokenStream, TokenTree};
-use std::path::Path;
+use proc_macro2::{TokenStream, TokenTree};
+use std::{ops::Range, path::Path};
 
+#[derive(Clone)]
 pub struct Source {
     pub name: String,
     /// Without a byte-order mark, and with LF for every line end, as rustc reads a file.
     pub text: String,
+    /// Which enum to take, from a Rust file that defines several.
+    pub wanted: Option<String>,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        Source { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+        Source {
+            name: name.into(),
+            text: text.replace("\r\n", "\n").replace('\r', "\n"),
+            wanted: None,
+        }
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
@@ -29,7 +36,34 @@ impl Source {
         ))
     }
 
-    pub fn tokens(&self) -> Result<TokenStream, Error> {
+    /// The tokens of the grammar: the whole text, or in a Rust file the inside of its `lexer!`.
+    pub fn grammar(&self) -> Result<TokenStream, Error> {
+        let tokens = self.tokens()?;
+        let mut grammars = Vec::new();
+        match Path::new(&self.name).extension().is_some_and(|extension| extension == "rs") {
+            true => find_invocations(tokens, &mut grammars),
+            false => grammars.push(tokens),
+        }
+        let names = Vec::from_iter(grammars.iter().map(enum_name));
+        let listed =
+            Vec::from_iter(names.iter().flatten().map(|name| format!("`{name}`"))).join(", ");
+        let problem = match (&self.wanted, grammars.len()) {
+            (_, 0) => "holds no `lexer!`".to_owned(),
+            (None, 1) => return Ok(grammars.remove(0)),
+            (None, _) => format!(
+                "holds several lexers: {listed}\nhelp: choose one with `--name`, or `Grammar::read_named`"
+            ),
+            (Some(wanted), _) => {
+                match names.iter().position(|name| name.as_ref() == Some(wanted)) {
+                    Some(index) => return Ok(grammars.remove(index)),
+                    None => format!("has no lexer called `{wanted}`, only {listed}"),
+                }
+            }
+        };
+        Err(Error::new(format_args!("{} {problem}", self.name)))
+    }
+
+    fn tokens(&self) -> Result<TokenStream, Error> {
         let tokens: TokenStream = self.text.parse().map_err(|cause: proc_macro2::LexError| {
             let mistake = Diagnostic::new(cause.span(), "this is not made of Rust tokens");
             self.error([mistake.help(r#"look for an unclosed bracket, quote or comment, or a `\` that needs a raw string: `r"\d"`"#)])
@@ -65,47 +99,60 @@ impl Source {
         let lines = Vec::from_iter(self.text.lines());
         Error::from_reports(mistakes.iter().map(|Diagnostic { region, message }| {
             let start = region.first.start();
-            self.report(
-                message,
-                lines.get(start.line.saturating_sub(1)).unwrap_or(&""),
-                start,
-                region.last.end(),
-            )
+            let (line, end) =
+                (lines.get(start.line.saturating_sub(1)).unwrap_or(&""), region.last.end());
+            let index =
+                |column| line.char_indices().nth(column).map_or(line.len(), |(index, _)| index);
+            let end = if end.line == start.line {
+                index(end.column.max(start.column))
+            } else {
+                line.len()
+            };
+            self.report(message, start.line.max(1), line, index(start.column)..end)
         }))
     }
 
-    /// `message`, then `line` with carets from `start` to `end`.
-    pub fn report(&self, message: &str, line: &str, start: LineColumn, end: LineColumn) -> String {
-        const MARGIN: usize = 100;
-        let shown = |skip: usize, take: usize| -> String {
-            let visible = |character: char| {
-                if character.is_control() {
-                    character.escape_default().to_string()
-                } else {
-                    character.into()
-                }
-            };
-            line.chars()
-                .skip(skip)
-                .take(take)
-                .map(|it| if it == '\t' { "    ".into() } else { visible(it) })
-                .collect()
-        };
-        let first = start.column.saturating_sub(MARGIN);
-        let width = if end.line == start.line {
-            end.column.saturating_sub(start.column).min(MARGIN)
-        } else {
-            MARGIN
-        };
-        let indent = " ".repeat(shown(first, start.column - first).chars().count());
-        let carets = "^".repeat(shown(start.column, width).chars().count().max(1));
-        let (number, gutter) = (start.line.max(1), " ".repeat(start.line.to_string().len()));
-        format!(
-            "error: {message}\n{gutter}--> {name}:{number}:{column}\n{gutter} |\n{number} | {line}\n{gutter} | {indent}{carets}",
-            message = message.replace('\n', "\n       "),
-            name = self.name,
-            column = start.column + 1,
-            line = shown(first, start.column - first + MARGIN),
-        )
+    /// One mistake at the bytes `span` of `line`, which has the `number`.
+    pub fn error_at(&self, message: &str, number: usize, line: &str, span: Range<usize>) -> Error {
+        Error::from_reports([self.report(message, number, line, span)])
     }
+
+    fn report(&self, message: &str, number: usize, line: &str, span: Range<usize>) -> String {
+        let ((before, after), width) = (line.split_at(span.start), line[span].chars().count());
+        Excerpt {
+            name: &self.name,
+            line: number,
+            column: before.chars().count() + 1,
+            before,
+            after,
+            width,
+        }
+        .report(message)
+    }
+}
+
+/// Collects the inside of each `lexer! { … }`, except the templates of `macro_rules!`.
+fn find_invocations(tokens: TokenStream, found: &mut Vec<TokenStream>) {
+    let trees = Vec::from_iter(tokens);
+    for (index, tree) in trees.iter().enumerate() {
+        let TokenTree::Group(group) = tree else { continue };
+        match &trees[..index] {
+            [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
+                if name == "lexer" && bang.as_char() == '!' =>
+            {
+                found.push(group.stream())
+            }
+            [.., TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Ident(_)]
+                if name == "macro_rules" => {}
+            _ => find_invocations(group.stream(), found),
+        }
+    }
+}
+
+fn enum_name(grammar: &TokenStream) -> Option<String> {
+    let mut rest = grammar
+        .clone()
+        .into_iter()
+        .skip_while(|tree| !matches!(tree, TokenTree::Ident(word) if word == "enum"));
+    rest.nth(1).map(|name| name.to_string())
 }

@@ -53,6 +53,10 @@ impl Field {
         Field { ty, filling: if is_input { Filling::Borrowed } else { Filling::Impossible } }
     }
 
+    pub fn spelling(&self) -> String {
+        spelling(&self.ty)
+    }
+
     pub fn check_fills_itself(&self, region: Region, input: Input) -> Result<(), Diagnostic> {
         if self.filling != Filling::Impossible {
             return Ok(());
@@ -68,7 +72,7 @@ impl Field {
 }
 
 /// A type as text, to compare and to show.
-pub fn spelling(ty: &Type) -> String {
+fn spelling(ty: &Type) -> String {
     let mut spelling = ty.to_token_stream().to_string();
     for (spaced, tight) in [
         ("& ", "&"),

@@ -13,7 +13,7 @@ use proc_macro2::Ident;
 pub const MAX_SIZE: usize = 250_000;
 
 /// The deepest that operators may nest, with definitions written out.
-const MAX_DEPTH: usize = 500;
+pub const MAX_DEPTH: usize = 500;
 
 pub type Lowered = Result<Pattern, Reported>;
 

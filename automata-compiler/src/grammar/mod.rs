@@ -11,6 +11,8 @@ mod resolve;
 pub use crate::syntax::ast::{Action, Step};
 pub use attributes::{Options, Shape, is_doc};
 pub use field::{Field, Filling};
+pub use lower::{MAX_DEPTH, MAX_SIZE};
+pub use regex::whole_string_regex;
 
 use crate::automata::index_type;
 use crate::diagnostic::Region;
@@ -69,6 +71,7 @@ pub struct Rule {
     pub action: Option<Action>,
 }
 
+#[derive(Clone)]
 pub struct Nested {
     pub opener: Vec<u8>,
     pub closer: Vec<u8>,

@@ -5,6 +5,7 @@ use crate::automata::{Regex, SymbolSet};
 use crate::diagnostic::{Diagnostic, Region};
 use crate::machine::{Anchor, Input, Look, Pattern, Place};
 use crate::syntax::MAX_NESTING;
+use proc_macro2::Span;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 use std::rc::Rc;
@@ -70,7 +71,8 @@ pub fn regex(
     places: &mut Places,
 ) -> Result<Pattern, Diagnostic> {
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
-    let ast = parser.parse(&source.text).map_err(|error| syntax_error(source, &error))?;
+    let mut ast = parser.parse(&source.text).map_err(|error| syntax_error(source, &error))?;
+    keep_alternatives(&mut ast);
     let mut translator = hir::translate::TranslatorBuilder::new();
     translator.unicode(input == Input::Text).utf8(input == Input::Text);
     translator.multi_line(true).crlf(true).case_insensitive(ignores_case);
@@ -86,6 +88,19 @@ pub fn regex(
     }
     landmarks.assertions.reverse();
     Translator { source, input, places, landmarks }.pattern(&hir)
+}
+
+/// A regex that stands by itself, and describes whole strings.
+pub fn whole_string_regex(text: &str) -> Result<Regex, Diagnostic> {
+    let (source, mut places) =
+        (Source { text: text.into(), region: Span::call_site().into() }, Places::default());
+    let pattern = regex(&source, false, Input::Text, &mut places)?;
+    pattern.whole().map_err(|place| {
+        source.mistake(
+            "a word boundary needs a lexer: this regex describes whole strings",
+            places.0[place.index()].1,
+        )
+    })
 }
 
 fn syntax_error(source: &Source, error: &ast::Error) -> Diagnostic {
@@ -112,6 +127,33 @@ fn meaning_error(source: &Source, error: &hir::Error) -> Diagnostic {
             .mistake("Unicode is switched off here", span)
             .help("to match the UTF-8 of these characters, wrap them in `(?u:…)`"),
         kind => source.mistake(&format!("invalid regex: {kind}"), span),
+    }
+}
+
+/// Puts each alternative in a group, which stops `regex-syntax` from turning `a|b`
+/// into `[ab]`. The NFA is then the one that a textbook draws.
+fn keep_alternatives(ast: &mut Ast) {
+    let sets_flags = |ast: &Ast| match ast {
+        Ast::Concat(concat) => concat.asts.iter().any(|part| matches!(part, Ast::Flags(_))),
+        other => matches!(other, Ast::Flags(_)),
+    };
+    match ast {
+        Ast::Repetition(repetition) => keep_alternatives(&mut repetition.ast),
+        Ast::Group(group) => keep_alternatives(&mut group.ast),
+        Ast::Concat(concat) => concat.asts.iter_mut().for_each(keep_alternatives),
+        Ast::Alternation(alternation) => {
+            for part in &mut alternation.asts {
+                keep_alternatives(part);
+                // Flags reach into the later alternatives, and a group would end them.
+                if !sets_flags(part) {
+                    let span = *part.span();
+                    let ast = Box::new(std::mem::replace(part, Ast::empty(span)));
+                    *part =
+                        Ast::group(ast::Group { span, kind: ast::GroupKind::CaptureIndex(1), ast });
+                }
+            }
+        }
+        _ => {}
     }
 }
 

@@ -1,7 +1,7 @@
 //! From the syntax tree to a [`Grammar`].
 
 use super::attributes::{Attributes, RuleOptions, Target};
-use super::field::{self, Field};
+use super::field::Field;
 use super::lower::{Lowered, Lowering, MAX_SIZE};
 use super::{Grammar, Mode, Nested, Rule, Step, Variant, VariantId};
 use crate::automata::{Budget, Map};
@@ -147,7 +147,7 @@ impl Resolver<'_> {
 
         let first = &mut variants[id.index()];
         let head = |field: &Option<Field>| match field {
-            Some(field) => format!("{name}({})", field::spelling(&field.ty)),
+            Some(field) => format!("{name}({})", field.spelling()),
             None => name.to_string(),
         };
         let (here, there) = (head(&field), head(&first.field));

@@ -3,14 +3,14 @@
 use super::RuleId;
 use crate::automata::{Map, Set, StateId};
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// How many NFA states to look at, so that the error comes quickly.
 const SAMPLE: usize = 200_000;
 
 /// The rule whose share of the latest `kernels` takes the most different values.
 /// That estimates the size of each rule's own DFA.
-pub fn most_varied(kernels: &[Rc<[StateId]>], owners: &[RuleId]) -> RuleId {
+pub fn most_varied(kernels: &[Arc<[StateId]>], owners: &[RuleId]) -> RuleId {
     let owner = |state: &StateId| owners.get(state.index()).copied();
     let mut shares: Map<RuleId, Set<&[StateId]>> = Map::default();
     let mut seen = 0;

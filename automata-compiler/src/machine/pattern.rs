@@ -4,7 +4,7 @@
 //! between two assertions. An operation that would bury an assertion inside text
 //! fails, and names it.
 
-use super::Look;
+use super::look::{Look, Side, Sides};
 use crate::automata::{Regex, index_type};
 
 index_type! {
@@ -124,6 +124,24 @@ impl Pattern {
     /// The regex with the assertions left out.
     pub fn text(&self) -> Regex {
         Regex::choice(self.0.iter().map(Alternative::body))
+    }
+
+    /// The regex, for an input that is matched as a whole. The error is an assertion
+    /// that depends on more than standing at the input's edge, such as `\b`.
+    pub fn whole(&self) -> Result<Regex, Place> {
+        for Alternative { lead, text, trail } in &self.0 {
+            let holds_first = |look: Look| match text {
+                Some(_) => look.after(Side::Edge) == Sides::ALL,
+                None => look.after(Side::Edge).contains(Side::Edge),
+            };
+            let holds_last = |look: Look| {
+                Side::ALL.iter().all(|&before| look.after(before).contains(Side::Edge))
+            };
+            let failing =
+                lead.filter(|it| !holds_first(it.look)).or(trail.filter(|it| !holds_last(it.look)));
+            refuse(failing.map(|anchor| anchor.place))?;
+        }
+        Ok(self.text())
     }
 
     /// Checks that the pattern can serve as a lookahead, which starts where a rule ends.

@@ -10,8 +10,17 @@ impl Machine {
     /// By state of the minimal DFA: the names of the first rules that it can still
     /// lead to. Empty for the states in which no attempt ends as an error.
     pub fn rules_under_way<'a>(&self, name: impl Fn(RuleId) -> &'a str) -> Vec<Vec<&'a str>> {
-        let (dfa, failing) = (&self.minimal, self.failing_states());
-        let mut pending = dfa.paths(&failing).order;
+        self.rules_reachable(self.failing_states(), name)
+    }
+
+    /// The same, filled in only for the states that are `wanted`.
+    pub fn rules_reachable<'a>(
+        &self,
+        wanted: Vec<StateId>,
+        name: impl Fn(RuleId) -> &'a str,
+    ) -> Vec<Vec<&'a str>> {
+        let dfa = &self.minimal;
+        let mut pending = dfa.paths(&wanted).order;
         let mut sources = vec![Vec::new(); dfa.len()];
         let mut rules: Vec<Vec<RuleId>> = vec![Vec::new(); dfa.len()];
         // Rules that share a name count as one.
@@ -41,7 +50,7 @@ impl Machine {
         }
 
         let mut names = vec![Vec::new(); dfa.len()];
-        for state in failing {
+        for state in wanted {
             names[state.index()] = rules[state.index()].iter().map(|&rule| name(rule)).collect();
         }
         names

@@ -100,7 +100,9 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
                 Some(Found::Run(rule)) if cursor.is_settled() => {
                     (rule, cursor.start, cursor.position)
                 }
-                None if cursor.has_run_out() && form.will_rescan(cursor.position - cursor.start) => {
+                None if cursor.has_run_out()
+                    && form.will_rescan(cursor.position - cursor.start) =>
+                {
                     self.lexeme.end = cursor.start;
                     return Step::Starved;
                 }

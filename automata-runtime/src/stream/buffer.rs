@@ -50,7 +50,7 @@ impl<T: Lend<S>, S> Buffer<T, S> {
     pub fn new(state: S) -> Self {
         let mut lexer = Box::new(Lexer::new(T::Source::EMPTY, state));
         lexer.lexeme.is_streamed = true;
-        Buffer { lexer,  form: Chunk::new(0), bytes: Vec::new(), filled: 0 }
+        Buffer { lexer, form: Chunk::new(0), bytes: Vec::new(), filled: 0 }
     }
 
     /// The next token of at most `limit` bytes, unless `on_pause` breaks off first.

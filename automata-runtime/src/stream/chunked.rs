@@ -52,7 +52,12 @@ pub(super) struct Control {
 
 impl<T: Lend<S>, S> Chunked<T, S> {
     pub fn new(state: S) -> Self {
-        let control = Control { limit: DEFAULT_TOKEN_LIMIT, lines: Lines::default(), status: Status::BetweenItems, bad_bytes: None };
+        let control = Control {
+            limit: DEFAULT_TOKEN_LIMIT,
+            lines: Lines::default(),
+            status: Status::BetweenItems,
+            bad_bytes: None,
+        };
         Chunked { buffer: Buffer::new(state), control }
     }
 
@@ -61,19 +66,36 @@ impl<T: Lend<S>, S> Chunked<T, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next(&mut self, mut supply: impl FnMut(&mut [u8]) -> Supply) -> Option<StreamItem<'_, T, S>> {
-        match self.buffer.next(self.control.limit, |buffer, pause| self.control.handle(buffer, pause, &mut supply)).1 {
+    pub fn next(
+        &mut self,
+        mut supply: impl FnMut(&mut [u8]) -> Supply,
+    ) -> Option<StreamItem<'_, T, S>> {
+        match self
+            .buffer
+            .next(self.control.limit, |buffer, pause| {
+                self.control.handle(buffer, pause, &mut supply)
+            })
+            .1
+        {
             Ok(token) => Some(Ok(token)),
             Err(error) => error.map(Err),
         }
     }
 
-    pub fn next_located(&mut self, unit: Unit, mut supply: impl FnMut(&mut [u8]) -> Supply) -> Option<(Position, StreamItem<'_, T, S>)> {
-        let (buffer, found) = self.buffer.next(self.control.limit, |buffer, pause| self.control.handle(buffer, pause, &mut supply));
+    pub fn next_located(
+        &mut self,
+        unit: Unit,
+        mut supply: impl FnMut(&mut [u8]) -> Supply,
+    ) -> Option<(Position, StreamItem<'_, T, S>)> {
+        let (buffer, found) = self.buffer.next(self.control.limit, |buffer, pause| {
+            self.control.handle(buffer, pause, &mut supply)
+        });
         let item = found.map_or_else(|error| error.map(Err), |token| Some(Ok(token)))?;
         let start = item.as_ref().map_or_else(|error| error.span.start, |(_, span)| span.start);
         // An action may give a token a span that is long gone. Its match is the next best place.
-        let tally = [start, buffer.last().start].into_iter().find_map(|offset| self.control.lines.tally(buffer.valid(), offset))?;
+        let tally = [start, buffer.last().start]
+            .into_iter()
+            .find_map(|offset| self.control.lines.tally(buffer.valid(), offset))?;
         Some((tally.position(unit), item))
     }
 
@@ -98,11 +120,22 @@ impl Control {
     /// Goes on after a pause, or breaks off with an error or with nothing.
     #[cold]
     #[inline(never)]
-    fn handle<T: Lend<S>, S>(&mut self, buffer: &mut Buffer<T, S>, pause: Pause<T::Error>, supply: &mut dyn FnMut(&mut [u8]) -> Supply) -> ControlFlow<Option<StreamError<T::Error>>> {
+    fn handle<T: Lend<S>, S>(
+        &mut self,
+        buffer: &mut Buffer<T, S>,
+        pause: Pause<T::Error>,
+        supply: &mut dyn FnMut(&mut [u8]) -> Supply,
+    ) -> ControlFlow<Option<StreamError<T::Error>>> {
         ControlFlow::Break(match pause {
-            Pause::TooLong(span) => Some(self.give_up(buffer, StreamErrorKind::TokenTooLong { limit: self.limit }, span)),
+            Pause::TooLong(span) => Some(self.give_up(
+                buffer,
+                StreamErrorKind::TokenTooLong { limit: self.limit },
+                span,
+            )),
             Pause::Error(error) => Some(error.into()),
-            Pause::Refused(span) => Some(self.give_up(buffer, StreamErrorKind::NeedsRemainder, span)),
+            Pause::Refused(span) => {
+                Some(self.give_up(buffer, StreamErrorKind::NeedsRemainder, span))
+            }
             Pause::Starved => match self.refill(buffer, supply) {
                 Ok(Some(())) => return ControlFlow::Continue(()),
                 other => other.err(),
@@ -115,7 +148,9 @@ impl Control {
     }
 
     /// Gets more input, or learns that there is none. `None` if it comes later.
-    fn refill<T: Lend<S>, S>(&mut self, buffer: &mut Buffer<T, S>,
+    fn refill<T: Lend<S>, S>(
+        &mut self,
+        buffer: &mut Buffer<T, S>,
         supply: &mut dyn FnMut(&mut [u8]) -> Supply,
     ) -> Result<Option<()>, StreamError<T::Error>> {
         if self.status == Status::Done {
@@ -125,10 +160,10 @@ impl Control {
         if let Some(span) = self.bad_bytes.take() {
             return Err(self.give_up(buffer, StreamErrorKind::InvalidUtf8, span));
         }
-        let (pending, valid_end) =
-            (buffer.pending(), buffer.base() + buffer.valid().len());
+        let (pending, valid_end) = (buffer.pending(), buffer.base() + buffer.valid().len());
         if valid_end - pending.start > self.limit {
-            return Err(self.give_up(buffer, 
+            return Err(self.give_up(
+                buffer,
                 StreamErrorKind::TokenTooLong { limit: self.limit },
                 pending.start..valid_end,
             ));
@@ -154,7 +189,9 @@ impl Control {
             {
                 return Err(StreamError { kind: StreamErrorKind::Io(error), span: pending });
             }
-            Supply::Failure(error) => return Err(self.give_up(buffer, StreamErrorKind::Io(error), pending)),
+            Supply::Failure(error) => {
+                return Err(self.give_up(buffer, StreamErrorKind::Io(error), pending));
+            }
         }
         if self.bad_bytes.is_some() {
             buffer.set_ending(Ending::BadBytes);
@@ -165,8 +202,7 @@ impl Control {
 
     /// How many bytes to drop: the used ones, once that is no more work than reading them was.
     fn discard<T: Lend<S>, S>(&mut self, buffer: &Buffer<T, S>) -> usize {
-        let (base, valid, pending) =
-            (buffer.base(), buffer.valid(), buffer.pending());
+        let (base, valid, pending) = (buffer.base(), buffer.valid(), buffer.pending());
         let used = boundary_before(
             valid,
             (pending.start - base).saturating_sub(HISTORY),
@@ -179,7 +215,9 @@ impl Control {
         used
     }
 
-    fn give_up<T: Lend<S>, S>(&mut self, buffer: &mut Buffer<T, S>,
+    fn give_up<T: Lend<S>, S>(
+        &mut self,
+        buffer: &mut Buffer<T, S>,
         kind: StreamErrorKind<T::Error>,
         span: Range<usize>,
     ) -> StreamError<T::Error> {

@@ -1,0 +1,152 @@
+//! Standard output, standard error and the exit status.
+
+use anstyle::{AnsiColor, Style};
+use automata_compiler::toolkit::printable;
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufWriter, Read, StdoutLock, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// What a command found, if it ran to its end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Accepted,
+    Rejected,
+}
+
+/// Why it did not.
+pub enum Failure {
+    /// A report that starts with `error:`.
+    Report(String),
+    Output(io::Error),
+}
+
+impl Failure {
+    pub fn new(message: impl AsRef<str>) -> Failure {
+        Failure::Report(format!("error: {}", printable(message.as_ref())))
+    }
+
+    pub fn reading(name: &str, error: &io::Error) -> Failure {
+        Failure::new(format!("cannot read {name}: {error}"))
+    }
+}
+
+impl From<automata_compiler::Error> for Failure {
+    fn from(error: automata_compiler::Error) -> Self {
+        Failure::Report(error.to_string())
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Failure::Output(error)
+    }
+}
+
+/// Writing to `&Console` goes to standard output, through a buffer.
+pub struct Console(RefCell<BufWriter<StdoutLock<'static>>>);
+
+impl Console {
+    pub fn new() -> Console {
+        Console(RefCell::new(BufWriter::new(io::stdout().lock())))
+    }
+
+    /// Prints a line that may hold any character.
+    pub fn line(mut self: &Self, text: &str) -> io::Result<()> {
+        writeln!(self, "{}", printable(text))
+    }
+
+    pub fn error(&self, text: &str) {
+        self.report(&format!("error: {}", printable(text)));
+    }
+
+    pub fn note(&self, text: &str) {
+        self.report(&format!("note: {}", printable(text)));
+    }
+
+    /// Prints to standard error, after what is waiting for standard output.
+    pub fn report(mut self: &Self, report: &str) {
+        // If either stream is closed, the next write to standard output tells.
+        let _ = self.flush();
+        let mut styled = String::new();
+        for line in report.lines() {
+            let (label, colour) = match () {
+                () if line.starts_with("error:") => ("error:", AnsiColor::Red),
+                () if line.starts_with("note:") => ("note:", AnsiColor::Cyan),
+                () => ("", AnsiColor::White),
+            };
+            let style = if label.is_empty() { Style::new() } else { colour.on_default().bold() };
+            styled += &format!("{style}{label}{style:#}{}\n", &line[label.len()..]);
+        }
+        // This drops the colours unless it writes to a terminal.
+        let _ = anstream::stderr().write_all(styled.as_bytes());
+    }
+
+    /// Opens a file, or standard input for `None` or `-`, and gives its name.
+    pub fn open(&self, path: Option<&Path>) -> Result<(String, impl Read), Failure> {
+        let (name, reader): (String, Box<dyn Read>) = match path.filter(|&path| path != "-") {
+            None => ("<stdin>".into(), Box::new(io::stdin().lock())),
+            Some(path) => {
+                let name = path.display().to_string();
+                let file = File::open(path).map_err(|error| Failure::reading(&name, &error))?;
+                (name, Box::new(file))
+            }
+        };
+        Ok((name, Prompt { reader, console: self }))
+    }
+
+    pub fn finish(mut self: &Self, result: Result<Verdict, Failure>) -> ExitCode {
+        match result.and_then(|verdict| Ok(self.flush().map(|()| verdict)?)) {
+            Ok(Verdict::Accepted) => return ExitCode::SUCCESS,
+            Ok(Verdict::Rejected) => return ExitCode::from(1),
+            // The reader has seen enough, as `head` does.
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Err(Failure::Output(error)) => self.error(&format!("cannot write the output: {error}")),
+            Err(Failure::Report(report)) => self.report(&report),
+        }
+        ExitCode::from(2)
+    }
+}
+
+impl Write for &Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.borrow_mut().flush()
+    }
+}
+
+/// A reader that lets the output so far appear before it waits for input.
+struct Prompt<'a> {
+    reader: Box<dyn Read>,
+    console: &'a Console,
+}
+
+impl Read for Prompt<'_> {
+    fn read(&mut self, space: &mut [u8]) -> io::Result<usize> {
+        // With nobody to write to, there is no point in waiting. The next flush reports it.
+        if self.console.flush().is_err() { Ok(0) } else { self.reader.read(space) }
+    }
+}
+
+/// `text` in quotes, with escapes.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", printable(&text.replace('\\', r"\\").replace('"', "\\\"")))
+}
+
+/// One line of JSON. Controls that JSON allows in a string are escaped too, for the terminal's sake.
+pub fn json(value: &serde_json::Value) -> String {
+    let escape = |symbol: char| match symbol {
+        '\u{7F}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            format!("\\u{:04x}", u32::from(symbol))
+        }
+        _ => symbol.into(),
+    };
+    let line = value.to_string();
+    if line.bytes().all(|byte| byte < 0x7F) { line } else { line.chars().map(escape).collect() }
+}

@@ -1,0 +1,83 @@
+//! `automata lex`
+
+use crate::arguments::{GrammarFile, ItemFormat};
+use crate::console::{Console, Failure, Verdict, json, quoted};
+use crate::load;
+use automata_compiler::{Grammar, Item};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub fn run(
+    grammar: &GrammarFile,
+    files: &[PathBuf],
+    format: ItemFormat,
+    console: &Console,
+) -> Result<Verdict, Failure> {
+    let grammar = load::grammar(&grammar.path, grammar.name.as_deref())?;
+    if grammar.has_actions() {
+        console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
+    }
+    let printer = Printer { grammar: &grammar, format, names_files: files.len() > 1, console };
+    let paths =
+        files.iter().map(|path| Some(path.as_path())).chain(files.is_empty().then_some(None));
+    paths
+        .into_iter()
+        .try_fold(Verdict::Accepted, |verdict, path| Ok(verdict.max(printer.file(path)?)))
+}
+
+struct Printer<'a> {
+    grammar: &'a Grammar,
+    format: ItemFormat,
+    names_files: bool,
+    console: &'a Console,
+}
+
+impl Printer<'_> {
+    fn file(&self, path: Option<&Path>) -> Result<Verdict, Failure> {
+        let ((name, reader), mut verdict) = (self.console.open(path)?, Verdict::Accepted);
+        if self.names_files && self.format == ItemFormat::Table {
+            self.console.line(&format!("{name}:"))?;
+        }
+        for item in self.grammar.lex(reader) {
+            match item {
+                Ok(item) => {
+                    verdict = verdict.max(if item.error.is_some() {
+                        Verdict::Rejected
+                    } else {
+                        Verdict::Accepted
+                    });
+                    self.item(&name, &item)?;
+                }
+                Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                    self.console.error(&format!("{name}: {error}"));
+                    verdict = Verdict::Rejected;
+                }
+                Err(error) => return Err(Failure::reading(&name, &error)),
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn item(&self, name: &str, item: &Item<'_>) -> io::Result<()> {
+        let (mut console, Item { kind, span, line, column, .. }) = (self.console, item);
+        if self.format == ItemFormat::Jsonl {
+            let mut object = serde_json::json!({
+                "kind": kind, "start": span.start, "end": span.end, "line": line, "column": column,
+                "text": String::from_utf8_lossy(&item.text), "error": item.error,
+            });
+            if self.names_files {
+                object["file"] = name.into();
+            }
+            return writeln!(console, "{}", json(&object));
+        }
+        if let Some(report) = item.report(name) {
+            console.flush()?;
+            console.report(&report);
+            return Ok(());
+        }
+        let text = str::from_utf8(&item.text)
+            .map_or_else(|_| format!("b\"{}\"", item.text.escape_ascii()), quoted);
+        let (place, span) = (format!("{line}:{column}"), format!("{span:?}"));
+        writeln!(console, "{place:<9} {span:<13} {:<19} {text}", kind.unwrap_or_default())
+    }
+}

@@ -1,0 +1,67 @@
+//! `automata match`
+
+use crate::console::{Console, Failure, Verdict, quoted};
+use automata_compiler::toolkit::{Automaton, Outcome, State};
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+
+pub fn run(
+    automaton: &Automaton,
+    path: Option<&Path>,
+    shows_states: bool,
+    console: &Console,
+) -> Result<Verdict, Failure> {
+    let (name, reader) = console.open(path)?;
+    let is_deterministic = automaton.is_deterministic();
+    let describe = |states: &Vec<State>| {
+        let names = Vec::from_iter(states.iter().map(|&state| automaton.name(state))).join(",");
+        if is_deterministic { names } else { format!("{{{names}}}") }
+    };
+
+    let mut verdict = Verdict::Accepted;
+    for (index, line) in BufReader::new(reader).split(b'\n').enumerate() {
+        let line = line
+            .and_then(|line| decode(&line, index, automaton))
+            .map_err(|error| Failure::reading(&name, &error))?;
+        // A lone CR ends a line too.
+        for text in line.strip_suffix('\r').unwrap_or(&line).split('\r') {
+            let trace = shows_states.then(|| automaton.trace(text));
+            let outcome = trace.as_ref().map_or_else(|| automaton.run(text), |trace| trace.outcome);
+            verdict = verdict.max(if outcome == Outcome::Accepted {
+                Verdict::Accepted
+            } else {
+                Verdict::Rejected
+            });
+            console.line(&format!("{} {} {outcome}", outcome as u8, quoted(text)))?;
+            if let Some(trace) = trace {
+                console.line(&format!(
+                    "  {}",
+                    Vec::from_iter(trace.steps.iter().map(describe)).join(" ")
+                ))?;
+            }
+        }
+    }
+    Ok(verdict)
+}
+
+fn decode(line: &[u8], index: usize, automaton: &Automaton) -> io::Result<String> {
+    let problem = match line {
+        _ if automaton.reads_bytes() => {
+            return Ok(line.iter().map(|&byte| char::from(byte)).collect());
+        }
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, ..] if index == 0 => {
+            "it is UTF-16 or UTF-32".to_owned()
+        }
+        _ => match str::from_utf8(line) {
+            Ok(text) => {
+                return Ok(text
+                    .strip_prefix('\u{FEFF}')
+                    .filter(|_| index == 0)
+                    .unwrap_or(text)
+                    .to_owned());
+            }
+            Err(_) => format!("line {} is not UTF-8", index + 1),
+        },
+    };
+    Err(io::Error::new(io::ErrorKind::InvalidData, problem + ": save it as UTF-8"))
+}

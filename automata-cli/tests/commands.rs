@@ -1,0 +1,205 @@
+//! The program, as its users run it.
+
+mod common;
+
+use common::{Folder, PROGRAM};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+const GRAMMAR: &str = r#"enum Token {
+    _ = r"\s+",
+    If = "if",
+    Name = r"\p{L}+",
+    Str = "'" until "'",
+    mode spare { Any = r"." }
+}"#;
+
+const TABLE: &str = "a b\n-> p q -\n* q - p\nr r r\n";
+
+fn folder() -> Folder {
+    Folder::new(&[("g.lex", GRAMMAR.as_bytes()), ("t.txt", TABLE.as_bytes())])
+}
+
+#[test]
+fn lex_lists_tokens_and_draws_errors() {
+    let run = folder().run(&["lex", "g.lex"], "if\r\n\t変 \u{1B}$ x");
+    let rows = Vec::from_iter(
+        run.output.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" ")),
+    );
+    assert_eq!(rows, [r#"1:1 0..2 If "if""#, r#"2:2 5..8 Name "変""#, r#"2:7 12..13 Name "x""#]);
+    let drawing = "error: unexpected character '\\u{1b}'\n --> <stdin>:2:4\n  |\n2 |     変 \\u{1b}$ x\n  |        ^^^^^^^\n";
+    assert_eq!((run.status, run.errors.as_str()), (1, drawing));
+}
+
+#[test]
+fn lex_prints_json_lines() {
+    let run = folder().run(&["lex", "g.lex", "--format", "jsonl"], "é\n\u{9B}");
+    let expected = concat!(
+        r#"{"kind":"Name","start":0,"end":2,"line":1,"column":1,"text":"é","error":null}"#,
+        "\n",
+        r#"{"kind":null,"start":3,"end":5,"line":2,"column":1,"text":"\u009b","error":"unexpected character '\\u{9b}'"}"#,
+        "\n",
+    );
+    assert_eq!((run.status, run.output.as_str(), run.errors.as_str()), (1, expected, ""));
+}
+
+#[test]
+fn lex_answers_before_its_input_ends_and_is_quiet_on_a_closed_pipe() {
+    let (folder, pipe) = (folder(), Stdio::piped);
+    let mut command = Command::new(PROGRAM);
+    let mut child = command
+        .current_dir(folder.path())
+        .args(["lex", "g.lex"])
+        .stdin(pipe())
+        .stdout(pipe())
+        .stderr(pipe())
+        .spawn()
+        .unwrap();
+    let (mut input, mut line) = (child.stdin.take().unwrap(), String::new());
+    input.write_all(b"'a'").unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+    assert!(line.contains("Str"));
+    input.write_all(b" more 'unclosed").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(
+        (output.status.code(), String::from_utf8_lossy(&output.stderr)),
+        (Some(0), "".into())
+    );
+}
+
+#[test]
+fn a_rust_file_can_hold_the_grammar() {
+    let source = r#"fn f() { automata_runtime::lexer! { enum A { X = "x" => |_| () } } lexer!(enum B { Y = "y" }); }"#;
+    let folder = Folder::new(&[("two.rs", source.as_bytes())]);
+    folder.run(&["lex", "two.rs"], "").fails(2, "holds several lexers: `A`, `B`");
+    folder.run(&["lex", "two.rs", "--name", "A"], "x").fails(0, "actions, which are not run");
+    assert!(folder.run(&["lex", "two.rs", "--name", "B"], "y").succeeds().contains('Y'));
+}
+
+#[test]
+fn check_reports_on_a_good_grammar_and_refuses_a_bad_one() {
+    let expected = "\
+rules that overlap:
+  `If` and `Name` both match \"if\": `If` wins
+modes that no rule enters:
+  spare
+unbounded fallback:
+  `Str` after \"'\"
+";
+    let report = folder().run(&["check", "g.lex"], "").succeeds();
+    assert!(report.ends_with(&format!("9 in the minimal DFA\n{expected}")), "{report}");
+    Folder::new(&[("bad.lex", br#"enum T { A = r"\w", B = "b" }"#)])
+        .run(&["check", "bad.lex"], "")
+        .fails(2, "--> bad.lex:1:21");
+}
+
+#[test]
+fn generate_checks_a_committed_file() {
+    let folder = folder();
+    folder.run(&["generate", "g.lex", "--check"], "").fails(1, "g.rs does not exist");
+    let code = folder.run(&["generate", "g.lex"], "").succeeds();
+    assert!(code.contains("generated for automata-runtime 0."));
+    folder.write("g.rs", code.replace('\n', "\r\n").as_bytes());
+    folder.run(&["generate", "g.lex", "--check"], "").succeeds();
+    folder.write("g.lex", GRAMMAR.replace("if", "fi").as_bytes());
+    folder.run(&["generate", "g.lex", "--check"], "").fails(1, "g.rs is out of date");
+    folder.run(&["generate", "g.lex", "-o", "g.lex"], "").fails(2, "is the grammar itself");
+}
+
+#[test]
+fn match_gives_the_four_outcomes() {
+    let run = folder().run(&["match", "t.txt"], "\u{FEFF}aba\r\n\nax\raa");
+    assert_eq!(
+        (run.status, String::from_iter(run.output.lines().map(|line| &line[..1]))),
+        (1, "0123".into())
+    );
+    assert_eq!(
+        folder().run(&["match", "t.txt", "--trace"], "aba").succeeds(),
+        "0 \"aba\" accepted\n  p q p q\n"
+    );
+    assert_eq!(
+        folder().run(&["match", "-e", "-?[a-z* >-]+", "t.txt"], "").succeeds().lines().count(),
+        4
+    );
+}
+
+#[test]
+fn info_leaves_the_sink_out_of_the_minimal_states() {
+    let info = |arguments: &[&str]| {
+        serde_json::from_str::<serde_json::Value>(&folder().run(arguments, "").succeeds()).unwrap()
+    };
+    let expected = serde_json::json!({
+        "kind": "DFA", "states": 3, "minimal_states": 2, "alphabet": "[ab]", "deterministic": true, "complete": false, "empty": false,
+        "start": "p", "final": ["q"], "reachable": ["p", "q"], "unreachable": ["r"], "sinks": ["r"],
+        "samples": [{ "state": "q", "rule": null, "text": "a" }],
+    });
+    assert_eq!(info(&["info", "t.txt", "--json"]), expected);
+    assert_eq!(info(&["info", "-e", r"[^\s\S]", "--json"])["minimal_states"], 0);
+    assert!(folder().run(&["info", "t.txt"], "").succeeds().contains("unreachable:    r\n"));
+}
+
+#[test]
+fn equiv_gives_a_shortest_counterexample() {
+    assert_eq!(folder().run(&["equiv", "-e", "^a(ba)*$", "t.txt"], "").succeeds(), "equivalent\n");
+    let run = folder().run(&["equiv", "t.txt", "-e", "a|aba"], "");
+    assert_eq!(
+        (run.status, run.output.as_str()),
+        (1, "not equivalent: they differ on \"ababa\"\n  t.txt accepts it\n  a|aba rejects it\n")
+    );
+}
+
+#[test]
+fn explain_and_show_print_tables() {
+    assert!(
+        folder()
+            .run(&["explain", "t.txt"], "")
+            .succeeds()
+            .contains("round 0: (p∅)(q)\nround 1: (p)(q)(∅)\n")
+    );
+    assert_eq!(
+        folder().run(&["show", "t.txt", "--stage", "min"], "").succeeds(),
+        "       a  b\n->  p  q  -\n*   q  -  p\n"
+    );
+    assert_eq!(folder().run(&["show", "t.txt", "--format", "regex"], "").succeeds(), "a(ba)*\n");
+}
+
+#[test]
+fn any_character_in_a_label_stays_text() {
+    let folder = Folder::new(&[(
+        "odd.txt",
+        "\" \\\\ <\n->* &\u{1B}\" &\u{1B}\" - &\u{1B}\" => `*/\\".as_bytes(),
+    )]);
+    let show = |format| folder.run(&["show", "odd.txt", "--format", format], "").succeeds();
+    assert!(show("dot").contains(r#"0 [label="&amp;\\u{1b}\"\n`*/\\", shape=doublecircle];"#));
+    assert!(show("mermaid").contains(r##"s0 -->|"#34;,#60;"| s0"##));
+    assert!(
+        ["table", "dot", "mermaid", "c", "java", "rust"]
+            .iter()
+            .all(|format| !show(format).contains('\u{1B}'))
+    );
+}
+
+#[test]
+fn bad_usage_names_its_cause() {
+    let folder = folder();
+    folder.write("utf16.txt", b"\xFF\xFEa\0\n\0");
+    folder.run(&["lex", "g.lex", "utf16.txt"], "").fails(1, "UTF-16");
+    for (arguments, cause) in [
+        (&["match", "t.txt", "utf16.txt"][..], "UTF-16"),
+        (&["lex", "g.lex", "missing"], "cannot read missing"),
+        (&["info"], "expected one automaton, found 0"),
+        (&["equiv", "t.txt"], "expected two automata"),
+        (&["info", "-e", "a("], "unclosed group"),
+        (&["info", "-e", r"\ba"], "a word boundary needs a lexer"),
+        (&["info", "g.lex", "--mode", "spar"], "did you mean `spare`?"),
+        (&["info", "-e", "[ab]*a[ab]{9}", "--max-states", "100"], "more than 100 states"),
+    ] {
+        folder.run(arguments, "").fails(2, cause);
+    }
+    let output = Command::new(PROGRAM)
+        .args(["show", "-e", "a", "--format", "svg"])
+        .env("PATH", folder.path())
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("SVG needs Graphviz"));
+}

@@ -1,0 +1,171 @@
+//! From an automaton to a regex, by eliminating states.
+//!
+//! Edges carry regexes. Removing a state replaces each path through it by one edge,
+//! `in loop* out`. The order decides the size of the result, so the state whose
+//! removal adds least goes first (Delgado and Morais, 2004).
+
+use super::{Automaton, Regex as Public};
+use crate::Error;
+use crate::automata::{Budget, Form, Regex, SymbolSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// An edge costs about as much as this many steps of a [`Budget`].
+const EDGE_COST: usize = 60;
+
+impl Automaton {
+    /// A regex for the same language. Its size can be exponential in the number of
+    /// states, and past the limits on a pattern it is an error.
+    pub fn to_regex(&self) -> Result<Public, Error> {
+        let (minimal, mut budget) = (self.minimize()?, self.budget());
+        let (source, target) = (minimal.len(), minimal.len() + 1);
+        let mut graph = Graph {
+            outgoing: vec![BTreeMap::new(); target + 1],
+            incoming: vec![BTreeSet::new(); target + 1],
+        };
+        graph.add(source, minimal.start.index(), Regex::epsilon());
+        for state in minimal.states() {
+            for edge in minimal.edges(state) {
+                let symbols = minimal.alphabet.symbols(&edge.classes);
+                budget
+                    .spend(EDGE_COST + symbols.ranges().len())
+                    .map_err(|limit| self.over(limit))?;
+                graph.add(state.index(), edge.to.index(), Regex::set(symbols));
+            }
+            if minimal.is_final(state) {
+                graph.add(state.index(), target, Regex::epsilon());
+            }
+        }
+
+        let mut weights = Vec::from_iter((0..source).map(|state| graph.weight(state)));
+        let mut queue = BTreeSet::from_iter(weights.iter().copied().zip(0..));
+        while let Some((_, state)) = queue.pop_first() {
+            for neighbour in graph.eliminate(state, &mut budget).ok_or_else(too_large)? {
+                if neighbour < source && queue.remove(&(weights[neighbour], neighbour)) {
+                    budget.spend(graph.degree(neighbour) * 4).map_err(|_| too_large())?;
+                    weights[neighbour] = graph.weight(neighbour);
+                    queue.insert((weights[neighbour], neighbour));
+                }
+            }
+        }
+        let regex =
+            Public::new(graph.outgoing[source].remove(&target).unwrap_or_else(Regex::nothing));
+        // What cannot be read back is of no use.
+        Public::parse(&regex.to_string()).map(|_| regex).map_err(|_| too_large())
+    }
+}
+
+fn too_large() -> Error {
+    Error::new(
+        "the regex for this automaton would be too large, or nested too deeply\nnote: it can grow exponentially with the number of states",
+    )
+}
+
+struct Graph {
+    outgoing: Vec<BTreeMap<usize, Regex>>,
+    incoming: Vec<BTreeSet<usize>>,
+}
+
+impl Graph {
+    /// Adds an edge, or an alternative to the one that is there, and returns its regex.
+    fn add(&mut self, from: usize, to: usize, regex: Regex) -> &Regex {
+        self.incoming[to].insert(from);
+        let regex = match self.outgoing[from].remove(&to) {
+            Some(old) => either(old, regex),
+            None => regex,
+        };
+        self.outgoing[from].entry(to).or_insert(regex)
+    }
+
+    fn degree(&self, state: usize) -> usize {
+        self.incoming[state].len() + self.outgoing[state].len()
+    }
+
+    /// How much removing `state` would add, then how much it would copy.
+    fn weight(&self, state: usize) -> (usize, usize) {
+        let ins = Vec::from_iter(
+            self.incoming[state]
+                .iter()
+                .filter(|&&from| from != state)
+                .map(|&from| self.outgoing[from][&state].size()),
+        );
+        let outs = Vec::from_iter(
+            self.outgoing[state]
+                .iter()
+                .filter(|(to, _)| **to != state)
+                .map(|(_, regex)| regex.size()),
+        );
+        let (into, from) = (ins.iter().sum::<usize>(), outs.iter().sum::<usize>());
+        let around = self.outgoing[state].get(&state).map_or(0, Regex::size);
+        let copies = |count: usize, size: usize| count.saturating_sub(1).saturating_mul(size);
+        let added = [
+            copies(outs.len(), into),
+            copies(ins.len(), from),
+            copies(ins.len() * outs.len(), around),
+        ];
+        (added.into_iter().fold(0, usize::saturating_add), into + from)
+    }
+
+    /// Returns the state's neighbours, or `None` past a limit.
+    fn eliminate(&mut self, state: usize, budget: &mut Budget) -> Option<Vec<usize>> {
+        let (mut outs, mut ins) =
+            (std::mem::take(&mut self.outgoing[state]), std::mem::take(&mut self.incoming[state]));
+        let around = outs.remove(&state).map_or_else(Regex::epsilon, Regex::star);
+        ins.remove(&state);
+        outs.keys().for_each(|&to| _ = self.incoming[to].remove(&state));
+        for &from in &ins {
+            let head = then(self.outgoing[from].remove(&state)?, around.clone());
+            for (&to, tail) in &outs {
+                let regex = self.add(from, to, then(head.clone(), tail.clone()));
+                budget.spend(EDGE_COST + factors(regex).len() + alternatives(regex).len()).ok()?;
+                Public::new(regex.clone()).within_limits().ok()?;
+            }
+        }
+        Some(ins.into_iter().chain(outs.into_keys()).collect())
+    }
+}
+
+fn factors(regex: &Regex) -> &[Regex] {
+    if let Form::Sequence(parts) = regex.form() { parts } else { std::slice::from_ref(regex) }
+}
+
+fn alternatives(regex: &Regex) -> &[Regex] {
+    if let Form::Choice(parts) = regex.form() { parts } else { std::slice::from_ref(regex) }
+}
+
+/// A flat sequence, with `x x*` as `x+`.
+fn then(first: Regex, second: Regex) -> Regex {
+    let (mut parts, mut rest) = (factors(&first).to_vec(), factors(&second));
+    if let ([.., last], [next, after @ ..]) = (factors(&first), rest)
+        && let (Form::Set(single), Form::Repeat { body, min: 0, max: None }) =
+            (last.form(), next.form())
+        && matches!(body.form(), Form::Set(repeated) if repeated == single)
+    {
+        parts.pop();
+        parts.push(body.clone().repeat(1, None));
+        rest = after;
+    }
+    Regex::sequence(parts.into_iter().chain(rest.iter().cloned()))
+}
+
+/// A flat choice, with its single symbols as one set, and with ε as `?`.
+fn either(first: Regex, second: Regex) -> Regex {
+    let (mut parts, mut symbols, mut is_optional) = (Vec::new(), SymbolSet::default(), false);
+    for side in [&first, &second] {
+        let inner =
+            if let Form::Repeat { body, min: 0, max: Some(1) } = side.form() { body } else { side };
+        is_optional |= side.is_nullable();
+        for part in alternatives(inner).iter().filter(|part| !factors(part).is_empty()) {
+            match part.form() {
+                Form::Set(set) => symbols = symbols.union(set),
+                _ => parts.push(part.clone()),
+            }
+        }
+    }
+    let choice =
+        Regex::choice((!symbols.is_empty()).then(|| Regex::set(symbols)).into_iter().chain(parts));
+    match choice.form() {
+        _ if !is_optional || choice.is_nullable() => choice,
+        Form::Repeat { body, min: 1, max: None } => body.clone().star(),
+        _ => choice.repeat(0, Some(1)),
+    }
+}

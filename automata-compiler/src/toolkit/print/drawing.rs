@@ -1,0 +1,87 @@
+//! Drawings, with one edge for each pair of states.
+
+use crate::automata::Map;
+use crate::toolkit::symbols::as_label;
+use crate::toolkit::{Automaton, State, printable};
+
+impl Automaton {
+    /// The diagram in Graphviz's DOT language.
+    pub fn to_dot(&self) -> String {
+        // Graphviz gives a meaning to backslashes and to HTML entities.
+        let escape =
+            |text: &str| text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+        let mut lines = vec![
+            "rankdir=LR;".to_owned(),
+            "node [shape=circle];".into(),
+            "start [shape=point];".into(),
+        ];
+        lines.extend(self.states().map(|state| {
+            let shape = if self.is_final(state) { ", shape=doublecircle" } else { "" };
+            format!(
+                "{} [label=\"{}\"{shape}];",
+                state.index(),
+                self.caption(state, escape).join(r"\n")
+            )
+        }));
+        lines.push(format!("start -> {};", self.start.index()));
+        lines
+            .extend(self.arrows().map(|(from, to, label)| {
+                format!("{from} -> {to} [label=\"{}\"];", escape(&label))
+            }));
+        format!("digraph automaton {{\n    {}\n}}\n", lines.join("\n    "))
+    }
+
+    /// The diagram as a Mermaid flowchart.
+    pub fn to_mermaid(&self) -> String {
+        // Mermaid reads Markdown and HTML in labels, but not in its own numeric entities.
+        let entity = |symbol: char| {
+            if symbol.is_alphanumeric() || symbol == ',' {
+                symbol.into()
+            } else {
+                format!("#{};", u32::from(symbol))
+            }
+        };
+        let escape = |text: &str| String::from_iter(text.chars().map(entity));
+        let mut lines = vec!["start[ ]".to_owned(), "style start fill:none,stroke:none".into()];
+        lines.extend(self.states().map(|state| {
+            let (open, close) = if self.is_final(state) { ("(((", ")))") } else { ("((", "))") };
+            format!(
+                "s{}{open}\"{}\"{close}",
+                state.index(),
+                self.caption(state, escape).join("<br>")
+            )
+        }));
+        lines.push(format!("start --> s{}", self.start.index()));
+        lines.extend(
+            self.arrows()
+                .map(|(from, to, label)| format!("s{from} -->|\"{}\"| s{to}", escape(&label))),
+        );
+        format!("flowchart LR\n    {}\n", lines.join("\n    "))
+    }
+
+    /// The lines inside a state's circle.
+    fn caption(&self, state: State, escape: impl Fn(&str) -> String) -> Vec<String> {
+        [self.name(state).to_owned()]
+            .into_iter()
+            .chain(self.rule(state))
+            .map(|line| escape(&printable(&line)))
+            .collect()
+    }
+
+    fn arrows(&self) -> impl Iterator<Item = (usize, usize, String)> {
+        let mut labels = Map::default();
+        let edges = self
+            .states()
+            .flat_map(|from| self.edges(from).into_iter().map(move |edge| (from, edge)));
+        edges.map(move |(from, edge)| {
+            let symbols = labels
+                .entry(edge.classes)
+                .or_insert_with_key(|classes| as_label(&self.alphabet.symbols(classes)));
+            let parts = [
+                edge.has_epsilon.then_some("ε"),
+                (!symbols.is_empty()).then_some(symbols.as_str()),
+            ];
+            (from.index(), edge.to.index(), Vec::from_iter(parts.into_iter().flatten()).join(","))
+        })
+    }
+}

@@ -1,0 +1,175 @@
+//! Regular expressions for the toolkit's users.
+
+use super::symbols::as_regex;
+use super::{Automaton, Symbols};
+use crate::Error;
+use crate::automata::{self, Alphabet, Budget, Form, Nfa, SymbolSet, Thompson};
+use crate::grammar::{MAX_DEPTH, MAX_SIZE};
+use std::{fmt, str::FromStr};
+
+/// A regular expression over characters. It describes whole strings.
+///
+/// It displays in the syntax that [`parse`](Self::parse) reads, with `()` for ε
+/// and `[^\s\S]` for ∅.
+#[derive(Clone, Debug)]
+pub struct Regex(Option<automata::Regex>);
+
+impl Regex {
+    /// `None` stands for one that is nested too deeply, which could not even be dropped safely.
+    pub(super) fn new(regex: automata::Regex) -> Regex {
+        Regex((regex.depth() <= MAX_DEPTH).then_some(regex))
+    }
+
+    fn combine(
+        parts: impl IntoIterator<Item = Regex>,
+        how: fn(Vec<automata::Regex>) -> automata::Regex,
+    ) -> Regex {
+        parts
+            .into_iter()
+            .map(|part| part.0)
+            .collect::<Option<_>>()
+            .map_or(Regex(None), |parts| Regex::new(how(parts)))
+    }
+
+    /// ∅, which matches no string.
+    pub fn nothing() -> Regex {
+        Regex::new(automata::Regex::nothing())
+    }
+
+    /// ε, which matches the empty string.
+    pub fn epsilon() -> Regex {
+        Regex::new(automata::Regex::epsilon())
+    }
+
+    /// That character.
+    pub fn symbol(symbol: char) -> Regex {
+        Regex::one_of(symbol)
+    }
+
+    /// One character from `first` to `last`.
+    pub fn range(first: char, last: char) -> Regex {
+        Regex::one_of(first..=last)
+    }
+
+    /// One character of a set.
+    pub fn one_of(symbols: impl Into<Symbols>) -> Regex {
+        Regex::new(automata::Regex::set(symbols.into().0))
+    }
+
+    /// Each of `parts` in turn.
+    pub fn sequence(parts: impl IntoIterator<Item = Regex>) -> Regex {
+        Regex::combine(parts, automata::Regex::sequence)
+    }
+
+    /// Any of `parts`.
+    pub fn choice(parts: impl IntoIterator<Item = Regex>) -> Regex {
+        Regex::combine(parts, automata::Regex::choice)
+    }
+
+    /// This, any number of times.
+    #[must_use]
+    pub fn star(self) -> Regex {
+        self.0.map_or(Regex(None), |body| Regex::new(body.star()))
+    }
+
+    /// Reads the syntax of `regex-syntax`, as a rule's raw string does. `^` and `$`
+    /// may stand at the ends, where they change nothing.
+    pub fn parse(text: &str) -> Result<Regex, Error> {
+        crate::grammar::whole_string_regex(text)
+            .map(Regex::new)
+            .map_err(|mistake| Error::new(mistake.message))
+    }
+
+    /// Thompson's construction. The alphabet is the characters that the expression mentions.
+    pub fn to_automaton(&self) -> Result<Automaton, Error> {
+        let regex = self.within_limits()?;
+        let sets = automata::Regex::sets([regex]);
+        let alphabet = Alphabet::new(
+            &SymbolSet::new(sets.iter().flat_map(|set| set.ranges()).copied()),
+            &sets,
+        );
+        let (mut nfa, mut budget) = (Nfa::new(), Budget::default());
+        let start = Thompson::new(&alphabet, &mut budget).add(&mut nfa, regex, Vec::new());
+        Ok(Automaton::numbered(
+            alphabet,
+            nfa,
+            start.map_err(|_| Error::new("the regex is too large"))?,
+        ))
+    }
+
+    pub(super) fn within_limits(&self) -> Result<&automata::Regex, Error> {
+        match &self.0 {
+            None => Err(Error::new(format_args!(
+                "the regex is nested too deeply: the limit is {MAX_DEPTH} operators"
+            ))),
+            Some(regex) if regex.size() > MAX_SIZE => Err(Error::new(format_args!(
+                "the regex is too large: written out, it has more than {MAX_SIZE} parts"
+            ))),
+            Some(regex) => Ok(regex),
+        }
+    }
+}
+
+impl FromStr for Regex {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Regex, Error> {
+        Regex::parse(text)
+    }
+}
+
+impl fmt::Display for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.within_limits() {
+            Ok(regex) => write(f, regex, Binding::Choice),
+            // An unclosed group, so that nothing takes it for a regex.
+            Err(_) => f.write_str("(too large to show"),
+        }
+    }
+}
+
+/// How tightly an operator binds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Sequence,
+    Repeat,
+    Atom,
+}
+
+fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Regex, needed: Binding) -> fmt::Result {
+    let binding = match regex.form() {
+        Form::Choice(_) => Binding::Choice,
+        Form::Sequence(parts) if !parts.is_empty() => Binding::Sequence,
+        Form::Repeat { .. } => Binding::Repeat,
+        _ => Binding::Atom,
+    };
+    if binding < needed {
+        f.write_str("(")?;
+        write(f, regex, binding)?;
+        return f.write_str(")");
+    }
+    match regex.form() {
+        Form::Set(set) => f.write_str(&as_regex(set)),
+        Form::Sequence(parts) if parts.is_empty() => f.write_str("()"),
+        Form::Sequence(parts) => parts.iter().try_for_each(|part| write(f, part, binding)),
+        Form::Choice(parts) => parts.iter().enumerate().try_for_each(|(index, part)| {
+            f.write_str(if index > 0 { "|" } else { "" })?;
+            write(f, part, binding)
+        }),
+        Form::Repeat { body, min, max } => {
+            write(f, body, Binding::Atom)?;
+            match (min, max) {
+                (0, None) => f.write_str("*"),
+                (1, None) => f.write_str("+"),
+                (0, Some(1)) => f.write_str("?"),
+                (_, None) => write!(f, "{{{min},}}"),
+                (_, Some(max)) if max == min => write!(f, "{{{min}}}"),
+                (_, Some(max)) => write!(f, "{{{min},{max}}}"),
+            }
+        }
+        Form::Not(_) | Form::And(_) | Form::Until(_) => {
+            unreachable!("only a grammar's patterns have these")
+        }
+    }
+}

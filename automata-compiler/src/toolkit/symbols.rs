@@ -1,0 +1,154 @@
+//! Sets of characters, and how they are written.
+
+use crate::automata::SymbolSet;
+use std::fmt::{self, Write};
+use std::ops::RangeInclusive;
+
+/// A set of characters. It displays as a regex: `a`, `[0-9]` or `[^"]`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Symbols(pub(super) SymbolSet);
+
+impl Symbols {
+    /// The characters, as sorted ranges.
+    pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<char>> {
+        self.0.ranges().iter().map(|&(first, last)| character(first)..=character(last))
+    }
+
+    /// Whether `symbol` is in the set.
+    pub fn contains(&self, symbol: char) -> bool {
+        self.0.contains(symbol.into())
+    }
+
+    /// The number of characters.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The characters in either set.
+    #[must_use]
+    pub fn union(&self, other: &Symbols) -> Symbols {
+        Symbols(self.0.union(&other.0))
+    }
+}
+
+impl From<char> for Symbols {
+    fn from(symbol: char) -> Self {
+        Symbols(SymbolSet::one(symbol.into()))
+    }
+}
+
+impl From<RangeInclusive<char>> for Symbols {
+    fn from(range: RangeInclusive<char>) -> Self {
+        let ends =
+            (!range.is_empty()).then(|| (u32::from(*range.start()), u32::from(*range.end())));
+        Symbols(SymbolSet::new(ends).intersection(&SymbolSet::characters()))
+    }
+}
+
+impl FromIterator<char> for Symbols {
+    fn from_iter<I: IntoIterator<Item = char>>(symbols: I) -> Self {
+        Symbols(SymbolSet::new(symbols.into_iter().map(|symbol| (symbol.into(), symbol.into()))))
+    }
+}
+
+impl fmt::Display for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&as_regex(&self.0))
+    }
+}
+
+pub(super) fn character(symbol: u32) -> char {
+    char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+/// Whether `symbol` shows as itself: it is no control, no combining mark and no unassigned code.
+fn is_visible(symbol: char) -> bool {
+    matches!(symbol, '\\' | '\'' | '"') || symbol.escape_debug().len() == 1
+}
+
+/// `text` with each character that a terminal might act on, or would not show, as its Rust escape.
+pub fn printable(text: &str) -> String {
+    // A combining mark is harmless where it has something to combine with.
+    let is_mark = |symbol: char| String::from_iter(['a', symbol]).escape_debug().count() == 2;
+    let mut shown = String::with_capacity(text.len());
+    for symbol in text.chars() {
+        match is_visible(symbol) || (!shown.is_empty() && is_mark(symbol)) {
+            true => shown.push(symbol),
+            false => shown.extend(symbol.escape_debug()),
+        }
+    }
+    shown
+}
+
+/// `symbol` inside a regex, with a backslash if it is one of `special`.
+fn escaped(symbol: u32, special: &str) -> String {
+    match character(symbol) {
+        symbol if special.contains(symbol) => format!("\\{symbol}"),
+        '\n' => r"\n".into(),
+        '\r' => r"\r".into(),
+        '\t' => r"\t".into(),
+        symbol if is_visible(symbol) && !symbol.is_whitespace() => symbol.into(),
+        _ if symbol < 0x100 => format!(r"\x{symbol:02X}"),
+        _ => format!(r"\u{{{symbol:X}}}"),
+    }
+}
+
+fn only(set: &SymbolSet) -> Option<u32> {
+    if let [(first, last)] = *set.ranges() { (first == last).then_some(first) } else { None }
+}
+
+pub(super) fn as_regex(set: &SymbolSet) -> String {
+    only(set).map_or_else(|| as_class(set, usize::MAX), |symbol| escaped(symbol, r"\.+*?()|[]{}^$"))
+}
+
+/// As the head of a table's column.
+pub(super) fn as_column(set: &SymbolSet) -> String {
+    match only(set).map(|symbol| escaped(symbol, r"\[{")) {
+        Some(symbol) if symbol.chars().count() == 1 && symbol != "ε" => symbol,
+        _ => as_class(set, usize::MAX),
+    }
+}
+
+/// As the label of an edge: a few symbols as a list, and a long class cut short.
+pub(super) fn as_label(set: &SymbolSet) -> String {
+    const MAX_LISTED: usize = 3;
+    const MAX_RANGES: usize = 8;
+    let listed =
+        Vec::from_iter(set.symbols().take(MAX_LISTED + 1).map(|symbol| escaped(symbol, "")));
+    let is_clear = |symbol: &String| symbol != "ε" && (symbol != "," || listed.len() == 1);
+    if listed.len() <= MAX_LISTED && listed.iter().all(is_clear) {
+        listed.join(",")
+    } else {
+        as_class(set, MAX_RANGES)
+    }
+}
+
+/// In brackets, negated if that is shorter, and with `…` after `max_ranges`.
+fn as_class(set: &SymbolSet, max_ranges: usize) -> String {
+    const SPECIAL: &str = r"\[]^-&~";
+    let others = SymbolSet::characters().without(set);
+    let (sign, ranges) = match (set.ranges(), others.ranges()) {
+        ([], _) => return r"[^\s\S]".into(),
+        (_, []) => return r"[\s\S]".into(),
+        (inside, outside) if outside.len() < inside.len() => ("^", outside),
+        (inside, _) => ("", inside),
+    };
+    let mut class = format!("[{sign}");
+    for &(first, last) in ranges.iter().take(max_ranges) {
+        class += &escaped(first, SPECIAL);
+        if first < last {
+            let _ = write!(
+                class,
+                "{}{}",
+                if first + 1 < last { "-" } else { "" },
+                escaped(last, SPECIAL)
+            );
+        }
+    }
+    class + if ranges.len() > max_ranges { "…]" } else { "]" }
+}

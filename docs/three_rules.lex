@@ -1,0 +1,5 @@
+enum Token {
+    A = "a",
+    Abb = "abb",
+    Tail = r"a*b+",
+}
