@@ -1,5 +1,5 @@
 enum Token {
-    A = "a",
+    One = "a",
     Abb = "abb",
     Tail = r"a*b+",
 }

@@ -37,7 +37,7 @@ pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Resul
 
     let list = |names: &[&str]| match names.len() {
         0 => "none".to_owned(),
-        ..=MAX_LISTED => names.join(" "),
+        1..=MAX_LISTED => names.join(" "),
         count => format!("{} … ({count} in all)", names[..MAX_LISTED].join(" ")),
     };
     let answer = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();

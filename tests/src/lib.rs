@@ -76,6 +76,9 @@ mod manual {
     }
 
     pages! {
+        readme = "README.md",
+        programs = "docs/programs.md",
+        toolkit = "docs/toolkit.md",
         rules = "docs/rules.md",
         actions = "docs/actions.md",
         recipes = "docs/recipes.md",

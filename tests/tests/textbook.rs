@@ -122,7 +122,10 @@ fn three_rules() {
             grammar.lex(text.as_bytes()).flatten().map(|item| (item.kind.unwrap(), item.span)),
         )
     };
-    assert_eq!([lex("aaba"), lex("abb")], [vec![("Tail", 0..3), ("A", 3..4)], vec![("Abb", 0..3)]]);
+    assert_eq!(
+        [lex("aaba"), lex("abb")],
+        [vec![("Tail", 0..3), ("One", 3..4)], vec![("Abb", 0..3)]]
+    );
 }
 
 #[test]

@@ -16,12 +16,14 @@ use std::rc::Rc;
 /// An NFA state costs about as much as this many steps of a [`Budget`].
 const STATE_COST: usize = 8;
 
+/// By a node's identity. Each entry keeps its node alive, so that no other takes its place.
+type Cache<T> = Map<usize, (Regex, Rc<T>)>;
+
 pub struct Thompson<'a> {
     alphabet: &'a Alphabet,
     budget: &'a mut Budget,
-    /// By a node's identity. Each entry keeps its node alive, so that no other takes its place.
-    classes: Map<usize, (Regex, Rc<[(Class, Class)]>)>,
-    dfas: Map<usize, (Regex, Rc<Dfa<()>>)>,
+    classes: Cache<[(Class, Class)]>,
+    dfas: Cache<Dfa<()>>,
 }
 
 impl<'a> Thompson<'a> {

@@ -65,16 +65,12 @@ fn definition(
         Ok::<_, Diagnostic>(pattern)
     });
     let pattern = pattern.map(|pattern| errors.check(pattern));
-    if let Some(Ok(_)) = pattern {
-        if errors.check(tokens.expect(";")).is_ok() {
-            return Some(Definition { attributes, name: name?, pattern: pattern? });
-        }
-    }
-    let starts_item = |tokens: &Tokens| {
-        tokens.is("#") || ["let", "pub", "enum"].iter().any(|word| tokens.is_word(word))
-    };
-    while !tokens.is_empty() && !starts_item(tokens) && !tokens.eat(";") {
-        tokens.next();
+    if !matches!(pattern, Some(Ok(_))) || errors.check(tokens.expect(";")).is_err() {
+        let starts_item = |tokens: &Tokens| {
+            tokens.is("#") || ["let", "pub", "enum"].iter().any(|word| tokens.is_word(word))
+        };
+        tokens.take_until(|tokens| starts_item(tokens) || tokens.is(";"));
+        tokens.eat(";");
     }
     Some(Definition { attributes, name: name?, pattern: pattern? })
 }
