@@ -83,6 +83,7 @@ Examples:
     },
     /// Show an automaton's alphabet, size and properties
     #[command(
+        override_usage = "automata info [OPTIONS] <AUTOMATON | -e REGEX>",
         after_help = "Examples:\n  automata info numbers.txt\n  automata info -e '[01]*1[01]{3}' --json"
     )]
     Info {
@@ -110,13 +111,17 @@ Examples:
         operands: Operands,
     },
     /// Show the subset construction and each round of minimization
-    #[command(after_help = "Example:\n  automata explain -e '(a|b)*abb'")]
+    #[command(
+        override_usage = "automata explain [OPTIONS] <AUTOMATON | -e REGEX>",
+        after_help = "Example:\n  automata explain -e '(a|b)*abb'"
+    )]
     Explain {
         #[command(flatten)]
         operands: Operands,
     },
     /// Print an automaton as a table, a drawing, a regex or a program
     #[command(
+        override_usage = "automata show [OPTIONS] <AUTOMATON | -e REGEX>",
         after_help = "Examples:\n  automata show -e '(a|b)*abb' --stage nfa --format svg > nfa.svg\n  automata show numbers.txt --format c > scan.c"
     )]
     Show {
@@ -145,15 +150,15 @@ pub struct Operands {
     /// A grammar (.lex or .rs), or any other file with a transition table
     #[arg(value_name = "AUTOMATON")]
     pub paths: Vec<PathBuf>,
-    /// A regex in place of a file
+    /// A regex in place of a file, in the syntax of Rust's regex crate
     #[arg(short = 'e', long = "regex", value_name = "REGEX", allow_hyphen_values = true)]
     pub regexes: Vec<String>,
-    /// The enum to take from a file with several lexers
-    #[arg(long, value_name = "ENUM")]
-    pub name: Option<String>,
-    /// The mode to take from a grammar
-    #[arg(long, default_value = "main")]
-    pub mode: String,
+    /// The enum to take from a file with several lexers; once more for a second file
+    #[arg(long = "name", value_name = "ENUM")]
+    pub names: Vec<String>,
+    /// The mode to take from a grammar [default: main; for `equiv` of two grammars, all]
+    #[arg(long)]
+    pub mode: Option<String>,
     /// How many states to build before giving up [default: 100000]
     #[arg(long, value_name = "N")]
     pub max_states: Option<usize>,

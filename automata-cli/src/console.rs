@@ -65,9 +65,13 @@ impl Console {
         self.report(&format!("note: {}", printable(text)));
     }
 
+    /// Prints to standard error. If that is closed, nothing better can be done.
+    fn report(&self, report: &str) {
+        let _ = self.try_report(report);
+    }
+
     /// Prints to standard error, after what is waiting for standard output.
-    pub fn report(mut self: &Self, report: &str) {
-        // If either stream is closed, the next write to standard output tells.
+    pub fn try_report(mut self: &Self, report: &str) -> io::Result<()> {
         let _ = self.flush();
         let mut styled = String::new();
         for line in report.lines() {
@@ -80,19 +84,20 @@ impl Console {
             styled += &format!("{style}{label}{style:#}{}\n", &line[label.len()..]);
         }
         // This drops the colours unless it writes to a terminal.
-        let _ = anstream::stderr().write_all(styled.as_bytes());
+        anstream::stderr().write_all(styled.as_bytes())
     }
 
     /// Opens a file, or standard input for `None` or `-`, and gives its name.
     pub fn open(&self, path: Option<&Path>) -> Result<(String, impl Read), Failure> {
-        let (name, reader): (String, Box<dyn Read>) = match path.filter(|&path| path != "-") {
-            None => ("<stdin>".into(), Box::new(io::stdin().lock())),
-            Some(path) => {
-                let name = path.display().to_string();
-                let file = File::open(path).map_err(|error| Failure::reading(&name, &error))?;
-                (name, Box::new(file))
-            }
-        };
+        let (name, reader): (String, Box<dyn Read>) =
+            match path.filter(|&path| path.as_os_str() != "-") {
+                None => ("<stdin>".into(), Box::new(io::stdin().lock())),
+                Some(path) => {
+                    let name = path.display().to_string();
+                    let file = File::open(path).map_err(|error| Failure::reading(&name, &error))?;
+                    (name, Box::new(file))
+                }
+            };
         Ok((name, Prompt { reader, console: self }))
     }
 

@@ -1,6 +1,7 @@
 //! `automata info`
 
-use crate::console::{Console, Failure, json, quoted};
+use crate::console::{Console, Failure, json};
+use crate::matching::spelled;
 use automata_compiler::toolkit::{Automaton, State};
 use std::io::Write;
 
@@ -47,7 +48,7 @@ pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Resul
     };
     let samples = automaton.samples().take(MAX_LISTED).map(|(state, text)| {
         let rule = automaton.rule(state).map_or(String::new(), |rule| format!(" ({rule})"));
-        ("sample", format!("{}{rule}: {}", automaton.name(state), quoted(&text)))
+        ("sample", format!("{}{rule}: {}", automaton.name(state), spelled(&text, automaton)))
     });
     let facts = [
         ("kind", kind.to_owned()),

@@ -72,8 +72,7 @@ impl Printer<'_> {
         }
         if let Some(report) = item.report(name) {
             console.flush()?;
-            console.report(&report);
-            return Ok(());
+            return console.try_report(&report);
         }
         let text = str::from_utf8(&item.text)
             .map_or_else(|_| format!("b\"{}\"", item.text.escape_ascii()), quoted);

@@ -13,6 +13,7 @@ pub fn grammar(path: &Path, name: Option<&str>) -> Result<Grammar, Error> {
 pub struct Operand {
     pub name: String,
     pub automaton: Automaton,
+    pub grammar: Option<Grammar>,
     /// What its user would like to see: a table as they wrote it, and else the minimal DFA.
     pub usual_stage: Stage,
 }
@@ -25,6 +26,20 @@ impl Operand {
             Stage::Min => self.automaton.minimize(),
         }
     }
+}
+
+/// The one automaton of a command, with a note on what it leaves out of a grammar.
+pub fn one(arguments: &Operands, console: &Console) -> Result<Operand, Failure> {
+    let [operand] = operands(arguments, console)?;
+    if let Some(grammar) = &operand.grammar {
+        if grammar.modes().count() > 1 && arguments.mode.is_none() {
+            console.note("this is mode `main`; `--mode` chooses another");
+        }
+        if grammar.exceeds_automaton() {
+            console.note("this takes each lookahead as met, `nested` as its opener, and the text as the start of the input");
+        }
+    }
+    Ok(operand)
 }
 
 /// Exactly `N` automata: the files, then the regexes.
@@ -42,25 +57,38 @@ pub fn operands<const N: usize>(
     if given != N {
         return Err(miscount());
     }
-    let files = arguments.paths.iter().map(|path| file(path, arguments, console));
-    let regexes = arguments.regexes.iter().map(|text| {
-        Ok(Operand {
-            name: text.clone(),
-            automaton: Regex::parse(text)?.to_automaton()?,
-            usual_stage: Stage::Min,
-        })
+    let files =
+        arguments.paths.iter().enumerate().map(|(index, path)| file(path, index, arguments));
+    let regexes = arguments.regexes.iter().map(|text| regex(text, console));
+    let all = files.chain(regexes).map(|operand| {
+        operand.map(|it| Operand { automaton: limited(it.automaton, arguments), ..it })
     });
-    let limited = files.chain(regexes).map(|operand| match (operand?, arguments.max_states) {
-        (operand, Some(limit)) => {
-            Ok(Operand { automaton: operand.automaton.with_max_states(limit), ..operand })
-        }
-        (operand, None) => Ok(operand),
-    });
-    limited.collect::<Result<Vec<_>, Error>>()?.try_into().map_err(|_| miscount())
+    all.collect::<Result<Vec<_>, _>>()?.try_into().map_err(|_| miscount())
 }
 
-fn file(path: &Path, arguments: &Operands, console: &Console) -> Result<Operand, Error> {
+pub fn limited(automaton: Automaton, arguments: &Operands) -> Automaton {
+    arguments.max_states.into_iter().fold(automaton, Automaton::with_max_states)
+}
+
+fn regex(text: &str, console: &Console) -> Result<Operand, Failure> {
+    if text.contains(['ε', 'ϵ', '∅']) {
+        console.note(r"in a regex, ε and ∅ are ordinary letters: write `()` for the empty string, and `[^\s\S]` for no string");
+    }
+    Ok(Operand {
+        name: text.into(),
+        automaton: Regex::parse(text)?.to_automaton()?,
+        grammar: None,
+        usual_stage: Stage::Min,
+    })
+}
+
+fn file(path: &Path, index: usize, arguments: &Operands) -> Result<Operand, Failure> {
     let name = path.display().to_string();
+    if !path.exists() && name.contains(['*', '|', '(', '[', '+']) {
+        return Err(Failure::new(format!(
+            "there is no file {name}: if it is a regex, put `-e` before it"
+        )));
+    }
     if !path
         .extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("lex") || extension == "rs")
@@ -68,15 +96,12 @@ fn file(path: &Path, arguments: &Operands, console: &Console) -> Result<Operand,
         return Ok(Operand {
             name,
             automaton: Automaton::read_table(path)?,
+            grammar: None,
             usual_stage: Stage::Nfa,
         });
     }
-    let (grammar, mode) = (grammar(path, arguments.name.as_deref())?, &arguments.mode);
-    let automaton = grammar.automaton(mode)?;
-    if grammar.exceeds_automaton() {
-        console.note(&format!(
-            "this is mode `{mode}` of {name} at the start of the input, with each lookahead taken as met, `nested` as its opener, and no `eof`"
-        ));
-    }
-    Ok(Operand { name, automaton, usual_stage: Stage::Min })
+    let grammar =
+        grammar(path, arguments.names.get(index).or(arguments.names.last()).map(String::as_str))?;
+    let automaton = grammar.automaton(arguments.mode.as_deref().unwrap_or("main"))?;
+    Ok(Operand { name, automaton, grammar: Some(grammar), usual_stage: Stage::Min })
 }

@@ -2,7 +2,7 @@
 
 use crate::console::{Console, Failure, Verdict, quoted};
 use automata_compiler::toolkit::{Automaton, Outcome, State};
-use std::io::{self, BufRead, BufReader};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 pub fn run(
@@ -20,9 +20,15 @@ pub fn run(
 
     let mut verdict = Verdict::Accepted;
     for (index, line) in BufReader::new(reader).split(b'\n').enumerate() {
-        let line = line
-            .and_then(|line| decode(&line, index, automaton))
-            .map_err(|error| Failure::reading(&name, &error))?;
+        let line =
+            match decode(&line.map_err(|error| Failure::reading(&name, &error))?, index, automaton)
+            {
+                Ok(line) => line,
+                Err(problem) => {
+                    console.error(&format!("{name}: {problem}: save it as UTF-8"));
+                    return Ok(Verdict::Rejected);
+                }
+            };
         // A lone CR ends a line too.
         for text in line.strip_suffix('\r').unwrap_or(&line).split('\r') {
             let trace = shows_states.then(|| automaton.trace(text));
@@ -32,7 +38,7 @@ pub fn run(
             } else {
                 Verdict::Rejected
             });
-            console.line(&format!("{} {} {outcome}", outcome as u8, quoted(text)))?;
+            console.line(&format!("{} {} {outcome}", outcome as u8, spelled(text, automaton)))?;
             if let Some(trace) = trace {
                 console.line(&format!(
                     "  {}",
@@ -44,7 +50,16 @@ pub fn run(
     Ok(verdict)
 }
 
-fn decode(line: &[u8], index: usize, automaton: &Automaton) -> io::Result<String> {
+/// `text` as a literal. For a byte lexer, its characters stand for bytes.
+pub fn spelled(text: &str, automaton: &Automaton) -> String {
+    let bytes = text.chars().map(u8::try_from).collect::<Result<Vec<u8>, _>>();
+    match bytes.ok().filter(|bytes| automaton.reads_bytes() && !bytes.is_ascii()) {
+        Some(bytes) => format!("b\"{}\"", bytes.escape_ascii()),
+        None => quoted(text),
+    }
+}
+
+fn decode(line: &[u8], index: usize, automaton: &Automaton) -> Result<String, String> {
     let problem = match line {
         _ if automaton.reads_bytes() => {
             return Ok(line.iter().map(|&byte| char::from(byte)).collect());
@@ -63,5 +78,5 @@ fn decode(line: &[u8], index: usize, automaton: &Automaton) -> io::Result<String
             Err(_) => format!("line {} is not UTF-8", index + 1),
         },
     };
-    Err(io::Error::new(io::ErrorKind::InvalidData, problem + ": save it as UTF-8"))
+    Err(problem)
 }

@@ -3,11 +3,12 @@
 use crate::arguments::Format;
 use crate::console::{Console, Failure};
 use automata_compiler::toolkit::{Automaton, Language};
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::process::{Command, Stdio};
+use std::{sync::mpsc, thread, time::Duration};
 
-/// Graphviz takes minutes to lay out more than this, and nobody could read the result.
-const MAX_DRAWN_STATES: usize = 500;
+/// On a tangled automaton Graphviz can take hours, and nobody could read the result.
+const PATIENCE: Duration = Duration::from_secs(20);
 
 pub fn run(automaton: &Automaton, format: Format, mut console: &Console) -> Result<(), Failure> {
     let text = match format {
@@ -24,13 +25,7 @@ pub fn run(automaton: &Automaton, format: Format, mut console: &Console) -> Resu
 }
 
 fn svg(automaton: &Automaton) -> Result<String, Failure> {
-    if automaton.len() > MAX_DRAWN_STATES {
-        let count = automaton.len();
-        return Err(Failure::new(format!(
-            "{count} states are too many to draw (the limit is {MAX_DRAWN_STATES}): use `--format dot` and run Graphviz yourself"
-        )));
-    }
-    let failure = |error: std::io::Error| match error.kind() {
+    let failure = |error: io::Error| match error.kind() {
         ErrorKind::NotFound => Failure::new(
             "SVG needs Graphviz, and its `dot` is not on the PATH: install Graphviz, or use `--format dot` or `--format mermaid`",
         ),
@@ -42,13 +37,24 @@ fn svg(automaton: &Automaton) -> Result<String, Failure> {
         .stdout(Stdio::piped())
         .spawn()
         .map_err(failure)?;
-    // `dot` reads a whole graph before it writes, so this cannot block on its output.
-    let written =
-        dot.stdin.take().map_or(Ok(()), |mut input| input.write_all(automaton.to_dot().as_bytes()));
-    let output = dot.wait_with_output().map_err(failure)?;
-    if !output.status.success() {
-        return Err(Failure::new(format!("Graphviz's `dot` failed ({})", output.status)));
+    let (pipes, graph) = (dot.stdin.take().zip(dot.stdout.take()), automaton.to_dot());
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let (mut input, output) = pipes?;
+        // `dot` reads a whole graph before it writes, so this cannot block on its output.
+        let written = input.write_all(graph.as_bytes());
+        drop(input);
+        sender.send(written.and_then(|()| io::read_to_string(output))).ok()
+    });
+    let Ok(image) = receiver.recv_timeout(PATIENCE) else {
+        dot.kill().and_then(|()| dot.wait()).map_err(failure)?;
+        let (states, seconds) = (automaton.len(), PATIENCE.as_secs());
+        return Err(Failure::new(format!(
+            "Graphviz did not draw these {states} states in {seconds} seconds: use `--format dot`, and run it yourself"
+        )));
+    };
+    match dot.wait().map_err(failure)? {
+        status if status.success() => image.map_err(failure),
+        status => Err(Failure::new(format!("Graphviz's `dot` failed ({status})"))),
     }
-    written.map_err(failure)?;
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

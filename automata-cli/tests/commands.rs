@@ -149,6 +149,25 @@ fn equiv_gives_a_shortest_counterexample() {
 }
 
 #[test]
+fn equiv_compares_what_two_grammars_yield_in_every_mode() {
+    let differs = |left: &str, right: &str| {
+        let source = format!("lexer!(enum A {{ {left} }}); lexer!(enum B {{ {right} }});");
+        let run = Folder::new(&[("two.rs", source.as_bytes())])
+            .run(&["equiv", "two.rs", "two.rs", "--name", "A", "--name", "B"], "");
+        (run.status, run.output.lines().next().unwrap().to_owned())
+    };
+    assert_eq!(differs("X = 'a' | 'b'", r#"X = r"[ab]""#), (0, "equivalent".into()));
+    assert_eq!(differs("X = 'a'", "#[lexer(skip)] X = 'a'").0, 1);
+    assert_eq!(differs("X = 'a'", "X = 'a' -> pop").0, 1);
+    assert!(
+        differs("X = 'a', mode m { Y = 'b' }", "X = 'a', mode m { Y = 'c' }")
+            .1
+            .ends_with(r#""b" in mode `m`"#)
+    );
+    assert!(differs("X = 'a' before 'b'", "X = 'a' before 'c'").1.contains("were not compared"));
+}
+
+#[test]
 fn explain_and_show_print_tables() {
     assert!(
         folder()
@@ -184,8 +203,11 @@ fn bad_usage_names_its_cause() {
     let folder = folder();
     folder.write("utf16.txt", b"\xFF\xFEa\0\n\0");
     folder.run(&["lex", "g.lex", "utf16.txt"], "").fails(1, "UTF-16");
+    folder.run(&["match", "t.txt", "utf16.txt"], "").fails(1, "UTF-16");
+    folder.write("action.lex", b"enum T {\n A = 'a' => |_| 1 + ,\n}");
     for (arguments, cause) in [
-        (&["match", "t.txt", "utf16.txt"][..], "UTF-16"),
+        (&["check", "action.lex"][..], "action.lex:2:13"),
+        (&["info", "a*"], "put `-e` before it"),
         (&["lex", "g.lex", "missing"], "cannot read missing"),
         (&["info"], "expected one automaton, found 0"),
         (&["equiv", "t.txt"], "expected two automata"),

@@ -56,8 +56,9 @@ pub trait Actions<'src, S = ()>: Grammar {
 /// A [`Grammar`] that can lex one text after another with one state `S`, as streams
 /// and editors do. Only generated code may implement this.
 #[diagnostic::on_unimplemented(
-    message = "the state of `{Self}` cannot outlive a piece of its input",
-    note = "a stream or a `TokenList` needs the state of `#[lexer(state = …)]`, and one that does not borrow the input"
+    message = "`{Self}` cannot lex piece by piece with the state `{S}`",
+    note = "the state must be that of `#[lexer(state = …)]`, as in `Feeder::<Token, MyState>`",
+    note = "neither the state nor the error type may borrow the input"
 )]
 pub trait Lend<S = ()>: Grammar {
     /// The same enum, borrowing for `'a`.

@@ -1,6 +1,5 @@
 //! Lines and columns.
 
-use crate::Source;
 use crate::source::{BYTE_ORDER_MARK, is_continuation};
 use alloc::vec::Vec;
 use core::fmt;
@@ -16,7 +15,7 @@ pub struct Position {
 
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
+        f.pad(&alloc::format!("{}:{}", self.line, self.column))
     }
 }
 
@@ -118,14 +117,19 @@ pub struct LineIndex<'src> {
 const STRIDE: usize = 128;
 
 impl<'src> LineIndex<'src> {
-    /// Indexes a `str`, or bytes whose columns are counted as if they were UTF-8.
-    pub fn new<S: Source + ?Sized>(source: &'src S) -> Self {
-        let (bytes, mut tally) = (source.as_ref(), Tally::default());
+    /// Indexes a text.
+    pub fn new(text: &'src str) -> Self {
+        LineIndex { is_text: true, ..LineIndex::from_bytes(text.as_bytes()) }
+    }
+
+    /// Indexes bytes, whose columns are counted as if they were UTF-8.
+    pub fn from_bytes(bytes: &'src [u8]) -> Self {
+        let mut tally = Tally::default();
         let tallies = (0..=bytes.len()).step_by(STRIDE).map(|offset| {
             tally = tally.advanced(&bytes[tally.offset..], offset);
             tally
         });
-        LineIndex { bytes, is_text: S::IS_TEXT, tallies: tallies.collect() }
+        LineIndex { bytes, is_text: false, tallies: tallies.collect() }
     }
 
     /// The position of `offset`. One that is past the end or inside a character counts as the valid one before it.

@@ -1,5 +1,7 @@
 mod subjects;
 
 fn main() {
-    subjects::write(240);
+    // CI's second pass, with other settings, takes fewer.
+    println!("cargo:rerun-if-env-changed=RANDOM_GRAMMARS");
+    subjects::write(std::env::var("RANDOM_GRAMMARS").map_or(240, |count| count.parse().unwrap()));
 }

@@ -108,7 +108,7 @@ fn a_rule_that_is_said_never_to_win_never_does() {
             losers += 1;
         }
     }
-    assert!(losers > 20, "only {losers} rules never win");
+    assert!(losers > SUBJECTS.len() / 12, "only {losers} rules never win");
 }
 
 /// Calls `check` with inputs for the grammar of `seed`, each made of `pieces` random ones.
@@ -164,7 +164,7 @@ fn lexers_built_at_run_time_equal_generated_ones() {
         for _ in 0..40 {
             let input = grammar
                 .encode(&[grammar.random_input(random), grammar.random_input(random)].concat());
-            let lines = automata_runtime::LineIndex::new(&input[..]);
+            let lines = automata_runtime::LineIndex::from_bytes(&input);
             let items = compiled.lex(&input[..]).map(Result::unwrap).map(|item| {
                 let position = lines.position(item.span.start, automata_runtime::Unit::Chars);
                 assert_eq!(

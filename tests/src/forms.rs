@@ -39,11 +39,11 @@ pub fn describe_streamed<T: Lend<S, Error: Display>, S>(item: StreamItem<'_, T, 
 }
 
 /// Feeds `input` in two chunks, cut at every byte, and in chunks of each small size.
-pub fn check_streams<'src, T: Lend<S, Error: Display, Source: FromBytes>, S: Default>(
+pub fn check_streams<'src, T: Lend<S, Error: Display>, S: Default>(
     input: &[u8],
     whole: impl Fn() -> Lexer<'src, T::Token<'src>, S>,
 ) {
-    let lines = LineIndex::new(T::Source::from_bytes(input));
+    let lines = LineIndex::from_bytes(input);
     let expected = Vec::from_iter(
         whole().map(describe).map(|item| (lines.position(item.1.start, Unit::Utf16), item)),
     );

@@ -103,6 +103,41 @@ fn the_step_stands_and_emitted_tokens_come_before_the_error() {
 }
 
 #[test]
+#[allow(clippy::precedence, reason = "parentheses would hide what is tested")]
+fn commas_in_types_do_not_end_an_action() {
+    type Pair<A, B> = (A, B);
+    fn fine() -> Result<u8, u8> {
+        Ok(3)
+    }
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        #[allow(unpredictable_function_pointer_comparisons)]
+        enum Cast {
+            Byte(u8) = "a" => |_| &(1_u8, 2_u8) as &Pair<u8, u8> as *const Pair<u8, u8> as usize as u8 % 2 / 2,
+            Call(fn() -> Result<u8, u8>) = "b" => |_| fine as fn() -> Result<u8, u8>,
+            Byte(u8) = "c" => |_| <Pair<u8, u8> as Default>::default().0 + 1 << 1,
+            Less(bool) = "d" => |lex| lex.text().len() * 2 < 3,
+        }
+    }
+    let tokens = Vec::from_iter(Cast::lexer("acdb").map(|item| item.unwrap().0));
+    assert_eq!(tokens[..3], [Cast::Byte(0), Cast::Byte(2), Cast::Less(true)]);
+    assert!(matches!(tokens[3], Cast::Call(function) if function() == Ok(3)));
+}
+
+#[test]
+fn an_error_may_borrow_the_input_if_the_tokens_do() {
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        #[lexer(error = &'src str)]
+        enum Strict<'src> { Word(&'src str) = r"\w+" => |lex| lex.text().strip_prefix('a').ok_or(lex.text())? }
+    }
+    assert_eq!(
+        Strict::lexer("bc").next().unwrap().unwrap_err().into_kind(),
+        ErrorKind::Action("bc")
+    );
+}
+
+#[test]
 fn state_may_borrow_the_input_or_anything_else() {
     lexer! {
         #[lexer(state = (Vec<&'src str>, &mut usize))]

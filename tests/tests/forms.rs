@@ -105,7 +105,7 @@ fn positions_agree_with_counting() {
         let symbols = &['a', 'é', '€', '😀', '\n', '\r'][..if round % 3 == 0 { 4 } else { 6 }];
         let text =
             String::from_iter((0..random.usize(..300)).map(|_| random.choice(symbols).unwrap()));
-        let (lines, mut line, mut start) = (LineIndex::new(text.as_str()), 1, 0);
+        let (lines, mut line, mut start) = (LineIndex::new(&text), 1, 0);
         for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
             let (before, after) = text.split_at(offset);
             if before.ends_with('\n') || (before.ends_with('\r') && !after.starts_with('\n')) {

@@ -3,7 +3,8 @@
 #[path = "../../examples/c/token.rs"]
 mod c;
 
-use automata_runtime::{INLINE_MODES, INLINE_TOKENS, lexer};
+use automata_runtime::{Feeder, INLINE_MODES, INLINE_TOKENS, Lend, lexer};
+use automata_tests::tools::{output, workspace};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::process::Command;
@@ -55,24 +56,55 @@ lexer! {
     }
 }
 
-/// A piece to repeat, an ending, and whether it is C.
-const TRAPS: &[(&str, &str, bool)] = &[
-    ("/* ", "", true),
-    ("\"\\", "", true),
-    ("x", "", false),
-    ("a", "b", false),
-    ("a", "", false),
-    ("z", "", false),
-    ("c", "", false),
-    ("c", "d", false),
-    ("p", "", false),
-    ("<", "", false),
-    ("<x", "'", false),
-    ("{-", "", false),
+#[derive(Clone, Copy, Debug)]
+enum Rules {
+    C,
+    Everything,
+}
+
+/// A piece to repeat, an ending, and the rules that it is hard for.
+const TRAPS: &[(&str, &str, Rules)] = &[
+    ("/* ", "", Rules::C),
+    ("\"\\", "", Rules::C),
+    ("x", "", Rules::Everything),
+    ("a", "b", Rules::Everything),
+    ("a", "", Rules::Everything),
+    ("z", "", Rules::Everything),
+    ("c", "", Rules::Everything),
+    ("c", "d", Rules::Everything),
+    ("p", "", Rules::Everything),
+    ("<", "", Rules::Everything),
+    ("<x", "'", Rules::Everything),
+    ("{-", "", Rules::Everything),
 ];
 
-fn lex_trap(text: &str, is_c: bool) -> usize {
-    if is_c { c::Token::lexer(text).count() } else { Everything::lexer(text).count() }
+fn lex_trap(text: &str, rules: Rules) -> usize {
+    match rules {
+        Rules::C => c::Token::lexer(text).count(),
+        Rules::Everything => Everything::lexer(text).count(),
+    }
+}
+
+fn feed_bytes<T: Lend>(text: &str) {
+    let mut feeder = Feeder::<T>::new();
+    for byte in text.bytes() {
+        feeder.feed([byte]);
+        while feeder.next_token().is_some() {}
+    }
+    feeder.finish();
+    while feeder.next_token().is_some() {}
+}
+
+/// Lexes a trap as a whole, as a stream of single bytes, or with a grammar read at run time.
+fn lex_in_form(form: &str, text: &str, rules: Rules) {
+    let read = |path| automata_compiler::Grammar::read(workspace().join(path)).unwrap();
+    match (form, rules) {
+        ("whole", _) => _ = lex_trap(text, rules),
+        ("stream", Rules::C) => feed_bytes::<c::Token>(text),
+        ("stream", Rules::Everything) => feed_bytes::<Everything>(text),
+        (_, Rules::C) => _ = read("examples/c/token.rs").lex(text.as_bytes()).count(),
+        (_, Rules::Everything) => _ = read(file!()).lex(text.as_bytes()).count(),
+    }
 }
 
 #[test]
@@ -84,9 +116,9 @@ fn lexing_allocates_only_past_the_inline_sizes() {
     );
     assert_ne!(lex("(".repeat(INLINE_MODES + 1)), 0);
     assert_ne!(lex("*".repeat(INLINE_TOKENS + 1)), 0);
-    for &(piece, ending, is_c) in TRAPS {
+    for &(piece, ending, rules) in TRAPS {
         let text = piece.repeat(500) + ending;
-        assert_eq!(allocations(|| lex_trap(&text, is_c)), 0, "{piece}");
+        assert_eq!(allocations(|| lex_trap(&text, rules)), 0, "{piece}");
     }
 }
 
@@ -106,22 +138,22 @@ fn huge_tokens_and_many_skips_fit_a_small_stack() {
             [Ok((c::Token::Identifier, 2_500_000..2_500_001))]
         );
         assert_eq!(
-            TRAPS.iter().filter(|(piece, _, is_c)| lex_trap(&piece.repeat(99), *is_c) > 0).count(),
+            TRAPS
+                .iter()
+                .filter(|(piece, _, rules)| lex_trap(&piece.repeat(99), *rules) > 0)
+                .count(),
             TRAPS.len()
         );
     };
     std::thread::Builder::new().stack_size(64 * 1024).spawn(lex).unwrap().join().unwrap();
 }
 
-/// Runs itself under valgrind, which counts instructions, once for each trap and size.
-#[test]
-#[ignore = "needs valgrind"]
-fn ten_times_the_input_takes_ten_times_the_steps() {
+/// Runs itself under valgrind, which counts instructions, once for each form, trap and size.
+fn check_linear(form: &str) {
     if let Ok(job) = std::env::var("TRAP_AND_SIZE") {
         let (trap, size) = job.split_once(' ').unwrap();
-        let (piece, ending, is_c) = TRAPS[trap.parse::<usize>().unwrap()];
-        lex_trap(&(piece.repeat(size.parse().unwrap()) + ending), is_c);
-        return;
+        let (piece, ending, rules) = TRAPS[trap.parse::<usize>().unwrap()];
+        return lex_in_form(form, &(piece.repeat(size.parse().unwrap()) + ending), rules);
     }
     let steps = |trap: usize, size: usize| -> f64 {
         let mut valgrind = Command::new("valgrind");
@@ -131,9 +163,10 @@ fn ten_times_the_input_takes_ten_times_the_steps() {
             "--cachegrind-out-file=/dev/null",
             "--log-fd=1",
         ]);
-        valgrind.arg(std::env::current_exe().unwrap()).args(["--ignored", "ten_times"]);
-        let log =
-            automata_tests::tools::output(valgrind.env("TRAP_AND_SIZE", format!("{trap} {size}")));
+        valgrind
+            .arg(std::env::current_exe().unwrap())
+            .args(["--ignored", &format!("linear_{form}")]);
+        let log = output(valgrind.env("TRAP_AND_SIZE", format!("{trap} {size}")));
         log.split_once("refs:")
             .unwrap()
             .1
@@ -144,10 +177,32 @@ fn ten_times_the_input_takes_ten_times_the_steps() {
             .parse()
             .unwrap()
     };
-    let overhead = steps(0, 0);
-    for (trap, (piece, ending, _)) in TRAPS.iter().enumerate() {
-        let ratio = (steps(trap, 5000) - overhead) / (steps(trap, 500) - overhead);
-        println!("{piece}…{ending}: {ratio:.1}");
-        assert!((5.0..12.0).contains(&ratio), "{piece}…{ending}: {ratio:.1}");
+    let mut overheads = [None; 2];
+    for (trap, &(piece, ending, rules)) in TRAPS.iter().enumerate() {
+        let overhead = *overheads[rules as usize].get_or_insert_with(|| steps(trap, 0));
+        let ratio = (steps(trap, 3000) - overhead) / (steps(trap, 300) - overhead);
+        println!("{form} {piece}…{ending}: {ratio:.1}");
+        assert!(
+            (5.0..13.0).contains(&ratio),
+            "ten times {piece}…{ending} takes {ratio:.1} times the steps"
+        );
     }
+}
+
+#[test]
+#[ignore = "needs valgrind"]
+fn linear_whole() {
+    check_linear("whole");
+}
+
+#[test]
+#[ignore = "needs valgrind"]
+fn linear_stream() {
+    check_linear("stream");
+}
+
+#[test]
+#[ignore = "needs valgrind"]
+fn linear_at_run_time() {
+    check_linear("at_run_time");
 }

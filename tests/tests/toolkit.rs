@@ -195,11 +195,13 @@ fn tables_as_people_write_them() {
     let clean: Automaton = "0 1\n-> p p q\n* q - p".parse().unwrap();
     for text in [
         "\u{FEFF}My table\r\n\r\n\t0\t1\t\r\n→\tp\tp\tq\r\n\t\t\t\r\n*\tq\t∅\tp\r\n",
-        "A B\n0 1\r->p {p} { q }\r*q {} p",
+        "Table 1\n0 1\r-----\r->p {p} { q }\r*q {} p",
         "Exercise 3\nby hand\nState 0 1\n-> p p q\n* q – p",
     ] {
         assert_eq!(text.parse(), Ok(clean.clone()), "{text}");
     }
+    let subsets: Automaton = "0\n-> {p,q} ∅\n∅ ∅".parse().unwrap();
+    assert!(subsets.is_complete());
     let brackets: Automaton = "[ ]\n->* p p -".parse().unwrap();
     assert_eq!([brackets.run("["), brackets.run("]")], [Outcome::Accepted, Outcome::NoMove]);
 }
@@ -209,6 +211,9 @@ fn a_bad_table_names_its_cause_and_place() {
     for (text, message, place) in [
         ("0 1\n-> q0 q0 q1", "unknown state `q1`", "2:10"),
         ("title\n0 1\n-> p p p\nq p", "expected 2 cells after the state's name, found 1", "4:1"),
+        ("0 1\nA B\n-> B B C\n* C C B", "expected 2 cells", "2:1"),
+        ("0\n-> p p,q\nq q", "write a set in braces", "2:6"),
+        ("| | 0 |\n|---|---|\n| -> p | p |", "`|` does not separate cells", "3:1"),
         ("0 1\n-> p p", "expected 2 cells", "2:1"),
         ("0 10\n-> p p p", "a column is headed by one character", "1:3"),
         ("0,1\n->,p,p,p", "separate columns with spaces or tabs", "1:1"),
@@ -248,10 +253,16 @@ fn limits_give_errors() {
     assert!(
         Automaton::nth_from_right(9)
             .unwrap()
+            .determinize()
+            .unwrap()
             .to_regex()
             .unwrap_err()
             .to_string()
             .contains("too large")
+    );
+    assert_eq!(
+        Automaton::nth_from_right(20).unwrap().to_regex().unwrap().to_string(),
+        format!("[01]*1{}", "[01]".repeat(19))
     );
     assert_eq!(
         Regex::parse("a{5000}").unwrap().to_automaton().unwrap().to_regex().unwrap().to_string(),

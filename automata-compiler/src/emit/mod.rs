@@ -66,8 +66,7 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
     let lexer = quote!(__rt::Lexer<#src, Self, #state>);
     let stream = quote!(__rt::Stream<Self, __Reader, #state>);
     // Nothing meets this bound. It turns a call into an error that explains itself.
-    let can_stream =
-        signature.state_borrows_input.then(|| quote!(for<'__any> Self: __rt::Lend<#state>,));
+    let can_stream = (!signature.can_lend).then(|| quote!(for<'__any> Self: __rt::Lend<#state>,));
     let arms = signature.grammar.variants.iter().map(|variant| {
         let (field, variant) = (variant.field.as_ref().map(|_| quote!((_))), &variant.name);
         quote!(#name::#variant #field => #kind::#variant,)
@@ -126,7 +125,7 @@ fn lend_impl(signature: &Signature<'_>) -> Option<TokenStream> {
     let (any, long, short) =
         (borrowing(quote!('__a)), borrowing(quote!('__long)), borrowing(quote!('__short)));
     let allow = allow_clippy();
-    (!signature.state_borrows_input).then(|| {
+    signature.can_lend.then(|| {
         quote! {
             #allow
             impl<#(#lifetimes),*> __rt::Lend<#state> for #token {

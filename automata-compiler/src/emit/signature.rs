@@ -23,7 +23,8 @@ pub struct Signature<'a> {
     pub token_lifetime: Option<&'a Lifetime>,
     /// `src` if the enum does not have it, then whatever else the state borrows for.
     pub other_lifetimes: Vec<Lifetime>,
-    pub state_borrows_input: bool,
+    /// Whether neither the state nor the error borrows the input.
+    pub can_lend: bool,
 }
 
 impl<'a> Signature<'a> {
@@ -37,7 +38,9 @@ impl<'a> Signature<'a> {
             .state
             .as_ref()
             .map_or(quote!(()), |state| borrows.name_all(state.to_token_stream()));
-        let state_borrows_input = borrows.free.contains(&src);
+        let mut in_error = Borrows::default();
+        in_error.name_all(grammar.options.error.to_token_stream());
+        let can_lend = !borrows.free.contains(&src) && !in_error.free.contains(&src);
         let own = token_lifetime.is_none().then(|| src.clone());
         let other_lifetimes =
             own.into_iter().chain(borrows.free.into_iter().filter(|free| *free != src)).collect();
@@ -65,7 +68,7 @@ impl<'a> Signature<'a> {
             src,
             token_lifetime,
             other_lifetimes,
-            state_borrows_input,
+            can_lend,
         }
     }
 

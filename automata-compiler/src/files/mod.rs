@@ -8,7 +8,10 @@ mod source;
 pub use error::Error;
 pub(crate) use {excerpt::Excerpt, source::Source};
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics, Region};
+use crate::grammar::{Action, Grammar};
+use crate::machine::Machine;
+use quote::quote;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{env, fs, process, thread};
@@ -91,6 +94,26 @@ pub(crate) fn isolated<T: Send>(job: impl Fn() -> T + Sync) -> T {
     })
 }
 
+/// Checks a grammar without emitting it. No rustc will see its actions, so their syntax is checked too.
+pub(crate) fn analyze(source: &Source) -> Result<(Grammar, Machine), Error> {
+    let mut errors = Diagnostics::default();
+    let analyzed = crate::analyze(source.grammar()?, &mut errors);
+    for rule in analyzed.iter().flat_map(|(grammar, _)| &grammar.rules) {
+        let code = match &rule.action {
+            Some(Action::Closure { head, body }) => quote!(#head #body),
+            Some(Action::Function(function)) => function.clone(),
+            None => continue,
+        };
+        if let Err(cause) = syn::parse2::<syn::Expr>(code.clone()) {
+            errors.report(Diagnostic::new(
+                Region::of(&code),
+                format_args!("this action is not valid Rust: {cause}"),
+            ));
+        }
+    }
+    analyzed.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))
+}
+
 pub(crate) fn rust(source: &Source) -> Result<String, Error> {
     isolated(|| formatted(source))
 }
@@ -99,9 +122,10 @@ fn formatted(source: &Source) -> Result<String, Error> {
     let mut errors = Diagnostics::default();
     let code = crate::compile(source.grammar()?, &mut errors);
     let code = code.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))?;
-    // Only an action can fail to parse, and its tokens still know where they stood.
-    let mut file: syn::File =
-        syn::parse2(code).map_err(|cause| source.error(cause.into_iter().map(Into::into)))?;
+    let mut file: syn::File = syn::parse2(code).map_err(|cause| {
+        // Only an action can fail to parse, and on its own it shows the place best.
+        analyze(source).err().unwrap_or_else(|| source.error([cause.into()]))
+    })?;
     for item in &mut file.items {
         if let syn::Item::Enum(syn::ItemEnum { attrs, .. })
         | syn::Item::Const(syn::ItemConst { attrs, .. }) = item

@@ -55,6 +55,9 @@ impl Source {
             ),
             (Some(wanted), _) => {
                 match names.iter().position(|name| name.as_ref() == Some(wanted)) {
+                    Some(index) if names[index + 1..].contains(&names[index]) => {
+                        format!("has several lexers called `{wanted}`")
+                    }
                     Some(index) => return Ok(grammars.remove(index)),
                     None => format!("has no lexer called `{wanted}`, only {listed}"),
                 }

@@ -6,7 +6,7 @@
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 
 pub fn is_surely_regex(text: &str) -> bool {
-    if !text.contains(['[', '\\', '|', '*']) {
+    if !text.contains(['[', '\\', '|', '*', '+', '?']) {
         return false;
     }
     let is_line_comment =
@@ -16,15 +16,17 @@ pub fn is_surely_regex(text: &str) -> bool {
     };
     let is_word_list = text.contains('|') && text.split('|').all(is_word);
     let has_telltale = || {
-        ast::parse::Parser::new().parse(text).is_ok_and(|ast| ast::visit(&ast, Telltale).is_err())
+        ast::parse::Parser::new()
+            .parse(text)
+            .is_ok_and(|ast| ast::visit(&ast, Telltale(text)).is_err())
     };
     is_line_comment || is_word_list || has_telltale()
 }
 
 /// Stops at the first piece of syntax that only a regex has.
-struct Telltale;
+struct Telltale<'a>(&'a str);
 
-impl ast::Visitor for Telltale {
+impl ast::Visitor for Telltale<'_> {
     type Output = ();
     type Err = ();
 
@@ -37,6 +39,9 @@ impl ast::Visitor for Telltale {
             Ast::ClassUnicode(class) => !matches!(class.kind, ast::ClassUnicodeKind::OneLetter(_)),
             Ast::Repetition(repetition) => match &*repetition.ast {
                 Ast::ClassPerl(_) => true,
+                Ast::Literal(literal) => {
+                    literal.c.is_control() || (literal.c == ' ' && self.0.len() == 2)
+                }
                 Ast::ClassBracketed(class) => {
                     class.negated || class.span.end.offset - class.span.start.offset > 3
                 }
@@ -54,6 +59,7 @@ impl ast::Visitor for Telltale {
             {
                 Err(())
             }
+            ClassSetItem::Literal(literal) if literal.c.is_control() => Err(()),
             _ => Ok(()),
         }
     }
@@ -68,6 +74,9 @@ mod tests {
         for text in [
             "[a-z]+",
             "[0-9]",
+            " +",
+            "\r?\n",
+            "[ \t]",
             r"\d+",
             r"\s*",
             "[ \t]+",
@@ -114,6 +123,9 @@ mod tests {
             "#[",
             "a*",
             "c++",
+            " + ",
+            "[ ]",
+            "a|b",
             "let*",
             "[..]",
             "[]*",

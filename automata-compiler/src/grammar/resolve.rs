@@ -3,11 +3,11 @@
 use super::attributes::{Attributes, RuleOptions, Target};
 use super::field::Field;
 use super::lower::{Lowered, Lowering, MAX_SIZE};
-use super::{Grammar, Mode, Nested, Rule, Step, Variant, VariantId};
+use super::{Action, Grammar, Mode, Nested, Rule, Step, Variant, VariantId};
 use crate::automata::{Budget, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
 use crate::machine::{self, Lookahead, ModeId, RuleId, Spec};
-use crate::syntax::ast::{self, Ast, Expr, Literal, Trigger, Value};
+use crate::syntax::ast::{self, Ast, Expr, ExprKind, Literal, Trigger, Value};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::Type;
@@ -202,6 +202,18 @@ impl Resolver<'_> {
             step: body.step.and_then(|step| self.step(step).ok()),
             action: body.action,
         };
+        if let Some(span) = rule
+            .action
+            .as_ref()
+            .filter(|_| self.grammar.options.error.is_none())
+            .and_then(Action::question_mark)
+        {
+            let mistake =
+                Diagnostic::new(span, "this action can fail, but the lexer has no error type");
+            self.report(mistake.help("name one on the enum: `#[lexer(error = MyError)]`"));
+            // Without its action, the rule can only skip. That spares rustc's own complaint.
+            (rule.action, rule.is_skip) = (None, true);
+        }
         self.lowering.trusts_literals = options.is_literal;
         // Even a rule with a mistake is kept, so that its action is still compiled.
         let _: Result<(), Reported> = match &body.trigger {
@@ -256,9 +268,16 @@ impl Resolver<'_> {
                     rule.title()
                 ),
             );
-            return Err(self.report(mistake.help(
-                r#"require one character: use `+` in place of `*`, or subtract it with `- ""`"#,
-            )));
+            let help = match &expr.kind {
+                ExprKind::Literal(Literal { value: Value::Regex(text), .. }) if text.len() == 1 => {
+                    format!("for the character itself, write `{text:?}` without the `r`")
+                }
+                _ => {
+                    r#"require one character: use `+` in place of `*`, or subtract it with `- ""`"#
+                        .into()
+                }
+            };
+            return Err(self.report(mistake.help(help)));
         }
         let (id, Rule { mode, priority, .. }) = (self.next_id(), &*rule);
         self.grammar.spec.rules.push(machine::Rule {

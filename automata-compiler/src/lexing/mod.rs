@@ -10,7 +10,7 @@ pub use report::{Overlap, Report, Unbounded};
 
 use crate::Error;
 use crate::automata::{Budget, Map, Nfa, StateId};
-use crate::diagnostic::{Diagnostics, nearest};
+use crate::diagnostic::nearest;
 use crate::files::{Source, isolated};
 use crate::grammar::{self, Field, Filling, Step};
 use crate::machine::{Input, Machine, ModeId, RuleId};
@@ -48,7 +48,6 @@ struct Mode {
 struct Rule {
     name: String,
     title: String,
-    is_named: bool,
     is_skip: bool,
     has_action: bool,
     mode: ModeId,
@@ -76,10 +75,7 @@ impl Grammar {
 
     fn new(source: Source) -> Result<Grammar, Error> {
         isolated(|| {
-            let mut errors = Diagnostics::default();
-            let analyzed =
-                crate::analyze(source.grammar()?, &mut errors).filter(|_| errors.is_empty());
-            let (grammar, machine) = analyzed.ok_or_else(|| source.error(errors))?;
+            let (grammar, machine) = crate::files::analyze(&source)?;
             let under_way = machine.rules_under_way(|rule| grammar.rule(rule).name.as_str());
             let under_way = under_way
                 .into_iter()
@@ -116,14 +112,13 @@ impl Grammar {
         self.rules.iter().any(|rule| rule.has_action)
     }
 
-    /// Whether [`automaton`](Self::automaton) leaves something out: other modes,
+    /// Whether [`automaton`](Self::automaton) leaves something out:
     /// lookahead, anchors, `nested` or `eof`.
     pub fn exceeds_automaton(&self) -> bool {
         let is_anchored =
             self.machine.contexts.len() > 1 || !self.machine.conditions.dfa.states.is_empty();
         is_anchored
-            || self.modes.len() > 1
-            || self.modes[0].eof_rule.is_some()
+            || self.modes.iter().any(|mode| mode.eof_rule.is_some())
             || self.rules.iter().any(|rule| rule.nested.is_some())
     }
 
@@ -141,9 +136,12 @@ impl Grammar {
     /// start of the input, taking each lookahead as met and each `nested` rule as its opener.
     pub fn automaton(&self, mode: &str) -> Result<Automaton, Error> {
         let Some(index) = self.modes().position(|name| name == mode) else {
+            let known = Vec::from_iter(self.modes()).join("`, `");
             let help = nearest(mode, self.modes())
-                .map_or(String::new(), |near| format!("\nhelp: did you mean `{near}`?"));
-            return Err(Error::new(format_args!("unknown mode `{mode}`{help}")));
+                .map_or(format!("the modes are `{known}`"), |near| {
+                    format!("did you mean `{near}`?")
+                });
+            return Err(Error::new(format_args!("unknown mode `{mode}`\nhelp: {help}")));
         };
         let whole = &self.machine.nfa;
         let start = self.machine.nfa_starts[index * self.machine.contexts.len()];
@@ -179,14 +177,22 @@ impl Grammar {
         }
         let rules = verdicts.iter().map(|verdict| {
             let rule = &self.rules[verdict.rule.index()];
-            toolkit::Rule {
-                name: if rule.is_named { rule.name.clone() } else { "_".into() },
-                has_lookahead: verdict.condition.is_some(),
-            }
+            toolkit::Rule { name: self.label(rule), has_lookahead: verdict.condition.is_some() }
         });
         let reads_bytes = self.machine.input == Input::Bytes;
         Ok(Automaton::of_lexer(nfa, &self.machine.alphabet, rules.collect(), reads_bytes)
             .with_max_states(self.max_states))
+    }
+
+    /// What a rule yields and where it leads, which is all that tells two lexers apart.
+    fn label(&self, rule: &Rule) -> String {
+        let name = if rule.is_skip { "_" } else { &rule.name };
+        match rule.step {
+            None => name.to_owned(),
+            Some(Step::Push(mode)) => format!("{name} -> push({})", self.modes[mode.index()].name),
+            Some(Step::Pop) => format!("{name} -> pop"),
+            Some(Step::Goto(mode)) => format!("{name} -> goto({})", self.modes[mode.index()].name),
+        }
     }
 }
 
@@ -203,7 +209,6 @@ impl Rule {
         Rule {
             name: rule.name.clone(),
             title: rule.title(),
-            is_named: rule.variant.is_some(),
             is_skip: rule.is_skip,
             has_action: rule.action.is_some(),
             mode: rule.mode,

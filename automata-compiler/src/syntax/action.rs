@@ -2,9 +2,10 @@
 //! best, and macro users need not compile a parser for all of Rust.
 
 use super::ast::Action;
+use super::rule::starts_item;
 use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Region};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// What follows `=>`.
 pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
@@ -16,6 +17,12 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
         return action(&mut Tokens::inside(&forwarded));
     }
     let start = tokens.mark();
+    let is_step = (tokens.is_word("push") || tokens.is_word("goto"))
+        && tokens.is_group_at(1, Delimiter::Parenthesis);
+    if is_step {
+        return Err(Diagnostic::new(tokens.span(), "a step follows `->`, not `=>`")
+            .help("write `-> push(mode)` or `-> goto(mode)`"));
+    }
     if !closure_head(tokens) {
         expression(tokens);
         let path = tokens.since(start);
@@ -38,10 +45,13 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
         return Err(Diagnostic::new(Region::of(&head), "an action takes one argument")
             .help("write `|lex|`, or `|_|`"));
     }
-    if tokens.eat("->") {
+    if return_type(tokens) {
         // With its type written out, a closure means what a function would.
-        tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace));
-        tokens.next().ok_or_else(|| tokens.expected("the closure's body"))?;
+        let mistake = Diagnostic::new(
+            Region::of(&head),
+            "a closure with a return type needs braces around its body",
+        );
+        tokens.group(Delimiter::Brace).ok_or(mistake)?;
         return Ok(Action::Function(tokens.since(start)));
     }
     let start = tokens.mark();
@@ -54,6 +64,26 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
 }
 
 impl Action {
+    /// A `?` that can only return from this closure, and so needs an error type.
+    pub fn question_mark(&self) -> Option<Span> {
+        fn flatten(tokens: TokenStream, flat: &mut Vec<TokenTree>) {
+            for tree in tokens {
+                match tree {
+                    TokenTree::Group(group) => flatten(group.stream(), flat),
+                    other => flat.push(other),
+                }
+            }
+        }
+        let Action::Closure { body, .. } = self else { return None };
+        let mut flat = Vec::new();
+        flatten(body.clone(), &mut flat);
+        // After any of these it may belong to an inner function, or to a macro's own syntax.
+        let mut own = flat.iter().take_while(|tree| {
+            !["|", "!", "fn", "async", "try"].contains(&tree.to_string().as_str())
+        });
+        own.find(|tree| tree.to_string() == "?").map(TokenTree::span)
+    }
+
     /// Whether it is a closure that visibly calls `lex.remainder` or `lex.bump`.
     pub fn reads_remainder(&self) -> bool {
         fn calls(tokens: TokenStream, lex: &str) -> bool {
@@ -99,13 +129,21 @@ fn closure_head(tokens: &mut Tokens) -> bool {
     tokens.eat("|")
 }
 
+/// Keywords after which an operand or a type starts.
+const KEYWORDS: &[&str] = &[
+    "as", "break", "const", "dyn", "else", "fn", "for", "if", "in", "let", "match", "move", "mut",
+    "ref", "return", "while",
+];
+
 /// Moves to the end of an expression: the first comma that is not in a group,
 /// between the angle brackets of a type, or among a closure's parameters.
 fn expression(tokens: &mut Tokens) {
     let (mut angles, mut after_operand, mut in_cast) = (0_usize, false, false);
     while let Some(tree) = tokens.peek().cloned() {
-        let starts_rule = after_operand && super::rule::starts_item(tokens);
-        if angles == 0 && (tokens.is(",") || tokens.is(";") || tokens.is("->") || starts_rule) {
+        let ends_here = tokens.is(",") || tokens.is(";") || (after_operand && starts_item(tokens));
+        // Only a function type can have an arrow. Any other is a step that comes too late.
+        let is_step = tokens.is("->") && !in_cast;
+        if (angles == 0 && (ends_here || is_step)) || precedes_rule(tokens) {
             return;
         }
         if tokens.eat("->")
@@ -115,12 +153,18 @@ fn expression(tokens: &mut Tokens) {
             continue;
         }
         if !after_operand && closure_head(tokens) {
-            if tokens.eat("->") {
-                tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace));
-            }
+            return_type(tokens);
             continue;
         }
         tokens.next();
+        in_cast = match &tree {
+            TokenTree::Ident(word) => (in_cast || word == "as") && !tokens.is("<="),
+            TokenTree::Punct(punct) if after_operand => {
+                in_cast && matches!(punct.as_char(), ':' | '<')
+            }
+            TokenTree::Punct(punct) => in_cast && matches!(punct.as_char(), ':' | '&' | '*' | '\''),
+            _ => in_cast && tokens.is("->"),
+        };
         after_operand = match &tree {
             TokenTree::Punct(punct) => match punct.as_char() {
                 // After an operand, `<` compares. Elsewhere it opens type arguments.
@@ -134,18 +178,26 @@ fn expression(tokens: &mut Tokens) {
                 }
                 other => other == '?',
             },
-            TokenTree::Ident(word) => ![
-                "as", "break", "else", "for", "if", "in", "let", "match", "move", "mut", "ref",
-                "return", "while",
-            ]
-            .iter()
-            .any(|keyword| word == keyword),
+            TokenTree::Ident(word) => !KEYWORDS.iter().any(|keyword| word == keyword),
             TokenTree::Group(_) | TokenTree::Literal(_) => true,
         };
-        in_cast = match &tree {
-            TokenTree::Ident(word) => (in_cast || word == "as") && !tokens.is("<="),
-            TokenTree::Punct(punct) => in_cast && punct.as_char() == ':',
-            _ => false,
-        };
     }
+}
+
+/// Moves past a closure's `-> Type`, if it is there.
+fn return_type(tokens: &mut Tokens) -> bool {
+    let is_there = tokens.eat("->");
+    if is_there {
+        tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace) || precedes_rule(tokens));
+    }
+    is_there
+}
+
+/// Whether this is a comma before something that can only be a rule. So an unclosed `<` swallows none.
+fn precedes_rule(tokens: &Tokens) -> bool {
+    let has_field = tokens.is_group_at(2, Delimiter::Parenthesis) && tokens.is_at(3, "=");
+    let has_literal =
+        tokens.is_at(2, "=") && matches!(tokens.peek_at(3), Some(TokenTree::Literal(_)));
+    tokens.is(",")
+        && (tokens.is_at(1, "#") || (tokens.ident_at(1).is_some() && (has_field || has_literal)))
 }

@@ -33,7 +33,7 @@ pub fn parse(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
     let header = header(&mut tokens);
     let (visibility, name, generics, body) = errors.check(header).ok()?;
     let lifetime = errors.check(lifetime(generics)).unwrap_or_default();
-    let (rules, modes) = rule::body(Tokens::inside(&body), errors);
+    let (rules, modes) = rule::body(Tokens::inside(&body), &mut definitions, errors);
     if let Some(extra) = tokens.peek() {
         let help = match tokens.is_word("let") {
             true => "move the definition above the enum",
@@ -69,8 +69,8 @@ fn definition(
         let starts_item = |tokens: &Tokens| {
             tokens.is("#") || ["let", "pub", "enum"].iter().any(|word| tokens.is_word(word))
         };
-        tokens.take_until(|tokens| starts_item(tokens) || tokens.is(";"));
-        tokens.eat(";");
+        tokens.take_until(|tokens| starts_item(tokens) || tokens.is(";") || tokens.is(","));
+        let _ = tokens.eat(";") || tokens.eat(",");
     }
     Some(Definition { attributes, name: name?, pattern: pattern? })
 }

@@ -1,6 +1,6 @@
 //! The body of the enum: rules and mode blocks.
 
-use super::ast::{Body, Lookahead, ModeBlock, Rule, Step, Trigger};
+use super::ast::{Body, Definition, ExprKind, Lookahead, ModeBlock, Rule, Step, Trigger};
 use super::tokens::Tokens;
 use super::{action, pattern};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
@@ -8,8 +8,12 @@ use proc_macro2::{Delimiter, Group, Ident};
 use quote::ToTokens;
 use syn::{Attribute, Type};
 
-pub fn body(tokens: Tokens, errors: &mut Diagnostics) -> (Vec<Rule>, Vec<ModeBlock>) {
-    let mut parser = Parser { rules: Vec::new(), modes: Vec::new(), errors };
+pub fn body(
+    tokens: Tokens,
+    definitions: &mut Vec<Definition>,
+    errors: &mut Diagnostics,
+) -> (Vec<Rule>, Vec<ModeBlock>) {
+    let mut parser = Parser { rules: Vec::new(), modes: Vec::new(), definitions, errors };
     parser.block(tokens, None);
     (parser.rules, parser.modes)
 }
@@ -30,6 +34,7 @@ fn starts_mode(tokens: &Tokens) -> bool {
 struct Parser<'a> {
     rules: Vec<Rule>,
     modes: Vec<ModeBlock>,
+    definitions: &'a mut Vec<Definition>,
     errors: &'a mut Diagnostics,
 }
 
@@ -80,8 +85,10 @@ impl Parser<'_> {
         if tokens.is_word("let") {
             let mistake =
                 Diagnostic::new(tokens.span(), "a definition cannot stand inside the enum");
-            tokens.take_until(|tokens| tokens.is(";") || tokens.is(","));
-            return Err(mistake.help("move it above the enum"));
+            self.errors.report(mistake.help("move it above the enum"));
+            tokens.next();
+            self.definitions.extend(super::definition(tokens, attributes, self.errors));
+            return Ok(());
         }
         let name = match tokens.is_word("_") {
             true => tokens.ident().expect("just seen"),
@@ -173,6 +180,12 @@ fn trigger(tokens: &mut Tokens) -> Result<Trigger, Diagnostic> {
         return Ok(Trigger::Eof);
     }
     let pattern = pattern::pattern(tokens)?;
+    if matches!(pattern.kind, ExprKind::Choice(_))
+        && !pattern.is_grouped
+        && tokens.is_word("nested")
+    {
+        pattern::refuse_rule_form(tokens)?;
+    }
     if tokens.eat_word("nested") {
         return Ok(Trigger::Nested { opener: pattern, closer: pattern::pattern(tokens)? });
     }

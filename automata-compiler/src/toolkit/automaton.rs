@@ -182,6 +182,11 @@ impl Automaton {
         self.reads_bytes
     }
 
+    /// `label`, which names symbols, as a reader of this automaton expects it.
+    pub(super) fn spelled(&self, label: String) -> String {
+        if self.reads_bytes { super::symbols::as_bytes(label) } else { label }
+    }
+
     /// The states that one move on `symbol` leads to from `state`.
     pub fn next(&self, state: State, symbol: char) -> Vec<State> {
         let class = self.alphabet.class_of(symbol.into());

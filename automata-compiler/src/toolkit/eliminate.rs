@@ -16,22 +16,41 @@ impl Automaton {
     /// A regex for the same language. Its size can be exponential in the number of
     /// states, and past the limits on a pattern it is an error.
     pub fn to_regex(&self) -> Result<Public, Error> {
-        let (minimal, mut budget) = (self.minimize()?, self.budget());
-        let (source, target) = (minimal.len(), minimal.len() + 1);
+        let from_minimal = self.minimize().and_then(|minimal| minimal.eliminate());
+        // An NFA can be exponentially smaller than its DFA.
+        match (from_minimal, (!self.is_deterministic()).then(|| self.eliminate())) {
+            (Ok(first), Some(Ok(second))) if second.to_string().len() < first.to_string().len() => {
+                Ok(second)
+            }
+            (Err(_), Some(Ok(second))) => Ok(second),
+            (first, _) => first,
+        }
+    }
+
+    fn eliminate(&self) -> Result<Public, Error> {
+        let mut budget = self.budget();
+        let (source, target) = (self.len(), self.len() + 1);
         let mut graph = Graph {
             outgoing: vec![BTreeMap::new(); target + 1],
             incoming: vec![BTreeSet::new(); target + 1],
         };
-        graph.add(source, minimal.start.index(), Regex::epsilon());
-        for state in minimal.states() {
-            for edge in minimal.edges(state) {
-                let symbols = minimal.alphabet.symbols(&edge.classes);
+        graph.add(source, self.start.index(), Regex::epsilon());
+        for state in self.states() {
+            for edge in self.edges(state) {
+                let symbols = self.alphabet.symbols(&edge.classes);
                 budget
                     .spend(EDGE_COST + symbols.ranges().len())
                     .map_err(|limit| self.over(limit))?;
-                graph.add(state.index(), edge.to.index(), Regex::set(symbols));
+                let labels = [
+                    (!symbols.is_empty()).then(|| Regex::set(symbols)),
+                    edge.has_epsilon.then(Regex::epsilon),
+                ];
+                labels
+                    .into_iter()
+                    .flatten()
+                    .for_each(|label| _ = graph.add(state.index(), edge.to.index(), label));
             }
-            if minimal.is_final(state) {
+            if self.is_final(state) {
                 graph.add(state.index(), target, Regex::epsilon());
             }
         }
@@ -109,7 +128,10 @@ impl Graph {
     fn eliminate(&mut self, state: usize, budget: &mut Budget) -> Option<Vec<usize>> {
         let (mut outs, mut ins) =
             (std::mem::take(&mut self.outgoing[state]), std::mem::take(&mut self.incoming[state]));
-        let around = outs.remove(&state).map_or_else(Regex::epsilon, Regex::star);
+        let around = outs
+            .remove(&state)
+            .filter(|it| !factors(it).is_empty())
+            .map_or_else(Regex::epsilon, Regex::star);
         ins.remove(&state);
         outs.keys().for_each(|&to| _ = self.incoming[to].remove(&state));
         for &from in &ins {
@@ -160,6 +182,9 @@ fn either(first: Regex, second: Regex) -> Regex {
                 _ => parts.push(part.clone()),
             }
         }
+    }
+    if symbols.is_empty() && parts.is_empty() {
+        return Regex::epsilon();
     }
     let choice =
         Regex::choice((!symbols.is_empty()).then(|| Regex::set(symbols)).into_iter().chain(parts));

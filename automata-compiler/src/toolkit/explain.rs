@@ -103,7 +103,7 @@ fn numbered<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> Vec<usize
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "Subset construction: {} states\n", self.dfa.len())?;
+        writeln!(f, "Subset construction: {}\n", states(self.dfa.len()))?;
         self.dfa.write_table(f, |state| Some(format!("{{{}}}", self.subset(state).join(","))))?;
 
         writeln!(f, "\nRefinement\n")?;
@@ -114,7 +114,18 @@ impl fmt::Display for Explanation {
                 String::from_iter(round.iter().map(|group| format!("({})", group.join(separator))));
             writeln!(f, "round {number}: {}", printable(&groups))?;
         }
-        let count = if self.minimal.is_language_empty() { 0 } else { self.minimal.len() };
-        write!(f, "\nMinimal DFA: {count} states, without its sink\n\n{}", self.minimal)
+        match self.minimal.is_language_empty() {
+            true => writeln!(f, "\nMinimal DFA: only the sink, since the language is empty"),
+            false => write!(
+                f,
+                "\nMinimal DFA: {}, without its sink\n\n{}",
+                states(self.minimal.len()),
+                self.minimal
+            ),
+        }
     }
+}
+
+fn states(count: usize) -> String {
+    format!("{count} state{}", if count == 1 { "" } else { "s" })
 }

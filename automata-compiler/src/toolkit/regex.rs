@@ -75,9 +75,10 @@ impl Regex {
     /// Reads the syntax of `regex-syntax`, as a rule's raw string does. `^` and `$`
     /// may stand at the ends, where they change nothing.
     pub fn parse(text: &str) -> Result<Regex, Error> {
-        crate::grammar::whole_string_regex(text)
-            .map(Regex::new)
-            .map_err(|mistake| Error::new(mistake.message))
+        // The advice is for the writers of rules.
+        crate::grammar::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
+            Error::new(mistake.message.split("\nhelp:").next().unwrap_or_default())
+        })
     }
 
     /// Thompson's construction. The alphabet is the characters that the expression mentions.

@@ -1,5 +1,6 @@
 //! Sets of characters, and how they are written.
 
+use super::table::EPSILON;
 use crate::automata::SymbolSet;
 use std::fmt::{self, Write};
 use std::ops::RangeInclusive;
@@ -109,7 +110,9 @@ pub(super) fn as_regex(set: &SymbolSet) -> String {
 /// As the head of a table's column.
 pub(super) fn as_column(set: &SymbolSet) -> String {
     match only(set).map(|symbol| escaped(symbol, r"\[{")) {
-        Some(symbol) if symbol.chars().count() == 1 && symbol != "ε" => symbol,
+        Some(symbol) if symbol.chars().count() == 1 && !EPSILON.contains(&symbol.as_str()) => {
+            symbol
+        }
         _ => as_class(set, usize::MAX),
     }
 }
@@ -120,12 +123,23 @@ pub(super) fn as_label(set: &SymbolSet) -> String {
     const MAX_RANGES: usize = 8;
     let listed =
         Vec::from_iter(set.symbols().take(MAX_LISTED + 1).map(|symbol| escaped(symbol, "")));
-    let is_clear = |symbol: &String| symbol != "ε" && (symbol != "," || listed.len() == 1);
+    let is_clear = |symbol: &String| {
+        !EPSILON.contains(&symbol.as_str()) && (symbol != "," || listed.len() == 1)
+    };
     if listed.len() <= MAX_LISTED && listed.iter().all(is_clear) {
         listed.join(",")
     } else {
         as_class(set, MAX_RANGES)
     }
+}
+
+/// A byte lexer's label, with its high bytes as numbers and not as Latin-1.
+pub(super) fn as_bytes(label: String) -> String {
+    let escape = |symbol: char| match u8::try_from(symbol) {
+        Ok(byte @ 0x80..) => format!(r"\x{byte:02X}"),
+        _ => symbol.into(),
+    };
+    label.chars().map(escape).collect()
 }
 
 /// In brackets, negated if that is shorter, and with `…` after `max_ranges`.

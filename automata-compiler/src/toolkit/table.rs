@@ -1,6 +1,6 @@
 //! Reading transition tables. `docs/toolkit.md` describes the format.
 
-use super::{Automaton, Builder, State, Symbols, printable};
+use super::{Automaton, Builder, State, Symbols};
 use crate::Error;
 use crate::automata::{Form, Map};
 use crate::diagnostic::nearest;
@@ -10,8 +10,8 @@ use std::path::Path;
 const START: [&str; 2] = ["->", "→"];
 const FINAL: &str = "*";
 /// A word processor turns `-` into a dash.
-const NO_MOVE: [&str; 5] = ["-", "∅", "{}", "–", "—"];
-const EPSILON: [&str; 2] = ["ε", "eps"];
+const NO_MOVE: [&str; 6] = ["-", "∅", "Ø", "{}", "–", "—"];
+pub(super) const EPSILON: [&str; 3] = ["ε", "ϵ", "eps"];
 /// What people write above the names of the states.
 const CORNER: [&str; 4] = ["state", "δ", "delta", "q"];
 pub(super) const RULE: &str = "=>";
@@ -43,7 +43,7 @@ pub(super) fn is_state_name(name: &str) -> bool {
     let is_marked = START.iter().chain([&FINAL, &RULE]).any(|marker| name.starts_with(marker));
     !name.contains(char::is_whitespace)
         && !is_marked
-        && !NO_MOVE.contains(&name)
+        && (name == "∅" || !NO_MOVE.contains(&name))
         && members(name).is_some_and(|parts| parts == [name] && !name.is_empty())
 }
 
@@ -144,27 +144,15 @@ fn parse(source: &Source) -> Result<Automaton, Error> {
         offset: 0,
     });
     let lines = Vec::from_iter(
-        lines.filter_map(|line| line.strip("")).filter(|line| !line.text.is_empty()),
+        lines.filter_map(|line| line.strip("")).filter(|line| !is_decoration(line.text)),
     );
     if lines.is_empty() {
         return Err(Error::new(format_args!("{} holds no table", source.name)));
     }
-    // The header is the first line from which the rest reads as a table. Failing that, it is
-    // the first that has a word fewer than the next, or else the one above the first marker.
     let rows = Vec::from_iter(lines.iter().map(|&line| Row::new(line)));
-    let above_marker = rows[1..].iter().position(|row| row.is_start || row.is_final).unwrap_or(0);
-    let candidates = 0..=above_marker.min(MAX_TITLE);
-    let attempt = |header: usize| table(lines[header], &rows[header + 1..]);
-    let fits = |&header: &usize| {
-        rows.get(header + 1)
-            .is_some_and(|row| row.cells.len() == lines[header].split('[', ']').len() + 1)
-    };
-    let likeliest = candidates.clone().rfind(fits).unwrap_or(*candidates.end());
-    let (builder, start) = candidates
-        .clone()
-        .find_map(|header| attempt(header).ok())
-        .map_or_else(|| attempt(likeliest), Ok)
-        .map_err(|Mistake { cell, message }| {
+    let header = find_header(&rows);
+    let (builder, start) =
+        table(lines[header], &rows[header + 1..]).map_err(|Mistake { cell, message }| {
             let line = source.text.lines().nth(cell.line).unwrap_or_default();
             source.error_at(
                 &message,
@@ -176,12 +164,40 @@ fn parse(source: &Source) -> Result<Automaton, Error> {
     builder.build(start)
 }
 
+/// A blank line, or a rule such as `-----`.
+fn is_decoration(line: &str) -> bool {
+    line.is_empty()
+        || (line.contains("---") && line.chars().all(|symbol| "-+|: \t".contains(symbol)))
+}
+
+/// The first line that can head the first row that has a marker. What is above it is a title.
+/// If there is none, the likeliest, for its mistake to be reported.
+fn find_header(rows: &[Row<'_>]) -> usize {
+    let Some(above) = rows[1..].iter().position(|row| row.is_start || row.is_final) else {
+        return 0;
+    };
+    let (candidates, expected) =
+        (0..=above.min(MAX_TITLE), rows[above + 1].cells.len().saturating_sub(1));
+    let heads = |line: usize| {
+        columns(rows[line].line, expected, &mut Builder::new()).map(|columns| columns.len())
+    };
+    let header = candidates.clone().find(|&line| heads(line).is_ok_and(|count| count == expected));
+    header
+        .or_else(|| candidates.clone().find(|&line| heads(line).is_ok()))
+        .or_else(|| candidates.clone().rfind(|&line| rows[line].cells.len() == expected))
+        .unwrap_or(*candidates.end())
+}
+
 fn table<'a>(header: Cell<'a>, rows: &[Row<'a>]) -> Result<(Builder, State), Mistake<'a>> {
     let Some(first) = rows.first() else {
         return header.mistake("a table is a line of symbols, then a line for each state");
     };
+    if first.line.text.starts_with('|') && first.line.text.ends_with('|') {
+        return first.line.mistake("`|` does not separate cells\nhelp: use spaces or tabs");
+    }
+    let marked = rows.iter().find(|row| row.is_start || row.is_final).unwrap_or(first);
     let mut builder = Builder::new();
-    let columns = columns(header, first.cells.len().saturating_sub(1), &mut builder)?;
+    let columns = columns(header, marked.cells.len().saturating_sub(1), &mut builder)?;
 
     let (mut states, mut start) = (Map::default(), None);
     for row in rows {
@@ -194,7 +210,7 @@ fn table<'a>(header: Cell<'a>, rows: &[Row<'a>]) -> Result<(Builder, State), Mis
         }
         let (cell, name) = (row.cells[0], row.cells[0].name());
         if !is_state_name(&name) {
-            return cell.mistake("this cannot be the name of a state");
+            return cell.mistake("this cannot be the name of a state\nhelp: use one word, with any comma inside balanced brackets");
         }
         let state = builder.add_state(&name);
         if states.insert(name, state).is_some() {
@@ -272,27 +288,29 @@ fn symbols(cell: Cell<'_>) -> Result<Symbols, Mistake<'_>> {
 fn targets<'a>(cell: Cell<'a>, states: &Map<String, State>) -> Result<Vec<State>, Mistake<'a>> {
     let text = cell.name();
     let set = text.strip_prefix('{').and_then(|rest| members(rest.strip_suffix('}')?));
-    // The states of a subset table are named like sets.
+    // The states of a subset table are named like sets, and its sink like `∅`.
     let names = match set {
+        _ if states.contains_key(&text) => vec![text.as_str()],
         _ if NO_MOVE.contains(&text.as_str()) => Vec::new(),
-        Some(members) if !states.contains_key(&text) => members,
-        _ => vec![text.as_str()],
+        Some(members) => members,
+        None => vec![text.as_str()],
     };
-    let state = |name: &str| {
-        states.get(name).copied().map_or_else(
-            || {
-                let help = nearest(name, states.keys().map(String::as_str))
-                    .map_or("give it a row".into(), |near| {
-                        format!("give it a row, or did you mean `{near}`?")
-                    });
-                cell.mistake(format_args!(
-                    "unknown state `{}`\nhelp: {}",
-                    printable(name),
-                    printable(&help)
-                ))
-            },
-            Ok,
-        )
+    let state = |name: &str| match states.get(name) {
+        Some(&state) => Ok(state),
+        None => {
+            cell.mistake(format_args!("unknown state `{name}`\nhelp: {}", advice(name, states)))
+        }
     };
     names.into_iter().map(state).collect()
+}
+
+fn advice(unknown: &str, states: &Map<String, State>) -> String {
+    match nearest(unknown, states.keys().map(String::as_str)) {
+        _ if states.contains_key(&format!("{unknown}{FINAL}")) => {
+            "in its row, put `*` before the name".into()
+        }
+        _ if unknown.contains(',') => format!("write a set in braces: `{{{unknown}}}`"),
+        Some(near) => format!("give it a row, or did you mean `{near}`?"),
+        None => "give it a row, or write `-` for no move".into(),
+    }
 }

@@ -16,6 +16,11 @@ automata_runtime::lexer! {
         Value(u8) = "v" => 1,
         End = "e" eof,
         let digit = r"[0-9]";
+        Digits = digit+,
+        _ = " " | "/*" nested "*/",
+        Open = "[" => push(main),
+        Typed(u8) = "t" => |_| -> u8 1,
+        Fallible(u8) = "F" => |lex| lex.text().parse()?,
     }
 }
 

@@ -74,9 +74,9 @@ impl Automaton {
             .states()
             .flat_map(|from| self.edges(from).into_iter().map(move |edge| (from, edge)));
         edges.map(move |(from, edge)| {
-            let symbols = labels
-                .entry(edge.classes)
-                .or_insert_with_key(|classes| as_label(&self.alphabet.symbols(classes)));
+            let symbols = labels.entry(edge.classes).or_insert_with_key(|classes| {
+                self.spelled(as_label(&self.alphabet.symbols(classes)))
+            });
             let parts = [
                 edge.has_epsilon.then_some("ε"),
                 (!symbols.is_empty()).then_some(symbols.as_str()),

@@ -58,7 +58,7 @@ impl Automaton {
         let heads = has_epsilon
             .then(|| "ε".to_owned())
             .into_iter()
-            .chain(self.columns().map(|column| as_column(&column.0)));
+            .chain(self.columns().map(|column| self.spelled(as_column(&column.0))));
         let header = Vec::from_iter(corner.into_iter().chain(heads));
         let rows = || [header.clone()].into_iter().chain(self.states().map(row));
         let mut widths = vec![0; header.len() + 1];

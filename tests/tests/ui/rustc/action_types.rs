@@ -7,6 +7,7 @@ fn name(lex: &mut Lexeme<'_, Token>) -> String {
 }
 
 automata_runtime::lexer! {
+    #[lexer(error = std::fmt::Error)]
     enum Token {
         Length(u8) = "a" => |lex| lex.text().len(),
         Function(u8) = "b" => name,

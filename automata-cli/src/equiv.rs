@@ -1,0 +1,64 @@
+//! `automata equiv`
+
+use crate::arguments::Operands;
+use crate::console::{Console, Failure, Verdict};
+use crate::load::{self, Operand};
+use crate::matching::spelled;
+use automata_compiler::toolkit::{Automaton, Outcome};
+
+pub fn run(arguments: &Operands, console: &Console) -> Result<Verdict, Failure> {
+    let operands: [Operand; 2] = load::operands(arguments, console)?;
+    let [first, second] = &operands;
+    if let Some(example) = first.automaton.counterexample(&second.automaton)? {
+        return differ(&operands, [&first.automaton, &second.automaton], &example, "", console);
+    }
+    if let (Some(ours), Some(theirs), None) = (&first.grammar, &second.grammar, &arguments.mode) {
+        // A step to a mode that only one has would have shown as a difference.
+        for mode in ours.modes().skip(1).filter(|&mode| theirs.modes().any(|other| other == mode)) {
+            let (ours, theirs) =
+                (load::limited(ours.automaton(mode)?, arguments), theirs.automaton(mode)?);
+            if let Some(example) = ours.counterexample(&theirs)? {
+                return differ(
+                    &operands,
+                    [&ours, &theirs],
+                    &example,
+                    &format!(" in mode `{mode}`"),
+                    console,
+                );
+            }
+        }
+    }
+    let is_partial = operands
+        .iter()
+        .flat_map(|operand| &operand.grammar)
+        .any(|grammar| grammar.exceeds_automaton());
+    console.line(if is_partial {
+        "equivalent, except that lookahead, anchors, `nested` and `eof` were not compared"
+    } else {
+        "equivalent"
+    })?;
+    Ok(Verdict::Accepted)
+}
+
+fn differ(
+    operands: &[Operand; 2],
+    automata: [&Automaton; 2],
+    example: &str,
+    place: &str,
+    console: &Console,
+) -> Result<Verdict, Failure> {
+    console.line(&format!(
+        "not equivalent: they differ on {}{place}",
+        spelled(example, automata[0])
+    ))?;
+    for (Operand { name, .. }, automaton) in operands.iter().zip(automata) {
+        let trace = automaton.trace(example);
+        let verdict = match trace.steps.last().and_then(|states| automaton.winner(states)) {
+            _ if trace.outcome != Outcome::Accepted => "rejects it".to_owned(),
+            Some(rule) => format!("accepts it as {rule}"),
+            None => "accepts it".to_owned(),
+        };
+        console.line(&format!("  {name} {verdict}"))?;
+    }
+    Ok(Verdict::Rejected)
+}
