@@ -3,13 +3,12 @@
 //! `cargo run --example calc ['2 * (3 + 4)']`
 
 use automata_runtime::Lexer;
-use std::iter::Peekable;
 use std::process::ExitCode;
 
 include!(concat!(env!("OUT_DIR"), "/calc.rs"));
 
 struct Parser<'src> {
-    lexer: Peekable<Lexer<'src, Token>>,
+    lexer: Lexer<'src, Token>,
 }
 
 impl Parser<'_> {
@@ -19,7 +18,7 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, expected: Token) -> bool {
-        self.lexer.next_if(|item| matches!(item, Ok((token, _)) if *token == expected)).is_some()
+        self.lexer.next_if(|token| *token == expected).is_some()
     }
 
     fn sum(&mut self) -> Result<f64, String> {
@@ -62,7 +61,7 @@ impl Parser<'_> {
 }
 
 fn evaluate(expression: &str) -> Result<f64, String> {
-    let mut parser = Parser { lexer: Token::lexer(expression).peekable() };
+    let mut parser = Parser { lexer: Token::lexer(expression) };
     let value = parser.sum()?;
     parser.next()?.map_or(Ok(value), |token| Err(format!("unexpected {}", token.kind())))
 }

@@ -1,6 +1,6 @@
 //! What the example programs share: reading a file and listing its tokens.
 
-use automata_runtime::{Grammar, Item};
+use automata_runtime::{Grammar, Item, LineIndex, Unit};
 use std::fmt::{Debug, Display};
 use std::io::{self, Write};
 use std::process::{self, ExitCode};
@@ -19,8 +19,8 @@ pub fn list<T>(source: &str, items: impl Iterator<Item = Item<T>>) -> ExitCode
 where
     T: Grammar<Error: Display> + Debug,
 {
-    let line_starts = Vec::from_iter(source.match_indices('\n').map(|(offset, _)| offset + 1));
-    let line = |offset| 1 + line_starts.partition_point(|&start| start <= offset);
+    let lines = LineIndex::new(source);
+    let line = |offset| lines.position(offset, Unit::Chars).line;
     let (mut output, mut status) = (io::BufWriter::new(io::stdout().lock()), ExitCode::SUCCESS);
     for item in items {
         let written = match item {

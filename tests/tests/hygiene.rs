@@ -48,3 +48,27 @@ fn it_satisfies_pedantic_clippy() {
     in_every_edition(&["clippy"], "'macros'", check);
     in_every_edition(&["clippy", "--release"], "'macros', 'std'", check);
 }
+
+#[test]
+fn code_from_another_version_says_so() {
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene/version");
+    let code = automata_compiler::generate("old.lex", "enum T { A = 'a' }").unwrap();
+    let runtime = workspace().join("automata-runtime");
+    let manifest = format!(
+        "[package]\nname = 'old'\nedition = '2024'\n[workspace]\n\
+         [dependencies]\nautomata-runtime = {{ path = {runtime:?}, default-features = false }}\n"
+    );
+    write_files(
+        &directory,
+        &[
+            ("Cargo.toml", &manifest),
+            ("Cargo.lock", include_str!("../../Cargo.lock")),
+            ("src/lib.rs", &code.replace(env!("CARGO_PKG_VERSION"), "0.0.1")),
+        ],
+    );
+    let output =
+        cargo(&directory).args(["check", "--offline", "--target-dir=target"]).output().unwrap();
+    assert!(
+        String::from_utf8_lossy(&output.stderr).contains("generated for automata-runtime 0.0.1")
+    );
+}
