@@ -1,7 +1,7 @@
 mod subjects;
 
 fn main() {
-    // CI's second pass, with other settings, takes fewer.
+    // CI takes fewer for its further passes.
     println!("cargo:rerun-if-env-changed=RANDOM_GRAMMARS");
     subjects::write(std::env::var("RANDOM_GRAMMARS").map_or(240, |count| count.parse().unwrap()));
 }

@@ -149,7 +149,7 @@ fn huge_tokens_and_many_skips_fit_a_small_stack() {
 }
 
 /// Runs itself under valgrind, which counts instructions, once for each form, trap and size.
-fn check_linear(form: &str) {
+fn check_linear(form: &str, size: usize) {
     if let Ok(job) = std::env::var("TRAP_AND_SIZE") {
         let (trap, size) = job.split_once(' ').unwrap();
         let (piece, ending, rules) = TRAPS[trap.parse::<usize>().unwrap()];
@@ -180,7 +180,7 @@ fn check_linear(form: &str) {
     let mut overheads = [None; 2];
     for (trap, &(piece, ending, rules)) in TRAPS.iter().enumerate() {
         let overhead = *overheads[rules as usize].get_or_insert_with(|| steps(trap, 0));
-        let ratio = (steps(trap, 3000) - overhead) / (steps(trap, 300) - overhead);
+        let ratio = (steps(trap, 10 * size) - overhead) / (steps(trap, size) - overhead);
         println!("{form} {piece}…{ending}: {ratio:.1}");
         assert!(
             (5.0..13.0).contains(&ratio),
@@ -192,17 +192,18 @@ fn check_linear(form: &str) {
 #[test]
 #[ignore = "needs valgrind"]
 fn linear_whole() {
-    check_linear("whole");
+    check_linear("whole", 300);
 }
 
 #[test]
 #[ignore = "needs valgrind"]
 fn linear_stream() {
-    check_linear("stream");
+    check_linear("stream", 300);
 }
 
 #[test]
 #[ignore = "needs valgrind"]
 fn linear_at_run_time() {
-    check_linear("at_run_time");
+    // An error copies a bounded part of its line, which a shorter input would cut short.
+    check_linear("at_run_time", 600);
 }

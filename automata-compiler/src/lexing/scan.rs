@@ -7,7 +7,7 @@
 use super::input::Input;
 use crate::automata::{Class, StateId};
 use crate::machine::{Machine, ModeId, RuleId};
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 use std::io::{self, Read};
 
 const STRIDE: usize = 32;
@@ -19,18 +19,50 @@ pub struct Stop {
     pub position: usize,
 }
 
+/// Known outcomes: a list for the first position of each stride, from stride `first` on.
+struct Memo<V> {
+    first: usize,
+    strides: VecDeque<Vec<(StateId, V)>>,
+}
+
+impl<V: Copy> Memo<V> {
+    fn new() -> Self {
+        Memo { first: 0, strides: VecDeque::new() }
+    }
+
+    fn get(&self, position: usize, state: StateId) -> Option<V> {
+        let known = self.strides.get(position / STRIDE - self.first)?;
+        known.iter().find(|(known, _)| *known == state).map(|&(_, outcome)| outcome)
+    }
+
+    fn record(&mut self, passed: Vec<(usize, StateId)>, outcome: V) {
+        for (position, state) in passed {
+            let index = position / STRIDE - self.first;
+            self.strides.resize_with(self.strides.len().max(index + 1), Vec::new);
+            self.strides[index].push((state, outcome));
+        }
+    }
+
+    /// No later scan starts before `position`.
+    fn forget_before(&mut self, position: usize) {
+        let count = position / STRIDE - self.first;
+        self.strides.drain(..count.min(self.strides.len()));
+        self.first += count;
+    }
+}
+
 pub struct Scanner<'a, R> {
     machine: &'a Machine,
     pub input: Input<R>,
     /// The scans that accept nothing more.
-    stops: BTreeMap<(usize, StateId), Stop>,
+    stops: Memo<Stop>,
     /// The answers of lookahead scans.
-    answers: BTreeMap<(usize, StateId), bool>,
+    answers: Memo<bool>,
 }
 
 impl<'a, R: Read> Scanner<'a, R> {
     pub fn new(machine: &'a Machine, input: Input<R>) -> Self {
-        Scanner { machine, input, stops: BTreeMap::new(), answers: BTreeMap::new() }
+        Scanner { machine, input, stops: Memo::new(), answers: Memo::new() }
     }
 
     /// The class of the symbol at `position`, the position after it, and whether that is one that is kept.
@@ -51,7 +83,8 @@ impl<'a, R: Read> Scanner<'a, R> {
         mode: ModeId,
         start: usize,
     ) -> io::Result<Result<(RuleId, usize), Stop>> {
-        self.forget_before(start);
+        self.stops.forget_before(start);
+        self.answers.forget_before(start);
         let dfa = &self.machine.minimal;
         let context =
             self.input.symbol_before(start).map_or(0, |symbol| self.machine.contexts.after(symbol));
@@ -80,13 +113,13 @@ impl<'a, R: Read> Scanner<'a, R> {
             let Some(state) = dfa.next(here.state, class) else { break here };
             here = Stop { state, position };
             if is_kept {
-                if let Some(&stop) = self.stops.get(&(position, state)) {
+                if let Some(stop) = self.stops.get(position, state) {
                     break stop;
                 }
                 passed.push((position, state));
             }
         };
-        self.stops.extend(passed.into_iter().map(|key| (key, stop)));
+        self.stops.record(passed, stop);
         Ok(best.ok_or(stop))
     }
 
@@ -102,24 +135,14 @@ impl<'a, R: Read> Scanner<'a, R> {
             let Some(target) = conditions.dfa.next(state, class) else { break false };
             (state, position) = (target, next);
             if is_kept {
-                if let Some(&answer) = self.answers.get(&(position, state)) {
+                if let Some(answer) = self.answers.get(position, state) {
                     break answer;
                 }
                 passed.push((position, state));
             }
         };
-        self.answers.extend(passed.into_iter().map(|key| (key, answer)));
+        self.answers.record(passed, answer);
         Ok(answer)
-    }
-
-    fn forget_before(&mut self, position: usize) {
-        fn trim<V>(table: &mut BTreeMap<(usize, StateId), V>, position: usize) {
-            while let Some(first) = table.first_entry().filter(|first| first.key().0 < position) {
-                first.remove();
-            }
-        }
-        trim(&mut self.stops, position);
-        trim(&mut self.answers, position);
     }
 
     /// The end of the closer that balances an opener which ends at `position`, or else the end of input.
