@@ -191,6 +191,13 @@ fn a_lexers_table_keeps_its_rules() {
 }
 
 #[test]
+fn a_modes_columns_are_its_own() {
+    let grammar = r#"enum T { Name = r"\w+", mode text { Text = r"[^']+", End = "'" } }"#;
+    let automaton = Grammar::parse("t.lex", grammar).unwrap().automaton("text").unwrap();
+    assert_eq!(Vec::from_iter(automaton.columns().map(|column| column.to_string())), ["[^']", "'"]);
+}
+
+#[test]
 fn tables_as_people_write_them() {
     let clean: Automaton = "0 1\n-> p p q\n* q - p".parse().unwrap();
     for text in [

@@ -43,7 +43,7 @@ impl<A> Nfa<A> {
 }
 
 impl<A: Clone> Nfa<A> {
-    /// The same automaton over `new`, in which each class of `old` that has a move is a union of classes.
+    /// The same automaton over `new`, in which the symbols between two states are a union of classes.
     pub fn translated(&self, old: &Alphabet, new: &Alphabet) -> Nfa<A> {
         let images = Vec::from_iter(old.classes().map(|class| new.classes_in(old.members(class))));
         let mut nfa = self.clone();
