@@ -11,7 +11,8 @@ const MAX_LISTED: usize = 40;
 pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Result<(), Failure> {
     let is_empty = automaton.is_language_empty();
     let minimal_states = if is_empty { 0 } else { automaton.minimize()?.len() };
-    let kind = match (automaton.is_deterministic(), automaton.has_epsilon_moves()) {
+    let is_deterministic = automaton.is_deterministic();
+    let kind = match (is_deterministic, automaton.has_epsilon_moves()) {
         (true, _) => "DFA",
         (_, true) => "ε-NFA",
         _ => "NFA",
@@ -29,7 +30,7 @@ pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Resul
         });
         let object = serde_json::json!({
             "kind": kind, "states": automaton.len(), "minimal_states": minimal_states, "alphabet": alphabet,
-            "deterministic": automaton.is_deterministic(), "complete": automaton.is_complete(), "empty": is_empty,
+            "deterministic": is_deterministic, "complete": automaton.is_complete(), "empty": is_empty,
             "start": start, "final": finals, "reachable": reachable, "unreachable": unreachable, "sinks": sinks,
             "samples": Vec::from_iter(samples),
         });

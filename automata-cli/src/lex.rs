@@ -41,11 +41,9 @@ impl Printer<'_> {
         for item in self.grammar.lex(reader) {
             match item {
                 Ok(item) => {
-                    verdict = verdict.max(if item.error.is_some() {
-                        Verdict::Rejected
-                    } else {
-                        Verdict::Accepted
-                    });
+                    if item.error.is_some() {
+                        verdict = Verdict::Rejected;
+                    }
                     self.item(&name, &item)?;
                 }
                 Err(error) if error.kind() == io::ErrorKind::InvalidData => {

@@ -33,11 +33,9 @@ pub fn run(
         for text in line.strip_suffix('\r').unwrap_or(&line).split('\r') {
             let trace = shows_states.then(|| automaton.trace(text));
             let outcome = trace.as_ref().map_or_else(|| automaton.run(text), |trace| trace.outcome);
-            verdict = verdict.max(if outcome == Outcome::Accepted {
-                Verdict::Accepted
-            } else {
-                Verdict::Rejected
-            });
+            if outcome != Outcome::Accepted {
+                verdict = Verdict::Rejected;
+            }
             console.line(&format!("{} {} {outcome}", outcome as u8, spelled(text, automaton)))?;
             if let Some(trace) = trace {
                 console.line(&format!(

@@ -154,12 +154,13 @@ impl<'a, R: Read> Items<'a, R> {
                 self.stack.push((std::mem::replace(&mut self.mode, mode), opener));
                 None
             }
-            Some(Step::Pop) => self
-                .stack
-                .pop()
-                .map(|(outer, _)| self.mode = outer)
-                .is_none()
-                .then(|| "nothing is open for this to close".into()),
+            Some(Step::Pop) => match self.stack.pop() {
+                Some((outer, _)) => {
+                    self.mode = outer;
+                    None
+                }
+                None => Some("nothing is open for this to close".into()),
+            },
             Some(Step::Goto(mode)) => {
                 self.mode = mode;
                 None

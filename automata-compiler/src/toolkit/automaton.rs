@@ -2,9 +2,7 @@
 
 use super::Symbols;
 use crate::Error;
-use crate::automata::{
-    Alphabet, Budget, Class, Dfa, Exhausted, Map, Move, Nfa, Set, StateId, SymbolSet,
-};
+use crate::automata::{Alphabet, Budget, Class, Dfa, Exhausted, Map, Nfa, Set, StateId, SymbolSet};
 
 /// A state of one [`Automaton`] or [`Builder`](super::Builder). A method that is
 /// given another automaton's state may panic.
@@ -80,20 +78,15 @@ impl Automaton {
         reads_bytes: bool,
     ) -> Automaton {
         // Only this mode's patterns cut its columns.
-        let by_target = nfa.states.iter().flat_map(|state| {
-            let mut moves = state.moves.clone();
-            moves.sort_by_key(|step| step.to);
-            let classes = |moves: &[Move]| {
-                SymbolSet::new(moves.iter().map(|step| (step.first.0, step.last.0)))
-            };
-            Vec::from_iter(moves.chunk_by(|a, b| a.to == b.to).map(classes))
-        });
+        let shared = Automaton::numbered(alphabet.clone(), nfa, StateId(0));
+        let edges = shared.states().flat_map(|state| shared.edges(state));
+        let by_target = edges.map(|edge| edge.classes).filter(|classes| !classes.is_empty());
         let sets = Vec::from_iter(
             Set::from_iter(by_target).iter().map(|classes| alphabet.symbols(classes)),
         );
         let universe = SymbolSet::new(sets.iter().flat_map(SymbolSet::ranges).copied());
         let own = Alphabet::new(&universe, &Vec::from_iter(&sets));
-        let nfa = nfa.translated(alphabet, &own);
+        let nfa = shared.nfa.translated(alphabet, &own);
         Automaton { rules, reads_bytes, ..Automaton::numbered(own, nfa, StateId(0)) }
     }
 
