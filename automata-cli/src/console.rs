@@ -10,37 +10,37 @@ use std::process::ExitCode;
 
 /// What a command found, if it ran to its end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Status {
     Accepted,
     Rejected,
 }
 
 /// Why it did not.
-pub enum Failure {
+pub enum Abort {
     /// A report that starts with `error:`.
     Report(String),
     Output(io::Error),
 }
 
-impl Failure {
-    pub fn new(message: impl AsRef<str>) -> Failure {
-        Failure::Report(format!("error: {}", printable(message.as_ref())))
+impl Abort {
+    pub fn new(message: impl AsRef<str>) -> Abort {
+        Abort::Report(format!("error: {}", printable(message.as_ref())))
     }
 
-    pub fn reading(name: &str, error: &io::Error) -> Failure {
-        Failure::new(format!("cannot read {name}: {error}"))
+    pub fn reading(name: &str, error: &io::Error) -> Abort {
+        Abort::new(format!("cannot read {name}: {error}"))
     }
 }
 
-impl From<automata_compiler::Error> for Failure {
+impl From<automata_compiler::Error> for Abort {
     fn from(error: automata_compiler::Error) -> Self {
-        Failure::Report(error.to_string())
+        Abort::Report(error.to_string())
     }
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for Abort {
     fn from(error: io::Error) -> Self {
-        Failure::Output(error)
+        Abort::Output(error)
     }
 }
 
@@ -88,29 +88,29 @@ impl Console {
     }
 
     /// Opens a file, or standard input for `None` or `-`, and gives its name.
-    pub fn open(&self, path: Option<&Path>) -> Result<(String, impl Read), Failure> {
+    pub fn open(&self, path: Option<&Path>) -> Result<(String, impl Read), Abort> {
         let (name, reader): (String, Box<dyn Read>) =
             match path.filter(|&path| path.as_os_str() != "-") {
                 None => ("<stdin>".into(), Box::new(io::stdin().lock())),
                 Some(path) => {
                     let name = path.display().to_string();
-                    let file = File::open(path).map_err(|error| Failure::reading(&name, &error))?;
+                    let file = File::open(path).map_err(|error| Abort::reading(&name, &error))?;
                     (name, Box::new(file))
                 }
             };
         Ok((name, Prompt { reader, console: self }))
     }
 
-    pub fn finish(mut self: &Self, result: Result<Verdict, Failure>) -> ExitCode {
+    pub fn finish(mut self: &Self, result: Result<Status, Abort>) -> ExitCode {
         match result.and_then(|verdict| Ok(self.flush().map(|()| verdict)?)) {
-            Ok(Verdict::Accepted) => return ExitCode::SUCCESS,
-            Ok(Verdict::Rejected) => return ExitCode::from(1),
+            Ok(Status::Accepted) => return ExitCode::SUCCESS,
+            Ok(Status::Rejected) => return ExitCode::from(1),
             // The reader has seen enough, as `head` does.
-            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            Err(Abort::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
-            Err(Failure::Output(error)) => self.error(&format!("cannot write the output: {error}")),
-            Err(Failure::Report(report)) => self.report(&report),
+            Err(Abort::Output(error)) => self.error(&format!("cannot write the output: {error}")),
+            Err(Abort::Report(report)) => self.report(&report),
         }
         ExitCode::from(2)
     }

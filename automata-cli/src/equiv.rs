@@ -1,12 +1,12 @@
 //! `automata equiv`
 
 use crate::arguments::Operands;
-use crate::console::{Console, Failure, Verdict};
+use crate::console::{Abort, Console, Status};
 use crate::load::{self, Operand};
 use crate::matching::spelled;
 use automata_compiler::toolkit::{Automaton, Outcome};
 
-pub fn run(arguments: &Operands, console: &Console) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Operands, console: &Console) -> Result<Status, Abort> {
     let operands: [Operand; 2] = load::operands(arguments, console)?;
     let [first, second] = &operands;
     if let Some(example) = first.automaton.counterexample(&second.automaton)? {
@@ -37,7 +37,7 @@ pub fn run(arguments: &Operands, console: &Console) -> Result<Verdict, Failure> 
     } else {
         "equivalent"
     })?;
-    Ok(Verdict::Accepted)
+    Ok(Status::Accepted)
 }
 
 fn differ(
@@ -46,7 +46,7 @@ fn differ(
     example: &str,
     place: &str,
     console: &Console,
-) -> Result<Verdict, Failure> {
+) -> Result<Status, Abort> {
     console.line(&format!(
         "not equivalent: they differ on {}{place}",
         spelled(example, automata[0])
@@ -60,5 +60,5 @@ fn differ(
         };
         console.line(&format!("  {name} {verdict}"))?;
     }
-    Ok(Verdict::Rejected)
+    Ok(Status::Rejected)
 }

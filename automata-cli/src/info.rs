@@ -1,6 +1,6 @@
 //! `automata info`
 
-use crate::console::{Console, Failure, json};
+use crate::console::{Abort, Console, json};
 use crate::matching::spelled;
 use automata_compiler::toolkit::{Automaton, State};
 use std::io::Write;
@@ -8,7 +8,7 @@ use std::io::Write;
 /// A longer list is cut short, except in JSON.
 const MAX_LISTED: usize = 40;
 
-pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Result<(), Failure> {
+pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Result<(), Abort> {
     let is_empty = automaton.is_language_empty();
     let minimal_states = if is_empty { 0 } else { automaton.minimize()?.len() };
     let is_deterministic = automaton.is_deterministic();

@@ -1,7 +1,7 @@
 //! `automata lex`
 
 use crate::arguments::{GrammarFile, ItemFormat};
-use crate::console::{Console, Failure, Verdict, json, quoted};
+use crate::console::{Abort, Console, Status, json, quoted};
 use crate::load;
 use automata_compiler::{Grammar, Item};
 use std::io::{self, Write};
@@ -12,29 +12,29 @@ pub fn run(
     files: &[PathBuf],
     format: ItemFormat,
     console: &Console,
-) -> Result<Verdict, Failure> {
+) -> Result<Status, Abort> {
     let grammar = load::grammar(&grammar.path, grammar.name.as_deref())?;
     if grammar.has_actions() {
         console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
     }
-    let printer = Printer { grammar: &grammar, format, names_files: files.len() > 1, console };
+    let printer = ItemPrinter { grammar: &grammar, format, names_files: files.len() > 1, console };
     let paths =
         files.iter().map(|path| Some(path.as_path())).chain(files.is_empty().then_some(None));
     paths
         .into_iter()
-        .try_fold(Verdict::Accepted, |verdict, path| Ok(verdict.max(printer.file(path)?)))
+        .try_fold(Status::Accepted, |verdict, path| Ok(verdict.max(printer.file(path)?)))
 }
 
-struct Printer<'a> {
+struct ItemPrinter<'a> {
     grammar: &'a Grammar,
     format: ItemFormat,
     names_files: bool,
     console: &'a Console,
 }
 
-impl Printer<'_> {
-    fn file(&self, path: Option<&Path>) -> Result<Verdict, Failure> {
-        let ((name, reader), mut verdict) = (self.console.open(path)?, Verdict::Accepted);
+impl ItemPrinter<'_> {
+    fn file(&self, path: Option<&Path>) -> Result<Status, Abort> {
+        let ((name, reader), mut verdict) = (self.console.open(path)?, Status::Accepted);
         if self.names_files && self.format == ItemFormat::Table {
             self.console.line(&format!("{name}:"))?;
         }
@@ -42,15 +42,15 @@ impl Printer<'_> {
             match item {
                 Ok(item) => {
                     if item.error.is_some() {
-                        verdict = Verdict::Rejected;
+                        verdict = Status::Rejected;
                     }
                     self.item(&name, &item)?;
                 }
                 Err(error) if error.kind() == io::ErrorKind::InvalidData => {
                     self.console.error(&format!("{name}: {error}"));
-                    verdict = Verdict::Rejected;
+                    verdict = Status::Rejected;
                 }
-                Err(error) => return Err(Failure::reading(&name, &error)),
+                Err(error) => return Err(Abort::reading(&name, &error)),
             }
         }
         Ok(verdict)

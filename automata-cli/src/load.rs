@@ -1,7 +1,7 @@
 //! From arguments to grammars and automata.
 
 use crate::arguments::{Operands, Stage};
-use crate::console::{Console, Failure};
+use crate::console::{Abort, Console};
 use automata_compiler::toolkit::{Automaton, Regex};
 use automata_compiler::{Error, Grammar};
 use std::path::Path;
@@ -29,7 +29,7 @@ impl Operand {
 }
 
 /// The one automaton of a command, with a note on what it leaves out of a grammar.
-pub fn one(arguments: &Operands, console: &Console) -> Result<Operand, Failure> {
+pub fn one(arguments: &Operands, console: &Console) -> Result<Operand, Abort> {
     let [operand] = operands(arguments, console)?;
     if let Some(grammar) = &operand.grammar {
         if grammar.modes().count() > 1 && arguments.mode.is_none() {
@@ -46,11 +46,11 @@ pub fn one(arguments: &Operands, console: &Console) -> Result<Operand, Failure> 
 pub fn operands<const N: usize>(
     arguments: &Operands,
     console: &Console,
-) -> Result<[Operand; N], Failure> {
+) -> Result<[Operand; N], Abort> {
     let given = arguments.paths.len() + arguments.regexes.len();
     let miscount = || {
         let wanted = if N == 1 { "one automaton" } else { "two automata" };
-        Failure::new(format!(
+        Abort::new(format!(
             "expected {wanted}, found {given}: give a grammar, a table file, or `-e REGEX`"
         ))
     };
@@ -70,7 +70,7 @@ pub fn limited(automaton: Automaton, arguments: &Operands) -> Automaton {
     arguments.max_states.into_iter().fold(automaton, Automaton::with_max_states)
 }
 
-fn regex(text: &str, console: &Console) -> Result<Operand, Failure> {
+fn regex(text: &str, console: &Console) -> Result<Operand, Abort> {
     if text.contains(['ε', 'ϵ', '∅']) {
         console.note(r"in a regex, ε and ∅ are ordinary letters: write `()` for the empty string, and `[^\s\S]` for no string");
     }
@@ -82,10 +82,10 @@ fn regex(text: &str, console: &Console) -> Result<Operand, Failure> {
     })
 }
 
-fn file(path: &Path, index: usize, arguments: &Operands) -> Result<Operand, Failure> {
+fn file(path: &Path, index: usize, arguments: &Operands) -> Result<Operand, Abort> {
     let name = path.display().to_string();
     if !path.exists() && name.contains(['*', '|', '(', '[', '+']) {
-        return Err(Failure::new(format!(
+        return Err(Abort::new(format!(
             "there is no file {name}: if it is a regex, put `-e` before it"
         )));
     }

@@ -12,7 +12,7 @@ mod show;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
-use console::{Console, Failure, Verdict};
+use console::{Abort, Console, Status};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -22,7 +22,7 @@ fn main() -> ExitCode {
     console.finish(result)
 }
 
-fn run(command: Command, mut console: &Console) -> Result<Verdict, Failure> {
+fn run(command: Command, mut console: &Console) -> Result<Status, Abort> {
     match command {
         Command::Lex { grammar, files, format } => {
             return lex::run(&grammar, &files, format, console);
@@ -55,5 +55,5 @@ fn run(command: Command, mut console: &Console) -> Result<Verdict, Failure> {
             show::run(&operand.at(stage.unwrap_or(operand.usual_stage))?, format, console)?;
         }
     }
-    Ok(Verdict::Accepted)
+    Ok(Status::Accepted)
 }

@@ -1,6 +1,6 @@
 //! `automata match`
 
-use crate::console::{Console, Failure, Verdict, quoted};
+use crate::console::{Abort, Console, Status, quoted};
 use automata_compiler::toolkit::{Automaton, Outcome, State};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -10,7 +10,7 @@ pub fn run(
     path: Option<&Path>,
     shows_states: bool,
     console: &Console,
-) -> Result<Verdict, Failure> {
+) -> Result<Status, Abort> {
     let (name, reader) = console.open(path)?;
     let is_deterministic = automaton.is_deterministic();
     let describe = |states: &Vec<State>| {
@@ -18,15 +18,14 @@ pub fn run(
         if is_deterministic { names } else { format!("{{{names}}}") }
     };
 
-    let mut verdict = Verdict::Accepted;
+    let mut verdict = Status::Accepted;
     for (index, line) in BufReader::new(reader).split(b'\n').enumerate() {
         let line =
-            match decode(&line.map_err(|error| Failure::reading(&name, &error))?, index, automaton)
-            {
+            match decode(&line.map_err(|error| Abort::reading(&name, &error))?, index, automaton) {
                 Ok(line) => line,
                 Err(problem) => {
                     console.error(&format!("{name}: {problem}: save it as UTF-8"));
-                    return Ok(Verdict::Rejected);
+                    return Ok(Status::Rejected);
                 }
             };
         // A lone CR ends a line too.
@@ -34,7 +33,7 @@ pub fn run(
             let trace = shows_states.then(|| automaton.trace(text));
             let outcome = trace.as_ref().map_or_else(|| automaton.run(text), |trace| trace.outcome);
             if outcome != Outcome::Accepted {
-                verdict = Verdict::Rejected;
+                verdict = Status::Rejected;
             }
             console.line(&format!("{} {} {outcome}", outcome as u8, spelled(text, automaton)))?;
             if let Some(trace) = trace {

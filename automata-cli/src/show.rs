@@ -1,7 +1,7 @@
 //! `automata show`
 
 use crate::arguments::Format;
-use crate::console::{Console, Failure};
+use crate::console::{Abort, Console};
 use automata_compiler::toolkit::{Automaton, Language};
 use std::io::{self, ErrorKind, Write};
 use std::process::{Command, Stdio};
@@ -10,7 +10,7 @@ use std::{sync::mpsc, thread, time::Duration};
 /// On a tangled automaton Graphviz can take hours, and nobody could read the result.
 const PATIENCE: Duration = Duration::from_secs(20);
 
-pub fn run(automaton: &Automaton, format: Format, mut console: &Console) -> Result<(), Failure> {
+pub fn run(automaton: &Automaton, format: Format, mut console: &Console) -> Result<(), Abort> {
     let text = match format {
         Format::Table => return Ok(write!(console, "{automaton}")?),
         Format::Dot => automaton.to_dot(),
@@ -24,12 +24,12 @@ pub fn run(automaton: &Automaton, format: Format, mut console: &Console) -> Resu
     Ok(console.write_all(text.as_bytes())?)
 }
 
-fn svg(automaton: &Automaton) -> Result<String, Failure> {
+fn svg(automaton: &Automaton) -> Result<String, Abort> {
     let failure = |error: io::Error| match error.kind() {
-        ErrorKind::NotFound => Failure::new(
+        ErrorKind::NotFound => Abort::new(
             "SVG needs Graphviz, and its `dot` is not on the PATH: install Graphviz, or use `--format dot` or `--format mermaid`",
         ),
-        _ => Failure::new(format!("cannot run Graphviz's `dot`: {error}")),
+        _ => Abort::new(format!("cannot run Graphviz's `dot`: {error}")),
     };
     let mut dot = Command::new("dot")
         .arg("-Tsvg")
@@ -49,12 +49,12 @@ fn svg(automaton: &Automaton) -> Result<String, Failure> {
     let Ok(image) = receiver.recv_timeout(PATIENCE) else {
         dot.kill().and_then(|()| dot.wait()).map_err(failure)?;
         let (states, seconds) = (automaton.len(), PATIENCE.as_secs());
-        return Err(Failure::new(format!(
+        return Err(Abort::new(format!(
             "Graphviz did not draw these {states} states in {seconds} seconds: use `--format dot`, and run it yourself"
         )));
     };
     match dot.wait().map_err(failure)? {
         status if status.success() => image.map_err(failure),
-        status => Err(Failure::new(format!("Graphviz's `dot` failed ({status})"))),
+        status => Err(Abort::new(format!("Graphviz's `dot` failed ({status})"))),
     }
 }

@@ -39,43 +39,34 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-#[doc(hidden)]
-#[path = "private.rs"]
-pub mod __private;
-#[cfg(feature = "alloc")]
-mod edit;
-mod error;
-mod grammar;
-mod lexeme;
+mod forms;
+mod generated;
 mod lexer;
-mod modes;
-#[cfg(feature = "rayon")]
-mod parallel;
-#[cfg(feature = "alloc")]
-mod position;
-mod scan;
-mod slots;
-mod source;
-#[cfg(feature = "std")]
-mod stream;
-mod views;
-mod walk;
+mod types;
 
 #[cfg(feature = "alloc")]
-pub use edit::{Change, InvalidEdit, ListItem, TokenList};
-pub use error::{Error, ErrorKind, Mismatch, UnknownKind};
-pub use grammar::{Actions, Grammar, Kind, Lend, Mode};
-pub use lexeme::{INLINE_TOKENS, Lexeme};
-pub use lexer::{Item, Lexer};
-pub use modes::{INLINE_MODES, MAX_MODE_DEPTH, StepError};
+pub use forms::edit::{Change, InvalidEdit, ListItem, TokenList};
 #[cfg(feature = "rayon")]
-pub use parallel::Parallel;
-#[cfg(feature = "alloc")]
-pub use position::{LineIndex, Position, Unit};
-pub use source::Source;
+pub use forms::parallel::Parallel;
 #[cfg(feature = "std")]
-pub use stream::{DEFAULT_TOKEN_LIMIT, Feeder, Stream, StreamError, StreamErrorKind, StreamItem};
-pub use views::{Lossless, Piece, Triple};
+pub use forms::stream::{
+    DEFAULT_TOKEN_LIMIT, Feeder, Stream, StreamError, StreamErrorKind, StreamItem,
+};
+pub use forms::views::{Lossless, Piece, Triple};
+pub use lexer::{Item, Lexer};
+pub use types::error::{
+    Error, ErrorKind, INLINE_MODES, INLINE_TOKENS, MAX_MODE_DEPTH, Mismatch, StepError, UnknownKind,
+};
+pub use types::grammar::{Actions, Grammar, Kind, Lend, Mode};
+pub use types::lexeme::Lexeme;
+#[cfg(feature = "alloc")]
+pub use types::position::{LineIndex, Position, Unit};
+pub use types::source::Source;
+
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::generated::*;
+}
 
 /// Defines a token enum and its scanner.
 ///

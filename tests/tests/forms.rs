@@ -120,7 +120,10 @@ fn positions_agree_with_counting() {
                 let position = Position { line, column: width + 1 };
                 assert_eq!(
                     (lines.position(offset, unit), lines.offset(position, unit)),
-                    (position, offset),
+                    (
+                        position,
+                        offset - usize::from(before.ends_with('\r') && after.starts_with('\n'))
+                    ),
                     "{text:?}"
                 );
             }

@@ -4,7 +4,8 @@ use automata_tests::tools::{cargo, output, workspace, write_files};
 use std::path::Path;
 use std::process::Command;
 
-const CRATES: [&str; 3] = ["automata-compiler", "automata-macros", "automata-runtime"];
+const CRATES: [&str; 4] =
+    ["automata-compiler", "automata-engine", "automata-macros", "automata-runtime"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 const MAIN: &str = r#"

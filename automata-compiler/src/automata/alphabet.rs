@@ -15,12 +15,12 @@ index_type! {
 #[derive(Clone, Debug)]
 pub struct Alphabet {
     /// Sorted, disjoint ranges that cover the universe.
-    runs: Vec<Run>,
+    runs: Vec<Stretch>,
     members: Vec<SymbolSet>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct Stretch {
     pub first: u32,
     pub last: u32,
     pub class: Class,
@@ -57,9 +57,13 @@ impl Alphabet {
         let pieces = cuts.windows(2).zip(groups).filter(|(cut, _)| universe.contains(cut[0]));
         let runs = pieces.map(|(cut, group)| {
             let next = Class::new(classes.len());
-            Run { first: cut[0], last: cut[1] - 1, class: *classes.entry(group).or_insert(next) }
+            Stretch {
+                first: cut[0],
+                last: cut[1] - 1,
+                class: *classes.entry(group).or_insert(next),
+            }
         });
-        let runs: Vec<Run> = runs.collect();
+        let runs: Vec<Stretch> = runs.collect();
         let mut members = vec![Vec::new(); classes.len()];
         for run in &runs {
             members[run.class.index()].push((run.first, run.last));
@@ -75,7 +79,7 @@ impl Alphabet {
         (0..self.len()).map(Class::new)
     }
 
-    pub fn runs(&self) -> &[Run] {
+    pub fn runs(&self) -> &[Stretch] {
         &self.runs
     }
 
@@ -108,6 +112,7 @@ impl Alphabet {
     }
 
     /// The symbols of a set of classes.
+    #[cfg(feature = "full")]
     pub fn symbols(&self, classes: &SymbolSet) -> SymbolSet {
         SymbolSet::new(
             classes.symbols().flat_map(|class| self.members(Class(class)).ranges()).copied(),

@@ -5,8 +5,7 @@
 //! The kernel determines the set, and is much smaller.
 
 use super::dfa::DfaState;
-use super::nfa::Closure;
-use super::{Budget, Class, Dfa, Exhausted, Map, Move, Nfa, StateId};
+use super::{Budget, Class, Closure, Dfa, Exhausted, Map, Move, Nfa, StateId};
 use std::sync::Arc;
 
 /// A DFA state costs about as much as this many steps of a [`Budget`].

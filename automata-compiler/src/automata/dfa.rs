@@ -1,6 +1,7 @@
 //! Deterministic automata.
 
 use super::{Class, Move, StateId};
+use std::mem::take;
 
 /// A DFA whose final states accept an `A`. It is partial: a missing move leads to the sink.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,20 +87,78 @@ impl<A> Dfa<A> {
     /// Searches breadth first from `starts`.
     pub fn paths(&self, starts: &[StateId]) -> Paths {
         let mut paths = Paths { order: Vec::new(), arrivals: vec![None; self.len()] };
-        starts.iter().for_each(|&start| paths.arrive(start, Arrival::Start));
+        starts.iter().for_each(|&start| paths.arrive(start, Reached::Start));
         let mut next = 0;
         while let Some(&from) = paths.order.get(next) {
             for step in self.moves(from) {
-                paths.arrive(step.to, Arrival::Move(from, step.first));
+                paths.arrive(step.to, Reached::Move(from, step.first));
             }
             next += 1;
         }
         paths
     }
 
-    /// Whether some cycle stays within the states that are `allowed`.
-    pub fn has_cycle(&self, allowed: impl Fn(StateId) -> bool) -> bool {
-        !self.past_cycles(allowed).is_empty()
+    /// The classes on which both `state` and the state `theirs` of `other` move, with the targets.
+    pub fn joint_moves<'a, B>(
+        &'a self,
+        state: StateId,
+        other: &'a Dfa<B>,
+        theirs: StateId,
+    ) -> impl Iterator<Item = ((Class, Class), (StateId, StateId))> + use<'a, A, B> {
+        let (mut ours, mut theirs) = (self.moves(state), other.moves(theirs));
+        std::iter::from_fn(move || {
+            while let ([a, our_rest @ ..], [b, their_rest @ ..]) = (ours, theirs) {
+                let (first, last) = (a.first.max(b.first), a.last.min(b.last));
+                if a.last < b.last {
+                    ours = our_rest
+                } else {
+                    theirs = their_rest
+                }
+                if first <= last {
+                    return Some(((first, last), (a.to, b.to)));
+                }
+            }
+            None
+        })
+    }
+
+    /// By state: the number, from 1, of its strongly connected set of `allowed` states, or 0
+    /// if it is on no cycle of them. This is Kosaraju's algorithm.
+    pub fn cycles(&self, allowed: impl Fn(StateId) -> bool) -> Vec<u32> {
+        let (states, mut numbers) = (self.past_cycles(allowed), vec![0; self.len()]);
+        let mut is_open = vec![false; self.len()];
+        states.iter().for_each(|state| is_open[state.index()] = true);
+        let (mut finished, mut is_new) = (Vec::new(), is_open.clone());
+        for &root in &states {
+            let mut path = Vec::new();
+            path.extend(take(&mut is_new[root.index()]).then(|| (root, self.moves(root).iter())));
+            while let Some((from, moves)) = path.last_mut() {
+                match moves.find(|step| take(&mut is_new[step.to.index()])) {
+                    Some(step) => path.push((step.to, self.moves(step.to).iter())),
+                    None => {
+                        finished.push(*from);
+                        path.pop();
+                    }
+                }
+            }
+        }
+
+        let incoming = if states.is_empty() { Vec::new() } else { self.reversed_moves() };
+        let mut count = 0;
+        for &root in finished.iter().rev() {
+            let mut members = Vec::from_iter(take(&mut is_open[root.index()]).then_some(root));
+            let mut next = 0;
+            while let Some(member) = members.get(next) {
+                let sources = incoming[member.index()].iter().map(|step| step.to);
+                members.extend(sources.filter(|from| take(&mut is_open[from.index()])));
+                next += 1;
+            }
+            if members.len() > 1 || (next == 1 && self.moves(root).iter().any(|it| it.to == root)) {
+                count += 1;
+                members.iter().for_each(|member| numbers[member.index()] = count);
+            }
+        }
+        numbers
     }
 
     /// The `allowed` states that lie on or after a cycle of allowed states.
@@ -128,17 +187,17 @@ impl<A> Dfa<A> {
 pub struct Paths {
     /// The reachable states, nearest first.
     pub order: Vec<StateId>,
-    arrivals: Vec<Option<Arrival>>,
+    arrivals: Vec<Option<Reached>>,
 }
 
 #[derive(Clone, Copy)]
-enum Arrival {
+enum Reached {
     Start,
     Move(StateId, Class),
 }
 
 impl Paths {
-    fn arrive(&mut self, state: StateId, arrival: Arrival) {
+    fn arrive(&mut self, state: StateId, arrival: Reached) {
         if let unseen @ None = &mut self.arrivals[state.index()] {
             *unseen = Some(arrival);
             self.order.push(state);
@@ -148,7 +207,7 @@ impl Paths {
     /// A shortest input that leads to `state`, which must be reachable.
     pub fn input(&self, mut state: StateId) -> Vec<Class> {
         let mut input = Vec::new();
-        while let Some(Arrival::Move(from, class)) = self.arrivals[state.index()] {
+        while let Some(Reached::Move(from, class)) = self.arrivals[state.index()] {
             input.push(class);
             state = from;
         }

@@ -28,22 +28,22 @@ impl<A: Clone + Eq + Hash> Dfa<A> {
         let dfa = self.without_moves_to_sinks();
         let incoming = dfa.reversed_moves();
         let mut partition = Partition::by_label(&dfa);
-        let mut signatures = vec![Vec::new(); dfa.len()];
+        let mut inflows = vec![Vec::new(); dfa.len()];
 
         while let Some(splitter) = partition.next_splitter() {
             let mut sources = Vec::new();
             for step in
                 partition.members(splitter).iter().flat_map(|state| &incoming[state.index()])
             {
-                let signature: &mut Signature = &mut signatures[step.to.index()];
-                if signature.is_empty() {
+                let inflow: &mut Inflow = &mut inflows[step.to.index()];
+                if inflow.is_empty() {
                     sources.push(step.to);
                 }
-                signature.push((step.first, step.last));
+                inflow.push((step.first, step.last));
             }
-            sources.iter().for_each(|source| normalize(&mut signatures[source.index()]));
-            partition.split(&sources, &signatures);
-            sources.iter().for_each(|source| signatures[source.index()].clear());
+            sources.iter().for_each(|source| normalize(&mut inflows[source.index()]));
+            partition.split(&sources, &inflows);
+            sources.iter().for_each(|source| inflows[source.index()].clear());
         }
         Ok(dfa.quotient(&partition))
     }
@@ -80,12 +80,12 @@ impl<A: Clone + Eq + Hash> Dfa<A> {
 }
 
 /// The ranges of classes that lead a state into the splitter.
-type Signature = Vec<(Class, Class)>;
+type Inflow = Vec<(Class, Class)>;
 
-fn normalize(signature: &mut Signature) {
-    if signature.len() > 1 {
-        signature.sort_unstable_by_key(|(first, _)| first.0);
-        signature.dedup_by(|next, kept| {
+fn normalize(inflow: &mut Inflow) {
+    if inflow.len() > 1 {
+        inflow.sort_unstable_by_key(|(first, _)| first.0);
+        inflow.dedup_by(|next, kept| {
             let touches = kept.1.0 + 1 == next.0.0;
             if touches {
                 kept.1 = next.1;
@@ -161,14 +161,14 @@ impl Partition {
     }
 
     /// Moves each of `sources` to a new group, with those of its old one that
-    /// have the same signature. The old group may end up empty.
-    fn split(&mut self, sources: &[StateId], signatures: &[Signature]) {
+    /// have the same inflow. The old group may end up empty.
+    fn split(&mut self, sources: &[StateId], inflows: &[Inflow]) {
         let mut parts = Map::default();
         let mut splits: Vec<(Group, Group)> = Vec::new();
         for &state in sources {
             let old = self.group_of[state.index()];
             let is_alone = self.members(old).len() == 1;
-            let key = (old, &signatures[state.index()]);
+            let key = (old, &inflows[state.index()]);
             if is_alone && !parts.contains_key(&key) {
                 continue;
             }

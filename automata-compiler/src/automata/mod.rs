@@ -12,8 +12,9 @@ mod hash;
 mod minimize;
 mod nfa;
 mod product;
-mod regex;
+
 mod set;
+mod term;
 mod thompson;
 
 pub use alphabet::{Alphabet, Class};
@@ -22,8 +23,9 @@ pub use determinize::{Determinized, determinize};
 pub use dfa::Dfa;
 pub use hash::{Map, Set};
 pub use nfa::{Closure, Nfa};
-pub use regex::{Form, Regex};
+
 pub use set::SymbolSet;
+pub use term::{Term, TermKind};
 pub use thompson::Thompson;
 
 /// Defines a typed index.

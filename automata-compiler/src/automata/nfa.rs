@@ -1,6 +1,6 @@
 //! Nondeterministic automata with ε-moves.
 
-use super::{Alphabet, Class, Dfa, Move, StateId, SymbolSet};
+use super::{Class, Dfa, Move, StateId};
 
 /// An ε-NFA whose final states accept an `A`. Any state can serve as a start.
 #[derive(Clone, Debug)]
@@ -39,28 +39,6 @@ impl<A> Nfa<A> {
 
     pub fn set_accept(&mut self, state: StateId, accept: A) {
         self.states[state.index()].accept = Some(accept);
-    }
-}
-
-impl<A: Clone> Nfa<A> {
-    /// The same automaton over `new`, in which the symbols between two states are a union of classes.
-    pub fn translated(&self, old: &Alphabet, new: &Alphabet) -> Nfa<A> {
-        let images = Vec::from_iter(old.classes().map(|class| new.classes_in(old.members(class))));
-        let mut nfa = self.clone();
-        for state in &mut nfa.states {
-            let translate = |step: &Move| {
-                let ranges = images[step.first.index()..=step.last.index()].iter().flatten();
-                let (classes, to) =
-                    (SymbolSet::new(ranges.map(|(first, last)| (first.0, last.0))), step.to);
-                Vec::from_iter(classes.ranges().iter().map(|&(first, last)| Move {
-                    first: Class(first),
-                    last: Class(last),
-                    to,
-                }))
-            };
-            state.moves = state.moves.iter().flat_map(translate).collect();
-        }
-        nfa
     }
 }
 

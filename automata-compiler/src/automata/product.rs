@@ -42,20 +42,15 @@ impl Dfa<()> {
         let mut ids = Map::from_iter([(pairs[0], StateId(0))]);
         let mut states = Vec::new();
         while let Some(&(left, right)) = pairs.get(states.len()) {
-            let (mut ours, mut theirs) = (self.moves(left), other.moves(right));
             budget.allow_states(pairs.len())?;
-            budget.spend(PAIR_COST + 4 * (ours.len() + theirs.len()))?;
+            budget.spend(PAIR_COST + 4 * (self.moves(left).len() + other.moves(right).len()))?;
             let mut moves = Vec::new();
-            while let ([a, our_rest @ ..], [b, their_rest @ ..]) = (ours, theirs) {
-                let (first, last) = (a.first.max(b.first), a.last.min(b.last));
-                if first <= last {
-                    let to = *ids.entry((a.to, b.to)).or_insert_with(|| {
-                        pairs.push((a.to, b.to));
-                        StateId::new(pairs.len() - 1)
-                    });
-                    Move { first, last, to }.append_to(&mut moves);
-                }
-                if a.last < b.last { ours = our_rest } else { theirs = their_rest }
+            for ((first, last), pair) in self.joint_moves(left, other, right) {
+                let to = *ids.entry(pair).or_insert_with(|| {
+                    pairs.push(pair);
+                    StateId::new(pairs.len() - 1)
+                });
+                Move { first, last, to }.append_to(&mut moves);
             }
             states.push(DfaState {
                 moves,

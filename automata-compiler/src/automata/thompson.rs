@@ -8,7 +8,7 @@
 //! are determinized, combined, and the resulting DFA is copied in.
 
 use super::{
-    Alphabet, Budget, Class, Dfa, Exhausted, Form, Map, Move, Nfa, Regex, StateId, SymbolSet,
+    Alphabet, Budget, Class, Dfa, Exhausted, Map, Move, Nfa, StateId, SymbolSet, Term, TermKind,
     determinize,
 };
 use std::rc::Rc;
@@ -17,7 +17,7 @@ use std::rc::Rc;
 const STATE_COST: usize = 8;
 
 /// By a node's identity. Each entry keeps its node alive, so that no other takes its place.
-type Cache<T> = Map<usize, (Regex, Rc<T>)>;
+type Cache<T> = Map<usize, (Term, Rc<T>)>;
 
 pub struct Thompson<'a> {
     alphabet: &'a Alphabet,
@@ -31,42 +31,42 @@ impl<'a> Thompson<'a> {
         Thompson { alphabet, budget, classes: Map::default(), dfas: Map::default() }
     }
 
-    /// Adds an automaton for `regex` to `nfa`, and returns its start state.
+    /// Adds an automaton for `term` to `nfa`, and returns its start state.
     pub fn add<A>(
         &mut self,
         nfa: &mut Nfa<A>,
-        regex: &Regex,
+        term: &Term,
         accept: A,
     ) -> Result<StateId, Exhausted> {
         let start = nfa.add_state();
-        let end = self.build(nfa, regex, start)?;
+        let end = self.build(nfa, term, start)?;
         nfa.set_accept(end, accept);
         Ok(start)
     }
 
-    /// The minimal DFA of `regex`.
-    pub fn dfa(&mut self, regex: &Regex) -> Result<Rc<Dfa<()>>, Exhausted> {
-        if let Some((_, dfa)) = self.dfas.get(&regex.identity()) {
+    /// The minimal DFA of `term`.
+    pub fn dfa(&mut self, term: &Term) -> Result<Rc<Dfa<()>>, Exhausted> {
+        if let Some((_, dfa)) = self.dfas.get(&term.identity()) {
             return Ok(Rc::clone(dfa));
         }
-        let dfa = match regex.form() {
-            Form::Not(body) => self.dfa(body)?.complement(self.alphabet.len()),
-            Form::And([left, right]) => {
+        let dfa = match term.kind() {
+            TermKind::Not(body) => self.dfa(body)?.complement(self.alphabet.len()),
+            TermKind::And([left, right]) => {
                 self.dfa(left)?.intersection(&*self.dfa(right)?, self.budget)?
             }
-            Form::Until(body) => {
-                self.subsets(&Regex::anything().then(body.clone()))?.without_extensions()
+            TermKind::Until(body) => {
+                self.subsets(&Term::anything().then(body.clone()))?.without_extensions()
             }
-            _ => self.subsets(regex)?,
+            _ => self.subsets(term)?,
         };
         let dfa = Rc::new(dfa.minimize(self.budget)?);
-        self.dfas.insert(regex.identity(), (regex.clone(), Rc::clone(&dfa)));
+        self.dfas.insert(term.identity(), (term.clone(), Rc::clone(&dfa)));
         Ok(dfa)
     }
 
-    fn subsets(&mut self, regex: &Regex) -> Result<Dfa<()>, Exhausted> {
+    fn subsets(&mut self, term: &Term) -> Result<Dfa<()>, Exhausted> {
         let mut nfa = Nfa::new();
-        let start = self.add(&mut nfa, regex, ())?;
+        let start = self.add(&mut nfa, term, ())?;
         let built = determinize(&nfa, &[start], self.alphabet.len(), self.budget);
         Ok(built.map_err(|overflow| overflow.limit)?.dfa.map(|_| Some(())))
     }
@@ -74,22 +74,22 @@ impl<'a> Thompson<'a> {
     fn build<A>(
         &mut self,
         nfa: &mut Nfa<A>,
-        regex: &Regex,
+        term: &Term,
         start: StateId,
     ) -> Result<StateId, Exhausted> {
         self.budget.spend(STATE_COST)?;
-        match regex.form() {
-            Form::Set(set) => {
-                let (classes, end) = (self.classes_of(regex, set), nfa.add_state());
+        match term.kind() {
+            TermKind::Set(set) => {
+                let (classes, end) = (self.classes_of(term, set), nfa.add_state());
                 self.budget.spend(classes.len())?;
                 classes.iter().for_each(|&range| nfa.add_move(start, range, end));
                 Ok(end)
             }
-            Form::Sequence(parts) if parts.is_empty() => Ok(follow(nfa, start)),
-            Form::Sequence(parts) => {
+            TermKind::Sequence(parts) if parts.is_empty() => Ok(follow(nfa, start)),
+            TermKind::Sequence(parts) => {
                 parts.iter().try_fold(start, |end, part| self.build(nfa, part, end))
             }
-            Form::Choice(parts) => {
+            TermKind::Choice(parts) => {
                 let mut ends = Vec::new();
                 for part in parts {
                     let branch = follow(nfa, start);
@@ -97,9 +97,9 @@ impl<'a> Thompson<'a> {
                 }
                 Ok(join(nfa, &ends))
             }
-            Form::Repeat { body, min, max } => self.repeat(nfa, body, *min, *max, start),
-            Form::Not(_) | Form::And(_) | Form::Until(_) => {
-                let dfa = self.dfa(regex)?;
+            TermKind::Repeat { body, min, max } => self.repeat(nfa, body, *min, *max, start),
+            TermKind::Not(_) | TermKind::And(_) | TermKind::Until(_) => {
+                let dfa = self.dfa(term)?;
                 self.budget.spend(dfa.size() * STATE_COST)?;
                 Ok(embed(nfa, &dfa, start))
             }
@@ -109,7 +109,7 @@ impl<'a> Thompson<'a> {
     fn repeat<A>(
         &mut self,
         nfa: &mut Nfa<A>,
-        body: &Regex,
+        body: &Term,
         min: u32,
         max: Option<u32>,
         start: StateId,
@@ -139,15 +139,15 @@ impl<'a> Thompson<'a> {
         Ok(join(nfa, &exits))
     }
 
-    fn classes_of(&mut self, regex: &Regex, set: &SymbolSet) -> Rc<[(Class, Class)]> {
+    fn classes_of(&mut self, term: &Term, set: &SymbolSet) -> Rc<[(Class, Class)]> {
         // Most sets are one letter of a keyword, and not worth remembering.
         if let [(first, last)] = *set.ranges()
             && first == last
         {
             return self.alphabet.class_of(first).map(|class| (class, class)).as_slice().into();
         }
-        let entry = self.classes.entry(regex.identity());
-        Rc::clone(&entry.or_insert_with(|| (regex.clone(), self.alphabet.classes_in(set).into())).1)
+        let entry = self.classes.entry(term.identity());
+        Rc::clone(&entry.or_insert_with(|| (term.clone(), self.alphabet.classes_in(set).into())).1)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A message above its line of source, in the manner of rustc.
 
-use crate::toolkit::printable;
+use super::printable;
 use unicode_width::UnicodeWidthStr;
 
 /// How many characters of a line are shown on each side of the place.

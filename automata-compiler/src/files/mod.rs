@@ -3,15 +3,18 @@
 mod decode;
 mod error;
 mod excerpt;
+mod printable;
 mod source;
 
 pub use error::Error;
-pub(crate) use {excerpt::Excerpt, source::Source};
+pub use printable::printable;
+pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile};
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::grammar::{Action, Grammar};
-use crate::machine::Machine;
-use quote::quote;
+use crate::pipeline;
+use crate::pipeline::construct::Machine;
+use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
+use crate::pipeline::resolve::{Action, Lexicon};
+use quote::{ToTokens, quote};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{env, fs, process, thread};
@@ -40,7 +43,7 @@ pub fn build(path: impl AsRef<Path>) {
 pub fn try_build(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
     let path = path.as_ref();
     println!("cargo:rerun-if-changed={}", path.display());
-    let code = rust(&Source::read(path)?)?;
+    let code = rust(&SourceFile::read(path)?)?;
     let directory = env::var_os("OUT_DIR")
         .ok_or_else(|| Error::new("OUT_DIR is not set: call `build` from a build script"))?;
     let output =
@@ -58,9 +61,10 @@ pub fn try_build(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
 /// Refuses to let `a/x.lex` and `b/x.lex` overwrite each other's `x.rs`.
 fn claim_output(output: &Path, grammar: &Path) -> Result<(), Error> {
     static CLAIMS: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
+    let is_same = |other: &Path| fs::canonicalize(other).ok() == fs::canonicalize(grammar).ok();
     let mut claims = CLAIMS.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
     if let Some((_, other)) =
-        claims.iter().find(|(claimed, other)| claimed == output && other != grammar)
+        claims.iter().find(|(claimed, other)| claimed == output && !is_same(other))
     {
         let (grammar, other) = (grammar.display(), other.display());
         return Err(Error::new(format_args!(
@@ -79,7 +83,7 @@ fn claim_output(output: &Path, grammar: &Path) -> Result<(), Error> {
 /// # Ok::<(), automata_compiler::Error>(())
 /// ```
 pub fn generate(name: &str, grammar: &str) -> Result<String, Error> {
-    rust(&Source::new(name, grammar))
+    rust(&SourceFile::new(name, grammar))
 }
 
 /// Runs `job` on a thread of its own, if there can be one. That gives `syn` room to
@@ -94,11 +98,11 @@ pub(crate) fn isolated<T: Send>(job: impl Fn() -> T + Sync) -> T {
     })
 }
 
-/// Checks a grammar without emitting it. No rustc will see its actions, so their syntax is checked too.
-pub(crate) fn analyze(source: &Source) -> Result<(Grammar, Machine), Error> {
+/// Checks a grammar without emitting it. No rustc will see its types and actions, so their syntax is checked too.
+pub(crate) fn analyze(source: &SourceFile) -> Result<(Lexicon, Machine), Error> {
     let mut errors = Diagnostics::default();
-    let analyzed = crate::analyze(source.grammar()?, &mut errors);
-    for rule in analyzed.iter().flat_map(|(grammar, _)| &grammar.rules) {
+    let analyzed = pipeline::analyze(source.grammar()?, &mut errors);
+    for rule in analyzed.iter().flat_map(|(lexicon, _)| &lexicon.rules) {
         let code = match &rule.action {
             Some(Action::Closure { head, body }) => quote!(#head #body),
             Some(Action::Function(function)) => function.clone(),
@@ -111,20 +115,31 @@ pub(crate) fn analyze(source: &Source) -> Result<(Grammar, Machine), Error> {
             ));
         }
     }
+    let variants = analyzed.iter().flat_map(|(lexicon, _)| &lexicon.variants);
+    for ty in variants.flat_map(|variant| &variant.field).map(|field| &field.ty) {
+        if let Err(cause) = syn::parse2::<syn::Type>(ty.to_token_stream()) {
+            errors.report(Diagnostic::new(
+                Region::of(ty),
+                format_args!("this is not a Rust type: {cause}"),
+            ));
+        }
+    }
     analyzed.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))
 }
 
-pub(crate) fn rust(source: &Source) -> Result<String, Error> {
+pub(crate) fn rust(source: &SourceFile) -> Result<String, Error> {
     isolated(|| formatted(source))
 }
 
-fn formatted(source: &Source) -> Result<String, Error> {
+fn formatted(source: &SourceFile) -> Result<String, Error> {
     let mut errors = Diagnostics::default();
-    let code = crate::compile(source.grammar()?, &mut errors);
+    let code = pipeline::compile(source.grammar()?, &mut errors);
     let code = code.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))?;
     let mut file: syn::File = syn::parse2(code).map_err(|cause| {
-        // Only an action can fail to parse, and on its own it shows the place best.
-        analyze(source).err().unwrap_or_else(|| source.error([cause.into()]))
+        // Only a type or an action can fail to parse, and on its own it shows the place best.
+        analyze(source)
+            .err()
+            .unwrap_or_else(|| source.error([Diagnostic::new(cause.span(), cause)]))
     })?;
     for item in &mut file.items {
         if let syn::Item::Enum(syn::ItemEnum { attrs, .. })

@@ -2,13 +2,13 @@
 
 use super::decode::decode;
 use super::{Error, Excerpt};
-use crate::diagnostic::Diagnostic;
-use crate::syntax::MAX_NESTING;
+use crate::pipeline::diagnostic::Diagnostic;
+use crate::pipeline::parse::MAX_NESTING;
 use proc_macro2::{TokenStream, TokenTree};
 use std::{ops::Range, path::Path};
 
 #[derive(Clone)]
-pub struct Source {
+pub struct SourceFile {
     pub name: String,
     /// Without a byte-order mark, and with LF for every line end, as rustc reads a file.
     pub text: String,
@@ -16,10 +16,10 @@ pub struct Source {
     pub wanted: Option<String>,
 }
 
-impl Source {
+impl SourceFile {
     pub fn new(name: &str, text: &str) -> Self {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        Source {
+        SourceFile {
             name: name.into(),
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
             wanted: None,
@@ -30,7 +30,7 @@ impl Source {
         let name = path.display().to_string();
         let text =
             std::fs::read(path).map_err(|cause| cause.to_string()).and_then(|bytes| decode(&bytes));
-        Ok(Source::new(
+        Ok(SourceFile::new(
             &name,
             &text.map_err(|cause| Error::new(format_args!("cannot read {name}: {cause}")))?,
         ))

@@ -31,7 +31,7 @@ pub struct Automaton {
     pub(super) start: StateId,
     pub(super) names: Vec<String>,
     /// Best first. Empty unless the final states stand for rules.
-    pub(super) rules: Vec<Rule>,
+    pub(super) rules: Vec<Label>,
     pub(super) reads_bytes: bool,
     pub(super) max_states: usize,
 }
@@ -40,7 +40,7 @@ pub struct Automaton {
 pub(super) type Ranks = Vec<usize>;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub(crate) struct Label {
     pub name: String,
     pub has_lookahead: bool,
 }
@@ -74,7 +74,7 @@ impl Automaton {
     pub(crate) fn of_lexer(
         nfa: Nfa<Ranks>,
         alphabet: &Alphabet,
-        rules: Vec<Rule>,
+        rules: Vec<Label>,
         reads_bytes: bool,
     ) -> Automaton {
         // Only this mode's patterns cut its columns.
@@ -167,7 +167,7 @@ impl Automaton {
 
     pub(super) fn label(&self, ranks: &Ranks) -> Option<String> {
         let name =
-            |rule: &Rule| format!("{}{}", rule.name, if rule.has_lookahead { "?" } else { "" });
+            |rule: &Label| format!("{}{}", rule.name, if rule.has_lookahead { "?" } else { "" });
         (!ranks.is_empty())
             .then(|| Vec::from_iter(ranks.iter().map(|&rank| name(&self.rules[rank]))).join(" / "))
     }

@@ -1,7 +1,8 @@
 //! Building an automaton state by state.
 
+use super::automaton::Label;
 use super::automaton::Ranks;
-use super::{Automaton, Rule, State, Symbols, printable, table};
+use super::{Automaton, State, Symbols, printable, table};
 use crate::Error;
 use crate::automata::{Alphabet, Budget, Map, Nfa, Set, StateId, SymbolSet};
 
@@ -142,7 +143,7 @@ impl Builder {
             .map(crate::automata::Class);
         let rules = in_order(&self.ranks)
             .into_iter()
-            .map(|name| Rule { name: name.clone(), has_lookahead: false });
+            .map(|name| Label { name: name.clone(), has_lookahead: false });
         Ok(Automaton {
             columns: columns.filter(|&class| seen.insert(class)).collect(),
             names: self.names.clone(),

@@ -4,9 +4,9 @@
 //! `in loop* out`. The order decides the size of the result, so the state whose
 //! removal adds least goes first (Delgado and Morais, 2004).
 
-use super::{Automaton, Regex as Public};
+use super::{Automaton, Regex};
 use crate::Error;
-use crate::automata::{Budget, Form, Regex, SymbolSet};
+use crate::automata::{Budget, SymbolSet, Term, TermKind};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An edge costs about as much as this many steps of a [`Budget`].
@@ -15,7 +15,7 @@ const EDGE_COST: usize = 60;
 impl Automaton {
     /// A regex for the same language. Its size can be exponential in the number of
     /// states, and past the limits on a pattern it is an error.
-    pub fn to_regex(&self) -> Result<Public, Error> {
+    pub fn to_regex(&self) -> Result<Regex, Error> {
         let from_minimal = self.minimize().and_then(|minimal| minimal.eliminate());
         // An NFA can be exponentially smaller than its DFA.
         match (from_minimal, (!self.is_deterministic()).then(|| self.eliminate())) {
@@ -27,14 +27,14 @@ impl Automaton {
         }
     }
 
-    fn eliminate(&self) -> Result<Public, Error> {
+    fn eliminate(&self) -> Result<Regex, Error> {
         let mut budget = self.budget();
         let (source, target) = (self.len(), self.len() + 1);
         let mut graph = Graph {
             outgoing: vec![BTreeMap::new(); target + 1],
             incoming: vec![BTreeSet::new(); target + 1],
         };
-        graph.add(source, self.start.index(), Regex::epsilon());
+        graph.add(source, self.start.index(), Term::epsilon());
         for state in self.states() {
             for edge in self.edges(state) {
                 let symbols = self.alphabet.symbols(&edge.classes);
@@ -42,8 +42,8 @@ impl Automaton {
                     .spend(EDGE_COST + symbols.ranges().len())
                     .map_err(|limit| self.over(limit))?;
                 let labels = [
-                    (!symbols.is_empty()).then(|| Regex::set(symbols)),
-                    edge.has_epsilon.then(Regex::epsilon),
+                    (!symbols.is_empty()).then(|| Term::set(symbols)),
+                    edge.has_epsilon.then(Term::epsilon),
                 ];
                 labels
                     .into_iter()
@@ -51,7 +51,7 @@ impl Automaton {
                     .for_each(|label| _ = graph.add(state.index(), edge.to.index(), label));
             }
             if self.is_final(state) {
-                graph.add(state.index(), target, Regex::epsilon());
+                graph.add(state.index(), target, Term::epsilon());
             }
         }
 
@@ -67,9 +67,9 @@ impl Automaton {
             }
         }
         let regex =
-            Public::new(graph.outgoing[source].remove(&target).unwrap_or_else(Regex::nothing));
+            Regex::new(graph.outgoing[source].remove(&target).unwrap_or_else(Term::nothing));
         // What cannot be read back is of no use.
-        Public::parse(&regex.to_string()).map(|_| regex).map_err(|_| too_large())
+        Regex::parse(&regex.to_string()).map(|_| regex).map_err(|_| too_large())
     }
 }
 
@@ -80,13 +80,13 @@ fn too_large() -> Error {
 }
 
 struct Graph {
-    outgoing: Vec<BTreeMap<usize, Regex>>,
+    outgoing: Vec<BTreeMap<usize, Term>>,
     incoming: Vec<BTreeSet<usize>>,
 }
 
 impl Graph {
     /// Adds an edge, or an alternative to the one that is there, and returns its regex.
-    fn add(&mut self, from: usize, to: usize, regex: Regex) -> &Regex {
+    fn add(&mut self, from: usize, to: usize, regex: Term) -> &Term {
         self.incoming[to].insert(from);
         let regex = match self.outgoing[from].remove(&to) {
             Some(old) => either(old, regex),
@@ -114,7 +114,7 @@ impl Graph {
                 .map(|(_, regex)| regex.size()),
         );
         let (into, from) = (ins.iter().sum::<usize>(), outs.iter().sum::<usize>());
-        let around = self.outgoing[state].get(&state).map_or(0, Regex::size);
+        let around = self.outgoing[state].get(&state).map_or(0, Term::size);
         let copies = |count: usize, size: usize| count.saturating_sub(1).saturating_mul(size);
         let added = [
             copies(outs.len(), into),
@@ -131,7 +131,7 @@ impl Graph {
         let around = outs
             .remove(&state)
             .filter(|it| !factors(it).is_empty())
-            .map_or_else(Regex::epsilon, Regex::star);
+            .map_or_else(Term::epsilon, Term::star);
         ins.remove(&state);
         outs.keys().for_each(|&to| _ = self.incoming[to].remove(&state));
         for &from in &ins {
@@ -139,58 +139,61 @@ impl Graph {
             for (&to, tail) in &outs {
                 let regex = self.add(from, to, then(head.clone(), tail.clone()));
                 budget.spend(EDGE_COST + factors(regex).len() + alternatives(regex).len()).ok()?;
-                Public::new(regex.clone()).within_limits().ok()?;
+                Regex::new(regex.clone()).within_limits().ok()?;
             }
         }
         Some(ins.into_iter().chain(outs.into_keys()).collect())
     }
 }
 
-fn factors(regex: &Regex) -> &[Regex] {
-    if let Form::Sequence(parts) = regex.form() { parts } else { std::slice::from_ref(regex) }
+fn factors(regex: &Term) -> &[Term] {
+    if let TermKind::Sequence(parts) = regex.kind() { parts } else { std::slice::from_ref(regex) }
 }
 
-fn alternatives(regex: &Regex) -> &[Regex] {
-    if let Form::Choice(parts) = regex.form() { parts } else { std::slice::from_ref(regex) }
+fn alternatives(regex: &Term) -> &[Term] {
+    if let TermKind::Choice(parts) = regex.kind() { parts } else { std::slice::from_ref(regex) }
 }
 
 /// A flat sequence, with `x x*` as `x+`.
-fn then(first: Regex, second: Regex) -> Regex {
+fn then(first: Term, second: Term) -> Term {
     let (mut parts, mut rest) = (factors(&first).to_vec(), factors(&second));
     if let ([.., last], [next, after @ ..]) = (factors(&first), rest)
-        && let (Form::Set(single), Form::Repeat { body, min: 0, max: None }) =
-            (last.form(), next.form())
-        && matches!(body.form(), Form::Set(repeated) if repeated == single)
+        && let (TermKind::Set(single), TermKind::Repeat { body, min: 0, max: None }) =
+            (last.kind(), next.kind())
+        && matches!(body.kind(), TermKind::Set(repeated) if repeated == single)
     {
         parts.pop();
         parts.push(body.clone().repeat(1, None));
         rest = after;
     }
-    Regex::sequence(parts.into_iter().chain(rest.iter().cloned()))
+    Term::sequence(parts.into_iter().chain(rest.iter().cloned()))
 }
 
 /// A flat choice, with its single symbols as one set, and with ε as `?`.
-fn either(first: Regex, second: Regex) -> Regex {
+fn either(first: Term, second: Term) -> Term {
     let (mut parts, mut symbols, mut is_optional) = (Vec::new(), SymbolSet::default(), false);
     for side in [&first, &second] {
-        let inner =
-            if let Form::Repeat { body, min: 0, max: Some(1) } = side.form() { body } else { side };
+        let inner = if let TermKind::Repeat { body, min: 0, max: Some(1) } = side.kind() {
+            body
+        } else {
+            side
+        };
         is_optional |= side.is_nullable();
         for part in alternatives(inner).iter().filter(|part| !factors(part).is_empty()) {
-            match part.form() {
-                Form::Set(set) => symbols = symbols.union(set),
+            match part.kind() {
+                TermKind::Set(set) => symbols = symbols.union(set),
                 _ => parts.push(part.clone()),
             }
         }
     }
     if symbols.is_empty() && parts.is_empty() {
-        return Regex::epsilon();
+        return Term::epsilon();
     }
     let choice =
-        Regex::choice((!symbols.is_empty()).then(|| Regex::set(symbols)).into_iter().chain(parts));
-    match choice.form() {
+        Term::choice((!symbols.is_empty()).then(|| Term::set(symbols)).into_iter().chain(parts));
+    match choice.kind() {
         _ if !is_optional || choice.is_nullable() => choice,
-        Form::Repeat { body, min: 1, max: None } => body.clone().star(),
+        TermKind::Repeat { body, min: 1, max: None } => body.clone().star(),
         _ => choice.repeat(0, Some(1)),
     }
 }

@@ -23,6 +23,7 @@ mod automaton;
 mod builder;
 mod eliminate;
 mod explain;
+mod of_grammar;
 mod operations;
 mod print;
 mod properties;
@@ -30,13 +31,13 @@ mod regex;
 mod run;
 mod symbols;
 mod table;
+mod translate;
 
+pub use crate::files::printable;
 pub use automaton::{Automaton, State};
 pub use builder::Builder;
 pub use explain::Explanation;
 pub use print::Language;
 pub use regex::Regex;
 pub use run::{Outcome, Trace};
-pub use symbols::{Symbols, printable};
-
-pub(crate) use automaton::Rule;
+pub use symbols::Symbols;

@@ -3,8 +3,8 @@
 use super::symbols::as_regex;
 use super::{Automaton, Symbols};
 use crate::Error;
-use crate::automata::{self, Alphabet, Budget, Form, Nfa, SymbolSet, Thompson};
-use crate::grammar::{MAX_DEPTH, MAX_SIZE};
+use crate::automata::{self, Alphabet, Budget, Nfa, SymbolSet, TermKind, Thompson};
+use crate::pipeline::resolve::{MAX_DEPTH, MAX_SIZE};
 use std::{fmt, str::FromStr};
 
 /// A regular expression over characters. It describes whole strings.
@@ -12,17 +12,17 @@ use std::{fmt, str::FromStr};
 /// It displays in the syntax that [`parse`](Self::parse) reads, with `()` for ε
 /// and `[^\s\S]` for ∅.
 #[derive(Clone, Debug)]
-pub struct Regex(Option<automata::Regex>);
+pub struct Regex(Option<automata::Term>);
 
 impl Regex {
     /// `None` stands for one that is nested too deeply, which could not even be dropped safely.
-    pub(super) fn new(regex: automata::Regex) -> Regex {
+    pub(super) fn new(regex: automata::Term) -> Regex {
         Regex((regex.depth() <= MAX_DEPTH).then_some(regex))
     }
 
     fn combine(
         parts: impl IntoIterator<Item = Regex>,
-        how: fn(Vec<automata::Regex>) -> automata::Regex,
+        how: fn(Vec<automata::Term>) -> automata::Term,
     ) -> Regex {
         parts
             .into_iter()
@@ -33,12 +33,12 @@ impl Regex {
 
     /// ∅, which matches no string.
     pub fn nothing() -> Regex {
-        Regex::new(automata::Regex::nothing())
+        Regex::new(automata::Term::nothing())
     }
 
     /// ε, which matches the empty string.
     pub fn epsilon() -> Regex {
-        Regex::new(automata::Regex::epsilon())
+        Regex::new(automata::Term::epsilon())
     }
 
     /// That character.
@@ -53,17 +53,17 @@ impl Regex {
 
     /// One character of a set.
     pub fn one_of(symbols: impl Into<Symbols>) -> Regex {
-        Regex::new(automata::Regex::set(symbols.into().0))
+        Regex::new(automata::Term::set(symbols.into().0))
     }
 
     /// Each of `parts` in turn.
     pub fn sequence(parts: impl IntoIterator<Item = Regex>) -> Regex {
-        Regex::combine(parts, automata::Regex::sequence)
+        Regex::combine(parts, automata::Term::sequence)
     }
 
     /// Any of `parts`.
     pub fn choice(parts: impl IntoIterator<Item = Regex>) -> Regex {
-        Regex::combine(parts, automata::Regex::choice)
+        Regex::combine(parts, automata::Term::choice)
     }
 
     /// This, any number of times.
@@ -76,7 +76,7 @@ impl Regex {
     /// may stand at the ends, where they change nothing.
     pub fn parse(text: &str) -> Result<Regex, Error> {
         // The advice is for the writers of rules.
-        crate::grammar::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
+        crate::pipeline::resolve::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
             Error::new(mistake.message.split("\nhelp:").next().unwrap_or_default())
         })
     }
@@ -84,7 +84,7 @@ impl Regex {
     /// Thompson's construction. The alphabet is the characters that the expression mentions.
     pub fn to_automaton(&self) -> Result<Automaton, Error> {
         let regex = self.within_limits()?;
-        let sets = automata::Regex::sets([regex]);
+        let sets = automata::Term::sets([regex]);
         let alphabet = Alphabet::new(
             &SymbolSet::new(sets.iter().flat_map(|set| set.ranges()).copied()),
             &sets,
@@ -98,7 +98,7 @@ impl Regex {
         ))
     }
 
-    pub(super) fn within_limits(&self) -> Result<&automata::Regex, Error> {
+    pub(super) fn within_limits(&self) -> Result<&automata::Term, Error> {
         match &self.0 {
             None => Err(Error::new(format_args!(
                 "the regex is nested too deeply: the limit is {MAX_DEPTH} operators"
@@ -138,11 +138,11 @@ enum Binding {
     Atom,
 }
 
-fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Regex, needed: Binding) -> fmt::Result {
-    let binding = match regex.form() {
-        Form::Choice(_) => Binding::Choice,
-        Form::Sequence(parts) if !parts.is_empty() => Binding::Sequence,
-        Form::Repeat { .. } => Binding::Repeat,
+fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Term, needed: Binding) -> fmt::Result {
+    let binding = match regex.kind() {
+        TermKind::Choice(_) => Binding::Choice,
+        TermKind::Sequence(parts) if !parts.is_empty() => Binding::Sequence,
+        TermKind::Repeat { .. } => Binding::Repeat,
         _ => Binding::Atom,
     };
     if binding < needed {
@@ -150,15 +150,15 @@ fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Regex, needed: Binding) -
         write(f, regex, binding)?;
         return f.write_str(")");
     }
-    match regex.form() {
-        Form::Set(set) => f.write_str(&as_regex(set)),
-        Form::Sequence(parts) if parts.is_empty() => f.write_str("()"),
-        Form::Sequence(parts) => parts.iter().try_for_each(|part| write(f, part, binding)),
-        Form::Choice(parts) => parts.iter().enumerate().try_for_each(|(index, part)| {
+    match regex.kind() {
+        TermKind::Set(set) => f.write_str(&as_regex(set)),
+        TermKind::Sequence(parts) if parts.is_empty() => f.write_str("()"),
+        TermKind::Sequence(parts) => parts.iter().try_for_each(|part| write(f, part, binding)),
+        TermKind::Choice(parts) => parts.iter().enumerate().try_for_each(|(index, part)| {
             f.write_str(if index > 0 { "|" } else { "" })?;
             write(f, part, binding)
         }),
-        Form::Repeat { body, min, max } => {
+        TermKind::Repeat { body, min, max } => {
             write(f, body, Binding::Atom)?;
             match (min, max) {
                 (0, None) => f.write_str("*"),
@@ -169,7 +169,7 @@ fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Regex, needed: Binding) -
                 (_, Some(max)) => write!(f, "{{{min},{max}}}"),
             }
         }
-        Form::Not(_) | Form::And(_) | Form::Until(_) => {
+        TermKind::Not(_) | TermKind::And(_) | TermKind::Until(_) => {
             unreachable!("only a grammar's patterns have these")
         }
     }

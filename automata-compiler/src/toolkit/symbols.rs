@@ -2,6 +2,7 @@
 
 use super::table::EPSILON;
 use crate::automata::SymbolSet;
+use crate::files::is_visible;
 use std::fmt::{self, Write};
 use std::ops::RangeInclusive;
 
@@ -65,25 +66,6 @@ impl fmt::Display for Symbols {
 
 pub(super) fn character(symbol: u32) -> char {
     char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER)
-}
-
-/// Whether `symbol` shows as itself: it is no control, no combining mark and no unassigned code.
-fn is_visible(symbol: char) -> bool {
-    matches!(symbol, '\\' | '\'' | '"') || symbol.escape_debug().len() == 1
-}
-
-/// `text` with each character that a terminal might act on, or would not show, as its Rust escape.
-pub fn printable(text: &str) -> String {
-    // A combining mark is harmless where it has something to combine with.
-    let is_mark = |symbol: char| String::from_iter(['a', symbol]).escape_debug().count() == 2;
-    let mut shown = String::with_capacity(text.len());
-    for symbol in text.chars() {
-        match is_visible(symbol) || (!shown.is_empty() && is_mark(symbol)) {
-            true => shown.push(symbol),
-            false => shown.extend(symbol.escape_debug()),
-        }
-    }
-    shown
 }
 
 /// `symbol` inside a regex, with a backslash if it is one of `special`.

@@ -2,9 +2,9 @@
 
 use super::{Automaton, Builder, State, Symbols};
 use crate::Error;
-use crate::automata::{Form, Map};
-use crate::diagnostic::nearest;
-use crate::files::Source;
+use crate::automata::{Map, TermKind};
+use crate::files::SourceFile;
+use crate::pipeline::diagnostic::nearest;
 use std::path::Path;
 
 const START: [&str; 2] = ["->", "→"];
@@ -22,12 +22,12 @@ const MAX_TITLE: usize = 5;
 impl Automaton {
     /// Reads a transition table.
     pub fn from_table(text: &str) -> Result<Automaton, Error> {
-        parse(&Source::new("table", text))
+        parse(&SourceFile::new("table", text))
     }
 
     /// Reads a file that holds a transition table, in UTF-8 or marked UTF-16.
     pub fn read_table(path: impl AsRef<Path>) -> Result<Automaton, Error> {
-        parse(&Source::read(path.as_ref())?)
+        parse(&SourceFile::read(path.as_ref())?)
     }
 }
 
@@ -137,7 +137,7 @@ impl<'a> Row<'a> {
     }
 }
 
-fn parse(source: &Source) -> Result<Automaton, Error> {
+fn parse(source: &SourceFile) -> Result<Automaton, Error> {
     let lines = source.text.lines().enumerate().map(|(line, text)| Cell {
         text: text.trim_end(),
         line,
@@ -276,10 +276,12 @@ fn symbols(cell: Cell<'_>) -> Result<Symbols, Mistake<'_>> {
     if let Ok(symbol) = cell.text.parse::<char>() {
         return Ok(symbol.into());
     }
-    let class =
-        cell.text.starts_with(['[', '\\']).then(|| crate::grammar::whole_string_regex(cell.text));
-    match class.as_ref().map(|class| class.as_ref().map(|regex| regex.form())) {
-        Some(Ok(Form::Set(set))) => Ok(Symbols(set.clone())),
+    let class = cell
+        .text
+        .starts_with(['[', '\\'])
+        .then(|| crate::pipeline::resolve::whole_string_regex(cell.text));
+    match class.as_ref().map(|class| class.as_ref().map(|regex| regex.kind())) {
+        Some(Ok(TermKind::Set(set))) => Ok(Symbols(set.clone())),
         Some(Err(mistake)) => cell.mistake(mistake.message.lines().next().unwrap_or_default()),
         _ => cell.mistake("a column is headed by one character, a class such as `[1-9]`, or `ε`\nhelp: separate columns with spaces or tabs"),
     }

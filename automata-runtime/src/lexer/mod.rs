@@ -1,21 +1,23 @@
 //! The iterator over tokens: the loop that joins scanner, walker and actions.
 //!
-//! The generated scanner decides nearly every token. Whatever it leaves (errors,
-//! long fallbacks, the end of input) takes a *detour* through the table walker.
-//!
-//! The hot loop has no flag to test for "tokens are queued" or "the walker must
-//! go on". Instead the scanner's `window` is emptied, so that its own bounds
-//! check sends the next call on the detour.
+//! The generated scanner decides nearly every match, and most matches are a token at once.
+//! Whatever it leaves (errors, long fallbacks, the end of input, items that wait) takes a
+//! *detour*, mostly through the table walker.
 
+mod detour;
+mod form;
 mod parsing;
 
-use crate::scan::cursor::{Cursor, Found};
-use crate::scan::form::{Driver, Whole};
-use crate::slots::Capacity;
-use crate::source::Sealed;
-use crate::walk::{Suspended, Text, Walked, Walker};
-use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Mode};
-use core::{cell::Cell, fmt, iter::FusedIterator, ops::Range};
+#[cfg(feature = "std")]
+pub(crate) use form::Chunk;
+pub(crate) use form::{Driver, Pause};
+
+use crate::generated::Cursor;
+use crate::{Actions, Error, Grammar, Lexeme};
+use automata_engine::walk::Walker;
+use automata_engine::{meter, tables::RuleNumber};
+use core::{fmt, iter::FusedIterator, ops::ControlFlow, ops::Range};
+use form::Whole;
 use parsing::Peeked;
 
 /// What a [`Lexer`] yields: a token and its byte range, or an error.
@@ -25,266 +27,157 @@ pub type Item<T> = Result<(T, Range<usize>), Error<<T as Grammar>::Error>>;
 ///
 /// `S` is the type of `#[lexer(state = S)]`. A clone is a checkpoint: it copies the
 /// state and the pushed modes, and nothing of the input.
-///
-/// An optimized build has a copy of the scanner at each call of `next`. A parser
-/// with many such calls stays smaller if they go through one function of its own.
 pub struct Lexer<'src, T: Grammar, S = ()> {
-    /// What the scanner may read: the source, or nothing if a detour is due.
-    window: &'src [u8],
     pub(crate) lexeme: Lexeme<'src, T, S>,
-    /// The item to yield next.
-    ready: Option<Item<T>>,
     /// A rule's own item, which waits for the tokens that its action emitted.
     held: Option<Item<T>>,
     peeked: Option<Peeked<T>>,
-    walker: Walker<T::Memo>,
-    phase: Phase,
+    pub(crate) walker: Walker<T::Memo>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    Reading,
-    /// The `eof` rule has had its turn.
-    Closing,
-    Done,
-}
+/// In place of a rule: the scanner leaves the next item to the detour.
+const UNDECIDED: RuleNumber = RuleNumber(u32::MAX);
 
-/// The result of [`Lexer::step`].
-pub(crate) enum Step<T: Grammar> {
-    Item(Item<T>),
-    /// Only for a form that keeps skips.
-    Skipped(Option<T::Kind>, Range<usize>),
-    /// The form has not got the input that decides the next item.
-    Starved,
-    End,
-}
-
-/// The result of [`Lexer::detour`]. It is small, so that it returns in registers.
-enum Detour {
-    Matched(u32),
-    /// An item is in `ready`.
-    Ready,
-    Starved,
-    End,
-}
+/// In place of a rule: the scanner has run out of a chunk, and will try again.
+const RUN_OUT: RuleNumber = RuleNumber(u32::MAX - 1);
 
 impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     #[inline]
     pub(crate) fn new(source: &'src T::Source, state: S) -> Self {
-        Lexer {
-            window: source.as_ref(),
-            lexeme: Lexeme::new(source, state),
-            ready: None,
-            held: None,
-            peeked: None,
-            walker: Walker::new(),
-            phase: Phase::Reading,
-        }
+        let lexeme = Lexeme::new(source, state);
+        Lexer { lexeme, held: None, peeked: None, walker: Walker::default() }
     }
 
-    /// Lexes the next item.
+    /// The next item. If there is none before the end of input, `form` learns why.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn step<F: Driver<T::Memo>>(&mut self, form: &mut F) -> Step<T> {
-        // Locals, stored last, let the optimizer keep the position in a register.
-        let (mut end, base) = (self.lexeme.end, if F::IS_CHUNK { self.lexeme.base } else { 0 });
+    pub(crate) fn pull<F: Driver<T>>(&mut self, form: &mut F) -> Option<Item<T>> {
+        let rule = self.scan(form);
+        match T::fieldless(rule.0) {
+            Some(token) => Some(Ok((token, self.span_in::<F>()))),
+            None => self.complete(rule, form),
+        }
+    }
+
+    /// The span of the last match. Only a chunk can start anywhere but at 0.
+    #[inline(always)]
+    fn span_in<F: Driver<T>>(&self) -> Range<usize> {
+        if F::IS_CHUNK { self.lexeme.range() } else { self.lexeme.start..self.lexeme.end }
+    }
+
+    /// Runs the generated scanner, and makes what it finds the current match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
+        let lexeme = &mut self.lexeme;
+        if lexeme.is_held_up {
+            return UNDECIDED;
+        }
+        let (bytes, known_loops) = (lexeme.source.as_ref(), self.walker.known_loops());
+        let mut cursor = Cursor::<T, F>::new(bytes, lexeme.end, known_loops);
+        let rule = T::scan(&mut cursor, lexeme.modes.current);
+        form.saw(cursor.reach());
+        meter::count(cursor.reach() - lexeme.end);
+        if let Some(rule) = rule.filter(|_| cursor.is_settled()) {
+            (lexeme.start, lexeme.end) = (cursor.start, cursor.position);
+            return RuleNumber(rule);
+        }
+        lexeme.end = cursor.start;
+        let will_rescan = rule.is_none()
+            && cursor.has_run_out()
+            && form.chunk().is_some_and(|chunk| chunk.will_rescan(cursor.position - cursor.start));
+        if will_rescan { RUN_OUT } else { UNDECIDED }
+    }
+
+    /// Runs `rule` on the current match, and lexes on until there is an item.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn complete<F: Driver<T>>(&mut self, mut rule: RuleNumber, form: &mut F) -> Option<Item<T>> {
         loop {
-            let mut cursor = Cursor::<T, F>::new(self.window, end);
-            let found = T::scan(&mut cursor, self.lexeme.modes.current);
-            form.saw(cursor.reach());
-            let (rule, start);
-            (rule, start, end) = match found {
-                Some(Found::Done(token)) if cursor.is_settled() => {
-                    (self.lexeme.start, self.lexeme.end) = (cursor.start, cursor.position);
-                    return Step::Item(Ok((token, base + cursor.start..base + cursor.position)));
-                }
-                Some(Found::Run(rule)) if cursor.is_settled() => {
-                    (rule, cursor.start, cursor.position)
-                }
-                None if cursor.has_run_out()
-                    && form.will_rescan(cursor.position - cursor.start) =>
-                {
-                    self.lexeme.end = cursor.start;
-                    return Step::Starved;
-                }
-                _ => {
-                    self.lexeme.end = cursor.start;
-                    match if self.ready.is_some() { Detour::Ready } else { self.detour(form) } {
-                        Detour::Matched(rule) => (rule, self.lexeme.start, self.lexeme.end),
-                        Detour::Ready => {
-                            return self.take_ready(form).map_or(Step::End, Step::Item);
-                        }
-                        Detour::Starved => return Step::Starved,
-                        Detour::End => return Step::End,
-                    }
-                }
-            };
-
-            (self.lexeme.start, self.lexeme.end) = (start, end);
-            let outcome = T::accept(rule, &mut self.lexeme);
-            if T::Queue::SIZE > 0 {
-                end = self.lexeme.end;
+            if F::IS_CHUNK && rule == RUN_OUT {
+                form.pause(Pause::Starved);
+                return None;
             }
+            if rule == UNDECIDED {
+                match self.detour(form) {
+                    ControlFlow::Continue(walked) => rule = walked,
+                    ControlFlow::Break(item) => return item,
+                }
+            }
+            if !form.admits(rule) {
+                return None;
+            }
+            let accepted = T::accept(rule.0, &mut self.lexeme);
             if F::IS_CHUNK && self.lexeme.has_overreached() {
-                return Step::End;
+                form.pause(Pause::Overreached);
+                return None;
             }
-            let span = base + start..base + end;
-            let item = match outcome {
+            let span = self.span_in::<F>();
+            let item = match accepted {
                 Ok(Some(token)) => Some(Ok((token, span))),
-                Ok(None) => None,
                 Err(kind) => Some(Err(Error { kind, span })),
+                Ok(None) if F::KEEPS_SKIPS => {
+                    form.pause(Pause::Skipped(rule, span));
+                    return None;
+                }
+                Ok(None) => None,
             };
-            if self.lexeme.has_emitted() {
-                self.window = &[];
-            }
             match item {
-                None if F::KEEPS_SKIPS => return Step::Skipped(T::skipped_kind(rule), start..end),
+                Some(item) if self.lexeme.emitted.is_empty() => return Some(item),
+                Some(item) => self.held = Some(item),
                 None => {}
-                Some(item) if self.lexeme.has_emitted() => self.held = Some(item),
-                Some(item) => return Step::Item(item),
             }
+            rule = self.scan(form);
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn detour<F: Driver<T::Memo>>(&mut self, form: &mut F) -> Detour {
-        self.ready = self.lexeme.take_emitted().map(Ok).or_else(|| self.held.take());
-        if self.ready.is_some() {
-            return Detour::Ready;
-        }
-        let (bytes, base) = (self.lexeme.source.as_ref(), self.lexeme.base);
-        let ((limit, ending), reach) = (form.extent(bytes.len()), Cell::new(0));
-        let text = Text {
-            bytes: &bytes[..limit],
-            base,
-            is_text: T::Source::IS_TEXT,
-            ending,
-            reach: &reach,
-        };
-        let (mode, from) = (self.lexeme.mode().index(), base + self.lexeme.end);
-        let walked = match form.suspended() {
-            _ if self.lexeme.end >= limit => self.walker.stand_by(T::TABLES, text, from),
-            Some(suspended) => self.walker.walk(T::TABLES, text, mode, from, suspended),
-            None => self.walker.walk(T::TABLES, text, mode, from, &mut Suspended::new()),
-        };
-        form.saw(reach.get());
-
-        match walked {
-            Walked::Match(rule, span) => {
-                (self.lexeme.start, self.lexeme.end) = (span.start - base, span.end - base);
-                self.reopen(form);
-                Detour::Matched(rule)
-            }
-            Walked::Failure(failure, span) => {
-                (self.lexeme.start, self.lexeme.end) = (span.start - base, span.end - base);
-                self.fail(failure.into(), span)
-            }
-            Walked::Starved => {
-                self.window = &[];
-                Detour::Starved
-            }
-            Walked::End => {
-                (self.lexeme.start, self.lexeme.end) = (limit, limit);
-                self.finish()
-            }
-        }
-    }
-
-    /// At the end of input: the `eof` rule, then the error for an unclosed mode.
-    fn finish(&mut self) -> Detour {
-        let mode = self.lexeme.mode().index();
-        if self.phase == Phase::Reading {
-            self.phase = Phase::Closing;
-            if let Some(rule) = T::TABLES.eof_rules[mode] {
-                return Detour::Matched(rule);
-            }
-        }
-        if self.phase == Phase::Closing {
-            self.phase = Phase::Done;
-            if let Some(opener) = self.lexeme.modes.opener() {
-                return self.fail(ErrorKind::UnclosedMode { mode: T::TABLES.modes[mode] }, opener);
-            }
-        }
-        Detour::End
-    }
-
-    fn fail(&mut self, kind: ErrorKind<T::Error>, span: Range<usize>) -> Detour {
-        self.ready = Some(Err(Error { kind, span }));
-        Detour::Ready
     }
 }
 
 impl<'src, T: Grammar, S> Lexer<'src, T, S> {
-    #[inline]
-    fn take_ready(&mut self, form: &impl Driver<T::Memo>) -> Option<Item<T>> {
-        let item = self.ready.take();
-        self.peeked = None;
-        self.reopen(form);
-        item
-    }
-
-    /// Gives the scanner its input back, unless the next step needs a detour too.
-    #[inline]
-    pub(crate) fn reopen(&mut self, form: &impl Driver<T::Memo>) {
-        let bytes = self.lexeme.source.as_ref();
-        let is_due = self.has_pending_items() || self.walker.remembers();
-        self.window = if is_due { &[] } else { &bytes[..form.extent(bytes.len()).0] };
-    }
-
     /// Whether items have been lexed and not yet handed out.
     #[inline]
     pub(crate) fn has_pending_items(&self) -> bool {
-        self.lexeme.has_emitted() || self.held.is_some() || self.ready.is_some()
+        self.lexeme.is_held_up
+            && (!self.lexeme.emitted.is_empty()
+                || self.held.is_some()
+                || self.peeked.as_ref().is_some_and(Peeked::has_item))
     }
 
     /// Whether the offset, the modes and the state are all there is to know.
     #[cfg(feature = "alloc")]
     pub(crate) fn is_between_matches(&self) -> bool {
-        self.phase == Phase::Reading && !self.has_pending_items()
+        self.walker.phase == automata_engine::walk::Phase::Reading && !self.has_pending_items()
+    }
+
+    /// Drops the items that have been lexed and not yet handed out.
+    pub(crate) fn drop_pending_items(&mut self) {
+        self.lexeme.emitted = crate::types::queue::Queue::new();
+        (self.held, self.peeked) = (None, None);
     }
 
     /// Forgets what has been lexed, and stands at `offset`, which must be a boundary.
     pub(crate) fn restart(&mut self, offset: usize) {
-        while self.lexeme.take_emitted().is_some() {}
-        (self.lexeme.start, self.lexeme.end, self.window) = (offset, offset, &[]);
-        (self.ready, self.held, self.peeked) = (None, None, None);
-        (self.walker, self.phase) = (Walker::new(), Phase::Reading);
-    }
-
-    /// Goes on in `source`, which has lost the first `discarded` bytes of the old one.
-    #[cfg(feature = "std")]
-    pub(crate) fn replace_source(&mut self, source: &'src T::Source, discarded: usize) {
-        (self.lexeme.source, self.window) = (source, &[]);
-        self.lexeme.base += discarded;
-        self.lexeme.end -= discarded;
-        self.lexeme.start = self.lexeme.start.saturating_sub(discarded);
+        self.drop_pending_items();
+        (self.lexeme.start, self.lexeme.end) = (offset, offset);
+        self.walker.phase = Default::default();
     }
 }
 
 impl<'src, T: Actions<'src, S>, S> Iterator for Lexer<'src, T, S> {
     type Item = Item<T>;
 
-    // In the caller's loop, the scanner is a third faster.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Item<T>> {
-        match self.step(&mut Whole) {
-            Step::Item(item) => Some(item),
-            Step::Skipped(..) | Step::Starved | Step::End => None,
-        }
+        self.pull(&mut Whole)
     }
 }
 
 impl<'src, T: Actions<'src, S>, S> FusedIterator for Lexer<'src, T, S> {}
 
 impl<T: Grammar<Error: Clone> + Clone, S: Clone> Clone for Lexer<'_, T, S> {
+    #[inline]
     fn clone(&self) -> Self {
         Lexer {
             lexeme: self.lexeme.clone(),
-            ready: self.ready.clone(),
             held: self.held.clone(),
             peeked: self.peeked.clone(),
             walker: self.walker.clone(),
-            ..*self
         }
     }
 }

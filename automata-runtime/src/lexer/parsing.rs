@@ -1,24 +1,35 @@
 //! What a hand-written parser needs of a [`Lexer`]: peeking, steps, and texts.
 
-use super::{Item, Lexer, Phase};
-use crate::scan::form::Whole;
-use crate::source::Sealed;
-use crate::walk::Walker;
+use super::{Item, Lexer};
+use crate::types::source::Sealed;
 use crate::{Actions, Grammar, StepError};
+use automata_engine::{modes::Step, walk::Phase};
 use core::ops::Range;
 
-/// What it takes to undo a `peek`.
+/// What `peek` has found, and what it takes to undo that.
 pub(super) struct Peeked<T: Grammar> {
+    item: Option<Item<T>>,
+    /// `None` for an emitted token, which belongs to a match that the parser has already taken.
+    before: Option<Before>,
+}
+
+/// A lexer before a `peek`.
+#[derive(Clone)]
+struct Before {
     /// The last match that the parser took.
     span: Range<usize>,
     phase: Phase,
-    /// Only if it had something to lose.
-    walker: Option<Walker<T::Memo>>,
 }
 
-impl<T: Grammar> Clone for Peeked<T> {
+impl<T: Grammar> Peeked<T> {
+    pub fn has_item(&self) -> bool {
+        self.item.is_some()
+    }
+}
+
+impl<T: Grammar<Error: Clone> + Clone> Clone for Peeked<T> {
     fn clone(&self) -> Self {
-        Peeked { span: self.span.clone(), phase: self.phase, walker: self.walker.clone() }
+        Peeked { item: self.item.clone(), before: self.before.clone() }
     }
 }
 
@@ -26,25 +37,20 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     /// The item that `next` will return. Its rule has run: [`state`](Self::state)
     /// and [`mode`](Self::mode) already show its effects.
     pub fn peek(&mut self) -> Option<&Item<T>> {
-        if self.ready.is_none() {
-            // An emitted token belongs to a match that the parser has already taken.
-            let is_new = !self.has_pending_items() && self.peeked.is_none();
-            let (span, phase) = (self.lexeme.range(), self.phase);
-            let walker = self.walker.remembers().then(|| self.walker.clone());
-            self.lexeme.has_effects &= !is_new;
-            self.ready = self.next();
-            self.window = &[];
-            if is_new {
-                self.peeked = Some(Peeked { span, phase, walker });
-            }
+        if self.peeked.is_none() {
+            let before = (!self.has_pending_items())
+                .then(|| Before { span: self.lexeme.range(), phase: self.walker.phase });
+            self.lexeme.has_effects &= before.is_none();
+            self.peeked = Some(Peeked { item: self.next(), before });
+            self.lexeme.hold_up();
         }
-        self.ready.as_ref()
+        self.peeked.as_ref()?.item.as_ref()
     }
 
     /// Takes the next item if it is a token that `is_wanted`.
     pub fn next_if(&mut self, is_wanted: impl FnOnce(&T) -> bool) -> Option<(T, Range<usize>)> {
         match self.peek()? {
-            Ok((token, _)) if is_wanted(token) => self.take_ready(&Whole)?.ok(),
+            Ok((token, _)) if is_wanted(token) => self.next()?.ok(),
             _ => None,
         }
     }
@@ -62,7 +68,7 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
 
     /// The end of the last match that was taken. Peeking does not move it.
     pub fn offset(&self) -> usize {
-        self.peeked.as_ref().map_or(self.lexeme.range(), |peeked| peeked.span.clone()).end
+        self.before_peek().map_or(self.lexeme.range(), |before| before.span.clone()).end
     }
 
     /// The whole input.
@@ -109,33 +115,40 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     /// A peeked token is lexed again in the new mode. If peeking ran a step or an
     /// action, which cannot be undone, this step is refused.
     pub fn push(&mut self, mode: T::Mode) -> Result<(), StepError> {
-        self.unpeek()?;
-        self.lexeme.modes.push(mode, self.lexeme.range())
+        self.step(Step::Push(mode))
     }
 
     /// Returns to the mode of the last `push`. See [`push`](Self::push) on peeking.
     pub fn pop(&mut self) -> Result<(), StepError> {
-        self.unpeek()?;
-        self.lexeme.modes.pop()
+        self.step(Step::Pop)
     }
 
     /// Replaces the current mode. See [`push`](Self::push) on peeking.
     pub fn goto(&mut self, mode: T::Mode) -> Result<(), StepError> {
-        self.unpeek()?;
-        self.lexeme.modes.current = mode;
-        Ok(())
+        self.step(Step::Goto(mode))
     }
 
+    fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
+        self.unpeek()?;
+        self.lexeme.step(step)
+    }
+
+    fn before_peek(&self) -> Option<&Before> {
+        self.peeked.as_ref()?.before.as_ref()
+    }
+
+    pub(super) fn take_peeked(&mut self) -> Option<Item<T>> {
+        self.peeked.take()?.item
+    }
+
+    /// Goes back to before a peeked match. What the walker has learned from it stays true.
     fn unpeek(&mut self) -> Result<(), StepError> {
-        if self.peeked.is_some() && self.lexeme.has_effects {
+        let Some(Before { span, phase }) = self.before_peek().cloned() else { return Ok(()) };
+        if self.lexeme.has_effects {
             return Err(StepError::AfterPeek);
         }
-        if let Some(Peeked { span, phase, walker }) = self.peeked.take() {
-            (self.lexeme.start, self.lexeme.end) = (span.start, span.end);
-            (self.ready, self.phase, self.walker) =
-                (None, phase, walker.unwrap_or_else(Walker::new));
-            self.reopen(&Whole);
-        }
+        (self.lexeme.start, self.lexeme.end) = (span.start, span.end);
+        (self.peeked, self.walker.phase, self.lexeme.is_held_up) = (None, phase, false);
         Ok(())
     }
 }

@@ -28,7 +28,7 @@ impl Automaton {
     pub fn to_program(&self, language: Language) -> Result<String, Error> {
         let dfa = if self.is_deterministic() { self.clone() } else { self.determinize()? };
         let mut printer =
-            Printer { dfa: &dfa, language, tests: Map::default(), tables: Vec::new() };
+            ProgramWriter { dfa: &dfa, language, tests: Map::default(), tables: Vec::new() };
         let (template, mut holes) = match language {
             Language::Rust => (include_str!("templates/rust.txt"), printer.rust()),
             Language::C => (include_str!("templates/c.txt"), printer.c()),
@@ -46,7 +46,7 @@ impl Automaton {
     }
 }
 
-struct Printer<'a> {
+struct ProgramWriter<'a> {
     dfa: &'a Automaton,
     language: Language,
     /// By set of classes: the test of `c`, and the number of its comparisons.
@@ -56,7 +56,7 @@ struct Printer<'a> {
 
 type Holes = Vec<(&'static str, String)>;
 
-impl Printer<'_> {
+impl ProgramWriter<'_> {
     fn rust(&mut self) -> Holes {
         let arms = self.dfa.states().map(|state| {
             let moves = self.moves(state).into_iter().map(|(test, _, to)| format!("                {test} => {to},\n"));

@@ -1,0 +1,232 @@
+//! The items of an input: the engine's matches, with their names, texts and positions.
+
+use super::Grammar;
+use crate::files::Excerpt;
+use automata_engine::buffer::Buffer;
+use automata_engine::lines::Tally;
+use automata_engine::list::Slots;
+use automata_engine::message::{Message, Unreadable};
+use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal};
+use automata_engine::tables::{RuleNumber, TablesRef};
+use automata_engine::walk::{Failure, Obstacle, Remembered, Search, Stand, Text, Walked, Walker};
+use std::io::{self, Read};
+use std::{fmt, ops::Range};
+
+use crate::pipeline::construct::ModeId;
+
+/// How much of an error's line is kept on each side of its start, in bytes.
+const MARGIN: usize = 400;
+
+/// Modes that are pushed deeper than this do not keep their opener's line.
+const MAX_EXCERPTS: usize = 1000;
+
+/// One of the engine's lists, all on the heap.
+type OnHeap<X> = Slots<X, 0, Vec<X>>;
+
+/// A token or an error, from [`Grammar::lex`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item<'a> {
+    /// The variant's name, or `None` for an error.
+    pub kind: Option<&'a str>,
+    /// The message of an error, as a generated lexer words it.
+    pub error: Option<String>,
+    /// The byte range.
+    pub span: Range<usize>,
+    /// The line where it starts, from 1.
+    pub line: usize,
+    /// The column where it starts, in characters from 1.
+    pub column: usize,
+    /// The bytes of the span.
+    pub text: Vec<u8>,
+    /// The rest of an error's line, before and after its start.
+    surroundings: (String, String),
+}
+
+impl Item<'_> {
+    /// An error drawn under its line, in the file called `name`.
+    pub fn report(&self, name: &str) -> Option<String> {
+        let (before, after) = &self.surroundings;
+        let width = String::from_utf8_lossy(&self.text).chars().count();
+        Some(
+            Excerpt { name, line: self.line, column: self.column, before, after, width }
+                .report(self.error.as_ref()?),
+        )
+    }
+
+    fn into_error(self, message: Message<'_, String>) -> Self {
+        Item { kind: None, error: Some(message.to_string()), ..self }
+    }
+}
+
+/// The iterator of [`Grammar::lex`]. It ends after an I/O error, which includes bytes
+/// that are not UTF-8 in the input of a text lexer.
+pub struct Items<'a, R> {
+    grammar: &'a Grammar,
+    tables: TablesRef<'a>,
+    /// `None` once it has failed.
+    reader: Option<R>,
+    buffer: Buffer<Vec<u8>, Vec<Tally>>,
+    position: usize,
+    modes: ModeStack<ModeId, OnHeap<Frame<ModeId>>>,
+    /// For each push, the token that pushed.
+    openers: Vec<Item<'a>>,
+    walker: Walker<OnHeap<Remembered>>,
+    search: Search<OnHeap<Remembered>>,
+}
+
+impl<'a, R: Read> Items<'a, R> {
+    pub(super) fn new(grammar: &'a Grammar, reader: R) -> Self {
+        Items {
+            grammar,
+            tables: grammar.tabulated.tables.map(|_, column| column.borrowed()),
+            reader: Some(reader),
+            buffer: Buffer::new(grammar.machine.encoding),
+            position: 0,
+            modes: ModeStack::new(ModeId::MAIN),
+            openers: Vec::new(),
+            walker: Walker::default(),
+            search: Search::default(),
+        }
+    }
+
+    /// Reads until the walker knows what comes next.
+    fn walk(&mut self, reader: &mut R) -> io::Result<Walked> {
+        let (position, mode) = (self.position, self.modes.current.index());
+        let stand = Stand { position, mode, depth: self.modes.frames().len() };
+        loop {
+            let Items { tables, buffer, walker, search, .. } = self;
+            let encoding = self.grammar.machine.encoding;
+            let text = Text::new(buffer.valid(), buffer.base(), encoding, buffer.ending());
+            let walked = walker.walk(tables, &text, stand, search);
+            if !matches!(walked, Walked::Starved) {
+                return Ok(walked);
+            }
+            let spent = buffer.spent(position.saturating_sub(MARGIN));
+            walker.release(tables, &text, buffer.base() + spent);
+            buffer.discard(spent);
+            self.read(reader)?;
+        }
+    }
+
+    fn read(&mut self, reader: &mut R) -> io::Result<()> {
+        if let Some((cause, _)) = self.buffer.obstacle() {
+            let message = match (cause, self.buffer.arrived()) {
+                (Unreadable::InvalidUtf8(0), [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+                    "the input is UTF-16: save it as UTF-8".to_owned()
+                }
+                _ => cause.to_string(),
+            };
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+        }
+        let mut result = Ok(0);
+        self.buffer.fill(usize::MAX, |space| {
+            result = reader.read(space);
+            *result.as_ref().unwrap_or(&0)
+        });
+        match result {
+            Ok(0) => self.buffer.finish(),
+            Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn next_from(&mut self, reader: &mut R) -> io::Result<Option<Item<'a>>> {
+        let grammar = self.grammar;
+        loop {
+            return Ok(Some(match self.walk(reader)? {
+                Walked::Match(rule, span) => match self.fire(rule, span) {
+                    Some(item) => item,
+                    None => continue,
+                },
+                Walked::Failure(failure, span) => {
+                    let item = self.take(span);
+                    self.surrounded(item).into_error(match failure {
+                        Failure::NoMatch(Obstacle { found, offset, under_way }) => {
+                            let rules = &grammar.tabulated.under_way[under_way];
+                            Message::NoMatch { rules, found, offset }
+                        }
+                        Failure::Unclosed(rule) => Message::Unclosed(&grammar.numbered(rule).name),
+                    })
+                }
+                Walked::UnclosedMode => {
+                    let mode = &grammar.modes[self.modes.current.index()];
+                    let opener = self.openers.pop().expect("a mode is pushed");
+                    opener.into_error(Message::UnclosedMode(mode))
+                }
+                Walked::Starved | Walked::End => return Ok(None),
+            }));
+        }
+    }
+
+    /// Takes the step of a rule that has matched, and gives its item unless it skips.
+    fn fire(&mut self, number: RuleNumber, span: Range<usize>) -> Option<Item<'a>> {
+        let rule = self.grammar.numbered(number);
+        if rule.is_skip && rule.step.is_none() {
+            self.position = span.end;
+            return None;
+        }
+        let stepped = rule.step.map_or(Ok(()), |step| self.modes.step(step, span.clone()));
+        let item = Item { kind: Some(&rule.name), ..self.take(span) };
+        let depth = self.modes.frames().len();
+        if depth > self.openers.len() {
+            let opener = item.clone();
+            self.openers.push(if depth <= MAX_EXCERPTS { self.surrounded(opener) } else { opener });
+        }
+        self.openers.truncate(depth);
+
+        let message = match stepped {
+            Err(Refusal::StrayPop) => Message::StrayPop,
+            Err(Refusal::TooDeep) => Message::TooDeep(MAX_MODE_DEPTH),
+            Ok(()) if rule.is_skip => return None,
+            Ok(()) if rule.fits.is_none_or(|fits| fits(&String::from_utf8_lossy(&item.text))) => {
+                return Some(item);
+            }
+            Ok(()) => Message::InvalidField(&rule.name),
+        };
+        Some(self.surrounded(item).into_error(message))
+    }
+
+    /// Moves past `span`, and gives what is there.
+    fn take(&mut self, span: Range<usize>) -> Item<'a> {
+        self.position = span.end;
+        let tally = self.buffer.tally(span.start).unwrap_or_default();
+        let (line, column, text) = (tally.line + 1, tally.chars + 1, self.at_hand(&span).to_vec());
+        Item { kind: None, error: None, span, line, column, text, surroundings: Default::default() }
+    }
+
+    /// The part of `span` that is in the buffer.
+    fn at_hand(&self, span: &Range<usize>) -> &[u8] {
+        let bytes = self.buffer.arrived();
+        let index = |offset: usize| offset.saturating_sub(self.buffer.base()).min(bytes.len());
+        &bytes[index(span.start)..index(span.end)]
+    }
+
+    /// Adds as much of the item's line as has been read.
+    fn surrounded(&self, item: Item<'a>) -> Item<'a> {
+        let start = item.span.start;
+        let [before, after] = [start.saturating_sub(MARGIN)..start, start..start + MARGIN]
+            .map(|span| String::from_utf8_lossy(self.at_hand(&span)));
+        let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let after = after.split(['\n', '\r']).next().unwrap_or_default();
+        Item { surroundings: (before.trim_start_matches('\u{FEFF}').into(), after.into()), ..item }
+    }
+}
+
+impl<'a, R: Read> Iterator for Items<'a, R> {
+    type Item = io::Result<Item<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut reader = self.reader.take()?;
+        let item = self.next_from(&mut reader);
+        self.reader = item.is_ok().then_some(reader);
+        item.transpose()
+    }
+}
+
+impl<R> fmt::Debug for Items<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Items").field("position", &self.position).finish_non_exhaustive()
+    }
+}

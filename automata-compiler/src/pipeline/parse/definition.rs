@@ -1,0 +1,32 @@
+//! `let` definitions.
+
+use super::ast::Definition;
+use super::pattern;
+use super::rust::Attribute;
+use super::tokens::Tokens;
+use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
+
+/// `name = pattern;`, after `let`.
+pub fn definition(
+    tokens: &mut Tokens,
+    attributes: Vec<Attribute>,
+    errors: &mut Diagnostics,
+) -> Option<Definition> {
+    let name = errors.check(tokens.expect_name("a name for the definition")).ok();
+    let pattern = name.as_ref().map(|name| {
+        pattern::check_not_reserved(name)?;
+        tokens.expect("=")?;
+        let pattern = pattern::pattern(tokens)?;
+        pattern::refuse_rule_form(tokens)?;
+        Ok::<_, Diagnostic>(pattern)
+    });
+    let pattern = pattern.map(|pattern| errors.check(pattern));
+    if !matches!(pattern, Some(Ok(_))) || errors.check(tokens.expect(";")).is_err() {
+        let starts_item = |tokens: &Tokens| {
+            tokens.is("#") || ["let", "pub", "enum"].iter().any(|word| tokens.is_word(word))
+        };
+        tokens.take_until(|tokens| starts_item(tokens) || tokens.is(";") || tokens.is(","));
+        let _ = tokens.eat(";") || tokens.eat(",");
+    }
+    Some(Definition { attributes, name: name?, pattern: pattern? })
+}

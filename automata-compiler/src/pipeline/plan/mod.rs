@@ -1,0 +1,87 @@
+//! Deciding what the scanner looks like, as plain data. `emit` only prints it.
+
+mod hash;
+mod keyword_table;
+mod keywords;
+mod layout;
+mod switch;
+
+pub use keyword_table::{KeywordTable, Word};
+pub use layout::{Layout, Placement};
+pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
+
+use crate::automata::{Map, StateId};
+use crate::pipeline::construct::{Machine, ModeId, TokenDfa};
+use crate::pipeline::numbers::Numbers;
+use crate::pipeline::resolve::{Lexicon, Shape};
+use keywords::Extraction;
+use switch::Switcher;
+
+/// The most states of one mode that a tuned scanner has code for. The further
+/// ones are left to the tables, since rustc's time grows faster than the code.
+const MAX_CODED_STATES: usize = 1024;
+
+pub struct Plan {
+    pub numbers: Numbers,
+    pub modes: Vec<ModePlan>,
+}
+
+pub struct ModePlan {
+    /// By context. States are numbered within the mode, breadth first.
+    pub starts: Vec<StateId>,
+    /// By state.
+    pub switches: Vec<Switch>,
+    pub layout: Layout,
+    pub keywords: Option<KeywordTable>,
+}
+
+impl Plan {
+    pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: Numbers) -> Plan {
+        let mut extraction = match lexicon.options.shape {
+            Shape::Tuned => keywords::extract(lexicon, machine, &numbers),
+            Shape::Plain => Extraction::default(),
+        };
+        let reduced = extraction.reduced.take();
+        let dfa = reduced.as_ref().unwrap_or(&machine.minimal);
+        let switcher = Switcher::new(lexicon, machine, dfa, &numbers, extraction.hosts);
+        let modes = lexicon.mode_ids().map(|mode| {
+            let keywords = extraction.tables.remove(&mode);
+            ModePlan::new(machine, dfa, mode, &switcher, lexicon.options.shape, keywords)
+        });
+        Plan { modes: modes.collect(), numbers }
+    }
+}
+
+impl ModePlan {
+    /// Whether `case` starts a run of blanks. That is the commonest case of a start state.
+    pub fn starts_blanks(&self, case: &Case) -> bool {
+        let Target::State(to) = case.target else { return false };
+        !case.is_wide
+            && matches!(self.switches[to.index()].run, Some(Run { style: RunStyle::Blanks, .. }))
+    }
+
+    fn new(
+        machine: &Machine,
+        dfa: &TokenDfa,
+        mode: ModeId,
+        switcher: &Switcher<'_>,
+        shape: Shape,
+        keywords: Option<KeywordTable>,
+    ) -> Self {
+        let starts = machine.starts(dfa, mode);
+        let mut states = dfa.paths(starts).order;
+        if shape == Shape::Tuned {
+            states.truncate(MAX_CODED_STATES);
+        }
+        let local: Map<StateId, StateId> =
+            states.iter().enumerate().map(|(index, &state)| (state, StateId::new(index))).collect();
+        let switches: Vec<Switch> =
+            states.iter().map(|&state| switcher.switch(state, &local)).collect();
+        let starts: Vec<StateId> = starts.iter().map(|start| local[start]).collect();
+        let layout = match shape {
+            Shape::Tuned => Layout::nested(&switches, &starts),
+            Shape::Plain => Layout::flat(switches.len()),
+        };
+        ModePlan { starts, switches, layout, keywords }
+    }
+}

@@ -1,0 +1,158 @@
+//! Filling in the engine's [`Tables`], which say what each column holds.
+
+use super::construct::Machine;
+use super::numbers::Numbers;
+use super::resolve::Lexicon;
+use crate::automata::{Alphabet, Dfa, Map, StateId};
+use automata_engine::column::Column;
+use automata_engine::tables::{Promise, SYMBOLS_PER_BLOCK, Tables};
+use std::collections::BTreeMap;
+
+/// The symbols from here on are rare, and found by binary search.
+const END_OF_BLOCKS: u32 = 0x1_0000;
+
+/// The tables before their numbers are packed.
+type Draft = Tables<Vec<usize>>;
+
+pub struct Tabulated {
+    pub tables: Tables<Column<Vec<u8>>>,
+    /// The lists of names that the column `under_way` refers to.
+    pub under_way: Vec<Vec<String>>,
+}
+
+impl Tabulated {
+    pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Self {
+        let mut draft = Draft::default();
+        add_classes(&mut draft, &machine.alphabet);
+        add_states(&mut draft, machine, numbers);
+        add_starts(&mut draft, machine);
+        add_special_rules(&mut draft, lexicon, numbers);
+        let under_way = add_under_way(&mut draft, lexicon, machine);
+        Tabulated { tables: draft.map(|_, numbers| Column::encode(numbers)), under_way }
+    }
+}
+
+/// The number of a state of the minimal DFA. The sink is 0.
+fn state_number(state: StateId) -> usize {
+    state.index() + 1
+}
+
+pub fn condition_number(machine: &Machine, state: StateId) -> usize {
+    machine.minimal.len() + state_number(state)
+}
+
+fn add_classes(draft: &mut Draft, alphabet: &Alphabet) {
+    const BLOCK: u32 = SYMBOLS_PER_BLOCK as u32;
+    let runs = alphabet.runs();
+    let changes =
+        runs.windows(2).filter(|pair| pair[0].class != pair[1].class).map(|pair| pair[1].first);
+    let end = changes.max().unwrap_or(0).clamp(0xFF, END_OF_BLOCKS - 1) / BLOCK * BLOCK + BLOCK;
+
+    let mut flat = vec![0; end as usize];
+    for run in runs.iter().take_while(|run| run.first < end) {
+        flat[run.first as usize..=run.last.min(end - 1) as usize].fill(run.class.index());
+    }
+    let mut known = BTreeMap::new();
+    for leaf in flat.chunks(SYMBOLS_PER_BLOCK) {
+        draft.class_blocks.push(*known.entry(leaf).or_insert_with(|| {
+            draft.class_leaves.extend_from_slice(leaf);
+            draft.class_leaves.len() / SYMBOLS_PER_BLOCK - 1
+        }));
+    }
+    for run in &runs[runs.partition_point(|run| run.last < end)..] {
+        draft.run_starts.push(run.first as usize);
+        draft.run_classes.push(run.class.index());
+    }
+}
+
+fn add_states(draft: &mut Draft, machine: &Machine, numbers: &Numbers) {
+    let (dfa, conditions) = (&machine.minimal, &machine.conditions);
+    (draft.move_starts, draft.verdict_starts) = (vec![0, 0], vec![0, 0]);
+    add_moves(draft, dfa, &machine.alphabet, state_number);
+    add_moves(draft, &conditions.dfa, &machine.alphabet, |state| condition_number(machine, state));
+
+    for state in dfa.ids() {
+        for verdict in dfa.accept(state).into_iter().flatten() {
+            let condition = verdict.condition.map_or(0, |start| condition_number(machine, start));
+            draft.verdict_conditions.push(condition);
+            draft.verdict_rules.push(numbers.of(verdict.rule).0 as usize);
+        }
+        draft.verdict_starts.push(draft.verdict_rules.len());
+    }
+    draft.verdict_starts.resize(draft.move_starts.len(), draft.verdict_rules.len());
+
+    draft.promises.extend(conditions.dfa.ids().map(|state| match conditions.dfa.accept(state) {
+        _ if Some(state) == conditions.settled => Promise::Holds as usize,
+        Some(()) => Promise::HoldsAtEnd as usize,
+        None => Promise::Open as usize,
+    }));
+    draft.promises.reverse();
+    if !machine.loops.is_empty() {
+        let all = [0].iter().chain(&machine.loops.states).chain(&machine.loops.conditions);
+        draft.loops = all.map(|&number| number as usize).collect();
+    }
+}
+
+/// Adds each state's moves, and moves to the sink in the gaps between them.
+fn add_moves<A>(
+    draft: &mut Draft,
+    dfa: &Dfa<A>,
+    alphabet: &Alphabet,
+    number: impl Fn(StateId) -> usize,
+) {
+    for state in &dfa.states {
+        let mut push = |class, target| {
+            draft.move_classes.push(class);
+            draft.move_targets.push(target);
+        };
+        let mut next = 0;
+        for step in &state.moves {
+            if next < step.first.index() {
+                push(next, 0);
+            }
+            push(step.first.index(), number(step.to));
+            next = step.last.index() + 1;
+        }
+        if next < alphabet.len() {
+            push(next, 0);
+        }
+        draft.move_starts.push(draft.move_targets.len());
+    }
+}
+
+fn add_starts(draft: &mut Draft, Machine { alphabet, contexts, minimal, .. }: &Machine) {
+    if contexts.len() > 1 {
+        let context = |class| contexts.after(alphabet.members(class).ranges()[0].0);
+        draft.contexts = alphabet.classes().map(context).collect();
+    }
+    draft.starts = minimal.starts.iter().copied().map(state_number).collect();
+}
+
+/// What the automaton does not know of: `eof` rules and `nested` rules.
+fn add_special_rules(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
+    for mode in &lexicon.modes {
+        draft.eof_rules.push(mode.eof_rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1));
+    }
+    draft.delimiter_starts.push(0);
+    for id in lexicon.rule_ids() {
+        let Some(nested) = &lexicon.rule(id).nested else { continue };
+        draft.nested_rules.push(numbers.of(id).0 as usize);
+        for delimiter in [&nested.opener, &nested.closer] {
+            draft.delimiters.extend(delimiter.iter().map(|&byte| usize::from(byte)));
+            draft.delimiter_starts.push(draft.delimiters.len());
+        }
+    }
+}
+
+fn add_under_way(draft: &mut Draft, lexicon: &Lexicon, machine: &Machine) -> Vec<Vec<String>> {
+    let by_state = machine.rules_under_way(|rule| lexicon.rule(rule).name.as_str());
+    let (mut lists, mut known) = (vec![Vec::new()], Map::from_iter([(&[][..], 0)]));
+    draft.under_way.push(0);
+    for names in &by_state {
+        draft.under_way.push(*known.entry(&names[..]).or_insert_with(|| {
+            lists.push(names.iter().map(|&name| name.to_owned()).collect());
+            lists.len() - 1
+        }));
+    }
+    lists
+}

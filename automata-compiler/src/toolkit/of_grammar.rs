@@ -1,0 +1,74 @@
+//! The automaton of a grammar.
+
+use super::Automaton;
+use super::automaton::Label;
+use crate::automata::{Map, Nfa, StateId};
+use crate::interpret::RuleFacts;
+use crate::pipeline::diagnostic::nearest;
+use crate::{Error, Grammar};
+use automata_engine::{modes::Step, symbol::Encoding};
+
+impl Grammar {
+    /// The ε-NFA of the rules of `mode`. It accepts the texts that are one token at the
+    /// start of the input, taking each lookahead as met and each `nested` rule as its opener.
+    pub fn automaton(&self, mode: &str) -> Result<Automaton, Error> {
+        let Some(index) = self.modes().position(|name| name == mode) else {
+            let known = Vec::from_iter(self.modes()).join("`, `");
+            let help = nearest(mode, self.modes())
+                .map_or(format!("the modes are `{known}`"), |near| {
+                    format!("did you mean `{near}`?")
+                });
+            return Err(Error::new(format_args!("unknown mode `{mode}`\nhelp: {help}")));
+        };
+        let whole = &self.machine.nfa;
+        let start = self.machine.nfa_starts[index * self.machine.contexts.len()];
+
+        // Each branch's states are one run that starts at its entry and holds one final state. Best branch first.
+        let is_final = |&state: &usize| whole.states[state].accept.is_some();
+        let branches = whole.states[start.index()].epsilons.iter().filter_map(|entry| {
+            let last = (entry.index()..whole.len()).find(is_final)?;
+            Some((whole.states[last].accept?, entry.index()..=last))
+        });
+        let mut branches = Vec::from_iter(branches);
+        branches.sort_by_key(|(verdict, _)| *verdict);
+        let kept = Vec::from_iter(
+            [start.index()]
+                .into_iter()
+                .chain(branches.iter().flat_map(|(_, states)| states.clone())),
+        );
+        let ids: Map<usize, StateId> =
+            kept.iter().enumerate().map(|(new, &old)| (old, StateId::new(new))).collect();
+        let mut verdicts = Vec::from_iter(branches.iter().map(|(verdict, _)| *verdict));
+        verdicts.dedup();
+
+        let mut nfa = Nfa::new();
+        for state in kept.iter().map(|&old| &whole.states[old]) {
+            let id = nfa.add_state();
+            state.epsilons.iter().for_each(|to| nfa.add_epsilon(id, ids[&to.index()]));
+            state
+                .moves
+                .iter()
+                .for_each(|step| nfa.add_move(id, (step.first, step.last), ids[&step.to.index()]));
+            nfa.states[id.index()].accept =
+                state.accept.map(|verdict| Vec::from_iter(verdicts.binary_search(&verdict)));
+        }
+        let rules = verdicts.iter().map(|verdict| {
+            let rule = &self.rules[verdict.rule.index()];
+            Label { name: self.label(rule), has_lookahead: verdict.condition.is_some() }
+        });
+        let reads_bytes = self.machine.encoding == Encoding::Bytes;
+        Ok(Automaton::of_lexer(nfa, &self.machine.alphabet, rules.collect(), reads_bytes)
+            .with_max_states(self.max_states))
+    }
+
+    /// What a rule yields and where it leads, which is all that tells two lexers apart.
+    fn label(&self, rule: &RuleFacts) -> String {
+        let name = if rule.is_skip { "_" } else { &rule.name };
+        match rule.step {
+            None => name.to_owned(),
+            Some(Step::Push(mode)) => format!("{name} -> push({})", self.modes[mode.index()]),
+            Some(Step::Pop) => format!("{name} -> pop"),
+            Some(Step::Goto(mode)) => format!("{name} -> goto({})", self.modes[mode.index()]),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The wording of errors in the input.
+
+use core::fmt;
+
+/// What stopped an attempt to match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Found {
+    /// A character of text.
+    Char(char),
+    /// A byte, in a byte lexer.
+    Byte(u8),
+    /// The end of input.
+    End,
+}
+
+/// An error, to display. `N` is the name of a rule or a mode.
+pub enum Message<'a, N> {
+    /// No rule matches.
+    NoMatch {
+        /// The rules that were under way.
+        rules: &'a [N],
+        /// What none of them could take.
+        found: Found,
+        /// Where that is.
+        offset: usize,
+    },
+    /// The text does not parse as the field of this variant.
+    InvalidField(&'a N),
+    /// The input ended before the closer of this rule.
+    Unclosed(&'a N),
+    /// The input ended in this pushed mode.
+    UnclosedMode(&'a N),
+    /// `pop` with nothing pushed.
+    StrayPop,
+    /// `push` past this limit.
+    TooDeep(usize),
+}
+
+impl<N: fmt::Display> fmt::Display for Message<'_, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Message::NoMatch { rules, found, offset } => no_match(f, rules, found, offset),
+            Message::InvalidField(variant) => write!(f, "invalid value for {variant}"),
+            Message::Unclosed(rule) => write!(f, "unclosed {rule}: the input ended"),
+            Message::UnclosedMode(mode) => write!(f, "unclosed mode `{mode}`: the input ended"),
+            Message::StrayPop => f.write_str("nothing is open for this to close"),
+            Message::TooDeep(limit) => write!(f, "modes are nested more than {limit} deep"),
+        }
+    }
+}
+
+fn no_match(
+    f: &mut fmt::Formatter<'_>,
+    rules: &[impl fmt::Display],
+    found: Found,
+    offset: usize,
+) -> fmt::Result {
+    for (index, rule) in rules.iter().enumerate() {
+        let lead = match index {
+            0 => "unfinished ",
+            _ if index + 1 == rules.len() => " or ",
+            _ => ", ",
+        };
+        write!(f, "{lead}{rule}")?;
+    }
+    if !rules.is_empty() {
+        f.write_str(": ")?;
+    }
+    match found {
+        Found::End => return f.write_str("the input ended"),
+        Found::Char(found) => write!(f, "unexpected character {found:?}")?,
+        Found::Byte(found) => write!(f, "unexpected byte b'{}'", found.escape_ascii())?,
+    }
+    if rules.is_empty() { Ok(()) } else { write!(f, " at offset {offset}") }
+}
+
+/// Why input that arrives in chunks cannot be read on.
+#[derive(Clone, Copy)]
+pub enum Unreadable {
+    /// The bytes at this offset are not UTF-8.
+    InvalidUtf8(usize),
+    /// Offsets would no longer fit a `usize`.
+    TooLong,
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unreadable::InvalidUtf8(offset) => {
+                write!(f, "the input is not valid UTF-8 at offset {offset}")
+            }
+            Unreadable::TooLong => {
+                write!(f, "the input is too long for offsets of {} bits", usize::BITS)
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The current mode and the stack of modes to return to.
+
+use crate::list::List;
+use core::ops::Range;
+
+/// How many modes can be pushed, if there is a heap.
+pub const MAX_MODE_DEPTH: usize = 1_000_000;
+
+/// A change of mode. `M` names a mode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step<M> {
+    /// Enters a mode, and remembers the current one.
+    Push(M),
+    /// Returns to the mode of the last push.
+    Pop,
+    /// Replaces the current mode.
+    Goto(M),
+}
+
+/// Why a step was refused.
+#[derive(Clone, Copy)]
+pub enum Refusal {
+    /// `pop` with nothing pushed.
+    StrayPop,
+    /// `push` past the limit.
+    TooDeep,
+}
+
+/// One `push`.
+#[derive(Clone, Copy)]
+pub struct Frame<M> {
+    /// The mode that `pop` returns to.
+    pub outer: M,
+    start: usize,
+    end: usize,
+}
+
+impl<M> Frame<M> {
+    /// A push from the mode `outer` by the token at `opener`.
+    #[inline]
+    pub fn new(outer: M, opener: Range<usize>) -> Self {
+        Frame { outer, start: opener.start, end: opener.end }
+    }
+
+    /// The token that pushed, to blame if nothing pops.
+    #[inline]
+    pub fn opener(&self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// The modes of a lexer. `L` stores the pushes.
+#[derive(Clone)]
+pub struct ModeStack<M, L> {
+    /// The mode whose rules apply.
+    pub current: M,
+    frames: L,
+}
+
+impl<M: Copy, L: List<Frame<M>>> ModeStack<M, L> {
+    /// Starts in `main`, with nothing pushed.
+    #[inline]
+    pub fn new(main: M) -> Self {
+        ModeStack { current: main, frames: L::default() }
+    }
+
+    /// The pushes, outermost first.
+    #[inline]
+    pub fn frames(&self) -> &[Frame<M>] {
+        &self.frames
+    }
+
+    /// Takes `step` for the token at `span`.
+    #[inline]
+    pub fn step(&mut self, step: Step<M>, span: Range<usize>) -> Result<(), Refusal> {
+        self.current = match step {
+            Step::Push(mode) => {
+                let frame = Frame::new(self.current, span);
+                if self.frames.len() == MAX_MODE_DEPTH || self.frames.push(frame).is_err() {
+                    return Err(Refusal::TooDeep);
+                }
+                mode
+            }
+            Step::Pop => self.frames.pop().ok_or(Refusal::StrayPop)?.outer,
+            Step::Goto(mode) => mode,
+        };
+        Ok(())
+    }
+
+    /// Takes over a stack that another lexer had.
+    pub fn restore(&mut self, frames: impl IntoIterator<Item = Frame<M>>, current: M) {
+        self.frames.truncate(0);
+        // They fitted the other lexer.
+        frames.into_iter().for_each(|frame| drop(self.frames.push(frame)));
+        self.current = current;
+    }
+
+    /// Records that the token at `span` now ends at `end`.
+    #[inline]
+    pub fn resize_opener(&mut self, span: Range<usize>, end: usize) {
+        let own = self.frames.iter_mut().rev().take_while(|frame| frame.opener() == span);
+        own.for_each(|frame| frame.end = end);
+    }
+}

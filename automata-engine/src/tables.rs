@@ -1,0 +1,220 @@
+//! The automaton as data. The compiler's `tabulate` stage fills it in.
+//!
+//! The states of the minimal DFA come first, then those of the lookahead automata.
+//! They are numbered from 1, and 0 stands for the sink.
+
+use crate::column::Column;
+use crate::nested::Nested;
+use crate::symbol::Encoding;
+use core::{num::NonZeroU32, ops::Range};
+
+/// How many symbols share an entry of [`Tables::class_blocks`].
+pub const SYMBOLS_PER_BLOCK: usize = 64;
+
+/// A state that is not the sink.
+pub type StateNumber = NonZeroU32;
+
+/// What a match reports. Rules that do the same share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleNumber(pub u32);
+
+/// A set of *loops*: cycles of states in which a scan has no sure match. Only there can
+/// it read without bound and in vain. Loops may share a bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Loops(pub u32);
+
+impl Loops {
+    /// The empty set.
+    pub const NONE: Loops = Loops(0);
+
+    /// The loop that has `number`, counted from 1.
+    #[inline(always)]
+    pub fn numbered(number: u32) -> Loops {
+        if number == 0 { Loops::NONE } else { Loops(1 << ((number - 1) % u32::BITS)) }
+    }
+
+    /// The loops in either set.
+    #[inline(always)]
+    #[must_use]
+    pub fn union(self, other: Loops) -> Loops {
+        Loops(self.0 | other.0)
+    }
+
+    /// Whether some loop is in both sets.
+    #[inline(always)]
+    pub fn meets(self, other: Loops) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// What a state of a lookahead automaton says about its condition.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Promise {
+    /// It fails if the input ends here.
+    Open,
+    /// It holds if the input ends here.
+    HoldsAtEnd,
+    /// It holds whatever follows.
+    Holds,
+}
+
+/// One rule that a state accepts, if its lookahead holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    pub condition: Option<StateNumber>,
+    pub rule: RuleNumber,
+}
+
+/// Lists the columns once, for the type and for whatever treats them all alike.
+macro_rules! tables {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// Everything that the walker knows about a grammar. `C` is a column in some form.
+        #[derive(Clone, Default)]
+        pub struct Tables<C> {
+            $($(#[$doc])* pub $name: C,)*
+        }
+
+        impl<C> Tables<C> {
+            /// Converts each column, which comes with its name.
+            pub fn map<'a, D>(&'a self, mut convert: impl FnMut(&'static str, &'a C) -> D) -> Tables<D> {
+                Tables { $($name: convert(stringify!($name), &self.$name),)* }
+            }
+        }
+    };
+}
+
+tables! {
+    /// For each block of low symbols, which block of `class_leaves` holds its classes.
+    class_blocks,
+    /// Classes, in blocks.
+    class_leaves,
+    /// For the symbols past the blocks, where each run of one class starts.
+    run_starts,
+    /// The class of each run.
+    run_classes,
+    /// By state: where its moves start. The next state's start ends them.
+    move_starts,
+    /// By move: its first class. It lasts until the next move's.
+    move_classes,
+    /// By move: the state that it leads to.
+    move_targets,
+    /// By state: where its verdicts start, best first.
+    verdict_starts,
+    /// By verdict: the start state of its lookahead, or 0.
+    verdict_conditions,
+    /// By verdict: its rule.
+    verdict_rules,
+    /// By lookahead state, counted from the last: its [`Promise`].
+    promises,
+    /// By state: the number of its loop, or 0. Empty if there are no loops.
+    loops,
+    /// By class: the context that it gives the next token. Empty without start anchors.
+    contexts,
+    /// By mode, then by context: the start state.
+    starts,
+    /// By state: which list of names an error gives for the rules under way. List 0 is empty.
+    under_way,
+    /// By mode: its `eof` rule plus 1, or 0.
+    eof_rules,
+    /// The `nested` rules.
+    nested_rules,
+    /// Where each delimiter starts. The `nested` rules have the first ones, two each.
+    delimiter_starts,
+    /// The bytes of the delimiters.
+    delimiters,
+}
+
+/// The tables in the form that is run.
+pub type TablesRef<'a> = Tables<Column<&'a [u8]>>;
+
+impl<'a> TablesRef<'a> {
+    /// The class of `symbol`.
+    #[inline(always)]
+    pub fn class(&self, symbol: u32) -> u32 {
+        let block = symbol as usize / SYMBOLS_PER_BLOCK;
+        if block >= self.class_blocks.len() {
+            return self.rare_class(symbol);
+        }
+        let leaf = self.class_blocks.get(block) as usize;
+        self.class_leaves.get(leaf * SYMBOLS_PER_BLOCK + symbol as usize % SYMBOLS_PER_BLOCK)
+    }
+
+    fn rare_class(&self, symbol: u32) -> u32 {
+        self.run_classes.get(self.run_starts.last_up_to(symbol, 0..self.run_starts.len()))
+    }
+
+    /// Where `state` moves on `class`.
+    #[inline]
+    pub fn next(&self, state: StateNumber, class: u32) -> Option<StateNumber> {
+        let moves = self.move_starts.bounds(state.get() as usize);
+        StateNumber::new(self.move_targets.get(self.move_classes.last_up_to(class, moves)))
+    }
+
+    pub(crate) fn has_moves(&self, state: StateNumber) -> bool {
+        self.move_starts.bounds(state.get() as usize).any(|index| self.move_targets.get(index) != 0)
+    }
+
+    /// The verdict of `state` that ranks `rank`-th.
+    #[inline]
+    pub(crate) fn candidate(&self, state: StateNumber, rank: usize) -> Option<Candidate> {
+        let Range { start, end } = self.verdict_starts.bounds(state.get() as usize);
+        if start + rank >= end {
+            return None;
+        }
+        let condition = StateNumber::new(self.verdict_conditions.get(start + rank));
+        Some(Candidate { condition, rule: RuleNumber(self.verdict_rules.get(start + rank)) })
+    }
+
+    /// What a lookahead state says about its condition.
+    #[inline]
+    pub fn promise(&self, state: StateNumber) -> Promise {
+        let last = self.move_starts.len() - 2;
+        match self.promises.get(last - state.get() as usize) {
+            promise if promise == Promise::Open as u32 => Promise::Open,
+            promise if promise == Promise::HoldsAtEnd as u32 => Promise::HoldsAtEnd,
+            _ => Promise::Holds,
+        }
+    }
+
+    /// The loop that `state` is on, if any.
+    #[inline(always)]
+    pub fn loop_of(&self, state: StateNumber) -> Loops {
+        if self.loops.is_empty() {
+            return Loops::NONE;
+        }
+        Loops::numbered(self.loops.get(state.get() as usize))
+    }
+
+    /// The context of a token that follows `before`. The start of the input is context 0.
+    #[inline]
+    pub fn context(&self, before: &[u8], encoding: Encoding) -> usize {
+        if self.contexts.is_empty() {
+            return 0;
+        }
+        let class = encoding.last(before).map(|symbol| self.class(symbol.value));
+        class.map_or(0, |class| self.contexts.get(class as usize) as usize)
+    }
+
+    pub(crate) fn start(&self, mode: usize, context: usize) -> StateNumber {
+        let contexts = self.starts.len() / self.eof_rules.len();
+        let start = self.starts.get(mode * contexts + context);
+        StateNumber::new(start).expect("no start state is the sink")
+    }
+
+    #[inline]
+    pub(crate) fn eof_rule(&self, mode: usize) -> Option<RuleNumber> {
+        self.eof_rules.get(mode).checked_sub(1).map(RuleNumber)
+    }
+
+    #[inline(always)]
+    fn delimiter(&self, index: usize) -> &'a [u8] {
+        &self.delimiters.bytes()[self.delimiter_starts.bounds(index)]
+    }
+
+    /// The delimiters of `rule`, if it is a `nested` rule.
+    #[inline(always)]
+    pub fn nested(&self, rule: RuleNumber) -> Option<Nested<&'a [u8]>> {
+        let index = self.nested_rules.position(rule.0)?;
+        Some(Nested { opener: self.delimiter(2 * index), closer: self.delimiter(2 * index + 1) })
+    }
+}

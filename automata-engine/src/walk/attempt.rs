@@ -1,0 +1,218 @@
+//! One attempt to match at one position, which can pause at any symbol.
+
+use super::memo::{Fate, Memo, Remembered, Spot};
+use super::scan::{LONG, Scan};
+use super::text::{Starved, Text};
+use crate::buffer::Ending;
+use crate::list::List;
+use crate::tables::{Promise, RuleNumber, StateNumber, TablesRef};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Longest,
+    /// Any match will do: it ends a run of errors.
+    Any,
+}
+
+pub(super) enum Tried {
+    Match { rule: RuleNumber, end: usize },
+    Failed(Spot),
+}
+
+/// Copies of the walker's memo, which run ahead of it.
+#[derive(Default)]
+pub(super) struct Scratch<L> {
+    attempt: Memo<L>,
+    probe: Memo<L>,
+}
+
+/// What an attempt runs on.
+pub(super) struct Ground<'a, L> {
+    pub tables: &'a TablesRef<'a>,
+    pub text: &'a Text<'a>,
+    /// Never moved past the end of the longest match, where the next attempt will need it.
+    pub kept: &'a mut Memo<L>,
+    pub scratch: &'a mut Scratch<L>,
+}
+
+/// What the attempt's own memo holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Copied {
+    Nothing,
+    Kept,
+    /// Also lookaheads that the walker's memo lacks.
+    More,
+}
+
+pub(super) struct Attempt {
+    goal: Goal,
+    /// Since `best`, lookahead included.
+    scan: Scan,
+    /// The next verdict of the state to consider, or `None` once one is chosen.
+    rank: Option<usize>,
+    probe: Option<Scan>,
+    copied: Copied,
+    /// The end of the longest match so far, or else the start.
+    best: Spot,
+    rule: Option<RuleNumber>,
+}
+
+impl Attempt {
+    pub fn new(start: Spot, goal: Goal) -> Self {
+        let (scan, copied) = (Scan::new(start), Copied::Nothing);
+        Attempt { goal, scan, rank: None, probe: None, copied, best: start, rule: None }
+    }
+
+    /// Runs to the end of the attempt.
+    pub fn run<L: List<Remembered>>(&mut self, on: &mut Ground<'_, L>) -> Result<Tried, Starved> {
+        let Ground { tables, text, .. } = *on;
+        let mut allowance = LONG;
+        let stop = loop {
+            if let Some(rule) = self.judge(on)? {
+                if self.goal == Goal::Any {
+                    return Ok(Tried::Match { rule, end: self.scan.spot.position });
+                }
+                self.accept(rule, on);
+            }
+            if let Some(Fate::Stops { state, position }) = self.watch(on) {
+                // It met the trace long before it noticed.
+                allowance *= on.scratch.attempt.len();
+                break Spot { state, position };
+            }
+            let symbol = match text.symbol(self.scan.spot.position) {
+                Ok(Some(symbol)) => symbol,
+                Err(starved) if self.depends_on_more(tables, text.ending) => return Err(starved),
+                _ => break self.scan.spot,
+            };
+            if self.scan.step(tables, symbol).is_none() {
+                break self.scan.spot;
+            }
+            self.rank = Some(0);
+        };
+        if self.scan.looped > allowance || self.copied == Copied::More {
+            let fate = Fate::Stops { state: stop.state, position: stop.position };
+            on.kept.catch_up(tables, text, self.best.position);
+            on.kept.insert(self.best, fate, self.scan.loops);
+        }
+        let end = self.best.position;
+        Ok(self.rule.map_or(Tried::Failed(stop), |rule| Tried::Match { rule, end }))
+    }
+
+    #[inline]
+    fn accept<L: List<Remembered>>(&mut self, rule: RuleNumber, on: &mut Ground<'_, L>) {
+        (self.rule, self.best) = (Some(rule), self.scan.spot);
+        self.scan = Scan::new(self.best);
+        if self.copied == Copied::More {
+            on.kept.copy(&on.scratch.attempt);
+            self.copied = Copied::Kept;
+        }
+    }
+
+    /// The attempt's own memo, which is copied when it is first needed.
+    fn memo<'a, L: List<Remembered>>(&mut self, on: &'a mut Ground<'_, L>) -> &'a mut Memo<L> {
+        if self.copied == Copied::Nothing {
+            on.kept.catch_up(on.tables, on.text, self.best.position);
+            on.scratch.attempt.copy(on.kept);
+            self.copied = Copied::Kept;
+        }
+        &mut on.scratch.attempt
+    }
+
+    #[inline]
+    fn watch<L: List<Remembered>>(&mut self, on: &mut Ground<'_, L>) -> Option<Fate> {
+        if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept.loops) {
+            return None;
+        }
+        let Ground { tables, text, .. } = *on;
+        let memo = self.memo(on);
+        self.scan.watch(tables, text, memo)
+    }
+
+    /// Whether the input that has not come yet could change the result.
+    fn depends_on_more(&self, tables: &TablesRef<'_>, ending: Ending) -> bool {
+        match self.rule {
+            // A shorter match might be only the start of a token that the bad bytes broke.
+            Some(_) if ending == Ending::Unreadable && self.best == self.scan.spot => false,
+            Some(_) => tables.has_moves(self.scan.spot.state),
+            None => true,
+        }
+    }
+
+    /// The rule that matches up to here, if this is the first time of asking.
+    #[inline]
+    fn judge<L: List<Remembered>>(
+        &mut self,
+        on: &mut Ground<'_, L>,
+    ) -> Result<Option<RuleNumber>, Starved> {
+        while let Some(rank) = self.rank
+            && let Some(candidate) = on.tables.candidate(self.scan.spot.state, rank)
+        {
+            if candidate.condition.map_or(Ok(true), |start| self.look_ahead(start, on))? {
+                self.rank = None;
+                return Ok(Some(candidate.rule));
+            }
+            self.rank = Some(rank + 1);
+        }
+        Ok(None)
+    }
+
+    /// Whether the condition that starts in `state` holds here.
+    fn look_ahead<L: List<Remembered>>(
+        &mut self,
+        state: StateNumber,
+        on: &mut Ground<'_, L>,
+    ) -> Result<bool, Starved> {
+        let start = Spot { state, ..self.scan.spot };
+        let mut probe = self.probe.take().unwrap_or(Scan::new(start));
+        let Ok(holds) = self.decide(&mut probe, on) else {
+            self.probe = Some(probe);
+            return Err(Starved);
+        };
+        if probe.looped > LONG {
+            self.memo_here(on).insert(start, Fate::Decides(holds), probe.loops);
+            self.copied = Copied::More;
+            self.scan.loops = self.scan.loops.union(probe.loops);
+        }
+        Ok(holds)
+    }
+
+    /// The attempt's memo, moved up to the scan.
+    fn memo_here<'a, L: List<Remembered>>(&mut self, on: &'a mut Ground<'_, L>) -> &'a mut Memo<L> {
+        let Ground { tables, text, .. } = *on;
+        let memo = self.memo(on);
+        memo.catch_up(tables, text, self.scan.spot.position);
+        self.scan.lose_traces();
+        memo
+    }
+
+    fn decide<L: List<Remembered>>(
+        &mut self,
+        probe: &mut Scan,
+        on: &mut Ground<'_, L>,
+    ) -> Result<bool, Starved> {
+        let Ground { tables, text, .. } = *on;
+        loop {
+            let promise = tables.promise(probe.spot.state);
+            if promise == Promise::Holds {
+                return Ok(true);
+            }
+            let Some(symbol) = text.symbol(probe.spot.position)? else {
+                return Ok(promise == Promise::HoldsAtEnd);
+            };
+            if probe.step(tables, symbol).is_none() {
+                return Ok(false);
+            }
+            let known =
+                if self.copied == Copied::Nothing { &*on.kept } else { &on.scratch.attempt };
+            if probe.needs_traces(known.loops) {
+                self.memo_here(on);
+                on.scratch.probe.copy(&on.scratch.attempt);
+            } else if !probe.is_followed() {
+                continue;
+            }
+            if let Some(Fate::Decides(holds)) = probe.watch(tables, text, &mut on.scratch.probe) {
+                return Ok(holds);
+            }
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! The table walker: the slow, complete way to find the next item.
+//!
+//! It is all that a grammar read at run time has. For a generated lexer it takes over
+//! when the scanner gives up, and does what would slow that down: it explains an
+//! error, remembers a long failure, and stops at the end of a chunk to go on later.
+
+mod attempt;
+mod memo;
+mod scan;
+mod text;
+
+pub use memo::Remembered;
+pub use scan::LONG;
+pub use text::Text;
+
+use crate::buffer::Ending;
+use crate::list::List;
+use crate::message::Found;
+use crate::nested::{Balance, find_either};
+use crate::symbol::{BYTE_ORDER_MARK, Encoding};
+use crate::tables::{Loops, RuleNumber, TablesRef};
+use attempt::{Attempt, Goal, Ground, Scratch, Tried};
+use core::ops::Range;
+use memo::{Memo, Spot};
+use text::Starved;
+
+/// Where a lexer stands.
+#[derive(Clone, Copy)]
+pub struct Stand {
+    /// The end of the last match.
+    pub position: usize,
+    /// The index of the current mode.
+    pub mode: usize,
+    /// How many modes are pushed.
+    pub depth: usize,
+}
+
+/// What comes next.
+pub enum Walked {
+    /// A rule matches this span.
+    Match(RuleNumber, Range<usize>),
+    /// This span is an error.
+    Failure(Failure, Range<usize>),
+    /// The input has ended with a mode pushed.
+    UnclosedMode,
+    /// That depends on input which is not at hand.
+    Starved,
+    /// Nothing.
+    End,
+}
+
+/// Why a span is an error.
+#[derive(Clone, Copy)]
+pub enum Failure {
+    /// No rule matches anywhere in it.
+    NoMatch(Obstacle),
+    /// The input ended before this rule's closer.
+    Unclosed(RuleNumber),
+}
+
+/// What stopped the first attempt in a run of bad input.
+#[derive(Clone, Copy)]
+pub struct Obstacle {
+    /// The symbol that no rule could take.
+    pub found: Found,
+    /// Its position.
+    pub offset: usize,
+    /// Which list names the rules that were under way.
+    pub under_way: usize,
+}
+
+/// How far a lexer has come with the end of its input.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Phase {
+    /// It has not met it.
+    #[default]
+    Reading,
+    /// The `eof` rule has had its turn.
+    Closing,
+    /// So has the error for an unclosed mode.
+    Done,
+}
+
+/// The search for one item. It outlives a call only when that call starves.
+#[derive(Default)]
+pub struct Search<L> {
+    task: Option<Task>,
+    attempt: Option<Attempt>,
+    scratch: Scratch<L>,
+}
+
+impl<L> Search<L> {
+    /// Whether none is under way.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.task.is_none()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// Find the longest match at `start`.
+    Match { start: usize },
+    /// Nothing matches in `start..next`: find where something does.
+    Recover { start: usize, next: usize, obstacle: Obstacle },
+    /// Find the closer for the opener at `start`.
+    Balance { start: usize, rule: RuleNumber, balance: Balance },
+}
+
+/// What the walker knows from one item to the next. `L` stores its memo.
+#[derive(Clone, Default)]
+pub struct Walker<L> {
+    memo: Memo<L>,
+    /// A lexer that goes back sets this back too.
+    pub phase: Phase,
+}
+
+impl<L: List<Remembered>> Walker<L> {
+    /// The loops in which a long scan is remembered. A generated scanner would repeat it.
+    #[inline(always)]
+    pub fn known_loops(&self) -> Loops {
+        self.memo.loops
+    }
+
+    /// Prepares for the text before `position` to go. No `search` may start before that.
+    pub fn release(&mut self, tables: &TablesRef<'_>, text: &Text<'_>, position: usize) {
+        self.memo.catch_up(tables, text, position);
+    }
+
+    /// Finds the item at `stand`, or goes on with the `search` for it.
+    pub fn walk(
+        &mut self,
+        tables: &TablesRef<'_>,
+        text: &Text<'_>,
+        stand: Stand,
+        search: &mut Search<L>,
+    ) -> Walked {
+        let Search { task, attempt, scratch } = search;
+        let current = task.get_or_insert(Task::Match { start: stand.position });
+        let on = Ground { tables, text, kept: &mut self.memo, scratch };
+        let mut walk = Walk { on, mode: stand.mode, attempt };
+        let walked = loop {
+            match walk.pursue(current) {
+                Ok(None) => {}
+                Ok(Some(walked)) => break walked,
+                Err(Starved) => {
+                    // Between two items nothing is under way, and so the mode may yet change.
+                    task.take_if(|_| stand.position == text.end());
+                    return Walked::Starved;
+                }
+            }
+        };
+        *task = None;
+        if let Walked::End = walked { self.finish(tables, stand, text.end()) } else { walked }
+    }
+
+    /// At the `end` of input: the `eof` rule, then the error for an unclosed mode.
+    #[inline]
+    pub fn finish(&mut self, tables: &TablesRef<'_>, stand: Stand, end: usize) -> Walked {
+        if self.phase == Phase::Reading {
+            self.phase = Phase::Closing;
+            if let Some(rule) = tables.eof_rule(stand.mode) {
+                return Walked::Match(rule, end..end);
+            }
+        }
+        let is_closing = core::mem::replace(&mut self.phase, Phase::Done) == Phase::Closing;
+        if is_closing && stand.depth > 0 { Walked::UnclosedMode } else { Walked::End }
+    }
+}
+
+/// One call of [`Walker::walk`].
+struct Walk<'a, L> {
+    on: Ground<'a, L>,
+    mode: usize,
+    attempt: &'a mut Option<Attempt>,
+}
+
+impl<L: List<Remembered>> Walk<'_, L> {
+    /// Finishes `task`, or replaces it with the next one and returns `None`.
+    fn pursue(&mut self, task: &mut Task) -> Result<Option<Walked>, Starved> {
+        let Ground { tables, text, .. } = self.on;
+        match task {
+            &mut Task::Match { start } => {
+                let Some(symbol) = text.symbol(start)? else { return Ok(Some(Walked::End)) };
+                let next = start + symbol.width;
+                *task = match self.try_at(start, Goal::Longest)? {
+                    Tried::Match { rule, end } if tables.nested(rule).is_some() => {
+                        Task::Balance { start, rule, balance: Balance::new(end) }
+                    }
+                    Tried::Match { rule, end } => return Ok(Some(Walked::Match(rule, start..end))),
+                    Tried::Failed(_) if self.is_byte_order_mark(start) => {
+                        Task::Match { start: next }
+                    }
+                    Tried::Failed(stop) => {
+                        Task::Recover { start, next, obstacle: self.explain(start, stop) }
+                    }
+                };
+                Ok(None)
+            }
+            Task::Recover { start, next, obstacle } => {
+                while (*next < text.end() || text.ending != Ending::Unreadable)
+                    && let Some(symbol) = text.symbol(*next)?
+                    && let Tried::Failed(_) = self.try_at(*next, Goal::Any)?
+                {
+                    *next += symbol.width;
+                }
+                Ok(Some(Walked::Failure(Failure::NoMatch(*obstacle), *start..*next)))
+            }
+            Task::Balance { start, rule, balance } => {
+                self.balance(*start, *rule, balance).map(Some)
+            }
+        }
+    }
+
+    fn try_at(&mut self, position: usize, goal: Goal) -> Result<Tried, Starved> {
+        let Ground { tables, text, .. } = self.on;
+        let attempt = self.attempt.get_or_insert_with(|| {
+            let state =
+                tables.start(self.mode, tables.context(text.before(position), text.encoding));
+            Attempt::new(Spot { state, position }, goal)
+        });
+        let tried = attempt.run(&mut self.on)?;
+        *self.attempt = None;
+        Ok(tried)
+    }
+
+    fn balance(
+        &self,
+        start: usize,
+        rule: RuleNumber,
+        balance: &mut Balance,
+    ) -> Result<Walked, Starved> {
+        let Ground { tables, text, .. } = self.on;
+        let nested = tables.nested(rule).expect("the task is for such a rule");
+        balance.position -= text.base;
+        let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_either);
+        balance.position += text.base;
+        text.saw(balance.position.saturating_add(nested.overhang()));
+        match end {
+            Some(end) => Ok(Walked::Match(rule, start..text.base + end)),
+            None if text.ending == Ending::Input => {
+                Ok(Walked::Failure(Failure::Unclosed(rule), start..text.end()))
+            }
+            None => Err(Starved),
+        }
+    }
+
+    fn is_byte_order_mark(&self, position: usize) -> bool {
+        let text = self.on.text;
+        position == 0 && text.encoding == Encoding::Text && text.bytes.starts_with(BYTE_ORDER_MARK)
+    }
+
+    fn explain(&self, start: usize, stop: Spot) -> Obstacle {
+        let Ground { tables, text, .. } = self.on;
+        let under_way = if stop.position == start {
+            0
+        } else {
+            tables.under_way.get(stop.state.get() as usize)
+        };
+        Obstacle {
+            found: text.found(stop.position),
+            offset: stop.position,
+            under_way: under_way as usize,
+        }
+    }
+}

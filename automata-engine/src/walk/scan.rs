@@ -1,0 +1,86 @@
+//! One run of an automaton, which watches for the traces of earlier ones.
+//!
+//! Moving `k` traces along would make each step of a scan cost `k`. So they follow at their own
+//! pace, one step for each `k` of the scan, and are compared with where the scan *was*. A scan
+//! then costs at most twice what it would alone, and at most twice what it would beside them.
+
+use super::memo::{Fate, Memo, Remembered, Spot};
+use super::text::Text;
+use crate::list::List;
+use crate::symbol::Symbol;
+use crate::tables::{Loops, StateNumber, TablesRef};
+
+/// How many symbols a scan may read in loops and in vain before it must be remembered.
+pub const LONG: usize = 32;
+
+pub(super) struct Scan {
+    pub spot: Spot,
+    /// The earlier spot that the traces have come to. `None` until a known loop is entered.
+    shadow: Option<Spot>,
+    /// The steps since the shadow's last one.
+    lead: usize,
+    /// How many steps have been in loops, and in which.
+    pub looped: usize,
+    pub loops: Loops,
+}
+
+impl Scan {
+    #[inline]
+    pub fn new(spot: Spot) -> Scan {
+        Scan { spot, shadow: None, lead: 0, looped: 0, loops: Loops::NONE }
+    }
+
+    /// Moves on `symbol`, if there is such a move.
+    #[inline]
+    pub fn step(&mut self, tables: &TablesRef<'_>, symbol: Symbol) -> Option<StateNumber> {
+        self.spot = next(tables, self.spot, symbol)?;
+        let entered = tables.loop_of(self.spot.state);
+        self.looped += usize::from(entered != Loops::NONE);
+        self.loops = self.loops.union(entered);
+        Some(self.spot.state)
+    }
+
+    /// Whether the traces have to follow this scan, and have not begun to.
+    #[inline]
+    pub fn needs_traces(&self, known: Loops) -> bool {
+        self.shadow.is_none() && self.loops.meets(known)
+    }
+
+    #[inline]
+    pub fn is_followed(&self) -> bool {
+        self.shadow.is_some()
+    }
+
+    /// Says that the traces have been moved for another scan.
+    pub fn lose_traces(&mut self) {
+        self.shadow = None;
+    }
+
+    /// The fate of this scan, if `memo` has come to know it.
+    #[inline]
+    pub fn watch<L: List<Remembered>>(
+        &mut self,
+        tables: &TablesRef<'_>,
+        text: &Text<'_>,
+        memo: &mut Memo<L>,
+    ) -> Option<Fate> {
+        if !self.loops.meets(memo.loops) {
+            return None;
+        }
+        self.lead += 1;
+        let shadow = match self.shadow {
+            None => self.spot,
+            Some(shadow) if self.lead < memo.len() || shadow == self.spot => return None,
+            Some(shadow) => next(tables, shadow, text.symbol(shadow.position).ok()??)?,
+        };
+        (self.shadow, self.lead) = (Some(shadow), 0);
+        memo.catch_up(tables, text, shadow.position);
+        memo.fate(shadow)
+    }
+}
+
+#[inline]
+fn next(tables: &TablesRef<'_>, spot: Spot, symbol: Symbol) -> Option<Spot> {
+    let state = tables.next(spot.state, tables.class(symbol.value))?;
+    Some(Spot { state, position: spot.position + symbol.width })
+}

@@ -1,0 +1,68 @@
+//! The input, as the walker reads it.
+
+use crate::buffer::Ending;
+use crate::message::Found;
+use crate::symbol::{Encoding, Symbol};
+use core::cell::Cell;
+
+/// The part of the input that is at hand. Positions count from the start of the whole input.
+pub struct Text<'a> {
+    pub(super) bytes: &'a [u8],
+    /// The position of `bytes[0]`.
+    pub(super) base: usize,
+    pub(super) encoding: Encoding,
+    pub(super) ending: Ending,
+    reach: Cell<usize>,
+}
+
+/// More input is needed.
+pub(super) struct Starved;
+
+impl<'a> Text<'a> {
+    /// The whole symbols `bytes`, which start at the position `base`.
+    #[inline]
+    pub fn new(bytes: &'a [u8], base: usize, encoding: Encoding, ending: Ending) -> Self {
+        Text { bytes, base, encoding, ending, reach: Cell::new(0) }
+    }
+
+    /// The furthest position that has been looked at.
+    #[inline]
+    pub fn reach(&self) -> usize {
+        self.reach.get()
+    }
+
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.base + self.bytes.len()
+    }
+
+    #[inline]
+    pub(super) fn before(&self, position: usize) -> &'a [u8] {
+        &self.bytes[..position - self.base]
+    }
+
+    /// The symbol at `position`, or `None` at the end of input.
+    #[inline]
+    pub(super) fn symbol(&self, position: usize) -> Result<Option<Symbol>, Starved> {
+        crate::meter::count(1);
+        self.saw(position);
+        match self.encoding.first(&self.bytes[position - self.base..]) {
+            None if self.ending != Ending::Input => Err(Starved),
+            symbol => Ok(symbol),
+        }
+    }
+
+    #[inline]
+    pub(super) fn saw(&self, position: usize) {
+        self.reach.set(self.reach.get().max(position));
+    }
+
+    #[inline]
+    pub(super) fn found(&self, position: usize) -> Found {
+        match self.symbol(position) {
+            Ok(Some(symbol)) if self.encoding == Encoding::Bytes => Found::Byte(symbol.value as u8),
+            Ok(Some(symbol)) => char::from_u32(symbol.value).map_or(Found::End, Found::Char),
+            _ => Found::End,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The errors of a stream.
+
+use crate::{Error, ErrorKind};
+use automata_engine::message::Unreadable;
+use core::{convert::Infallible, fmt, ops::Range};
+use std::io;
+
+/// An error in the input of a stream, or in reading it.
+#[derive(Debug)]
+pub struct StreamError<E = Infallible> {
+    pub(super) kind: StreamErrorKind<E>,
+    pub(super) span: Range<usize>,
+}
+
+/// The cause of a [`StreamError`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum StreamErrorKind<E = Infallible> {
+    /// The error that `Token::lexer` would give. Lexing goes on after it.
+    Lex(ErrorKind<E>),
+    /// Reading failed. The span is the input that has arrived since the last item.
+    Io(io::Error),
+    /// The span is not UTF-8, in the input of a text lexer.
+    InvalidUtf8,
+    /// One token, with what must be read to find its end, is longer than the limit.
+    #[non_exhaustive]
+    TokenTooLong {
+        /// The limit in bytes.
+        limit: usize,
+    },
+    /// An action reads past its match, with `remainder` or `bump`. A stream may not have that input.
+    NeedsRemainder,
+    /// The stream is longer than a `usize` can count, as 4 GiB are on a 32-bit target.
+    InputTooLong,
+}
+
+impl<E> StreamError<E> {
+    /// The bytes that this error covers, counted from the start of the stream.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &StreamErrorKind<E> {
+        &self.kind
+    }
+
+    /// What went wrong, by value.
+    pub fn into_kind(self) -> StreamErrorKind<E> {
+        self.kind
+    }
+}
+
+impl<E> From<Error<E>> for StreamError<E> {
+    fn from(error: Error<E>) -> Self {
+        StreamError { kind: StreamErrorKind::Lex(error.kind), span: error.span }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for StreamError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            StreamErrorKind::Lex(kind) => kind.fmt(f),
+            StreamErrorKind::Io(error) => write!(f, "cannot read the input: {error}"),
+            StreamErrorKind::InvalidUtf8 => Unreadable::InvalidUtf8(self.span.start).fmt(f),
+            StreamErrorKind::InputTooLong => Unreadable::TooLong.fmt(f),
+            StreamErrorKind::TokenTooLong { limit } => {
+                write!(f, "a token is longer than the limit of {limit} bytes, which `with_token_limit` sets")
+            }
+            StreamErrorKind::NeedsRemainder => {
+                f.write_str("an action reads past its match (`remainder` or `bump`), which a stream cannot allow")
+            }
+        }
+    }
+}
+
+impl<E: core::error::Error> core::error::Error for StreamError<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        // `Display` already shows these, so the chain starts below them.
+        match &self.kind {
+            StreamErrorKind::Lex(ErrorKind::Action(error)) => error.source(),
+            StreamErrorKind::Io(error) => error.source(),
+            _ => None,
+        }
+    }
+}

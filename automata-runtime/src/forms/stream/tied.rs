@@ -1,0 +1,193 @@
+//! A lexer tied to the buffer that it borrows.
+//!
+//! Safe Rust cannot hold both in one struct, and the lexer's queue of emitted tokens
+//! borrows the buffer too. So the lexer is told that its text is `'static`, and this
+//! module keeps that from showing, whatever the implementations of [`Lend`] and
+//! [`Actions`](crate::Actions) do:
+//!
+//! - The bytes change only in `rewrite`, which first takes from the lexer its text and
+//!   every value whose type could mention the text's lifetime. It asks no trait whether
+//!   there are any.
+//! - A token leaves only through `Lend::shorten`, borrowing the whole buffer.
+//! - Nothing else can keep the text. To type-check, `Lend` must work for every lifetime with
+//!   one type each of state, error, mode and memo, so none of those can mention it.
+
+#![allow(unsafe_code)]
+
+use crate::generated::Form;
+use crate::lexer::{Chunk, Driver, Pause};
+use crate::types::source::Sealed;
+use crate::{Error, Grammar, Lend, Lexer, StepError};
+use alloc::{boxed::Box, vec::Vec};
+use automata_engine::buffer::{Buffer, Ending};
+use automata_engine::lines::Tally;
+use automata_engine::modes::{Frame, Step};
+use core::ops::{ControlFlow, Range};
+
+/// How many times over the input may be scanned again, in place of being walked.
+const RESCANS: usize = 16;
+
+type Lent<'a, T, S> = (<T as Lend<S>>::Token<'a>, Range<usize>);
+
+pub(super) type Bytes = Buffer<Vec<u8>, Vec<Tally>>;
+
+pub(super) struct Tied<T: Lend<S>, S> {
+    /// Comes first, so that its tokens are dropped before their text. The box keeps a
+    /// function that drops the buffer from having its references among the arguments.
+    lexer: Box<Lexer<'static, T::Token<'static>, S>>,
+    form: Streaming<T::Memo>,
+    buffer: Bytes,
+}
+
+struct Streaming<L> {
+    chunk: Chunk<L>,
+    pause: Option<Pause>,
+}
+
+impl<L> Form for Streaming<L> {
+    const IS_CHUNK: bool = true;
+}
+
+impl<T: Grammar> Driver<T> for Streaming<T::Memo> {
+    fn pause(&mut self, pause: Pause) {
+        self.pause = Some(pause);
+    }
+
+    #[inline(always)]
+    fn chunk(&mut self) -> Option<&mut Chunk<T::Memo>> {
+        Some(&mut self.chunk)
+    }
+}
+
+/// Why there is no token yet.
+pub(super) enum Holdup<E> {
+    TooLong(Range<usize>),
+    Error(Error<E>),
+    Paused(Pause),
+    End,
+}
+
+impl<T: Lend<S>, S> Tied<T, S> {
+    pub fn new(state: S) -> Self {
+        let mut lexer = Box::new(Lexer::new(T::Source::EMPTY, state));
+        lexer.lexeme.is_streamed = true;
+        let form = Streaming { chunk: Chunk::default(), pause: None };
+        Tied { lexer, form, buffer: Buffer::new(T::Source::ENCODING) }
+    }
+
+    /// The next token of at most `limit` bytes, unless `on_holdup` breaks off first.
+    /// `on_token` sees its span, since the token then keeps all this borrowed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next<C, X>(
+        &mut self,
+        limit: usize,
+        context: &mut C,
+        mut on_holdup: impl FnMut(&mut C, &mut Self, Holdup<T::Error>) -> ControlFlow<X>,
+        on_token: impl FnOnce(&mut C, Measuring<'_>, &Range<usize>),
+    ) -> Result<Lent<'_, T, S>, X> {
+        loop {
+            let holdup = match self.lexer.pull(&mut self.form) {
+                Some(Ok((_, span))) if span.end - span.start > limit => Holdup::TooLong(span),
+                Some(Ok((token, span))) => {
+                    on_token(context, self.measuring(), &span);
+                    return Ok((T::shorten(token), span));
+                }
+                Some(Err(error)) => Holdup::Error(error),
+                None => self.form.pause.take().map_or(Holdup::End, Holdup::Paused),
+            };
+            if let ControlFlow::Break(result) = on_holdup(context, self, holdup) {
+                return Err(result);
+            }
+        }
+    }
+
+    /// Drops the first `discard` bytes, and then lets `change` add some.
+    pub fn rewrite(&mut self, discard: usize, change: impl FnOnce(&mut Bytes)) {
+        let (base, text) = (self.buffer.base(), self.lexer.text_until(Ending::Chunk));
+        self.lexer.walker.release(T::Token::<'static>::TABLES, &text, base + discard);
+        // Should `change` panic, the lexer is left with no text at all.
+        self.lexer.drop_pending_items();
+        self.lexer.lexeme.source = T::Source::EMPTY;
+
+        self.buffer.discard(discard);
+        let kept = self.buffer.arrived().len();
+        change(&mut self.buffer);
+        let valid = self.buffer.valid();
+        let lexeme = &mut self.lexer.lexeme;
+        // SAFETY: these bytes stay as they are until the next call, which first takes them
+        // from the lexer. For text they are UTF-8, which is what `Buffer::valid` promises.
+        lexeme.source = unsafe {
+            T::Source::from_valid(core::slice::from_raw_parts(valid.as_ptr(), valid.len()))
+        };
+        (lexeme.base, lexeme.end) = (base + discard, lexeme.end - discard);
+        lexeme.start = lexeme.start.saturating_sub(discard);
+
+        let chunk = &mut self.form.chunk;
+        chunk.ending = self.buffer.ending();
+        chunk.credit = chunk.credit.saturating_add(RESCANS * (self.buffer.arrived().len() - kept));
+    }
+
+    /// Gives up on what has not been lexed, so that `next` starves from now on.
+    pub fn halt(&mut self) {
+        self.lexer.restart(self.buffer.valid().len());
+        self.lexer.lexeme.seen.remainder.take();
+        self.form.chunk = Chunk::default();
+    }
+
+    pub fn buffer(&self) -> &Bytes {
+        &self.buffer
+    }
+
+    pub fn measuring(&mut self) -> Measuring<'_> {
+        Measuring { last_start: self.last().start, buffer: &mut self.buffer }
+    }
+
+    /// The span of the input that has arrived since the last match.
+    pub fn pending(&self) -> Range<usize> {
+        self.lexer.offset()..self.buffer.base() + self.buffer.arrived().len()
+    }
+
+    /// The span of the last match.
+    pub fn last(&self) -> Range<usize> {
+        self.lexer.lexeme.range()
+    }
+
+    pub fn mode(&self) -> T::Mode {
+        self.lexer.mode()
+    }
+
+    /// The pushed modes, and the means to find where their openers are.
+    pub fn frames(&mut self) -> (&[Frame<T::Mode>], Measuring<'_>) {
+        let measuring = Measuring { last_start: self.last().start, buffer: &mut self.buffer };
+        (self.lexer.lexeme.modes.frames(), measuring)
+    }
+
+    pub fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
+        self.lexer.lexeme.step(step)
+    }
+
+    pub fn state(&self) -> &S {
+        self.lexer.state()
+    }
+
+    pub fn state_mut(&mut self) -> &mut S {
+        self.lexer.state_mut()
+    }
+
+    pub fn into_state(self) -> S {
+        self.lexer.into_state()
+    }
+}
+
+/// The buffer's lines, without the means to change its bytes.
+pub(super) struct Measuring<'a> {
+    buffer: &'a mut Bytes,
+    /// The start of the last match.
+    pub last_start: usize,
+}
+
+impl Measuring<'_> {
+    pub fn tally(&mut self, offset: usize) -> Option<Tally> {
+        self.buffer.tally(offset)
+    }
+}

@@ -1,0 +1,253 @@
+//! The `input` of a generated scanner.
+
+use super::vector::{self, ByteSet, Outside};
+use crate::Grammar;
+use crate::types::source::Sealed;
+use automata_engine::keywords::Keywords;
+use automata_engine::nested::Balance;
+use automata_engine::symbol::Symbol;
+use automata_engine::tables::{Loops, Promise, RuleNumber, StateNumber};
+use automata_engine::walk::LONG;
+use core::{hint::select_unpredictable, marker::PhantomData};
+
+/// A way to drive the scanner.
+///
+/// The scanner is generic over its form, so each form is compiled only if a
+/// program uses it, and whole-input lexing pays for none of the others.
+pub trait Form {
+    /// Whether skipped matches are reported.
+    const KEEPS_SKIPS: bool = false;
+    /// Whether the input may go on after the source.
+    const IS_CHUNK: bool = false;
+}
+
+/// A position in the input, with the last match to fall back to.
+///
+/// A method that returns `None` gives the token up to the walker.
+///
+/// All methods are inlined, since one call would move the cursor out of registers.
+/// A debug build does without, to keep its stack frames small.
+pub struct Cursor<'a, T, F> {
+    bytes: &'a [u8],
+    /// Where the current token starts.
+    pub(crate) start: usize,
+    pub(crate) position: usize,
+    marked_rule: Option<u32>,
+    marked_end: usize,
+    /// The furthest position looked at before going back. Only a watching form reads it.
+    furthest: usize,
+    /// Where the walker remembers a long scan, which this one might repeat.
+    known_loops: Loops,
+    has_looped: bool,
+    types: PhantomData<fn(T, F)>,
+}
+
+impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn new(bytes: &'a [u8], start: usize, known_loops: Loops) -> Self {
+        Cursor {
+            bytes,
+            start,
+            position: start,
+            marked_rule: None,
+            marked_end: 0,
+            furthest: 0,
+            known_loops,
+            has_looped: false,
+            types: PhantomData,
+        }
+    }
+
+    /// The furthest position whose symbol may have been looked at.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn reach(&self) -> usize {
+        self.furthest.max(self.position)
+    }
+
+    /// Whether the result would be the same if the input went on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_settled(&self) -> bool {
+        !F::IS_CHUNK || self.position < self.bytes.len()
+    }
+
+    /// Whether the scanner has read up to the end of a chunk, and has no match there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_run_out(&self) -> bool {
+        !self.is_settled() && self.position > self.start && self.marked_end < self.position
+    }
+
+    /// The next byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek(&self) -> Option<u8> {
+        if self.position < self.bytes.len() { Some(self.bytes[self.position]) } else { None }
+    }
+
+    /// Moves past a symbol that is known to be one byte long.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump(&mut self) {
+        self.position += 1;
+    }
+
+    /// Moves past the next symbol.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance(&mut self) {
+        self.position += self.peek().map_or(1, |lead| T::Source::ENCODING.width(lead));
+    }
+
+    #[inline(always)]
+    fn symbol_at(&self, position: usize) -> Option<Symbol> {
+        T::Source::ENCODING.first(self.bytes.get(position..)?)
+    }
+
+    /// The class of the next symbol.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn class(&self) -> u32 {
+        T::TABLES.class(self.symbol_at(self.position).map_or(0, |symbol| symbol.value))
+    }
+
+    /// Moves past a run of bytes in `set`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_while(&mut self, set: impl ByteSet) {
+        self.position = vector::run_end(self.bytes, self.position, &set);
+    }
+
+    /// The same for a run that is likely to be short, as of digits. A block takes
+    /// some 20 cycles to answer, and a well-predicted test of one byte takes none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_short(&mut self, set: impl ByteSet) {
+        if self.eat(&set) && self.eat(&set) {
+            self.skip_while(set);
+        }
+    }
+
+    /// The same for a run that is likely to be empty or to repeat one byte, as indentation does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_blanks(&mut self, set: impl ByteSet) {
+        if let Some(byte) = self.peek()
+            && set.contains(byte)
+        {
+            self.position = vector::repetition_end(self.bytes, self.position + 1, byte);
+            if self.eat(&set) {
+                self.skip_while(set);
+            }
+        }
+    }
+
+    /// Moves past a run of ASCII bytes in `set` and of other characters whose class `is_wanted`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_mixed(&mut self, set: impl ByteSet, is_wanted: impl Fn(u32) -> bool) {
+        loop {
+            if let Some(..0x80) = self.peek() {
+                self.position = vector::run_end(self.bytes, self.position, &set);
+            }
+            let Some(0x80..) = self.peek() else { return };
+            while let Some(symbol @ Symbol { value: 0x80.., .. }) = self.symbol_at(self.position) {
+                if !is_wanted(T::TABLES.class(symbol.value)) {
+                    return;
+                }
+                self.position += symbol.width;
+            }
+            if !self.eat(&set) {
+                return;
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn eat(&mut self, set: &impl ByteSet) -> bool {
+        match self.peek() {
+            Some(byte) if set.contains(byte) => self.position += 1,
+            _ => return false,
+        }
+        true
+    }
+
+    /// Notes that the scan is on one of `loops`, where it can read without bound and in vain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter(&mut self, loops: u32) -> Option<()> {
+        self.has_looped = true;
+        (!self.known_loops.meets(Loops(loops))).then_some(())
+    }
+
+    /// Records that `rule` matches up to here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn mark(&mut self, rule: u32) {
+        self.marked_rule = Some(rule);
+        self.marked_end = self.position;
+    }
+
+    /// Returns to the last match and gives its rule.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fall_back(&mut self) -> Option<u32> {
+        let rule = self.marked_rule?;
+        if !self.is_settled() || (self.has_looped && self.position - self.marked_end > LONG) {
+            return None;
+        }
+        (self.furthest, self.position) = (self.reach(), self.marked_end);
+        self.balance(rule)
+    }
+
+    /// Ends a match of `rule`: if that is the opener of a `nested` rule, moves past its closer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn balance(&mut self, rule: u32) -> Option<u32> {
+        if let Some(nested) = T::TABLES.nested(RuleNumber(rule)) {
+            let find = |bytes: &[u8], position, [first, second]: [u8; 2]| {
+                vector::run_end(bytes, position, &Outside([first..=first, second..=second]))
+            };
+            let mut balance = Balance::new(self.position);
+            self.position = nested.close(self.bytes, &mut balance, false, find)?;
+            self.furthest = self.furthest.max(self.position + nested.overhang());
+        }
+        Some(rule)
+    }
+
+    /// Drops the match and starts a new token, if the form has no use for skipped text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip(&mut self) -> bool {
+        if F::KEEPS_SKIPS || !self.is_settled() {
+            return false;
+        }
+        (self.start, self.marked_rule, self.has_looped) = (self.position, None, false);
+        true
+    }
+
+    /// The rule of the match if it is one of `keywords`, or else `otherwise`, without a branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn keyword_or(&self, keywords: &Keywords, otherwise: u32) -> u32 {
+        let (is_keyword, rule) = keywords.find(self.bytes, self.start, self.position);
+        select_unpredictable(is_keyword, rule.0, otherwise)
+    }
+
+    /// What comes before the token, for the anchors at the start of a rule.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn context(&self) -> usize {
+        let before = self.bytes.get(..self.start).unwrap_or_default();
+        T::TABLES.context(before, T::Source::ENCODING)
+    }
+
+    /// Whether the lookahead that starts in state `condition` holds here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn followed_by(&mut self, condition: u32) -> Option<bool> {
+        let (tables, mut position) = (T::TABLES, self.position);
+        let (mut state, mut looped) = (StateNumber::new(condition)?, 0);
+        while looped <= LONG {
+            let promise = tables.promise(state);
+            if promise == Promise::Holds {
+                return Some(true);
+            }
+            self.furthest = self.furthest.max(position);
+            let Some(symbol) = self.symbol_at(position) else {
+                return (!F::IS_CHUNK).then_some(promise == Promise::HoldsAtEnd);
+            };
+            let Some(next) = tables.next(state, tables.class(symbol.value)) else {
+                return Some(false);
+            };
+            (state, position) = (next, position + symbol.width);
+            looped += usize::from(tables.loop_of(state) != Loops::NONE);
+            if self.known_loops.meets(tables.loop_of(state)) {
+                break;
+            }
+        }
+        None
+    }
+}

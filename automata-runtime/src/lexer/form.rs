@@ -1,0 +1,72 @@
+//! What a [`Lexer`](super::Lexer) asks of the form that drives it, and tells it.
+
+use crate::Grammar;
+use crate::generated::Form;
+use automata_engine::buffer::Ending;
+use automata_engine::tables::RuleNumber;
+use automata_engine::walk::Search;
+use core::ops::Range;
+
+/// Why a lexer gives no item, other than that the input has ended.
+pub(crate) enum Pause {
+    /// A match was skipped. Only a form that keeps skips learns of this.
+    Skipped(RuleNumber, Range<usize>),
+    /// The form has not got the input that decides the next item.
+    Starved,
+    /// The action of the last match has read past it, in a stream.
+    Overreached,
+}
+
+/// The part of a form that generated code has no need to name.
+pub(crate) trait Driver<T: Grammar>: Form {
+    /// Whether it may run `rule`. If not, the lexer stops after the match.
+    #[inline(always)]
+    fn admits(&mut self, _rule: RuleNumber) -> bool {
+        true
+    }
+
+    /// Learns why the lexer is about to give no item.
+    #[inline(always)]
+    fn pause(&mut self, _pause: Pause) {}
+
+    /// Notes that the symbol at `position` has been looked at.
+    #[inline(always)]
+    fn saw(&mut self, _position: usize) {}
+
+    /// What it knows of the input after the source. `None` if there is none.
+    #[inline(always)]
+    fn chunk(&mut self) -> Option<&mut Chunk<T::Memo>> {
+        None
+    }
+}
+
+/// The plain iterator.
+pub(crate) struct Whole;
+
+impl Form for Whole {}
+impl<T: Grammar> Driver<T> for Whole {}
+
+/// A source that is only a part of the input: a stream's buffer, or a thread's share.
+pub(crate) struct Chunk<L> {
+    pub ending: Ending,
+    /// How many bytes may yet be scanned twice. Input earns it, so time stays linear.
+    pub credit: usize,
+    /// The walk that ran out of input, if any.
+    pub search: Search<L>,
+}
+
+impl<L: Default> Default for Chunk<L> {
+    fn default() -> Self {
+        Chunk { ending: Ending::Chunk, credit: 0, search: Search::default() }
+    }
+}
+
+impl<L> Chunk<L> {
+    /// Whether to drop a scan of `length` bytes that ran out of input, and start it
+    /// again when there is more. The walker would go on instead, but far more slowly.
+    pub fn will_rescan(&mut self, length: usize) -> bool {
+        let is_affordable = self.ending == Ending::Chunk && length <= self.credit;
+        self.credit -= if is_affordable { length } else { 0 };
+        is_affordable
+    }
+}

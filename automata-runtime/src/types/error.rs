@@ -1,0 +1,206 @@
+//! Errors in the input, and the limits that cause some.
+
+use automata_engine::message::{Found, Message};
+use automata_engine::modes::Refusal;
+use core::{convert::Infallible, fmt, ops::Range};
+
+/// How many modes can be pushed without the heap.
+pub const INLINE_MODES: usize = 32;
+
+/// How many modes can be pushed with it.
+pub const MAX_MODE_DEPTH: usize = automata_engine::modes::MAX_MODE_DEPTH;
+
+/// How many tokens one action can emit without the heap.
+pub const INLINE_TOKENS: usize = 16;
+
+/// A part of the input that gave no token. Lexing goes on after it.
+///
+/// `E` is what actions may fail with: the `E` of `#[lexer(error = E)]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Error<E = Infallible> {
+    pub(crate) kind: ErrorKind<E>,
+    pub(crate) span: Range<usize>,
+}
+
+impl<E> Error<E> {
+    /// The bytes of the input that this error covers.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.kind
+    }
+
+    /// What went wrong, by value: the way to get an action's error back.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.kind
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)
+    }
+}
+
+impl<E: core::error::Error> core::error::Error for Error<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        // `Display` already shows the action's error, so the chain starts below it.
+        match &self.kind {
+            ErrorKind::Action(error) => error.source(),
+            _ => None,
+        }
+    }
+}
+
+/// The cause of an [`Error`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind<E = Infallible> {
+    /// No rule matches at any character of the span.
+    NoMatch(Mismatch),
+    /// An action failed.
+    Action(E),
+    /// `FromStr` refused the text.
+    #[non_exhaustive]
+    InvalidField {
+        /// The variant whose field was being filled.
+        variant: &'static str,
+    },
+    /// The input ended inside a `nested` rule.
+    #[non_exhaustive]
+    UnclosedNested {
+        /// The rule's name.
+        rule: &'static str,
+    },
+    /// The input ended with a mode pushed. The span is the token that pushed it.
+    #[non_exhaustive]
+    UnclosedMode {
+        /// The mode in which the input ended.
+        mode: &'static str,
+    },
+    /// A rule's or an action's mode step was refused.
+    Step(StepError),
+    /// An action emitted more than [`INLINE_TOKENS`], and there is no heap.
+    TooManyTokens,
+    /// An action gave `bump` or `emit_at` a place past the end or inside a character.
+    InvalidSpan,
+}
+
+impl<E> From<StepError> for ErrorKind<E> {
+    fn from(error: StepError) -> Self {
+        ErrorKind::Step(error)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ErrorKind::NoMatch(mismatch) => mismatch.fmt(f),
+            ErrorKind::Action(error) => error.fmt(f),
+            ErrorKind::InvalidField { variant } => Message::InvalidField(variant).fmt(f),
+            ErrorKind::UnclosedNested { rule } => Message::Unclosed(rule).fmt(f),
+            ErrorKind::UnclosedMode { mode } => Message::UnclosedMode(mode).fmt(f),
+            ErrorKind::Step(error) => error.fmt(f),
+            ErrorKind::TooManyTokens => {
+                write!(
+                    f,
+                    "an action emitted more than {INLINE_TOKENS} tokens, and there is no heap"
+                )
+            }
+            ErrorKind::InvalidSpan => {
+                f.write_str("an action named a place past the end or inside a character")
+            }
+        }
+    }
+}
+
+/// What stopped the first attempt to match in a run of bad input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mismatch {
+    pub(crate) found: Found,
+    pub(crate) offset: usize,
+    pub(crate) rules: &'static [&'static str],
+}
+
+impl Mismatch {
+    /// Where the attempt stopped. This can lie past the error's span.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The character that no rule could take, or `None` if the input ended.
+    /// A byte lexer gives the character with the byte's value.
+    pub fn found(&self) -> Option<char> {
+        match self.found {
+            Found::Char(found) => Some(found),
+            Found::Byte(found) => Some(found.into()),
+            Found::End => None,
+        }
+    }
+
+    /// The rules that were under way: the first 16, by variant name or, for a
+    /// `_` rule, by pattern. Empty if no rule could even start.
+    pub fn rules(&self) -> &'static [&'static str] {
+        self.rules
+    }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Mismatch { found, offset, rules } = *self;
+        Message::NoMatch { rules, found, offset }.fmt(f)
+    }
+}
+
+/// Why a mode step was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StepError {
+    /// `pop` with nothing pushed.
+    StrayPop,
+    /// `push` past [`MAX_MODE_DEPTH`], or past [`INLINE_MODES`] without a heap.
+    TooDeep,
+    /// The lexer has gone past the parser's last token in a way that cannot be undone:
+    /// `peek` ran a step or an action, or a stream is in the middle of a search.
+    AfterPeek,
+}
+
+impl StepError {
+    pub(crate) fn new(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::StrayPop => StepError::StrayPop,
+            Refusal::TooDeep => StepError::TooDeep,
+        }
+    }
+}
+
+impl fmt::Display for StepError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limit = if cfg!(feature = "alloc") { MAX_MODE_DEPTH } else { INLINE_MODES };
+        match self {
+            StepError::StrayPop => Message::<&str>::StrayPop.fmt(f),
+            StepError::TooDeep => Message::<&str>::TooDeep(limit).fmt(f),
+            StepError::AfterPeek => {
+                f.write_str("the mode cannot change, since the next token is already under way")
+            }
+        }
+    }
+}
+
+impl core::error::Error for StepError {}
+
+/// The error of converting a `u16` that numbers no kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct UnknownKind(pub(crate) u16);
+
+impl fmt::Display for UnknownKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no token kind has the number {}", self.0)
+    }
+}
+
+impl core::error::Error for UnknownKind {}

@@ -1,0 +1,115 @@
+//! The traits that generated code implements, for use in generic bounds.
+
+use super::queue::Capacity;
+use crate::generated::{Accepted, Cursor, Form, Names};
+use crate::{Lexeme, Source};
+use automata_engine::list::List;
+use automata_engine::modes::{Frame, Step};
+use automata_engine::tables::TablesRef;
+use automata_engine::walk::Remembered;
+use core::{fmt, hash::Hash};
+
+/// A token enum defined by a grammar. Only generated code may implement this.
+pub trait Grammar: Sized {
+    /// The input: `str`, or `[u8]` under `#[lexer(bytes)]`.
+    type Source: Source + ?Sized;
+    /// The enum without its fields.
+    type Kind: Kind;
+    /// The enum of modes, or `()` if the grammar has none.
+    type Mode: Mode;
+    /// What actions may fail with.
+    type Error;
+
+    #[doc(hidden)]
+    type Stack: List<Frame<Self::Mode>>;
+    #[doc(hidden)]
+    type Queue: Capacity;
+    #[doc(hidden)]
+    type Memo: List<Remembered>;
+    #[doc(hidden)]
+    const TABLES: &'static TablesRef<'static>;
+    #[doc(hidden)]
+    const NAMES: &'static Names;
+
+    /// The kind of this token.
+    fn kind(&self) -> Self::Kind;
+
+    /// The generated scanner: finds the longest match, and gives its rule.
+    /// `None` leaves the decision to the table walker.
+    #[doc(hidden)]
+    fn scan<F: Form>(input: &mut Cursor<'_, Self, F>, mode: Self::Mode) -> Option<u32>;
+
+    /// The token of `rule`, if it has no field and nothing to run.
+    #[doc(hidden)]
+    fn fieldless(rule: u32) -> Option<Self>;
+
+    /// `Some` if `rule` runs code that a user wrote, with the step that comes before that.
+    #[doc(hidden)]
+    fn step_before_code(_rule: u32) -> Option<Option<Step<Self::Mode>>> {
+        None
+    }
+
+    /// The kind that a `#[lexer(skip)]` rule keeps.
+    #[doc(hidden)]
+    fn skipped_kind(_rule: u32) -> Option<Self::Kind> {
+        None
+    }
+}
+
+/// A [`Grammar`] whose tokens can be made from text that lives for `'src`, with
+/// user state `S`. Only generated code may implement this.
+pub trait Actions<'src, S = ()>: Grammar {
+    /// Runs the step and the action of `rule`.
+    #[doc(hidden)]
+    fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Accepted<Self>;
+}
+
+/// A [`Grammar`] that can lex one text after another with one state `S`, as streams
+/// and editors do. Only generated code may implement this.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot lex piece by piece with the state `{S}`",
+    note = "the state must be that of `#[lexer(state = …)]`, as in `Feeder::<Token, MyState>`",
+    note = "neither the state nor the error type may borrow the input"
+)]
+pub trait Lend<S = ()>: Grammar {
+    /// The same enum, borrowing for `'a`.
+    type Token<'a>: Actions<
+            'a,
+            S,
+            Source = Self::Source,
+            Kind = Self::Kind,
+            Mode = Self::Mode,
+            Error = Self::Error,
+            Stack = Self::Stack,
+            Memo = Self::Memo,
+        >;
+
+    #[doc(hidden)]
+    fn shorten<'long: 'short, 'short>(token: Self::Token<'long>) -> Self::Token<'short>;
+}
+
+/// A generated `TokenKind` enum. Only generated code may implement this.
+pub trait Kind:
+    Copy + Ord + Hash + fmt::Debug + fmt::Display + Into<u16> + TryFrom<u16> + Send + Sync + 'static
+{
+    /// Every kind, in the order first written.
+    const ALL: &'static [Self];
+}
+
+/// A generated `TokenMode` enum, or `()`. Only generated code may implement this.
+pub trait Mode: Copy + Eq + fmt::Debug + Send + Sync + 'static {
+    /// The mode in which lexing starts.
+    const MAIN: Self;
+
+    #[doc(hidden)]
+    fn index(self) -> usize;
+}
+
+impl Mode for () {
+    const MAIN: Self = ();
+
+    #[inline]
+    fn index(self) -> usize {
+        0
+    }
+}

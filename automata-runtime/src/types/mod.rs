@@ -1,0 +1,9 @@
+//! The public types that every form shares. They know nothing of the forms.
+
+pub mod error;
+pub mod grammar;
+pub mod lexeme;
+#[cfg(feature = "alloc")]
+pub mod position;
+pub mod queue;
+pub mod source;

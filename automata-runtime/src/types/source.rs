@@ -1,0 +1,73 @@
+//! The two kinds of input.
+
+use automata_engine::symbol::Encoding;
+use core::{fmt, ops::Index, ops::Range};
+
+/// What a lexer reads: `str` or `[u8]`.
+pub trait Source:
+    Sealed + Index<Range<usize>, Output = Self> + AsRef<[u8]> + fmt::Debug + Eq + Sync + 'static
+{
+}
+
+impl Source for str {}
+impl Source for [u8] {}
+
+/// The operations behind [`Source`]. Other crates cannot name this trait.
+pub trait Sealed: 'static {
+    const ENCODING: Encoding;
+
+    const EMPTY: &'static Self;
+
+    /// # Safety
+    ///
+    /// For text, `bytes` must be UTF-8. Checking a stream's whole buffer after each
+    /// read would take quadratic time.
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &Self;
+
+    /// Whether `offset` is in bounds and between two symbols.
+    fn is_boundary(&self, offset: usize) -> bool;
+
+    fn to_str(&self) -> Option<&str>;
+}
+
+impl Sealed for str {
+    const ENCODING: Encoding = Encoding::Text;
+    const EMPTY: &'static str = "";
+
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &str {
+        // SAFETY: the caller promises UTF-8.
+        unsafe { core::str::from_utf8_unchecked(bytes) }
+    }
+
+    #[inline]
+    fn is_boundary(&self, offset: usize) -> bool {
+        self.is_char_boundary(offset)
+    }
+
+    #[inline]
+    fn to_str(&self) -> Option<&str> {
+        Some(self)
+    }
+}
+
+impl Sealed for [u8] {
+    const ENCODING: Encoding = Encoding::Bytes;
+    const EMPTY: &'static [u8] = &[];
+
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &[u8] {
+        bytes
+    }
+
+    #[inline]
+    fn is_boundary(&self, offset: usize) -> bool {
+        offset <= self.len()
+    }
+
+    #[inline]
+    fn to_str(&self) -> Option<&str> {
+        core::str::from_utf8(self).ok()
+    }
+}
