@@ -21,42 +21,66 @@ pub fn write(count: usize) {
     let flavours =
         (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(count / 4));
     for (seed, code) in flavours {
-        let grammar = Grammar::random(seed);
-        let modes = match grammar.modes {
-            1 => "[()]".into(),
-            modes => format!(
-                "[TMode::Main{}]",
-                String::from_iter((1..modes).map(|mode| format!(", TMode::M{mode}")))
-            ),
-        };
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
-            writeln!(modules, "mod {shape}{seed} {{ {code} pub const MODES: &[<T as automata_runtime::Grammar>::Mode] = &{modes}; }}").unwrap();
+            modules += &module(&format!("{shape}{seed}"), &code, &Grammar::random(seed));
         }
         writeln!(subjects, "automata_tests::subject!({seed}, plain{seed}, tuned{seed}),").unwrap();
         tuned.push(format!("({seed}, tuned{seed})"));
     }
-    let path = std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("random.rs");
     // Each further form is one more copy of a scanner to compile, so they get a sample.
     let sample = Vec::from_iter(tuned.into_iter().step_by(5)).join(" ");
     let lists = format!(
         "const SUBJECTS: &[automata_tests::Subject] = &[{subjects}];
         #[allow(unused_macros)] macro_rules! with_sample {{ ($then:ident) => {{ $then!({sample}) }} }}"
     );
-    std::fs::write(path, modules + &lists).unwrap();
+    save("random.rs", &(modules + &lists));
+}
+
+/// Writes `count` grammars that invite long fallbacks to `traps.rs`. The shapes take turns.
+#[allow(dead_code, reason = "the fuzzer has no use for them")]
+pub fn write_traps(count: usize) {
+    let (mut modules, mut list) = (String::new(), String::new());
+    let compiled = (0..).filter_map(|seed| {
+        let (grammar, shape) =
+            (Grammar::with_traps(seed), ["", "", "#[lexer(plain)]"][seed as usize % 3]);
+        let code =
+            generate(&grammar, shape).filter(|code| code.matches("input.peek()").count() < 200)?;
+        Some((seed, module(&format!("trap{seed}"), &code, &grammar)))
+    });
+    for (seed, code) in compiled.take(count) {
+        modules += &code;
+        write!(list, "({seed}, trap{seed})").unwrap();
+    }
+    save(
+        "traps.rs",
+        &format!("{modules} macro_rules! with_traps {{ ($then:ident) => {{ $then!({list}) }} }}"),
+    );
+}
+
+fn save(name: &str, code: &str) {
+    let directory = std::env::var_os("OUT_DIR").unwrap();
+    std::fs::write(std::path::Path::new(&directory).join(name), code).unwrap();
+}
+
+fn module(name: &str, code: &str, grammar: &Grammar) -> String {
+    let others = String::from_iter((1..grammar.modes).map(|mode| format!(", TMode::M{mode}")));
+    let modes = if grammar.modes == 1 { "()".into() } else { format!("TMode::Main{others}") };
+    format!(
+        "mod {name} {{ {code} pub const MODES: &[<T as automata_runtime::Grammar>::Mode] = &[{modes}]; }}\n"
+    )
+}
+
+fn generate(grammar: &Grammar, shape: &str) -> Option<String> {
+    let source = grammar.source(&format!("#[allow(unreachable_patterns, dead_code)] {shape}"));
+    let refuse = |error: &automata_compiler::Error| {
+        let is_fair = FAIR_REFUSALS.iter().any(|reason| error.to_string().contains(reason));
+        assert!(is_fair, "{source}\n{error}");
+    };
+    automata_compiler::generate("random.lex", &source).inspect_err(refuse).ok()
 }
 
 fn compile(seed: u64) -> Option<(u64, [String; 2])> {
-    let generate = |shape| {
-        let source = Grammar::random(seed)
-            .source(&format!("#[allow(unreachable_patterns, dead_code)] {shape}"));
-        let refuse = |error: &automata_compiler::Error| {
-            assert!(
-                FAIR_REFUSALS.iter().any(|reason| error.to_string().contains(reason)),
-                "{source}\n{error}"
-            );
-        };
-        automata_compiler::generate("random.lex", &source).inspect_err(refuse).ok()
-    };
+    let generate = |shape| generate(&Grammar::random(seed), shape);
     // A few large automata would take most of the tests' build time.
     let plain =
         generate("#[lexer(plain)]").filter(|code| code.matches("input.peek()").count() < 120)?;

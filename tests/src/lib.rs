@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod cost;
 pub mod forms;
 mod subject;
 pub mod tools;

@@ -111,3 +111,9 @@ fn a_grammar_always_gives_the_same_output() {
     let generate = move || automata_compiler::generate("c.lex", grammar).unwrap();
     assert_eq!(std::thread::spawn(generate).join().unwrap(), generate());
 }
+
+#[test]
+fn one_grammar_may_go_by_two_names() {
+    let first = build("c/twice", GRAMMAR.as_bytes());
+    assert_eq!((first.is_ok(), &first), (true, &build("c/../c/./twice", GRAMMAR.as_bytes())));
+}

@@ -6,8 +6,9 @@
 mod print;
 mod random;
 mod reference;
+mod traps;
 
-pub use reference::MAX_INPUT;
+pub use {reference::MAX_INPUT, traps::Pump};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {

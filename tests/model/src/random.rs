@@ -55,18 +55,22 @@ impl Grammar {
     }
 }
 
-struct Maker {
-    random: Rng,
+pub(crate) struct Maker {
+    pub random: Rng,
     is_text: bool,
     is_full: bool,
 }
 
 impl Maker {
-    fn one_in(&mut self, odds: u32) -> bool {
+    pub fn new(random: Rng, is_text: bool, is_full: bool) -> Maker {
+        Maker { random, is_text, is_full }
+    }
+
+    pub fn one_in(&mut self, odds: u32) -> bool {
         self.random.u32(..odds) == 0
     }
 
-    fn symbol(&mut self) -> u32 {
+    pub fn symbol(&mut self) -> u32 {
         let index =
             if self.one_in(3) { self.random.usize(..BYTES.len()) } else { self.random.usize(..3) };
         if self.is_text {
@@ -76,11 +80,11 @@ impl Maker {
         }
     }
 
-    fn word(&mut self, longest: usize) -> Vec<u32> {
+    pub fn word(&mut self, longest: usize) -> Vec<u32> {
         (0..self.random.usize(1..=longest)).map(|_| self.symbol()).collect()
     }
 
-    fn class(&mut self) -> Pattern {
+    pub fn class(&mut self) -> Pattern {
         let mut ranges = Vec::new();
         for _ in 0..self.random.u32(1..4) {
             let (a, b) = (self.symbol(), self.symbol());
@@ -93,7 +97,7 @@ impl Maker {
         if self.one_in(3) { Pattern::NotClass(ranges) } else { Pattern::Class(ranges) }
     }
 
-    fn pattern(&mut self, depth: u32) -> Pattern {
+    pub fn pattern(&mut self, depth: u32) -> Pattern {
         let pair = |maker: &mut Self| [maker.pattern(depth - 1), maker.pattern(depth - 1)];
         match self.random.u32(
             ..if depth == 0 {
@@ -194,7 +198,7 @@ impl Maker {
         patterns.into_iter().map(Trigger::Plain).collect()
     }
 
-    fn rule(&mut self, mode: usize, modes: usize, trigger: Trigger) -> Rule {
+    pub fn rule(&mut self, mode: usize, modes: usize, trigger: Trigger) -> Rule {
         let steps = [
             Step::Push(self.random.usize(..modes)),
             Step::Pop,
@@ -206,7 +210,7 @@ impl Maker {
     }
 
     /// Appends a text that `pattern` is likely to match.
-    fn sample(&mut self, pattern: &Pattern, text: &mut Vec<u32>) {
+    pub fn sample(&mut self, pattern: &Pattern, text: &mut Vec<u32>) {
         match pattern {
             _ if text.len() > MAX_INPUT => {}
             Pattern::Word(word) => text.extend(word),

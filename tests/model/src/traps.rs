@@ -1,0 +1,63 @@
+//! Grammars that invite long fallbacks, and inputs that provoke them.
+
+use crate::random::Maker;
+use crate::{Grammar, Pattern, Trigger};
+use fastrand::Rng;
+
+/// An input of any length: a head, a piece that repeats, and a tail.
+#[derive(Debug)]
+pub struct Pump([Vec<u32>; 3]);
+
+impl Pump {
+    pub fn input(&self, length: usize) -> Vec<u32> {
+        let [head, piece, tail] = &self.0;
+        head.iter().chain(piece.iter().cycle().take(length)).chain(tail).copied().collect()
+    }
+}
+
+impl Grammar {
+    /// Rules that read far before they can fail, and short ones to fall back to.
+    pub fn with_traps(seed: u64) -> Grammar {
+        let mut maker = Maker::new(Rng::with_seed(seed), true, true);
+        let modes = maker.random.usize(1..4);
+        let mut rules = Vec::new();
+        for mode in 0..modes {
+            let mut triggers = Vec::from_iter((0..maker.random.u32(1..4)).map(|_| maker.trap()));
+            triggers.extend((0..maker.random.u32(..3)).map(|_| Trigger::Plain(maker.class())));
+            rules.extend(triggers.into_iter().map(|trigger| maker.rule(mode, modes, trigger)));
+        }
+        Grammar { is_text: true, modes, rules }
+    }
+
+    pub fn random_pump(&self, random: &mut Rng) -> Pump {
+        let mut maker = Maker::new(random.fork(), self.is_text, false);
+        let longest = if maker.one_in(2) { 1 } else { 4 };
+        let tail = if maker.one_in(2) { maker.word(2) } else { Vec::new() };
+        Pump([maker.word(2), maker.word(longest), tail])
+    }
+}
+
+impl Maker {
+    /// A stretch of the commonest symbols: counted, unbounded, or periodic.
+    fn stretch(&mut self) -> Pattern {
+        let common = Pattern::Class(vec![(0x61, self.random.u32(0x61..0x64))]);
+        let (body, count) = (Box::new(common), self.random.u32(2..12));
+        match self.random.u32(..5) {
+            0 => Pattern::Repeat(body, 1, Some(count * 4)),
+            1 => Pattern::Repeat(Box::new(Pattern::Repeat(body, count, Some(count))), 1, None),
+            _ => Pattern::Repeat(body, 1, None),
+        }
+    }
+
+    fn trap(&mut self) -> Trigger {
+        let rare = Pattern::Word(vec![self.random.u32(0x30..0x33)]);
+        let long = Pattern::Sequence(vec![self.stretch(), rare]);
+        let head = if self.one_in(2) { self.stretch() } else { Pattern::Word(self.word(2)) };
+        match self.random.u32(..6) {
+            0 | 1 => Trigger::Before(head, long),
+            2 => Trigger::NotBefore(Pattern::Word(self.word(2)), long),
+            3 => Trigger::Plain(Pattern::Sequence(vec![Pattern::Word(self.word(2)), long])),
+            _ => Trigger::Plain(long),
+        }
+    }
+}

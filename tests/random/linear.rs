@@ -1,0 +1,105 @@
+//! The linear bound, on random grammars and the inputs that are worst for them, in every form.
+
+use automata_model::Grammar;
+use automata_runtime::{Feeder, Lend, Lexer, TokenList, Unit};
+use automata_tests::FromBytes;
+use automata_tests::cost::{Gauge, Meter};
+use fastrand::Rng;
+
+include!(concat!(env!("OUT_DIR"), "/traps.rs"));
+
+#[global_allocator]
+static ALLOCATOR: Gauge = Gauge;
+
+/// The shorter of the two sizes, in symbols. It is well past any counted repetition.
+const SIZE: usize = 400;
+
+fn lexer<T: Lend<Source: FromBytes>>(input: &[u8]) -> Lexer<'_, T::Token<'_>> {
+    automata_runtime::__private::start(FromBytes::from_bytes(input), ())
+}
+
+/// Peeks and steps at random. Lexing a peeked token again is work that a parser asks for, so
+/// it does that only to short ones. What must not be repeated is the scan past them.
+fn parse<T: Lend<Source: FromBytes>>(input: &[u8], modes: &[T::Mode]) {
+    let (mut lexer, mut random) = (lexer::<T>(input), Rng::with_seed(1));
+    loop {
+        let (offset, mode) = (lexer.offset(), modes[random.usize(..modes.len())]);
+        let end = match lexer.peek() {
+            Some(Ok((_, span))) => span.end,
+            Some(Err(error)) => error.span().end,
+            None => return,
+        };
+        let _ = match random.u32(..4) {
+            _ if end > offset + 8 => Ok(()),
+            0 => lexer.push(mode),
+            1 => lexer.pop(),
+            _ => lexer.goto(mode),
+        };
+        lexer.next();
+    }
+}
+
+fn stream<T: Lend>(input: &[u8], chunk: usize) {
+    let mut feeder = Feeder::<T>::new();
+    for chunk in input.chunks(chunk).map(Some).chain([None]) {
+        match chunk {
+            Some(chunk) => feeder.feed(chunk),
+            None => feeder.finish(),
+        }
+        while feeder.next_located(Unit::Chars).is_some() {}
+    }
+}
+
+fn edit<T: Lend<Source: FromBytes, Error: Clone + PartialEq>>(input: &[u8]) {
+    let (mut text, mut list) = (input.to_vec(), TokenList::<T>::new(FromBytes::from_bytes(input)));
+    let mut random = Rng::with_seed(2);
+    for _ in 0..3 {
+        let near = text.len() * random.usize(..100) / 100;
+        let offset = (near..).find(|&offset| T::Source::can_start(&text[offset..])).unwrap();
+        text.insert(offset, b"ab "[random.usize(..3)]);
+        list.edit(FromBytes::from_bytes(&text), offset..offset).unwrap();
+    }
+}
+
+/// Returns whether an input was found that makes the lexer read much in vain.
+fn check<T>(meter: &Meter, seed: u64, modes: &[T::Mode]) -> bool
+where
+    T: Lend<Source: FromBytes, Error: Clone + PartialEq + Send>,
+    for<'a> T::Token<'a>: Send,
+{
+    let (grammar, mut random) = (Grammar::with_traps(seed), Rng::with_seed(seed));
+    let source = grammar.source("#[allow(unreachable_patterns)]");
+    let at_run_time = automata_compiler::Grammar::parse("traps.lex", &source).unwrap();
+    let steps = |input: &[u8]| meter.cost(|| at_run_time.lex(input).count()).steps;
+    let mut pumps = Vec::from_iter((0..24).map(|_| grammar.random_pump(&mut random)));
+    pumps.sort_by_cached_key(|pump| usize::MAX - steps(&grammar.encode(&pump.input(SIZE))));
+
+    for pump in &pumps[..2] {
+        let forms: [(&str, &dyn Fn(&[u8])); 8] = [
+            ("whole", &|input| _ = lexer::<T>(input).count()),
+            ("lossless", &|input| _ = lexer::<T>(input).lossless().count()),
+            ("threads", &|input| _ = lexer::<T>(input).parallel_in_chunks(input.len() / 4)),
+            ("a parser", &|input| parse::<T>(input, modes)),
+            ("bytes", &|input| stream::<T>(input, 1)),
+            ("chunks", &|input| stream::<T>(input, 50)),
+            ("edits", &|input| edit::<T>(input)),
+            ("run time", &|input| _ = at_run_time.lex(input).count()),
+        ];
+        for (form, lex) in forms {
+            let what = format!("{form} on {pump:?} with\n{source}");
+            meter.assert_linear(&what, SIZE, |size| lex(&grammar.encode(&pump.input(size))));
+        }
+    }
+    !at_run_time.report().unbounded.is_empty()
+        && steps(&grammar.encode(&pumps[0].input(SIZE))) > 5 * SIZE
+}
+
+#[test]
+fn ten_times_the_input_costs_ten_times_as_much() {
+    let meter = Meter::lock();
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => { [$(check::<$module::T>(&meter, $seed, $module::MODES)),*] };
+    }
+    let are_traps = with_traps!(check);
+    assert!(2 * are_traps.iter().filter(|&&is_trap| is_trap).count() >= are_traps.len());
+}
