@@ -1,12 +1,14 @@
 //! Writes our lexers, in both shapes, for each language.
 
-use bench_rules::{LANGUAGES, automata};
+use bench_rules::{LANGUAGES, TWISTED, automata, in_a_loop, peer_module};
 
 fn main() {
-    let mut code = String::new();
-    for (module, options) in [("tuned", ""), ("plain", "#[lexer(plain)]")] {
-        let lexers = LANGUAGES.iter().map(|language| automata(language, options));
-        code += &bench_rules::peer_module(module, lexers.map(Some));
-    }
-    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/lexers.rs", code).unwrap();
+    println!("cargo:rerun-if-changed=build.rs");
+    let tuned = peer_module("tuned", LANGUAGES.iter().chain(TWISTED), |language| {
+        Some(automata(language, "").in_every_way())
+    });
+    let plain = peer_module("plain", LANGUAGES, |language| {
+        Some(in_a_loop(automata(language, "#[lexer(plain)]").in_a_loop()))
+    });
+    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/lexers.rs", tuned + &plain).unwrap();
 }

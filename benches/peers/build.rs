@@ -1,6 +1,6 @@
 //! Writes each peer's lexer for each language. re2c and flex take part if they are installed.
 
-use bench_rules::{LANGUAGES, Language, peer_module};
+use bench_rules::{LANGUAGES, Language, TWISTED, in_a_loop, peer_module};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -8,10 +8,10 @@ fn main() {
     println!("cargo:rerun-if-env-changed=PATH");
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     let modules = [
-        peer_module("logos", LANGUAGES.iter().map(bench_rules::logos).map(Some)),
-        peer_module("lexgen", LANGUAGES.iter().map(bench_rules::lexgen).map(Some)),
-        peer_module("re2c", LANGUAGES.iter().map(|language| re2c(language, &out))),
-        peer_module("flex", LANGUAGES.iter().map(|language| flex(language, &out))),
+        peer_module("logos", LANGUAGES.iter().chain(TWISTED), |it| Some(bench_rules::logos(it).in_every_way())),
+        peer_module("lexgen", LANGUAGES, |it| Some(in_a_loop(bench_rules::lexgen(it)))),
+        peer_module("re2c", LANGUAGES, |it| re2c(it, &out).map(in_a_loop)),
+        peer_module("flex", LANGUAGES, |it| flex(it, &out).map(in_a_loop)),
     ];
     std::fs::write(out.join("lexers.rs"), modules.concat()).unwrap();
 }

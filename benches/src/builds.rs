@@ -91,9 +91,9 @@ pub fn run() -> Outcome {
     let projects = [
         (
             "automata",
-            Project::new("automata", &runtime, |language| bench_rules::automata(language, ""))?,
+            Project::new("automata", &runtime, |language| bench_rules::automata(language, "").in_a_loop())?,
         ),
-        ("logos", Project::new("logos", "logos = \"0.16\"", bench_rules::logos)?),
+        ("logos", Project::new("logos", "logos = \"0.16\"", |language| bench_rules::logos(language).in_a_loop())?),
         (
             "lexgen",
             Project::new(
@@ -125,7 +125,7 @@ pub fn run() -> Outcome {
     let (_, ours) = &projects[0];
     println!("\n| Grammar | Debug build |\n|---|--:|");
     for (name, rules) in large_grammars() {
-        ours.write(&(ours.generate)(&Language { name, rules: rules.leak() }))?;
+        ours.write(&(ours.generate)(&Language::tidy(name, rules.leak())))?;
         println!("| {name} | {:.1} s |", ours.cargo(&["build"])?);
     }
     Ok(())

@@ -8,8 +8,31 @@ use std::process::Command;
 pub struct Corpus {
     pub name: String,
     pub language: &'static str,
+    pub group: Group,
     pub input: Input,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Group {
+    Code,
+    Data,
+    Traits,
+    Real,
+}
+
+impl Group {
+    pub fn title(self) -> &'static str {
+        ["Source code", "Data and prose", "Lua's C, with a trait", "Published lexer"][self as usize]
+    }
+}
+
+/// A name, and the language that has the trait.
+const TRAITS: &[(&str, &str)] = &[
+    ("A rule for any character", "c_anything"),
+    ("Names carry a `String`", "c_strings"),
+    ("Names have an action", "c_actions"),
+    ("Errors are common", "c_errors"),
+];
 
 /// A name, a language, the packages' prefix, a path in each, and the ending of the files wanted.
 const SOURCES: &[[&str; 5]] = &[
@@ -28,14 +51,25 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
         for (_, directory) in packages.iter().filter(|(id, _)| id.starts_with(prefix)) {
             append(&directory.join(path), ending, &mut text)?;
         }
-        corpora.push(Corpus { name: name.into(), language, input: Input::new(text) });
+        let group = if language == "prose" { Group::Data } else { Group::Code };
+        corpora.push(Corpus { name: name.into(), language, group, input: Input::new(text) });
+    }
+    let lua = corpora[1].input.text.clone();
+    let by_line = ("A lexer for each line", "c_anything", Input::split(lua.clone(), "\n"));
+    let traits = TRAITS.iter().map(|&(name, language)| (name, language, Input::new(lua.clone())));
+    for (name, language, input) in traits.chain([by_line]) {
+        corpora.push(Corpus { name: name.into(), language, group: Group::Traits, input });
     }
     for path in json_files {
         let text = std::fs::read_to_string(path)
             .map_err(|error| format!("{}: {error}", path.display()))?;
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        corpora.push(Corpus { name, language: "json", input: Input::new(text) });
+        let file = path.file_name().unwrap_or_default().to_string_lossy();
+        for (suffix, language) in [("", "json"), (", with a rule for any character", "json_anything")] {
+            let (name, input) = (format!("{file}{suffix}"), Input::new(text.clone()));
+            corpora.push(Corpus { name, language, group: Group::Data, input });
+        }
     }
+    corpora.sort_by_key(|corpus| corpus.group);
     Ok(corpora)
 }
 

@@ -4,7 +4,7 @@ use crate::corpora::Corpus;
 use crate::lexers::tuned::{c, json, prose, rust, sql};
 use crate::{Outcome, timing};
 use automata_runtime::{Feeder, TokenList};
-use bench_rules::fold;
+use bench_rules::{LANGUAGES, fold};
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -15,7 +15,8 @@ const ROUNDS: usize = 21;
 
 pub fn run(corpora: &[Corpus]) -> Outcome {
     println!("\n| File | Stream, as a share of in-memory speed |\n|---|--:|");
-    for corpus in corpora {
+    let is_tidy = |corpus: &&Corpus| LANGUAGES.iter().any(|it| it.name == corpus.language);
+    for corpus in corpora.iter().filter(is_tidy) {
         println!("| {} | {:.0}% |", corpus.name, 100.0 * stream_share(corpus)?);
     }
     let sqlite = &corpora[0].input.text;
@@ -53,9 +54,9 @@ fn stream_share(corpus: &Corpus) -> Outcome<f64> {
                     sum
                 },
             ];
-            let times = timing::interleaved(ROUNDS, 2, |job| sums[job] = jobs[job](text));
+            let (share, _) = timing::ratio(ROUNDS, |job| sums[job] = jobs[job](text));
             if sums[0] == sums[1] {
-                Ok(times[0] / times[1])
+                Ok(share)
             } else {
                 Err("a stream gave other tokens".into())
             }

@@ -16,10 +16,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 const USAGE: &str = "\
-usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--chart FILE.svg] [FILE.json…]
-parts: throughput, forms, linear, builds (default: all)";
+usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--only TEXT] [--chart FILE.svg] [FILE.json…]
+parts: throughput, others, forms, linear, builds (default: all)
+--only: of the throughput table, the rows whose names have that text";
 
-const PARTS: [&str; 4] = ["throughput", "forms", "linear", "builds"];
+const PARTS: [&str; 5] = ["throughput", "others", "forms", "linear", "builds"];
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -35,10 +36,12 @@ fn main() -> ExitCode {
 
 fn run() -> Outcome {
     let (mut parts, mut json_files, mut chart) = (Vec::new(), Vec::new(), None);
+    let mut only = String::new();
     let mut arguments = std::env::args().skip(1);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--chart" => chart = Some(arguments.next().ok_or(USAGE)?),
+            "--only" => only = arguments.next().ok_or(USAGE)?,
             forms::DRAIN => return forms::drain_standard_input(),
             part if PARTS.contains(&part) => parts.push(argument),
             option if option.starts_with('-') => return Err(USAGE.into()),
@@ -48,10 +51,15 @@ fn run() -> Outcome {
     let is_wanted = |part: &str| parts.is_empty() || parts.iter().any(|wanted| wanted == part);
 
     if is_wanted("throughput") {
-        let rows = throughput::run(&mut corpora::load(&json_files)?)?;
+        let mut corpora = corpora::load(&json_files)?;
+        corpora.retain(|corpus| corpus.name.contains(&only));
+        let rows = throughput::run(&mut corpora)?;
         if let Some(path) = chart {
             std::fs::write(path, chart::draw(&rows))?;
         }
+    }
+    if is_wanted("others") {
+        throughput::run_others(&mut corpora::load(&json_files)?)?;
     }
     if is_wanted("forms") {
         forms::run(&corpora::load(&json_files)?)?;

@@ -1,15 +1,17 @@
-//! Throughput on real files.
+//! Throughput on real files, relative to logos.
 
-use crate::corpora::Corpus;
+use crate::corpora::{Corpus, Group};
 use crate::{Outcome, lexers, timing};
-use bench_rules::{ERROR, Lexer};
+use bench_rules::{ERROR, Input, Lexer, Token, Way};
 
-const ROUNDS: usize = 21;
+const ROUNDS: usize = 11;
 
-/// The first is the baseline.
-const PEERS: &[(&str, &[(&str, Lexer)])] = &[
-    ("logos", bench_peers::logos::LEXERS),
-    ("automata", lexers::tuned::LEXERS),
+type Lexers = &'static [(&'static str, Lexer)];
+
+const LOGOS: [Lexers; 2] = [bench_peers::logos::LEXERS, bench_real::logos::LEXERS];
+const OURS: [Lexers; 2] = [lexers::tuned::LEXERS, bench_real::automata::LEXERS];
+
+const OTHERS: &[(&str, Lexers)] = &[
     ("plain", lexers::plain::LEXERS),
     ("lexgen", bench_peers::lexgen::LEXERS),
     ("re2c", bench_peers::re2c::LEXERS),
@@ -18,68 +20,88 @@ const PEERS: &[(&str, &[(&str, Lexer)])] = &[
 
 pub struct Row {
     pub corpus: String,
-    /// Each peer's throughput, relative to the baseline.
-    pub ratios: Vec<(&'static str, f64)>,
+    pub group: Group,
+    /// By way of use.
+    pub ratios: Vec<f64>,
 }
 
-pub fn run(corpora: &mut [Corpus]) -> Outcome<Vec<Row>> {
-    let peers = Vec::from_iter(PEERS.iter().filter(|(_, lexers)| !lexers.is_empty()));
-    let others = Vec::from_iter(peers[1..].iter().map(|(name, _)| *name));
-    println!("\n| File | MB | logos MB/s | automata MB/s | {} |", others.join(" | "));
-    println!("|---{}|", "|--:".repeat(3 + others.len()));
+fn find(lists: &[Lexers], corpus: &Corpus) -> Option<Lexer> {
+    let mut all = lists.iter().copied().flatten();
+    all.find(|(name, _)| *name == corpus.language).map(|(_, lexer)| *lexer)
+}
 
-    let mut rows = Vec::new();
-    for corpus in corpora {
-        let lexers = peers.iter().flat_map(|(peer, all)| {
-            all.iter().filter(|(name, _)| *name == corpus.language).map(|(_, it)| (*peer, *it))
-        });
-        let lexers = Vec::from_iter(lexers);
-        check_equal(corpus, &lexers)?;
-        let times = timing::interleaved(ROUNDS, lexers.len(), |index| {
-            (lexers[index].1.checksum)(&mut corpus.input)
-        });
-        let ratios = Vec::from_iter(
-            lexers.iter().zip(&times).map(|((peer, _), time)| (*peer, times[0] / time)),
-        );
-        let megabytes = corpus.input.text.len() as f64 / 1e6;
-        let cells =
-            Vec::from_iter(ratios[1..].iter().map(|(_, ratio)| format!("{ratio:.2}"))).join(" | ");
-        println!(
-            "| {} | {megabytes:.1} | {:.0} | {:.0} | {cells} |",
-            corpus.name,
-            megabytes / times[0],
-            megabytes / times[1]
-        );
-        rows.push(Row { corpus: corpus.name.clone(), ratios });
+/// automata beside logos, in each way of use.
+pub fn run(corpora: &mut [Corpus]) -> Outcome<Vec<Row>> {
+    let mut rows: Vec<Row> = Vec::new();
+    for corpora in corpora.chunk_by_mut(|a, b| a.group == b.group) {
+        let (group, first) = (corpora[0].group, rows.len());
+        println!("\n| {} | MB | logos MB/s | {} |", group.title(), Way::ALL.map(Way::name).join(" | "));
+        println!("|---{}|", "|--:".repeat(2 + Way::ALL.len()));
+        for corpus in corpora {
+            let (logos, ours) = find(&LOGOS, corpus).zip(find(&OURS, corpus)).ok_or("no lexer")?;
+            check_equal(corpus, &logos, "automata", &ours)?;
+            let compare = |way| compare(&mut corpus.input, &logos, &ours, way);
+            let (ratios, times): (Vec<f64>, Vec<f64>) = Way::ALL.map(compare).into_iter().unzip();
+            let megabytes = corpus.input.text.len() as f64 / 1e6;
+            let speed = megabytes / times[0];
+            println!("| {} | {megabytes:.1} | {speed:.0} | {} |", corpus.name, cells(&ratios));
+            rows.push(Row { corpus: corpus.name.clone(), group, ratios });
+        }
+        let mean = |way: Way| timing::geometric_mean(rows[first..].iter().map(|row| row.ratios[way as usize]));
+        println!("| Geometric mean | | | {} |", cells(&Way::ALL.map(mean)));
     }
-    let mean = |peer: usize| {
-        (rows.iter().map(|row| row.ratios[peer].1.ln()).sum::<f64>() / rows.len() as f64).exp()
-    };
-    println!(
-        "| Geometric mean | | | | {} |",
-        Vec::from_iter((1..peers.len()).map(|peer| format!("{:.2}", mean(peer)))).join(" | ")
-    );
     Ok(rows)
 }
 
-fn check_equal(corpus: &mut Corpus, lexers: &[(&str, Lexer)]) -> Outcome {
-    let (name, expected) = (&corpus.name, (lexers[0].1.tokens)(&mut corpus.input));
-    // Each generator recovers from errors in its own way.
-    if let Some((_, start, _)) = expected.iter().find(|(kind, ..)| *kind == ERROR) {
-        return Err(format!("{name} does not lex at byte {start}").into());
-    }
-    for (peer, lexer) in lexers {
-        let tokens = (lexer.tokens)(&mut corpus.input);
-        if let Some(index) =
-            (0..=expected.len()).find(|&index| tokens.get(index) != expected.get(index))
-        {
-            return Err(format!(
-                "on {name}, {peer} gives {:?} where logos gives {:?}",
-                tokens.get(index),
-                expected.get(index)
-            )
-            .into());
+/// The plain shape and the other generators beside logos, in a loop.
+pub fn run_others(corpora: &mut [Corpus]) -> Outcome {
+    let others = Vec::from_iter(OTHERS.iter().filter(|(_, lexers)| !lexers.is_empty()));
+    println!("\n| File | {} |", Vec::from_iter(others.iter().map(|(name, _)| *name)).join(" | "));
+    println!("|---{}|", "|--:".repeat(others.len()));
+    for corpus in corpora {
+        let (logos, mut ratios) = (find(&LOGOS, corpus).ok_or("no lexer")?, Vec::new());
+        for &&(name, lexers) in &others {
+            let Some(lexer) = find(&[lexers], corpus).filter(|_| corpus.group != Group::Traits) else {
+                continue;
+            };
+            check_equal(corpus, &logos, name, &lexer)?;
+            ratios.push(compare(&mut corpus.input, &logos, &lexer, Way::Loop).0);
+        }
+        if !ratios.is_empty() {
+            println!("| {} | {} |", corpus.name, cells(&ratios));
         }
     }
     Ok(())
+}
+
+fn cells(ratios: &[f64]) -> String {
+    Vec::from_iter(ratios.iter().map(|ratio| format!("{ratio:.2}"))).join(" | ")
+}
+
+/// The throughput of `other` over that of `logos`, and the time of `logos`.
+fn compare(input: &mut Input, logos: &Lexer, other: &Lexer, way: Way) -> (f64, f64) {
+    let jobs = [logos, other].map(|lexer| lexer.ways[way as usize]);
+    // A short file gets more rounds.
+    let rounds = ROUNDS * (3_000_000 / input.text.len()).clamp(1, 4);
+    timing::ratio(rounds, |job| jobs[job](input))
+}
+
+fn check_equal(corpus: &mut Corpus, logos: &Lexer, name: &str, other: &Lexer) -> Outcome {
+    let [expected, found] = [logos, other].map(|lexer| {
+        let mut tokens = (lexer.tokens)(&mut corpus.input);
+        // For us a run of bad characters is one error.
+        tokens.dedup_by(|next: &mut Token, kept| {
+            let is_run = (kept.0, next.0, kept.2) == (ERROR, ERROR, next.1);
+            kept.2 = if is_run { next.2 } else { kept.2 };
+            is_run
+        });
+        tokens
+    });
+    match (0..=expected.len()).find(|&index| found.get(index) != expected.get(index)) {
+        None => Ok(()),
+        Some(index) => {
+            let (file, found, expected) = (&corpus.name, found.get(index), expected.get(index));
+            Err(format!("on {file}, {name} gives {found:?} where logos gives {expected:?}").into())
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! A language's lexer for each generator, as its manual advises.
 
 use crate::notation::Notation;
-use crate::{Form, Language, Rule};
+use crate::{Form, Language, Rule, Twist};
 
 const LEX: &str =
     "#[inline(always)] pub fn lex(input: &mut Input, mut sink: impl FnMut(bench_rules::Token))";
@@ -10,15 +10,69 @@ fn lines(rules: &[Rule], line: impl Fn(&Rule) -> Option<String>) -> String {
     Vec::from_iter(rules.iter().filter_map(line)).join("\n")
 }
 
-fn lifetime(rules: &[Rule]) -> &'static str {
-    if rules.iter().any(|rule| rule.has_text) { "<'src>" } else { "" }
+/// A token enum and its rules.
+pub struct Definition {
+    pub code: String,
+    /// The arguments of [`ways!`](crate::ways) after the token's type.
+    uses: &'static str,
+    lexer: &'static str,
+    lifetime: &'static str,
 }
 
-fn field(rule: &Rule) -> &'static str {
-    if rule.has_text { "(&'src str)" } else { "" }
+impl Definition {
+    /// With `fn lex(input, sink)`.
+    pub fn in_a_loop(&self) -> String {
+        let Definition { code, uses, .. } = self;
+        format!(
+            "{code}
+            macro_rules! lex {{ (|$text:ident| $start:expr, |$it:ident| $next:expr, $kind:expr) => {{
+                {LEX} {{
+                    let $text = &input.text;
+                    let mut lexer = $start;
+                    while let Some((token, span)) = {{ let $it = &mut lexer; $next }} {{
+                        sink((token.as_ref().map_or(ERROR, $kind), span.start, span.end));
+                    }}
+                }}
+            }} }}
+            lex!({uses});"
+        )
+    }
+
+    /// With `LEXER`.
+    pub fn in_every_way(&self) -> String {
+        let Definition { code, uses, lexer, lifetime } = self;
+        let token = format!("Token{lifetime}");
+        format!("{code}\nbench_rules::ways!(<'src> {lexer}<'src, {token}>, {token}, {uses});")
+    }
 }
 
-pub fn automata(language: &Language, options: &str) -> String {
+impl Language {
+    fn field(&self, rule: &Rule) -> &'static str {
+        match self.twist {
+            Twist::Strings if rule.is_name => "(String)",
+            _ if rule.has_text => "(&'src str)",
+            _ => "",
+        }
+    }
+
+    fn lifetime(&self, rules: &[Rule]) -> &'static str {
+        if rules.iter().any(|rule| self.field(rule).contains("'src")) { "<'src>" } else { "" }
+    }
+
+    /// The action of `rule`. `text` is the method that gives the match.
+    fn action(&self, rule: &Rule, text: &str) -> Option<String> {
+        let value = if rule.has_text { format!("lex.{text}()") } else { String::new() };
+        match self.twist {
+            Twist::Strings if rule.is_name => Some(format!("|lex| lex.{text}().to_owned()")),
+            Twist::Actions if rule.is_name => {
+                Some(format!("|lex| {{ if lex.remainder().starts_with('`') {{ lex.bump(1); }} {value} }}"))
+            }
+            _ => None,
+        }
+    }
+}
+
+pub fn automata(language: &Language, options: &str) -> Definition {
     let rules = language.parse();
     let body = lines(&rules, |rule| {
         let pattern = match rule.form {
@@ -26,36 +80,37 @@ pub fn automata(language: &Language, options: &str) -> String {
             Form::AnyCase => format!("{:?}i", rule.pattern),
             Form::Regex => format!("r####\"{}\"####", rule.pattern),
         };
-        Some(format!("{}{} = {pattern},", rule.token.map_or("_", |(name, _)| name), field(rule)))
+        let (name, field) = (rule.token.map_or("_", |(name, _)| name), language.field(rule));
+        let action = language.action(rule, "text").map_or(String::new(), |it| format!(" => {it}"));
+        Some(format!("{name}{field} = {pattern}{action},"))
     });
-    let lifetime = lifetime(&rules);
-    format!(
-        "automata_runtime::lexer! {{
-            {options} #[derive(Clone, Copy)] #[allow(dead_code)]
-            pub enum Token{lifetime} {{\n{body}\n}}
-        }}
-        {LEX} {{
-            for item in Token::lexer(&input.text) {{
-                sink(match item {{
-                    Ok((token, span)) => (token.kind() as usize, span.start, span.end),
-                    Err(error) => (ERROR, error.span().start, error.span().end),
-                }});
-            }}
-        }}"
-    )
+    let lifetime = language.lifetime(&rules);
+    Definition {
+        code: format!(
+            "automata_runtime::lexer! {{
+                {options} #[allow(dead_code)]
+                pub enum Token{lifetime} {{\n{body}\n}}
+            }}"
+        ),
+        uses: "|text| Token::lexer(text),
+            |lexer| lexer.next().map(|item| match item {
+                Ok((token, span)) => (Some(token), span),
+                Err(error) => (None, error.span()),
+            }),
+            |token| token.kind() as usize",
+        lexer: "automata_runtime::Lexer",
+        lifetime,
+    }
 }
 
-pub fn logos(language: &Language) -> String {
+pub fn logos(language: &Language) -> Definition {
     let rules = language.parse();
     let priority = |rule: &Rule| {
         rules.len() - rules.iter().position(|other| std::ptr::eq(other, rule)).unwrap()
     };
     let skips = lines(&rules, |rule| {
-        let skip = format!(
-            "#[logos(skip({:?}, priority = {}, allow_greedy = true))]",
-            rule.pattern,
-            priority(rule)
-        );
+        let (pattern, priority) = (rule.pattern, priority(rule));
+        let skip = format!("#[logos(skip({pattern:?}, priority = {priority}, allow_greedy = true))]");
         rule.token.is_none().then_some(skip)
     });
     let variants = lines(&rules, |rule| {
@@ -64,29 +119,25 @@ pub fn logos(language: &Language) -> String {
             Form::AnyCase => ("token", ", ignore(case)"),
             Form::Regex => ("regex", ", allow_greedy = true"),
         };
-        Some(format!(
-            "#[{attribute}({:?}, priority = {}{flag})] {}{},",
-            rule.pattern,
-            priority(rule),
-            rule.token?.0,
-            field(rule)
-        ))
+        let action = language.action(rule, "slice").map_or(String::new(), |it| format!(", {it}"));
+        let (pattern, priority, field) = (rule.pattern, priority(rule), language.field(rule));
+        Some(format!("#[{attribute}({pattern:?}{action}, priority = {priority}{flag})] {}{field},", rule.token?.0))
     });
     let kinds = lines(&rules, |rule| {
         rule.token.map(|(name, number)| format!("Token::{name} {{ .. }} => {number},"))
     });
-    let lifetime = lifetime(&rules);
-    format!(
-        "use ::logos::Logos;
-        #[derive(Logos, Clone, Copy)] #[allow(dead_code)]\n{skips}
-        pub enum Token{lifetime} {{\n{variants}\n}}
-        #[inline] fn kind(token: Token) -> usize {{ match token {{ {kinds} }} }}
-        {LEX} {{
-            for (token, span) in Token::lexer(&input.text).spanned() {{
-                sink((token.map_or(ERROR, kind), span.start, span.end));
-            }}
-        }}"
-    )
+    let lifetime = language.lifetime(&rules);
+    Definition {
+        code: format!(
+            "use ::logos::Logos;
+            #[derive(Logos)] #[allow(dead_code)]\n{skips}
+            pub enum Token{lifetime} {{\n{variants}\n}}
+            #[inline] fn kind(token: &Token) -> usize {{ match token {{ {kinds} }} }}"
+        ),
+        uses: "|text| Token::lexer(text), |lexer| lexer.next().map(|token| (token.ok(), lexer.span())), kind",
+        lexer: "::logos::Lexer",
+        lifetime,
+    }
 }
 
 pub fn lexgen(language: &Language) -> String {

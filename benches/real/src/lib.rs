@@ -1,0 +1,2 @@
+pub mod logos { pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[]; }
+pub mod automata { pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[]; }

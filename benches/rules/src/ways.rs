@@ -1,0 +1,126 @@
+//! The ways in which a program uses a lexer, written once for every generator.
+
+/// How a program gets its tokens.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// Folds kinds and spans in a loop.
+    Loop,
+    /// Pushes them into a `Vec`, which keeps its memory from one round to the next.
+    Collect,
+    /// Gets each from a function that is not inlined and that stores it, as a hand-written parser does.
+    Call,
+    /// The same, and then branches on the kind.
+    Parse,
+}
+
+impl Way {
+    pub const ALL: [Way; 4] = [Way::Loop, Way::Collect, Way::Call, Way::Parse];
+
+    pub fn name(self) -> &'static str {
+        ["loop", "collect", "call", "parse"][self as usize]
+    }
+}
+
+/// Defines `LEXER`, for a lexer of the type `$lexer`.
+///
+/// `$start` makes one, `$next` gives its next `(Option<$token>, span)`, and `$kind` numbers a token.
+#[macro_export]
+macro_rules! ways {
+    (<$src:lifetime> $lexer:ty, $token:ty, |$text:ident| $start:expr, |$it:ident| $next:expr, $kind:expr) => {
+        pub const LEXER: $crate::Lexer =
+            $crate::Lexer { tokens, ways: &[in_a_loop, collect, call::<false>, call::<true>] };
+
+        #[inline(always)]
+        fn start<$src>($text: &$src str) -> $lexer {
+            $start
+        }
+
+        #[inline(always)]
+        fn next<$src>($it: &mut $lexer) -> Option<(Option<$token>, std::ops::Range<usize>)> {
+            $next
+        }
+
+        #[inline(always)]
+        fn numbered<$src>(token: &Option<$token>, span: &std::ops::Range<usize>) -> $crate::Token {
+            // A field that nobody reads would not be computed.
+            if std::mem::needs_drop::<$token>() {
+                std::hint::black_box(token);
+            }
+            (token.as_ref().map_or($crate::ERROR, $kind), span.start, span.end)
+        }
+
+        #[inline(always)]
+        fn for_each(text: &str, parts: &[std::ops::Range<usize>], mut sink: impl FnMut($crate::Token)) {
+            for part in parts {
+                let mut lexer = start(&text[part.clone()]);
+                while let Some((token, span)) = next(&mut lexer) {
+                    sink(numbered(&token, &span));
+                }
+            }
+        }
+
+        fn tokens(input: &mut $crate::Input) -> Vec<$crate::Token> {
+            collect(input);
+            input.collected.clone()
+        }
+
+        fn in_a_loop(input: &mut $crate::Input) -> u64 {
+            let mut sum = 0;
+            for_each(&input.text, &input.parts, |token| sum = $crate::fold(sum, token));
+            sum
+        }
+
+        #[inline(never)]
+        fn collect(input: &mut $crate::Input) -> u64 {
+            let mut collected = std::mem::take(&mut input.collected);
+            collected.clear();
+            for_each(&input.text, &input.parts, |token| collected.push(token));
+            input.collected = collected;
+            input.collected.len() as u64
+        }
+
+        struct Parser<$src> {
+            lexer: $lexer,
+            token: Option<$token>,
+            span: std::ops::Range<usize>,
+        }
+
+        #[inline(never)]
+        fn advance(parser: &mut Parser<'_>) -> bool {
+            let Some((token, span)) = next(&mut parser.lexer) else { return false };
+            (parser.token, parser.span) = (token, span);
+            true
+        }
+
+        fn call<const BRANCHES: bool>(input: &mut $crate::Input) -> u64 {
+            let mut sum = 0;
+            for part in &input.parts {
+                let mut parser = Parser { lexer: start(&input.text[part.clone()]), token: None, span: 0..0 };
+                while advance(&mut parser) {
+                    let token = numbered(&parser.token, &parser.span);
+                    sum = if BRANCHES { $crate::branch(sum, token) } else { $crate::fold(sum, token) };
+                }
+            }
+            sum
+        }
+    };
+}
+
+/// Like [`fold`](crate::fold), but with a jump that depends on the kind.
+#[inline(always)]
+pub fn branch(sum: u64, token: crate::Token) -> u64 {
+    #[inline(never)]
+    fn handle<const N: u32>(sum: u64, token: crate::Token) -> u64 {
+        crate::fold(sum.rotate_left(N), token)
+    }
+    match token.0 % 8 {
+        0 => handle::<0>(sum, token),
+        1 => handle::<1>(sum, token),
+        2 => handle::<2>(sum, token),
+        3 => handle::<3>(sum, token),
+        4 => handle::<4>(sum, token),
+        5 => handle::<5>(sum, token),
+        6 => handle::<6>(sum, token),
+        _ => handle::<7>(sum, token),
+    }
+}
