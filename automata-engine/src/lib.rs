@@ -20,6 +20,7 @@ pub mod message;
 pub mod meter;
 pub mod modes;
 pub mod nested;
+pub mod pieces;
 pub mod symbol;
 pub mod tables;
 pub mod walk;

@@ -58,6 +58,17 @@ pub enum Promise {
     Holds,
 }
 
+/// What the first byte of a symbol says about a match that starts there.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opening {
+    /// There is none.
+    Never,
+    /// Only an attempt can tell.
+    Maybe,
+    /// There is one.
+    Surely,
+}
+
 /// One rule that a state accepts, if its lookahead holds.
 #[derive(Clone, Copy)]
 pub(crate) struct Candidate {
@@ -114,6 +125,8 @@ tables! {
     starts,
     /// By state: which list of names an error gives for the rules under way. List 0 is empty.
     under_way,
+    /// By mode, then by byte: its [`Opening`]. Empty if every byte can start a match.
+    openings,
     /// By mode: its `eof` rule plus 1, or 0.
     eof_rules,
     /// The `nested` rules.
@@ -201,7 +214,12 @@ impl<'a> TablesRef<'a> {
         StateNumber::new(start).expect("no start state is the sink")
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(crate) fn opens(&self, mode: usize, byte: u8, opening: Opening) -> bool {
+        self.openings.bytes().get(mode * 256 + byte as usize) == Some(&(opening as u8))
+    }
+
+    #[inline(always)]
     pub(crate) fn eof_rule(&self, mode: usize) -> Option<RuleNumber> {
         self.eof_rules.get(mode).checked_sub(1).map(RuleNumber)
     }

@@ -168,6 +168,12 @@ where
             parser = parser.clone();
         }
         assert_eq!(parser.next().map(describe).as_ref(), expected.get(index));
+        if let Some((_, span)) = expected.get(index) {
+            if random.bool() {
+                parser.peek();
+            }
+            assert_eq!((&parser.span(), parser.slice()), (span, &parser.source()[span.clone()]));
+        }
     }
 
     let pieces = Vec::from_iter(lexer().lossless());

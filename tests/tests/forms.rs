@@ -53,6 +53,37 @@ fn a_step_lexes_a_peeked_token_again_or_is_refused() {
 }
 
 #[test]
+fn a_parser_can_bump_and_seek() {
+    let mut lexer = Token::lexer("ab é cd efg hij klm nop qrs tuv wxy 1 !");
+    lexer.next();
+    assert_eq!((lexer.span(), lexer.slice(), &lexer.remainder()[..3]), (0..2, "ab", " é"));
+    assert_eq!(
+        [2, 99, usize::MAX].map(|bytes| lexer.bump(bytes)),
+        [Err(StepError::InvalidOffset); 3]
+    );
+    assert_eq!([4, 99].map(|offset| lexer.seek(offset)), [Err(StepError::InvalidOffset); 2]);
+
+    // The peeked error is lexed again, or rather not at all.
+    assert!(lexer.peek().unwrap().is_err());
+    lexer.bump(5).unwrap();
+    assert_eq!((lexer.slice(), lexer.next()), ("ab é c", Some(Ok((Token::Word("d"), 7..8)))));
+    lexer.seek(10).unwrap();
+    assert_eq!((lexer.span(), lexer.next()), (10..10, Some(Ok((Token::Word("fg"), 10..12)))));
+
+    lexer.seek(36).unwrap();
+    lexer.peek();
+    assert_eq!(
+        (lexer.bump(0), lexer.seek(0)),
+        (Err(StepError::AfterPeek), Err(StepError::AfterPeek))
+    );
+    assert_eq!(summary(lexer.by_ref().take(2)), "Counted@37..38 Twice@39..40");
+    assert_eq!(lexer.bump(0), Err(StepError::AfterPeek));
+    assert_eq!((lexer.by_ref().count(), lexer.span()), (1, 40..40));
+    lexer.seek(1).unwrap();
+    assert_eq!(lexer.next(), Some(Ok((Token::Word("b"), 1..2))));
+}
+
+#[test]
 fn lexing_can_start_at_an_offset() {
     let lexer = Token::lexer("é ab").starting_at(4).unwrap();
     assert_eq!((lexer.text(3..5), summary(lexer)), ("ab", "Word@4..5".into()));

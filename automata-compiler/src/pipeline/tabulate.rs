@@ -1,12 +1,12 @@
 //! Filling in the engine's [`Tables`], which say what each column holds.
 
-use super::construct::Machine;
+use super::construct::{Encoding, Machine, is_certain};
 use super::numbers::Numbers;
 use super::resolve::Lexicon;
-use crate::automata::{Alphabet, Dfa, Map, StateId};
+use crate::automata::{Alphabet, Class, Dfa, Map, StateId};
 use automata_engine::column::Column;
-use automata_engine::tables::{Promise, SYMBOLS_PER_BLOCK, Tables};
-use std::collections::BTreeMap;
+use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The symbols from here on are rare, and found by binary search.
 const END_OF_BLOCKS: u32 = 0x1_0000;
@@ -26,6 +26,7 @@ impl Tabulated {
         add_classes(&mut draft, &machine.alphabet);
         add_states(&mut draft, machine, numbers);
         add_starts(&mut draft, machine);
+        add_openings(&mut draft, lexicon, machine);
         add_special_rules(&mut draft, lexicon, numbers);
         let under_way = add_under_way(&mut draft, lexicon, machine);
         Tabulated { tables: draft.map(|_, numbers| Column::encode(numbers)), under_way }
@@ -126,6 +127,34 @@ fn add_starts(draft: &mut Draft, Machine { alphabet, contexts, minimal, .. }: &M
         draft.contexts = alphabet.classes().map(context).collect();
     }
     draft.starts = minimal.starts.iter().copied().map(state_number).collect();
+}
+
+fn add_openings(draft: &mut Draft, lexicon: &Lexicon, machine: &Machine) {
+    let Machine { alphabet, minimal, .. } = machine;
+    let wide = alphabet.runs().iter().filter(|run| run.last >= 0x80).map(|run| run.class);
+    let wide = Vec::from_iter(BTreeSet::from_iter(wide));
+    for mode in lexicon.mode_ids() {
+        let opening = |classes: &[Class]| {
+            let starts = machine.starts(minimal, mode).iter();
+            let mut targets =
+                starts.flat_map(|&start| classes.iter().map(move |&it| minimal.next(start, it)));
+            match () {
+                () if targets.clone().all(|target| target.is_none()) => Opening::Never,
+                () if targets.all(|to| to.is_some_and(|to| is_certain(minimal, to))) => {
+                    Opening::Surely
+                }
+                () => Opening::Maybe,
+            }
+        };
+        let of_wide = (machine.encoding == Encoding::Text).then(|| opening(&wide));
+        draft.openings.extend((0..256).map(|byte| match of_wide {
+            Some(opening) if byte >= 0x80 => opening as usize,
+            _ => opening(alphabet.class_of(byte).as_slice()) as usize,
+        }));
+    }
+    if !draft.openings.contains(&(Opening::Never as usize)) {
+        draft.openings.clear();
+    }
 }
 
 /// What the automaton does not know of: `eof` rules and `nested` rules.

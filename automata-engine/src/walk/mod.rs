@@ -17,8 +17,7 @@ use crate::buffer::Ending;
 use crate::list::List;
 use crate::message::Found;
 use crate::nested::{Balance, find_either};
-use crate::symbol::{BYTE_ORDER_MARK, Encoding};
-use crate::tables::{Loops, RuleNumber, TablesRef};
+use crate::tables::{Loops, Opening, RuleNumber, TablesRef};
 use attempt::{Attempt, Goal, Ground, Scratch, Tried};
 use core::ops::Range;
 use memo::{Memo, Spot};
@@ -127,6 +126,34 @@ impl<L: List<Remembered>> Walker<L> {
         self.memo.catch_up(tables, text, position);
     }
 
+    /// The item at `stand`, if that takes no attempt: the end of input, or a run of symbols
+    /// that no rule starts with. No search may be under way.
+    #[inline(always)]
+    pub fn glance(
+        &mut self,
+        tables: &TablesRef<'_>,
+        text: &Text<'_>,
+        stand: Stand,
+    ) -> Option<Walked> {
+        let Stand { position: start, mode, .. } = stand;
+        let rest = &text.bytes[start - text.base..];
+        if rest.is_empty() && text.ending == Ending::Input {
+            return Some(self.finish(tables, stand, start));
+        }
+        let length =
+            rest.iter().take_while(|&&byte| tables.opens(mode, byte, Opening::Never)).count();
+        let is_over = match rest.get(length) {
+            Some(&byte) => tables.opens(mode, byte, Opening::Surely),
+            None => text.ending == Ending::Input,
+        };
+        crate::meter::count(length);
+        text.saw(start + length);
+        (length > 0 && is_over && !text.has_mark_at(start)).then(|| {
+            let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
+            Walked::Failure(Failure::NoMatch(obstacle), start..start + length)
+        })
+    }
+
     /// Finds the item at `stand`, or goes on with the `search` for it.
     pub fn walk(
         &mut self,
@@ -156,7 +183,7 @@ impl<L: List<Remembered>> Walker<L> {
 
     /// At the `end` of input: the `eof` rule, then the error for an unclosed mode.
     #[inline]
-    pub fn finish(&mut self, tables: &TablesRef<'_>, stand: Stand, end: usize) -> Walked {
+    fn finish(&mut self, tables: &TablesRef<'_>, stand: Stand, end: usize) -> Walked {
         if self.phase == Phase::Reading {
             self.phase = Phase::Closing;
             if let Some(rule) = tables.eof_rule(stand.mode) {
@@ -188,9 +215,7 @@ impl<L: List<Remembered>> Walk<'_, L> {
                         Task::Balance { start, rule, balance: Balance::new(end) }
                     }
                     Tried::Match { rule, end } => return Ok(Some(Walked::Match(rule, start..end))),
-                    Tried::Failed(_) if self.is_byte_order_mark(start) => {
-                        Task::Match { start: next }
-                    }
+                    Tried::Failed(_) if text.has_mark_at(start) => Task::Match { start: next },
                     Tried::Failed(stop) => {
                         Task::Recover { start, next, obstacle: self.explain(start, stop) }
                     }
@@ -243,11 +268,6 @@ impl<L: List<Remembered>> Walk<'_, L> {
             }
             None => Err(Starved),
         }
-    }
-
-    fn is_byte_order_mark(&self, position: usize) -> bool {
-        let text = self.on.text;
-        position == 0 && text.encoding == Encoding::Text && text.bytes.starts_with(BYTE_ORDER_MARK)
     }
 
     fn explain(&self, start: usize, stop: Spot) -> Obstacle {

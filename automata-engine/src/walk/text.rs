@@ -2,7 +2,7 @@
 
 use crate::buffer::Ending;
 use crate::message::Found;
-use crate::symbol::{Encoding, Symbol};
+use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
 use core::cell::Cell;
 
 /// The part of the input that is at hand. Positions count from the start of the whole input.
@@ -50,6 +50,12 @@ impl<'a> Text<'a> {
             None if self.ending != Ending::Input => Err(Starved),
             symbol => Ok(symbol),
         }
+    }
+
+    /// Whether the input starts at `position`, with a byte-order mark.
+    #[inline]
+    pub(super) fn has_mark_at(&self, position: usize) -> bool {
+        position == 0 && self.encoding == Encoding::Text && self.bytes.starts_with(BYTE_ORDER_MARK)
     }
 
     #[inline]

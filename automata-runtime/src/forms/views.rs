@@ -38,7 +38,9 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     ///
     /// The texts join up to the rest of the input. So an item whose span repeats
     /// that of an earlier one has empty text.
-    pub fn lossless(self) -> Lossless<'src, T, S> {
+    pub fn lossless(mut self) -> Lossless<'src, T, S> {
+        // They were cut without the blanks.
+        self.forget_pieces();
         Lossless { covered: self.offset(), lexer: self, waiting: None, form: WithSkips(None) }
     }
 }
@@ -100,6 +102,8 @@ impl<K> Form for WithSkips<K> {
 }
 
 impl<T: Grammar> Driver<T> for WithSkips<T::Kind> {
+    const CAN_PEEK: bool = true;
+
     #[inline]
     fn pause(&mut self, pause: Pause) {
         if let Pause::Skipped(rule, span) = pause {

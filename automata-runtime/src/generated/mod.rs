@@ -2,11 +2,13 @@
 //! that it runs against the version that wrote it.
 
 mod actions;
+mod choose;
 mod cursor;
+pub(crate) mod pieces;
 mod vector;
 
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{str, u8, u16, u32, usize};
+pub use core::primitive::{bool, str, u8, u16, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 #[cfg(feature = "macros")]
@@ -19,13 +21,14 @@ pub use automata_engine::column::Column;
 pub use automata_engine::hash::{Mixer, PerfectHash};
 pub use automata_engine::keywords::{Keyword, Keywords};
 pub use automata_engine::modes::Step;
+pub use automata_engine::pieces::{Cutter, EXACT, FOLDED, Roles};
 pub use automata_engine::tables::{Tables, TablesRef};
+pub use choose::{pick, with_text};
 pub use cursor::{Cursor, Form};
 pub use vector::{Flags, Inside, Listed, Outside};
 
 use automata_engine::list::Slots;
 use automata_engine::{modes::Frame, walk::Remembered};
-use core::mem::ManuallyDrop;
 
 pub use crate::{INLINE_MODES, INLINE_TOKENS};
 
@@ -103,12 +106,4 @@ mod no_streams {
 #[inline]
 pub fn kind_of<K: Kind>(number: u16) -> Result<K, UnknownKind> {
     K::ALL.get(usize::from(number)).copied().ok_or(UnknownKind(number))
-}
-
-/// One entry of a constant table. Optimized, this is one load, where a `match`
-/// often stays a jump that the processor has to guess.
-#[inline(always)]
-pub fn pick<T, const N: usize>(table: [Option<T>; N], index: u32) -> Option<T> {
-    // The entries have no fields, so there is nothing to drop.
-    ManuallyDrop::new(table).get_mut(index as usize)?.take()
 }

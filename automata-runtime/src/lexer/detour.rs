@@ -1,12 +1,12 @@
 //! What the generated scanner leaves: items that wait, and all that needs the walker.
 
-use super::{Driver, Item, Lexer, Pause};
+use super::{Driver, Lexer, Pause, RETRY, Spanless};
 use crate::types::source::Sealed;
-use crate::{Error, ErrorKind, Grammar, Mismatch, Mode};
+use crate::{ErrorKind, Grammar, Mismatch, Mode};
 use automata_engine::buffer::Ending;
 use automata_engine::tables::RuleNumber;
 use automata_engine::walk::{Failure, Obstacle, Search, Stand, Text, Walked};
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 
 impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     /// The rule of a new match, or else what the lexer yields.
@@ -14,14 +14,17 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     pub(super) fn detour<F: Driver<T>>(
         &mut self,
         form: &mut F,
-    ) -> ControlFlow<Option<Item<T>>, RuleNumber> {
+    ) -> ControlFlow<Option<Spanless<T>>, RuleNumber> {
         if self.lexeme.is_held_up {
-            let item = self.take_peeked();
-            let item = item.or_else(|| self.lexeme.emitted.pop().map(Ok));
-            let item = item.or_else(|| self.held.take());
-            self.lexeme.is_held_up = self.has_pending_items();
+            let (token, span) = self.lexeme.emitted.pop().unzip();
+            let item = token.map(Ok).or_else(|| self.held.take());
+            self.show(span);
             if item.is_some() {
                 return ControlFlow::Break(item);
+            }
+            // Nothing waited, so the scanner has not had its turn.
+            if form.chunk().is_none_or(|chunk| chunk.search.is_idle()) {
+                return ControlFlow::Continue(RETRY);
             }
         }
         let walked = self.walk(form);
@@ -32,13 +35,17 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
             let length = lexeme.source.as_ref().len();
             (lexeme.start, lexeme.end) = (length, length);
         }
+        if !T::CUTTERS.is_empty() {
+            lexeme.pieces.skip_to(lexeme.end);
+        }
         ControlFlow::Break(match walked {
             Walked::Match(rule, _) => return ControlFlow::Continue(rule),
-            Walked::Failure(failure, span) => Some(Err(Error { kind: kind::<T>(failure), span })),
+            Walked::Failure(failure, _) => Some(Err(kind::<T>(failure))),
             Walked::UnclosedMode => {
                 let mode = T::NAMES.modes[lexeme.mode().index()];
                 let span = lexeme.modes.frames().last().map(|frame| frame.opener());
-                span.map(|span| Err(Error { kind: ErrorKind::UnclosedMode { mode }, span }))
+                self.show(span);
+                Some(Err(ErrorKind::UnclosedMode { mode }))
             }
             Walked::Starved => {
                 form.pause(Pause::Starved);
@@ -48,23 +55,48 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
         })
     }
 
-    fn walk<F: Driver<T>>(&mut self, form: &mut F) -> Walked {
-        let lexeme = &mut self.lexeme;
-        let (position, mode) = (lexeme.range().end, lexeme.mode().index());
-        let stand = Stand { position, mode, depth: lexeme.depth() };
-        let (text, walked);
-        if let Some(chunk) = form.chunk() {
-            text = self.text_until(chunk.ending);
-            walked = self.walker.walk(T::TABLES, &text, stand, &mut chunk.search);
-            // The scanner would read again what the search has.
-            if !chunk.search.is_idle() {
-                self.lexeme.hold_up();
-            }
-        } else {
-            text = self.text_until(Ending::Input);
-            walked = self.walker.walk(T::TABLES, &text, stand, &mut Search::default());
+    /// Notes that an item is being taken, with `span` or else that of the match. Holds the lexer up
+    /// only if that or other items need it.
+    #[inline]
+    pub(super) fn show(&mut self, span: Option<Range<usize>>) {
+        self.shown = span.filter(|span| *span != self.lexeme.range());
+        self.lexeme.is_held_up = false;
+        if self.shown.is_some() || self.held.is_some() || !self.lexeme.emitted.is_empty() {
+            self.lexeme.hold_up();
         }
+    }
+
+    #[inline(always)]
+    fn walk<F: Driver<T>>(&mut self, form: &mut F) -> Walked {
+        let lexeme = &self.lexeme;
+        let position = if F::IS_CHUNK { lexeme.range().end } else { lexeme.end };
+        let stand = Stand { position, mode: lexeme.mode().index(), depth: lexeme.depth() };
+        let chunk = form.chunk();
+        let text = self.text_until(chunk.as_ref().map_or(Ending::Input, |chunk| chunk.ending));
+        let is_idle = chunk.as_ref().is_none_or(|chunk| chunk.search.is_idle());
+        let glanced = if is_idle { self.walker.glance(T::TABLES, &text, stand) } else { None };
+        let walked =
+            glanced.unwrap_or_else(|| self.search(&text, stand, chunk.map(|it| &mut it.search)));
         form.saw(text.reach());
+        walked
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search(
+        &mut self,
+        text: &Text<'_>,
+        stand: Stand,
+        search: Option<&mut Search<T::Memo>>,
+    ) -> Walked {
+        let Some(search) = search else {
+            return self.walker.walk(T::TABLES, text, stand, &mut Search::default());
+        };
+        let walked = self.walker.walk(T::TABLES, text, stand, search);
+        // The scanner would read again what the search has.
+        if !search.is_idle() {
+            self.lexeme.hold_up();
+        }
         walked
     }
 

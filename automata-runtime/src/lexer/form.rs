@@ -19,6 +19,9 @@ pub(crate) enum Pause {
 
 /// The part of a form that generated code has no need to name.
 pub(crate) trait Driver<T: Grammar>: Form {
+    /// Whether the lexer can have been peeked at.
+    const CAN_PEEK: bool = false;
+
     /// Whether it may run `rule`. If not, the lexer stops after the match.
     #[inline(always)]
     fn admits(&mut self, _rule: RuleNumber) -> bool {
@@ -44,7 +47,10 @@ pub(crate) trait Driver<T: Grammar>: Form {
 pub(crate) struct Whole;
 
 impl Form for Whole {}
-impl<T: Grammar> Driver<T> for Whole {}
+
+impl<T: Grammar> Driver<T> for Whole {
+    const CAN_PEEK: bool = true;
+}
 
 /// A source that is only a part of the input: a stream's buffer, or a thread's share.
 pub(crate) struct Chunk<L> {

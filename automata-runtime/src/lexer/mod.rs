@@ -1,8 +1,11 @@
 //! The iterator over tokens: the loop that joins scanner, walker and actions.
 //!
-//! The generated scanner decides nearly every match, and most matches are a token at once.
-//! Whatever it leaves (errors, long fallbacks, the end of input, items that wait) takes a
-//! *detour*, mostly through the table walker.
+//! It has three tiers, each called only for what the one before leaves:
+//!
+//! 1. `pull` takes a piece that is already cut, and makes a token that needs no code. Only this
+//!    is inlined into a parser.
+//! 2. `scan` cuts the next window or runs the generated switch, and `complete` runs actions.
+//! 3. Errors, long fallbacks, the end of input and items that wait take a `detour`.
 
 mod detour;
 mod form;
@@ -12,10 +15,11 @@ mod parsing;
 pub(crate) use form::Chunk;
 pub(crate) use form::{Driver, Pause};
 
-use crate::generated::Cursor;
-use crate::{Actions, Error, Grammar, Lexeme};
+use crate::generated::{Cursor, pieces::Cut};
+use crate::types::source::Sealed;
+use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Mode};
 use automata_engine::walk::Walker;
-use automata_engine::{meter, tables::RuleNumber};
+use automata_engine::{meter, pieces::NO_SINGLE, tables::RuleNumber};
 use core::{fmt, iter::FusedIterator, ops::ControlFlow, ops::Range};
 use form::Whole;
 use parsing::Peeked;
@@ -23,15 +27,21 @@ use parsing::Peeked;
 /// What a [`Lexer`] yields: a token and its byte range, or an error.
 pub type Item<T> = Result<(T, Range<usize>), Error<<T as Grammar>::Error>>;
 
+/// An item without its span, which the lexer has.
+type Spanless<T> = Result<T, ErrorKind<<T as Grammar>::Error>>;
+
 /// An iterator over the tokens of an input, made by `Token::lexer(input)`.
 ///
 /// `S` is the type of `#[lexer(state = S)]`. A clone is a checkpoint: it copies the
 /// state and the pushed modes, and nothing of the input.
+#[repr(C)]
 pub struct Lexer<'src, T: Grammar, S = ()> {
     pub(crate) lexeme: Lexeme<'src, T, S>,
     /// A rule's own item, which waits for the tokens that its action emitted.
-    held: Option<Item<T>>,
+    held: Option<Spanless<T>>,
     peeked: Option<Peeked<T>>,
+    /// The span of the last item taken, if that is not the current match. Then the lexer is held up.
+    shown: Option<Range<usize>>,
     pub(crate) walker: Walker<T::Memo>,
 }
 
@@ -41,21 +51,35 @@ const UNDECIDED: RuleNumber = RuleNumber(u32::MAX);
 /// In place of a rule: the scanner has run out of a chunk, and will try again.
 const RUN_OUT: RuleNumber = RuleNumber(u32::MAX - 1);
 
+/// In place of a rule: the detour was not needed after all.
+const RETRY: RuleNumber = RuleNumber(u32::MAX - 2);
+
 impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     #[inline]
     pub(crate) fn new(source: &'src T::Source, state: S) -> Self {
         let lexeme = Lexeme::new(source, state);
-        Lexer { lexeme, held: None, peeked: None, walker: Walker::default() }
+        Lexer { lexeme, held: None, peeked: None, shown: None, walker: Walker::default() }
     }
 
     /// The next item. If there is none before the end of input, `form` learns why.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pull<F: Driver<T>>(&mut self, form: &mut F) -> Option<Item<T>> {
-        let rule = self.scan(form);
-        match T::fieldless(rule.0) {
-            Some(token) => Some(Ok((token, self.span_in::<F>()))),
-            None => self.complete(rule, form),
+        // After a cut, the optimizer knows that the text is in bounds.
+        let text = |lexer: &Self| if T::BORROWS { lexer.lexeme.text() } else { T::Source::EMPTY };
+        let (rule, text) = match self.cut(form) {
+            Some(rule) => (rule, text(self)),
+            None => (self.scan(form), text(self)),
+        };
+        if let Some(token) = T::simple(rule.0, text) {
+            return Some(Ok((token, self.span_in::<F>())));
         }
+        // If `complete` gave the item itself, the simple token would go through memory too.
+        let result = self.complete(rule, form)?;
+        let span = self.shown.clone().unwrap_or(self.span_in::<F>());
+        Some(match result {
+            Ok(token) => Ok((token, span)),
+            Err(kind) => Err(Error { kind, span }),
+        })
     }
 
     /// The span of the last match. Only a chunk can start anywhere but at 0.
@@ -64,18 +88,65 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
         if F::IS_CHUNK { self.lexeme.range() } else { self.lexeme.start..self.lexeme.end }
     }
 
-    /// Runs the generated scanner, and makes what it finds the current match.
+    /// Makes the next piece the current match, if it is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
+    fn cut<F: Driver<T>>(&mut self, form: &mut F) -> Option<RuleNumber> {
         let lexeme = &mut self.lexeme;
-        if lexeme.is_held_up {
+        let (bytes, mode) = (lexeme.source.as_ref(), lexeme.modes.current.index());
+        let Cut { rule, start, end } = match T::CUTTERS {
+            [] if T::SINGLES.is_empty() || lexeme.is_held_up => return None,
+            [] => {
+                let rule = T::SINGLES[mode * 256 + *bytes.get(lexeme.end)? as usize];
+                let rule = (rule != NO_SINGLE).then_some(RuleNumber(rule.into()))?;
+                Cut { rule, start: lexeme.end, end: lexeme.end + 1 }
+            }
+            // In the other modes there are no pieces.
+            [only] => lexeme.pieces.take(only, bytes)?,
+            cutters => lexeme.pieces.take(&cutters[T::CUTTER_INDICES[mode]?], bytes)?,
+        };
+        (lexeme.start, lexeme.end) = (start, end);
+        form.saw(end);
+        meter::count(1);
+        Some(rule)
+    }
+
+    /// Finds the match that `cut` has not, and makes it the current one.
+    #[inline(never)]
+    fn scan<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
+        if self.lexeme.is_held_up {
             return UNDECIDED;
         }
-        let (bytes, known_loops) = (lexeme.source.as_ref(), self.walker.known_loops());
-        let mut cursor = Cursor::<T, F>::new(bytes, lexeme.end, known_loops);
+        let (bytes, mut start) = (self.lexeme.source.as_ref(), self.lexeme.end);
+        let index = T::CUTTER_INDICES.get(self.lexeme.mode().index()).copied().flatten();
+        let cutter = index.map(|index| &T::CUTTERS[index]);
+        if let Some(cutter) = cutter {
+            if self.lexeme.pieces.are_due() {
+                self.lexeme.pieces.refill(cutter, bytes, start, F::KEEPS_SKIPS);
+                if let Some(rule) = self.cut(form) {
+                    return rule;
+                }
+            }
+            start = self.lexeme.pieces.give_up(cutter, bytes, start);
+        }
+        let rule = self.switch(start, form);
+        if let Some(cutter) = cutter {
+            self.lexeme.pieces.skip_to(self.lexeme.end);
+            if rule.0 < RETRY.0 && self.lexeme.pieces.are_due() {
+                self.lexeme.pieces.refill(cutter, bytes, self.lexeme.end, F::KEEPS_SKIPS);
+            }
+        }
+        rule
+    }
+
+    /// Runs the generated scanner from `start`.
+    #[inline(always)]
+    fn switch<F: Driver<T>>(&mut self, start: usize, form: &mut F) -> RuleNumber {
+        let lexeme = &mut self.lexeme;
+        let mut cursor =
+            Cursor::<T, F>::new(lexeme.source.as_ref(), start, self.walker.known_loops());
         let rule = T::scan(&mut cursor, lexeme.modes.current);
         form.saw(cursor.reach());
-        meter::count(cursor.reach() - lexeme.end);
+        meter::count(cursor.reach() - start);
         if let Some(rule) = rule.filter(|_| cursor.is_settled()) {
             (lexeme.start, lexeme.end) = (cursor.start, cursor.position);
             return RuleNumber(rule);
@@ -88,15 +159,26 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     }
 
     /// Runs `rule` on the current match, and lexes on until there is an item.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn complete<F: Driver<T>>(&mut self, mut rule: RuleNumber, form: &mut F) -> Option<Item<T>> {
+    #[inline(never)]
+    fn complete<F: Driver<T>>(
+        &mut self,
+        mut rule: RuleNumber,
+        form: &mut F,
+    ) -> Option<Spanless<T>> {
         loop {
             if F::IS_CHUNK && rule == RUN_OUT {
                 form.pause(Pause::Starved);
                 return None;
             }
             if rule == UNDECIDED {
+                if F::CAN_PEEK && self.peeked.is_some() {
+                    return self.take_peeked();
+                }
                 match self.detour(form) {
+                    ControlFlow::Continue(RETRY) => {
+                        rule = self.scan(form);
+                        continue;
+                    }
                     ControlFlow::Continue(walked) => rule = walked,
                     ControlFlow::Break(item) => return item,
                 }
@@ -109,22 +191,23 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
                 form.pause(Pause::Overreached);
                 return None;
             }
-            let span = self.span_in::<F>();
             let item = match accepted {
-                Ok(Some(token)) => Some(Ok((token, span))),
-                Err(kind) => Some(Err(Error { kind, span })),
+                Ok(Some(token)) => Some(Ok(token)),
+                Err(kind) => Some(Err(kind)),
                 Ok(None) if F::KEEPS_SKIPS => {
-                    form.pause(Pause::Skipped(rule, span));
+                    form.pause(Pause::Skipped(rule, self.span_in::<F>()));
                     return None;
                 }
                 Ok(None) => None,
             };
             match item {
-                Some(item) if self.lexeme.emitted.is_empty() => return Some(item),
+                Some(item) if !self.lexeme.is_held_up || self.lexeme.emitted.is_empty() => {
+                    return Some(item);
+                }
                 Some(item) => self.held = Some(item),
                 None => {}
             }
-            rule = self.scan(form);
+            rule = self.cut(form).unwrap_or_else(|| self.scan(form));
         }
     }
 }
@@ -148,13 +231,14 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     /// Drops the items that have been lexed and not yet handed out.
     pub(crate) fn drop_pending_items(&mut self) {
         self.lexeme.emitted = crate::types::queue::Queue::new();
-        (self.held, self.peeked) = (None, None);
+        (self.held, self.peeked, self.shown) = (None, None, None);
     }
 
     /// Forgets what has been lexed, and stands at `offset`, which must be a boundary.
     pub(crate) fn restart(&mut self, offset: usize) {
         self.drop_pending_items();
         (self.lexeme.start, self.lexeme.end) = (offset, offset);
+        self.lexeme.pieces.clear();
         self.walker.phase = Default::default();
     }
 }
@@ -177,6 +261,7 @@ impl<T: Grammar<Error: Clone> + Clone, S: Clone> Clone for Lexer<'_, T, S> {
             lexeme: self.lexeme.clone(),
             held: self.held.clone(),
             peeked: self.peeked.clone(),
+            shown: self.shown.clone(),
             walker: self.walker.clone(),
         }
     }

@@ -1,6 +1,7 @@
 //! What a hand-written parser needs of a [`Lexer`]: peeking, steps, and texts.
 
-use super::{Item, Lexer};
+use super::{Item, Lexer, Spanless};
+use crate::generated::pieces::Pieces;
 use crate::types::source::Sealed;
 use crate::{Actions, Grammar, StepError};
 use automata_engine::{modes::Step, walk::Phase};
@@ -11,6 +12,8 @@ pub(super) struct Peeked<T: Grammar> {
     item: Option<Item<T>>,
     /// `None` for an emitted token, which belongs to a match that the parser has already taken.
     before: Option<Before>,
+    /// Those that follow the item.
+    pieces: Pieces,
 }
 
 /// A lexer before a `peek`.
@@ -29,28 +32,37 @@ impl<T: Grammar> Peeked<T> {
 
 impl<T: Grammar<Error: Clone> + Clone> Clone for Peeked<T> {
     fn clone(&self) -> Self {
-        Peeked { item: self.item.clone(), before: self.before.clone() }
+        Peeked { item: self.item.clone(), before: self.before.clone(), pieces: self.pieces }
     }
 }
 
 impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     /// The item that `next` will return. Its rule has run: [`state`](Self::state)
     /// and [`mode`](Self::mode) already show its effects.
+    #[inline]
     pub fn peek(&mut self) -> Option<&Item<T>> {
         if self.peeked.is_none() {
-            let before = (!self.has_pending_items())
-                .then(|| Before { span: self.lexeme.range(), phase: self.walker.phase });
-            self.lexeme.has_effects &= before.is_none();
-            self.peeked = Some(Peeked { item: self.next(), before });
-            self.lexeme.hold_up();
+            self.look_ahead();
         }
         self.peeked.as_ref()?.item.as_ref()
     }
 
+    #[inline(never)]
+    fn look_ahead(&mut self) {
+        let before = (!self.has_pending_items())
+            .then(|| Before { span: self.lexeme.range(), phase: self.walker.phase });
+        self.lexeme.has_effects &= before.is_none();
+        let (shown, item) = (self.span(), self.next());
+        self.peeked = Some(Peeked { item, before, pieces: self.lexeme.pieces });
+        self.shown = Some(shown);
+        self.lexeme.hold_up();
+    }
+
     /// Takes the next item if it is a token that `is_wanted`.
+    #[inline]
     pub fn next_if(&mut self, is_wanted: impl FnOnce(&T) -> bool) -> Option<(T, Range<usize>)> {
         match self.peek()? {
-            Ok((token, _)) if is_wanted(token) => self.next()?.ok(),
+            Ok((token, _)) if is_wanted(token) => Some((self.take_peeked()?.ok()?, self.span())),
             _ => None,
         }
     }
@@ -66,12 +78,65 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
         })
     }
 
+    /// The span of the last item taken. Peeking does not change it. Before the first item, after
+    /// the last and after a [`seek`](Self::seek), it is empty.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.shown.clone().unwrap_or(self.lexeme.start..self.lexeme.end)
+    }
+
+    /// The text of [`span`](Self::span).
+    #[inline]
+    pub fn slice(&self) -> &'src T::Source {
+        self.text(self.span())
+    }
+
+    /// The input after [`span`](Self::span).
+    #[inline]
+    pub fn remainder(&self) -> &'src T::Source {
+        self.text(self.span().end..self.source().as_ref().len())
+    }
+
+    /// Extends the last item by `bytes` bytes of the [`remainder`](Self::remainder), and goes on after them.
+    ///
+    /// It is refused past the end or inside a character, and while tokens that an action has
+    /// emitted still wait. See [`push`](Self::push) on peeking.
+    pub fn bump(&mut self, bytes: usize) -> Result<(), StepError> {
+        let span = self.span();
+        if !self.remainder().is_boundary(bytes) {
+            return Err(StepError::InvalidOffset);
+        }
+        self.unpeek()?;
+        if self.has_pending_items() {
+            return Err(StepError::AfterPeek);
+        }
+        self.lexeme.modes.resize_opener(span.clone(), span.end + bytes);
+        (self.lexeme.start, self.lexeme.end, self.shown) = (span.start, span.end + bytes, None);
+        self.lexeme.pieces.skip_to(self.lexeme.end);
+        Ok(())
+    }
+
+    /// Goes on from `offset`, forwards or backwards, with the same state and modes. Tokens that
+    /// an action has emitted and that still wait are dropped.
+    ///
+    /// It is refused past the end or inside a character. See [`push`](Self::push) on peeking.
+    pub fn seek(&mut self, offset: usize) -> Result<(), StepError> {
+        if !self.source().is_boundary(offset) {
+            return Err(StepError::InvalidOffset);
+        }
+        self.unpeek()?;
+        self.restart(offset);
+        Ok(())
+    }
+
     /// The end of the last match that was taken. Peeking does not move it.
+    #[inline]
     pub fn offset(&self) -> usize {
         self.before_peek().map_or(self.lexeme.range(), |before| before.span.clone()).end
     }
 
     /// The whole input.
+    #[inline]
     pub fn source(&self) -> &'src T::Source {
         self.lexeme.source
     }
@@ -81,6 +146,7 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     /// # Panics
     ///
     /// If `span` is not a range of the input. The spans of items always are.
+    #[inline]
     pub fn text(&self, span: Range<usize>) -> &'src T::Source {
         &self.source()[span]
     }
@@ -130,6 +196,7 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
 
     fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
         self.unpeek()?;
+        self.forget_pieces();
         self.lexeme.step(step)
     }
 
@@ -137,8 +204,22 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
         self.peeked.as_ref()?.before.as_ref()
     }
 
-    pub(super) fn take_peeked(&mut self) -> Option<Item<T>> {
-        self.peeked.take()?.item
+    #[inline(never)]
+    pub(super) fn take_peeked(&mut self) -> Option<Spanless<T>> {
+        let Peeked { item, pieces, .. } = self.peeked.take()?;
+        self.lexeme.pieces = pieces;
+        let parted = item.map(|item| match item {
+            Ok((token, span)) => (Ok(token), span),
+            Err(error) => (Err(error.kind), error.span),
+        });
+        let (item, span) = parted.unzip();
+        self.show(span);
+        item
+    }
+
+    pub(crate) fn forget_pieces(&mut self) {
+        self.lexeme.pieces.clear();
+        self.peeked.iter_mut().for_each(|peeked| peeked.pieces.clear());
     }
 
     /// Goes back to before a peeked match. What the walker has learned from it stays true.
@@ -148,7 +229,8 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
             return Err(StepError::AfterPeek);
         }
         (self.lexeme.start, self.lexeme.end) = (span.start, span.end);
-        (self.peeked, self.walker.phase, self.lexeme.is_held_up) = (None, phase, false);
+        self.shown.take_if(|shown| *shown == span);
+        (self.peeked, self.walker.phase) = (None, phase);
         Ok(())
     }
 }

@@ -156,7 +156,7 @@ impl fmt::Display for Mismatch {
     }
 }
 
-/// Why a mode step was refused.
+/// Why a mode step, or a parser's `bump` or `seek`, was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum StepError {
@@ -167,6 +167,8 @@ pub enum StepError {
     /// The lexer has gone past the parser's last token in a way that cannot be undone:
     /// `peek` ran a step or an action, or a stream is in the middle of a search.
     AfterPeek,
+    /// `bump` or `seek` to an offset past the end or inside a character.
+    InvalidOffset,
 }
 
 impl StepError {
@@ -184,8 +186,11 @@ impl fmt::Display for StepError {
         match self {
             StepError::StrayPop => Message::<&str>::StrayPop.fmt(f),
             StepError::TooDeep => Message::<&str>::TooDeep(limit).fmt(f),
-            StepError::AfterPeek => {
-                f.write_str("the mode cannot change, since the next token is already under way")
+            StepError::AfterPeek => f.write_str(
+                "the lexer cannot be steered, since the next token is already under way",
+            ),
+            StepError::InvalidOffset => {
+                f.write_str("the offset is past the end or inside a character")
             }
         }
     }

@@ -5,6 +5,7 @@ use crate::generated::{Accepted, Cursor, Form, Names};
 use crate::{Lexeme, Source};
 use automata_engine::list::List;
 use automata_engine::modes::{Frame, Step};
+use automata_engine::pieces::Cutter;
 use automata_engine::tables::TablesRef;
 use automata_engine::walk::Remembered;
 use core::{fmt, hash::Hash};
@@ -30,6 +31,14 @@ pub trait Grammar: Sized {
     const TABLES: &'static TablesRef<'static>;
     #[doc(hidden)]
     const NAMES: &'static Names;
+    #[doc(hidden)]
+    const CUTTERS: &'static [Cutter] = &[];
+    /// By mode: which of the cutters is its own.
+    #[doc(hidden)]
+    const CUTTER_INDICES: &'static [Option<usize>] = &[];
+    /// By mode and byte: the rule of a token that is always that one byte.
+    #[doc(hidden)]
+    const SINGLES: &'static [u8] = &[];
 
     /// The kind of this token.
     fn kind(&self) -> Self::Kind;
@@ -62,6 +71,17 @@ pub trait Actions<'src, S = ()>: Grammar {
     /// Runs the step and the action of `rule`.
     #[doc(hidden)]
     fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Accepted<Self>;
+
+    /// Whether `simple` needs its text.
+    #[doc(hidden)]
+    const BORROWS: bool = false;
+
+    /// The token of `rule`, if it has nothing to run, and no field other than its text.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn simple(rule: u32, _text: &'src Self::Source) -> Option<Self> {
+        Self::fieldless(rule)
+    }
 }
 
 /// A [`Grammar`] that can lex one text after another with one state `S`, as streams

@@ -2,6 +2,7 @@
 
 use super::queue::Queue;
 use super::source::Sealed;
+use crate::generated::pieces::Pieces;
 use crate::{ErrorKind, Grammar, Mode, StepError};
 use automata_engine::modes::{ModeStack, Step};
 use core::sync::atomic::{AtomicBool, Ordering};
@@ -31,25 +32,30 @@ use core::{fmt, ops::Range};
 /// lexer.by_ref().for_each(drop);
 /// assert_eq!(*lexer.state(), 2);
 /// ```
+// The order is fixed to keep `start` and `end` apart. Side by side, the optimizer reads them
+// with one load, which has to wait for the two stores just before it: that halves the speed.
+#[repr(C)]
 pub struct Lexeme<'src, T: Grammar, S = ()> {
-    /// The value of `#[lexer(state = S)]`.
-    pub state: S,
+    /// The match is `source[start..end]`.
+    pub(crate) start: usize,
     pub(crate) source: &'src T::Source,
+    pub(crate) end: usize,
+    /// They start at `end`, in the current mode. There are none while the lexer is held up.
+    pub(crate) pieces: Pieces,
     /// The offset of `source` in the input. Only in a stream is it not 0.
     pub(crate) base: usize,
     pub(crate) is_streamed: bool,
-    /// The match is `source[start..end]`.
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    pub(crate) modes: ModeStack<T::Mode, T::Stack>,
-    pub(crate) emitted: Queue<(T, Range<usize>), T::Queue>,
     /// Whether anything but scanning may have to come next: items wait, or a search does.
     /// Only the lexer's detour clears this.
     pub(crate) is_held_up: bool,
-    fault: Option<Fault>,
     /// Whether a step or an action has run since the last `peek` began.
     pub(crate) has_effects: bool,
+    fault: Option<Fault>,
     pub(crate) seen: Seen,
+    /// The value of `#[lexer(state = S)]`.
+    pub state: S,
+    pub(crate) modes: ModeStack<T::Mode, T::Stack>,
+    pub(crate) emitted: Queue<(T, Range<usize>), T::Queue>,
 }
 
 /// What actions have looked at besides their text. Streams and editors must know.
@@ -98,6 +104,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
             is_streamed: false,
             start: 0,
             end: 0,
+            pieces: Pieces::NONE,
             modes: ModeStack::new(T::Mode::MAIN),
             emitted: Queue::new(),
             is_held_up: false,
@@ -147,6 +154,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         }
         self.modes.resize_opener(self.range(), self.range().end + bytes);
         self.end += bytes;
+        self.pieces.skip_to(self.end);
     }
 
     /// Yields `token` with the current span, before the rule's own token.
@@ -205,7 +213,12 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Takes `step` for the current match.
     #[inline]
     pub(crate) fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
-        self.modes.step(step, self.range()).map_err(StepError::new)
+        let before = self.modes.current;
+        let stepped = self.modes.step(step, self.range());
+        if self.modes.current != before {
+            self.pieces.clear();
+        }
+        stepped.map_err(StepError::new)
     }
 
     #[inline]
@@ -219,6 +232,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     #[inline]
     pub(crate) fn hold_up(&mut self) {
         self.is_held_up = true;
+        self.pieces.clear();
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! What happens after a match: the step, the action and the token.
 
 use super::{Signature, allow_clippy, number};
-use crate::pipeline::construct::ModeId;
+use crate::pipeline::construct::{Encoding, ModeId};
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::numbers::Numbers;
 use crate::pipeline::resolve::{Action, Field, Filling, Rule, Step, Variant};
@@ -32,6 +32,7 @@ pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStre
     );
     let (lifetimes, allow) =
         (token_lifetime.iter().copied().chain(other_lifetimes), allow_clippy());
+    let borrowing = borrowing(signature, numbers);
     quote! {
         #allow
         #[allow(unreachable_code, unused_braces, unused_parens)]
@@ -43,37 +44,84 @@ pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStre
                     _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),
                 }
             }
+
+            #borrowing
         }
     }
 }
 
+/// The method that also makes the tokens whose field is just their text, if there are any.
+fn borrowing(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenStream> {
+    let Signature { lexicon, src, source, .. } = signature;
+    let is_borrowed = |variant: &Variant| {
+        variant.field.as_ref().is_some_and(|it| it.filling == Filling::Borrowed)
+    };
+    let variants =
+        numbers.iter().filter_map(|(id, _)| Some((id, lexicon.variants.get(id.0 as usize)?)));
+    let chosen =
+        Vec::from_iter(variants.filter(|(id, it)| is_borrowed(it) && (id.0 as usize) < MAX_TABLE));
+    let empty = if lexicon.options.encoding == Encoding::Text { quote!("") } else { quote!(&[]) };
+    let mut tokens = units(numbers);
+    tokens.extend(
+        chosen
+            .iter()
+            .map(|(id, Variant { name, .. })| (id.0 as usize, quote!(Self::#name(#empty)))),
+    );
+    let table = table(&tokens).filter(|_| !chosen.is_empty())?;
+    let names = Vec::from_iter(chosen.iter().map(|(_, variant)| &variant.name));
+    let first = names[0];
+    Some(quote! {
+        #[cfg(not(debug_assertions))]
+        const BORROWS: __rt::bool = true;
+
+        #[cfg(not(debug_assertions))]
+        #[inline(always)]
+        fn simple(__rule: __rt::u32, __text: &#src #source) -> __rt::Option<Self> {
+            __rt::Some(__rt::with_text(#table?, Self::#first(#empty), __text, |__origin, __token| match __token {
+                #(Self::#names(__field) => __origin.locate(__field),)*
+                #[allow(unreachable_patterns)]
+                _ => __rt::None,
+            }))
+        }
+    })
+}
+
+/// The tokens that need nothing but their number, with that.
+fn units(numbers: &Numbers) -> Vec<(usize, TokenStream)> {
+    let variants =
+        numbers.iter().filter_map(|(id, _)| Some((id.0 as usize, numbers.fieldless(id)?)));
+    variants.map(|(index, variant)| (index, quote!(Self::#variant))).collect()
+}
+
+/// The one of `tokens` that has the number `__rule`, by one load. Without optimization, the
+/// whole table would be copied to the stack.
+fn table(tokens: &[(usize, TokenStream)]) -> Option<TokenStream> {
+    let last = tokens.iter().map(|(index, _)| *index).max().filter(|&last| last < MAX_TABLE)?;
+    let mut table = vec![quote!(__rt::None); last + 1];
+    tokens.iter().for_each(|(index, token)| table[*index] = quote!(__rt::Some(#token)));
+    Some(quote!(__rt::pick(const { [#(#table),*] }, __rule)))
+}
+
 /// The method that makes the tokens that need nothing but their number.
 pub fn fieldless(numbers: &Numbers) -> TokenStream {
-    let variants: Vec<_> = numbers
-        .iter()
-        .filter_map(|(id, _)| Some((id.0 as usize, numbers.fieldless(id)?)))
-        .collect();
-    let arms = variants.iter().map(|(index, variant)| {
+    let tokens = units(numbers);
+    let arms = tokens.iter().map(|(index, token)| {
         let index = number(*index);
-        quote!(#index => Self::#variant,)
+        quote!(#index => #token,)
     });
     let signature = quote!(fn fieldless(__rule: __rt::u32) -> __rt::Option<Self>);
     let by_match = quote! {
         #[allow(unreachable_code)]
         #signature { __rt::Some(match __rule { #(#arms)* _ => return __rt::None }) }
     };
-    let Some(&(last @ ..MAX_TABLE, _)) = variants.last() else { return by_match };
-
-    let mut table = vec![quote!(__rt::None); last + 1];
-    variants.iter().for_each(|(index, variant)| table[*index] = quote!(__rt::Some(Self::#variant)));
-    // Without optimization, the whole table would be copied to the stack.
+    let Some(table) = table(&tokens) else { return by_match };
     quote! {
         #[cfg(debug_assertions)]
         #by_match
 
         #[cfg(not(debug_assertions))]
         #[inline(always)]
-        #signature { __rt::pick(const { [#(#table),*] }, __rule) }
+        #signature { #table }
     }
 }
 

@@ -4,6 +4,7 @@
 //! through `__rt` and `::core`, and the helpers that actions can see start with `__`.
 
 mod actions;
+mod cutter;
 mod enums;
 mod keywords;
 mod scanner;
@@ -159,6 +160,7 @@ fn grammar_impl(
     let queue = size(lexicon.has_actions(), quote!({ __rt::INLINE_TOKENS }));
     let memo = number(machine.memo_size());
     let scan = scanner::scan(signature, machine, plan);
+    let cutters = cutter::items(plan);
     let fieldless = actions::fieldless(&plan.numbers);
     let skipped_kind = actions::skipped_kind(signature, &plan.numbers);
     let step_before_code = actions::step_before_code(signature, &plan.numbers);
@@ -186,6 +188,7 @@ fn grammar_impl(
                 #name::kind(self)
             }
 
+            #cutters
             const TABLES: &'static __rt::TablesRef<'static> = &#tables;
             const NAMES: &'static __rt::Names = &#names;
         }

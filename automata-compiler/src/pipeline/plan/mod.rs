@@ -1,11 +1,13 @@
 //! Deciding what the scanner looks like, as plain data. `emit` only prints it.
 
+mod cutter;
 mod hash;
 mod keyword_table;
 mod keywords;
 mod layout;
 mod switch;
 
+pub use cutter::CutterPlan;
 pub use keyword_table::{KeywordTable, Word};
 pub use layout::{Layout, Placement};
 pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
@@ -14,6 +16,8 @@ use crate::automata::{Map, StateId};
 use crate::pipeline::construct::{Machine, ModeId, TokenDfa};
 use crate::pipeline::numbers::Numbers;
 use crate::pipeline::resolve::{Lexicon, Shape};
+use automata_engine::pieces::NO_SINGLE;
+use cutter::ByteDfa;
 use keywords::Extraction;
 use switch::Switcher;
 
@@ -24,6 +28,9 @@ const MAX_CODED_STATES: usize = 1024;
 pub struct Plan {
     pub numbers: Numbers,
     pub modes: Vec<ModePlan>,
+    /// For a lexer without a cutter, by mode and byte: the rule of a token that is always that
+    /// one byte, or `NO_SINGLE`.
+    pub singles: Option<Vec<u8>>,
 }
 
 pub struct ModePlan {
@@ -33,6 +40,7 @@ pub struct ModePlan {
     pub switches: Vec<Switch>,
     pub layout: Layout,
     pub keywords: Option<KeywordTable>,
+    pub cutter: Option<CutterPlan>,
 }
 
 impl Plan {
@@ -44,12 +52,31 @@ impl Plan {
         let reduced = extraction.reduced.take();
         let dfa = reduced.as_ref().unwrap_or(&machine.minimal);
         let switcher = Switcher::new(lexicon, machine, dfa, &numbers, extraction.hosts);
-        let modes = lexicon.mode_ids().map(|mode| {
+        let shape = lexicon.options.shape;
+        let by_bytes =
+            |mode| (shape == Shape::Tuned).then(|| ByteDfa::new(lexicon, machine, &numbers, mode));
+        let modes = Vec::from_iter(lexicon.mode_ids().map(|mode| {
             let keywords = extraction.tables.remove(&mode);
-            ModePlan::new(machine, dfa, mode, &switcher, lexicon.options.shape, keywords)
+            let cutter = by_bytes(mode).and_then(|dfa| CutterPlan::new(&dfa, keywords.as_ref()));
+            ModePlan { keywords, cutter, ..ModePlan::new(machine, dfa, mode, &switcher, shape) }
+        }));
+        let singles = modes.iter().all(|mode| mode.cutter.is_none()).then(|| {
+            Vec::from_iter(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa)))
         });
-        Plan { modes: modes.collect(), numbers }
+        let singles = singles.filter(|rules| rules.iter().any(|&rule| rule != NO_SINGLE));
+        Plan { modes, singles, numbers }
     }
+}
+
+fn singles(dfa: &ByteDfa<'_>) -> [u8; 256] {
+    std::array::from_fn(|byte| {
+        let decision = dfa
+            .first(byte as u8)
+            .filter(|&it| dfa.is_sure(it) && !dfa.skips(it))
+            .and_then(|it| dfa.decision(it));
+        let whole = decision.filter(|decision| decision.followers.len() == 0);
+        whole.and_then(|decision| u8::try_from(decision.rule.0).ok()).unwrap_or(NO_SINGLE)
+    })
 }
 
 impl ModePlan {
@@ -66,7 +93,6 @@ impl ModePlan {
         mode: ModeId,
         switcher: &Switcher<'_>,
         shape: Shape,
-        keywords: Option<KeywordTable>,
     ) -> Self {
         let starts = machine.starts(dfa, mode);
         let mut states = dfa.paths(starts).order;
@@ -82,6 +108,6 @@ impl ModePlan {
             Shape::Tuned => Layout::nested(&switches, &starts),
             Shape::Plain => Layout::flat(switches.len()),
         };
-        ModePlan { starts, switches, layout, keywords }
+        ModePlan { starts, switches, layout, keywords: None, cutter: None }
     }
 }

@@ -120,6 +120,7 @@ impl<T: Lend<S>, S> Tied<T, S> {
             T::Source::from_valid(core::slice::from_raw_parts(valid.as_ptr(), valid.len()))
         };
         (lexeme.base, lexeme.end) = (base + discard, lexeme.end - discard);
+        lexeme.pieces.clear();
         lexeme.start = lexeme.start.saturating_sub(discard);
 
         let chunk = &mut self.form.chunk;

@@ -4,14 +4,39 @@
 //! byte. A byte loop ends with a mispredicted branch; testing a whole block and
 //! counting trailing zeros usually ends without one.
 
+// Each processor gets `Lanes` for the search, and `planes` for the cutter.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
-#[path = "sse2.rs"]
-mod block;
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable"))))]
-#[path = "word.rs"]
-mod block;
+#[path = "."]
+mod chosen {
+    mod avx2;
+    mod scalar;
+    mod sse2;
+    pub use {avx2::planes, sse2::*};
+}
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(feature = "portable")
+))]
+#[path = "neon.rs"]
+mod chosen;
+#[cfg(any(
+    feature = "portable",
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    ))
+))]
+#[path = "."]
+mod chosen {
+    mod scalar;
+    mod word;
+    pub use {scalar::planes, word::*};
+}
 
-use block::{Block, WIDTH};
+pub(crate) use chosen::planes;
+use chosen::{Lanes, WIDTH};
 use core::ops::RangeInclusive;
 
 /// A set of bytes. Generated code passes constants, so the tests fold to a few instructions.
@@ -59,8 +84,8 @@ fn in_any(ranges: &[RangeInclusive<u8>], byte: u8) -> bool {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn lanes_in_any<const N: usize>(ranges: &[RangeInclusive<u8>; N], bytes: &[u8; WIDTH]) -> Block {
-    let (block, mut lanes, mut index) = (Block::load(bytes), Block::none(), 0);
+fn lanes_in_any<const N: usize>(ranges: &[RangeInclusive<u8>; N], bytes: &[u8; WIDTH]) -> Lanes {
+    let (block, mut lanes, mut index) = (Lanes::load(bytes), Lanes::none(), 0);
     while index < N {
         lanes = lanes.or(block.between(*ranges[index].start(), *ranges[index].end()));
         index += 1;
@@ -161,6 +186,21 @@ mod tests {
                 bytes.extend((0..random.usize(..2 * WIDTH)).map(|_| random.u8(..)));
                 assert_eq!(run_end(&bytes, random.usize(..=length), &set), length, "{bytes:?}");
             }
+        }
+    }
+
+    #[test]
+    fn the_planes_agree_with_a_byte_loop() {
+        let random = &mut fastrand::Rng::with_seed(2);
+        for _ in 0..200 {
+            let roles = core::array::from_fn(|_| random.u8(..8));
+            let window = core::array::from_fn(|_| random.u8(..));
+            let bit = |index: usize, plane: usize| {
+                u64::from(roles.get(window[index] as usize).map_or(0, |role| role >> plane & 1))
+                    << index
+            };
+            let expected = [0, 1, 2].map(|plane| (0..64).map(|index| bit(index, plane)).sum());
+            assert_eq!(planes(&automata_engine::pieces::Roles::new(&roles), &window), expected);
         }
     }
 

@@ -15,26 +15,26 @@ pub const WIDTH: usize = 16;
 
 /// Sixteen bytes, or sixteen lanes that are each set or clear.
 #[derive(Clone, Copy)]
-pub struct Block(__m128i);
+pub struct Lanes(__m128i);
 
-impl Block {
+impl Lanes {
     #[inline(always)]
-    pub fn load(bytes: &[u8; WIDTH]) -> Block {
+    pub fn load(bytes: &[u8; WIDTH]) -> Lanes {
         // SAFETY: SSE2 is enabled, and the unaligned load reads exactly `bytes`.
-        Block(unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) })
+        Lanes(unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) })
     }
 
     #[inline(always)]
-    pub fn none() -> Block {
+    pub fn none() -> Lanes {
         // SAFETY: SSE2 is enabled.
-        Block(unsafe { _mm_setzero_si128() })
+        Lanes(unsafe { _mm_setzero_si128() })
     }
 
     /// Sets the lanes whose byte is in `first..=last`, a range of at most 128.
     #[inline(always)]
-    pub fn between(self, first: u8, last: u8) -> Block {
+    pub fn between(self, first: u8, last: u8) -> Lanes {
         // SAFETY: SSE2 is enabled.
-        Block(unsafe {
+        Lanes(unsafe {
             if first == last {
                 _mm_cmpeq_epi8(self.0, _mm_set1_epi8(first as i8))
             } else {
@@ -46,9 +46,9 @@ impl Block {
     }
 
     #[inline(always)]
-    pub fn or(self, other: Block) -> Block {
+    pub fn or(self, other: Lanes) -> Lanes {
         // SAFETY: SSE2 is enabled.
-        Block(unsafe { _mm_or_si128(self.0, other.0) })
+        Lanes(unsafe { _mm_or_si128(self.0, other.0) })
     }
 
     #[inline(always)]

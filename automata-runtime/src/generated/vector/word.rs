@@ -11,27 +11,27 @@ const fn splat(byte: u8) -> u64 {
 
 /// Eight bytes, or eight lanes whose top bit says whether they are set.
 #[derive(Clone, Copy)]
-pub struct Block(u64);
+pub struct Lanes(u64);
 
-impl Block {
+impl Lanes {
     #[inline(always)]
-    pub fn load(bytes: &[u8; WIDTH]) -> Block {
-        Block(u64::from_le_bytes(*bytes))
+    pub fn load(bytes: &[u8; WIDTH]) -> Lanes {
+        Lanes(u64::from_le_bytes(*bytes))
     }
 
     #[inline(always)]
-    pub fn none() -> Block {
-        Block(0)
+    pub fn none() -> Lanes {
+        Lanes(0)
     }
 
     /// Sets the lanes whose byte is in `first..=last`.
     #[inline(always)]
-    pub fn between(self, first: u8, last: u8) -> Block {
+    pub fn between(self, first: u8, last: u8) -> Lanes {
         // Sums of seven-bit numbers never carry into the next lane.
         let low = self.0 & !TOPS;
         let at_least = |bound: u8| low + splat(0x80 - bound);
         let (from, past) = (at_least(first & 0x7F), at_least((last & 0x7F) + 1));
-        Block(match (first < 0x80, last < 0x80) {
+        Lanes(match (first < 0x80, last < 0x80) {
             (true, true) => from & !past & !self.0,
             (true, false) => (from & !self.0) | (!past & self.0),
             (false, _) => from & !past & self.0,
@@ -39,8 +39,8 @@ impl Block {
     }
 
     #[inline(always)]
-    pub fn or(self, other: Block) -> Block {
-        Block(self.0 | other.0)
+    pub fn or(self, other: Lanes) -> Lanes {
+        Lanes(self.0 | other.0)
     }
 
     #[inline(always)]
@@ -51,6 +51,6 @@ impl Block {
 
     #[inline(always)]
     pub fn first_clear(self) -> Option<usize> {
-        Block(!self.0).first_set()
+        Lanes(!self.0).first_set()
     }
 }

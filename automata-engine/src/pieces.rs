@@ -1,0 +1,203 @@
+//! The tables of a *cutter*, which decides most tokens of source code without a branch.
+//!
+//! A switch must guess what each token is, and then where it ends. The cutter instead sorts
+//! the bytes of a whole window into a few [`Role`]s, and cuts between any two that do not
+//! stick together. In `x+=10;` that gives the *pieces* `x`, `+=`, `10` and `;`.
+//!
+//! A piece is only a guess at a token. One lookup gives its rule, and the next bytes on which
+//! the automaton could go on. If the real next byte is not among them, the piece is the longest
+//! match. Otherwise it is *hard*, and the switch decides.
+
+use crate::hash::PerfectHash;
+use crate::tables::RuleNumber;
+use core::hint::select_unpredictable;
+
+/// How many bytes are cut at once. A piece is shorter.
+pub const WINDOW: usize = 64;
+
+/// How many bytes of a piece are in its key.
+pub const KEY_BYTES: usize = 8;
+
+/// A lexer without a cutter has a table of the tokens that are one byte. This marks the other bytes.
+pub const NO_SINGLE: u8 = u8::MAX;
+
+/// What an ASCII byte sticks to. No other byte sticks to anything.
+///
+/// A role is a choice of three *planes*, and a window is read as one bit mask for each plane.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// Nothing.
+    Alone = 0b000,
+    /// A `Right` or `Both` after it, as `!` in `!=`.
+    Left = 0b010,
+    /// A `Left` or `Both` before it.
+    Right = 0b100,
+    /// Either.
+    Both = 0b110,
+    /// Other blanks.
+    Blank = 0b001,
+    /// The other bytes of names.
+    Word = 0b011,
+    /// Other digits.
+    Digit = 0b101,
+    /// The bytes of names, but in a piece that starts with a digit only other digits.
+    WordDigit = 0b111,
+}
+
+/// For each plane, the bytes of a window that are in it. Bit 0 is the first byte.
+pub type Planes = [u64; 3];
+
+/// The bytes of a window that stick to the one before them, and the blanks.
+#[inline(always)]
+pub fn glue([run, left, right]: Planes) -> (u64, u64) {
+    let (word, digit, blank) = (run & left, run & right, run & !(left | right));
+    let operators = (left & !run) << 1 & right & !run;
+    let glued = word & word << 1 | digit & digit << 1 | blank & blank << 1 | operators;
+    // Adding a bit at the start of a number carries to the byte after its digits.
+    let after_number = digit.wrapping_add(digit & !glued) & !digit;
+    (glued & !after_number, blank)
+}
+
+impl Role {
+    /// What [`glue`] does, for one byte: whether `next` sticks to `self` in a piece that starts with `first`.
+    pub fn sticks(self, next: Role, first: Role) -> bool {
+        use Role::*;
+        match first {
+            Alone | Left | Right | Both => matches!((self, next), (Left | Both, Right | Both)),
+            Blank => next == Blank,
+            Word => matches!(next, Word | WordDigit),
+            Digit | WordDigit => matches!(next, Digit | WordDigit),
+        }
+    }
+}
+
+/// The planes of each byte, in the two forms that processors want.
+pub struct Roles {
+    /// By plane and low nibble: a bit for each high nibble.
+    pub nibbles: [[u8; 16]; 3],
+    /// By byte: bit 0, 16 and 32 for the planes.
+    pub spread: [u64; 256],
+}
+
+impl Roles {
+    /// From the [`Role`] of each ASCII byte.
+    pub const fn new(roles: &[u8; 128]) -> Roles {
+        let (mut nibbles, mut spread, mut index) = ([[0; 16]; 3], [0; 256], 0);
+        while index < 3 * roles.len() {
+            let (byte, plane) = (index / 3, index % 3);
+            let bit = roles[byte] >> plane & 1;
+            nibbles[plane][byte % 16] |= bit << (byte / 16);
+            spread[byte] |= (bit as u64) << (16 * plane);
+            index += 1;
+        }
+        Roles { nibbles, spread }
+    }
+}
+
+/// By the length of a piece: what to OR into its first bytes to get its key.
+pub type Fillers = [u64; WINDOW];
+
+/// The bytes past a short piece become 0xFF. A long one is ASCII, so the top bits of its
+/// first six bytes are free to hold its length.
+const fn fillers(case_bits: u64) -> Fillers {
+    let (mut fillers, mut length) = ([0; WINDOW], 1);
+    while length < WINDOW {
+        fillers[length] = if length == 1 { 0 } else { case_bits };
+        let mut byte = 0;
+        while byte < KEY_BYTES {
+            let bits = if byte >= length {
+                0xFF
+            } else {
+                (length.saturating_sub(KEY_BYTES) >> byte & 1) << 7
+            };
+            fillers[length] |= (bits as u64) << (8 * byte);
+            byte += 1;
+        }
+        length += 1;
+    }
+    fillers
+}
+
+/// The fillers that keep case.
+pub const EXACT: &Fillers = &fillers(0);
+
+/// The bit that [`FOLDED`] sets in each byte of a piece of two or more.
+pub const CASE_BIT: u8 = 0x20;
+
+/// The fillers for a mode whose keywords ignore case.
+pub const FOLDED: &Fillers = &fillers(u64::from_le_bytes([CASE_BIT; KEY_BYTES]));
+
+/// The key of the piece of `length` bytes that starts `head`.
+#[inline(always)]
+pub fn key(fillers: &Fillers, head: [u8; KEY_BYTES], length: usize) -> u64 {
+    u64::from_le_bytes(head) | fillers[length % WINDOW]
+}
+
+/// What a piece is, unless the next byte is in one of the sets that its guard names.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Ruling(pub u32);
+
+impl Ruling {
+    /// How many sets of next bytes a mode can have, besides that of all bytes.
+    pub const SETS: usize = 7;
+
+    /// The bit of [`Cutter::followers`] that all bytes have.
+    pub const ANY_BYTE: u8 = 1 << Ruling::SETS;
+
+    /// The switch must decide.
+    pub const HARD: Ruling = Ruling::new(RuleNumber(0), Ruling::ANY_BYTE);
+
+    /// The switch must decide, and start at the blanks before the piece, which may go on into it.
+    pub const HARD_WITH_BLANKS: Ruling = Ruling::new(RuleNumber(1), Ruling::ANY_BYTE);
+
+    /// `rule`, with a bit in `guard` for each set of next bytes that casts doubt on it.
+    pub const fn new(rule: RuleNumber, guard: u8) -> Ruling {
+        Ruling(rule.0 << 8 | guard as u32)
+    }
+}
+
+/// A key, and its [`Ruling`] in the next four bytes. The rest pads it to a power of two.
+pub type Slot = [u8; 16];
+
+/// The slot for `key`. Its ruling is inverted, or the optimizer would choose between the addresses
+/// of that and the default, and load only then.
+pub fn slot(key: u64, ruling: Ruling) -> Slot {
+    (u128::from(key) | u128::from(!ruling.0) << 64).to_le_bytes()
+}
+
+/// The cutter of one mode.
+pub struct Cutter {
+    /// What sticks together.
+    pub roles: &'static Roles,
+    /// Whether every run of blanks is skipped, so that it need not be a piece.
+    pub skips_blanks: bool,
+    /// [`EXACT`] or [`FOLDED`].
+    pub fillers: &'static Fillers,
+    /// Finds a key's slot.
+    pub hash: PerfectHash<&'static [u8]>,
+    /// The [`Slot`]s of keywords and operators.
+    pub slots: &'static [u8],
+    /// By first byte: the [`Ruling`] for any other piece.
+    pub defaults: &'static [u8; 4 * 256],
+    /// By byte: the sets of next bytes that it is in.
+    pub followers: &'static [u8; 256],
+}
+
+impl Cutter {
+    /// The ruling for a piece that starts with `first` and has no slot.
+    #[inline(always)]
+    pub fn default_ruling(&self, first: u8) -> Ruling {
+        Ruling(u32::from_le_bytes(self.defaults.as_chunks().0[first as usize]))
+    }
+
+    /// The rule of the piece of `length` bytes that starts `head` and comes before `next`, unless it is hard.
+    #[inline(always)]
+    pub fn rule(&self, head: [u8; KEY_BYTES], length: usize, next: u8) -> Option<RuleNumber> {
+        let key = key(self.fillers, head, length);
+        let slot: &Slot = self.hash.slot(self.slots.as_chunks().0, [key, 0]);
+        let is_hit = u64::from_le_bytes(slot.as_chunks().0[0]) == key;
+        let listed = !u32::from_le_bytes(slot.as_chunks().0[2]);
+        let ruling = select_unpredictable(is_hit, listed, self.default_ruling(head[0]).0);
+        (ruling as u8 & self.followers[next as usize] == 0).then_some(RuleNumber(ruling >> 8))
+    }
+}

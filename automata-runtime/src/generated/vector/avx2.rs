@@ -1,0 +1,49 @@
+//! The planes of a window by AVX2, where the processor turns out to have it.
+//!
+//! `docs/performance.md` has the gain over the safe table lookups.
+
+#![allow(unsafe_code)]
+
+use automata_engine::pieces::{Planes, Roles, WINDOW};
+use core::arch::x86_64::{
+    __m256i, _mm_loadu_si128, _mm256_and_si256, _mm256_broadcastsi128_si256, _mm256_cmpeq_epi8,
+    _mm256_loadu_si256, _mm256_movemask_epi8, _mm256_set1_epi8, _mm256_set1_epi64x,
+    _mm256_shuffle_epi8, _mm256_srli_epi16,
+};
+
+cpufeatures::new!(detected, "avx2");
+
+#[inline(always)]
+pub fn planes(roles: &Roles, window: &[u8; WINDOW]) -> Planes {
+    if detected::get() {
+        // SAFETY: the processor and the system support AVX2.
+        unsafe { by_shuffles(roles, window) }
+    } else {
+        super::scalar::planes(roles, window)
+    }
+}
+
+/// Looks each byte's low nibble up in a plane's table, and tests the bit of its high nibble.
+/// A shuffle gives 0 for a byte that is not ASCII.
+#[target_feature(enable = "avx2")]
+fn by_shuffles(roles: &Roles, window: &[u8; WINDOW]) -> Planes {
+    let high_bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
+    let half = |bytes: &[u8; 32]| {
+        // SAFETY: the unaligned load reads exactly `bytes`.
+        let bytes = unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) };
+        let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(0x0F));
+        (bytes, _mm256_shuffle_epi8(high_bits, high))
+    };
+    let (first, second) = (half(&window.as_chunks().0[0]), half(&window.as_chunks().0[1]));
+    let plane = |table: &[u8; 16]| {
+        // SAFETY: the unaligned load reads exactly `table`.
+        let table = _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(table.as_ptr().cast()) });
+        let bits = |(bytes, high): (__m256i, __m256i)| {
+            let both = _mm256_and_si256(_mm256_shuffle_epi8(table, bytes), high);
+            u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(both, high)) as u32)
+        };
+        bits(first) | bits(second) << 32
+    };
+    let [run, left, right] = &roles.nibbles;
+    [plane(run), plane(left), plane(right)]
+}
