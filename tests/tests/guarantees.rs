@@ -19,7 +19,7 @@ fn hand_written_actions_cannot_keep_a_streams_text() {
     struct Rogue;
     impl<'src> Actions<'src, Rogue> for Word<'src> {
         fn accept(_: u32, lex: &mut Lexeme<'src, Self, Rogue>) -> rt::Accepted<Self> {
-            lex.emit(Word::Word(lex.text()));
+            (0..2).for_each(|_| lex.emit(Word::Word(lex.text())));
             Ok(None)
         }
     }
@@ -32,13 +32,16 @@ fn hand_written_actions_cannot_keep_a_streams_text() {
 
     let _meter = Meter::lock();
     let (mut feeder, mut words) = (Feeder::<Word, Rogue>::with_state(Rogue), Vec::new());
-    for chunk in ["first ".to_owned(), "z".repeat(1 << 20), " ".into()] {
+    // The second copy of the first word waits while the buffer grows.
+    for (chunk, count) in [("first ".to_owned(), 1), ("z".repeat(1 << 20), 9), (" ".into(), 9)] {
         feeder.feed(chunk);
-        while let Some(Ok((Word::Word(word), _))) = feeder.next_token() {
-            words.push(String::from_iter(word.chars().take(5)));
+        for _ in 0..count {
+            if let Some(Ok((Word::Word(word), _))) = feeder.next_token() {
+                words.push(String::from_iter(word.chars().take(5)));
+            }
         }
     }
-    assert_eq!(words, ["first", " ", "zzzzz", " "]);
+    assert_eq!(words, ["first", "first", " ", " ", "zzzzz", "zzzzz", " ", " "]);
 }
 
 /// Checks that no rule of `$added`, alone or with the others, makes an input take three times the steps.
