@@ -2,5 +2,5 @@
 mod subjects;
 
 fn main() {
-    subjects::write(32);
+    subjects::write(16, 24);
 }

@@ -3,7 +3,7 @@ mod subjects;
 fn main() {
     // CI takes fewer for its further passes.
     println!("cargo:rerun-if-env-changed=RANDOM_GRAMMARS");
-    let count = std::env::var("RANDOM_GRAMMARS").map_or(240, |count| count.parse().unwrap());
-    subjects::write(count);
-    subjects::write_traps((count / 12).max(2));
+    let count = std::env::var("RANDOM_GRAMMARS").map_or(200, |count| count.parse().unwrap());
+    subjects::write(count, (count / 6).max(2));
+    subjects::write_traps((count / 10).max(2));
 }

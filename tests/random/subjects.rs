@@ -1,6 +1,6 @@
 //! Generates scanners for random grammars, for the build scripts of the tests and of the fuzzer.
 
-use automata_model::Grammar;
+use automata_model::{FIRST_LANGUAGE, Grammar};
 use std::fmt::Write;
 
 /// The mistakes that a random grammar can fairly have.
@@ -10,17 +10,22 @@ const FAIR_REFUSALS: &[&str] = &[
     "removes nothing",
     "`!` of one character",
     "is a prefix of the other",
+    "looks like a regex",
 ];
 
-/// Writes `SUBJECTS`, a list of `count` grammars, to `random.rs`.
-pub fn write(count: usize) {
+/// Writes `SUBJECTS`, a list of `count` grammars and then some `languages`, to `random.rs`.
+pub fn write(count: usize, languages: usize) {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
     let mut tuned = Vec::new();
     // Equally many from each of the four flavours of seed.
     let flavours =
         (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(count / 4));
-    for (seed, code) in flavours {
+    let has_cutter = |(_, [_, tuned]): &(u64, [String; 2])| tuned.contains("const CUTTERS");
+    let compiled = (FIRST_LANGUAGE..).filter_map(compile);
+    let languages = Vec::from_iter(compiled.take(languages));
+    assert!(languages.iter().all(has_cutter), "a language has no cutter");
+    for (seed, code) in flavours.chain(languages) {
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
             modules += &module(&format!("{shape}{seed}"), &code, &Grammar::random(seed));
         }
@@ -82,7 +87,8 @@ fn generate(grammar: &Grammar, shape: &str) -> Option<String> {
 fn compile(seed: u64) -> Option<(u64, [String; 2])> {
     let generate = |shape| generate(&Grammar::random(seed), shape);
     // A few large automata would take most of the tests' build time.
+    let limit = if seed < FIRST_LANGUAGE { 120 } else { 250 };
     let plain =
-        generate("#[lexer(plain)]").filter(|code| code.matches("input.peek()").count() < 120)?;
+        generate("#[lexer(plain)]").filter(|code| code.matches("input.peek()").count() < limit)?;
     Some((seed, [plain, generate("")?]))
 }

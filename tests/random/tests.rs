@@ -1,7 +1,7 @@
 //! Random grammars, through generated code in both shapes, against brute force.
 
 use automata_compiler::toolkit::Automaton;
-use automata_model::Grammar;
+use automata_model::{FIRST_LANGUAGE, Grammar};
 use automata_tests::{FromBytes, Subject, forms};
 use fastrand::Rng;
 
@@ -49,7 +49,9 @@ fn every_transition() {
         let compiled = compile(grammar);
         for (mode, name) in compiled.modes().enumerate() {
             let inputs = covering_inputs(&compiled.automaton(name).unwrap().minimize().unwrap());
-            for input in inputs {
+            // A language has thousands, and brute force is slow on its many rules.
+            let stride = if subject.seed >= FIRST_LANGUAGE { 13 } else { 1 };
+            for input in inputs.into_iter().step_by(stride) {
                 subject.check(grammar, &input, mode);
                 // Far from the end of input, the vector loops run instead of the byte loops.
                 let tail = grammar.random_input(random).into_iter().chain([0x20; 16]).take(20);
@@ -62,7 +64,7 @@ fn every_transition() {
 #[test]
 fn token_ends_around_every_block_boundary() {
     for_each_subject(|subject, grammar, random| {
-        for _ in 0..6 {
+        for _ in 0..if subject.seed >= FIRST_LANGUAGE { 1 } else { 6 } {
             // Stretching a symbol moves the token's end, and the tail moves the input's.
             let input =
                 Vec::from_iter(grammar.random_input(random).into_iter().take(12).chain([0x61]));
@@ -76,6 +78,31 @@ fn token_ends_around_every_block_boundary() {
                     );
                 }
             }
+        }
+    });
+}
+
+#[test]
+fn every_kind_of_token_on_both_sides_of_a_windows_edge() {
+    for_each_subject(|subject, grammar, random| {
+        for rule in (0..grammar.rules.len()).filter(|_| subject.seed >= FIRST_LANGUAGE) {
+            let token = Vec::from_iter(grammar.random_token(rule, random).into_iter().take(30));
+            // Names alone are easy pieces, so the first window is used up to its edge.
+            for start in 62_usize.saturating_sub(token.len())..=65 {
+                let head =
+                    "zz z zzzzz ".chars().cycle().take(start - 1).chain([' ']).map(u32::from);
+                let tail = grammar.random_code(random).into_iter().take(random.usize(..20));
+                subject.check(grammar, &Vec::from_iter(head.chain(token.clone()).chain(tail)), 0);
+            }
+        }
+    });
+}
+
+#[test]
+fn source_code() {
+    for_each_subject(|subject, grammar, random| {
+        for _ in (0..200).filter(|_| subject.seed >= FIRST_LANGUAGE) {
+            subject.check(grammar, &grammar.random_code(random), random.usize(..grammar.modes));
         }
     });
 }
@@ -116,7 +143,9 @@ fn for_each_input(seed: u64, count: usize, pieces: usize, mut check: impl FnMut(
     let (grammar, random) = (Grammar::random(seed), &mut Rng::with_seed(seed));
     println!("seed {seed}");
     for _ in 0..count {
-        let symbols = Vec::from_iter((0..pieces).flat_map(|_| grammar.random_input(random)));
+        let piece =
+            if seed >= FIRST_LANGUAGE { Grammar::random_code } else { Grammar::random_input };
+        let symbols = Vec::from_iter((0..pieces).flat_map(|_| piece(&grammar, random)));
         check(&grammar.encode(&symbols), random);
     }
 }

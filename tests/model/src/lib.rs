@@ -3,12 +3,13 @@
 //! This shares no code with the product and builds no automaton: it applies the
 //! definitions of the rule language to every pair of positions.
 
+mod language;
 mod print;
 mod random;
 mod reference;
 mod traps;
 
-pub use {reference::MAX_INPUT, traps::Pump};
+pub use {language::FIRST_LANGUAGE, reference::MAX_INPUT, traps::Pump};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -25,6 +26,12 @@ pub struct Rule {
     is_skip: bool,
     trigger: Trigger,
     step: Option<Step>,
+}
+
+impl Rule {
+    fn new(mode: usize, trigger: Trigger) -> Rule {
+        Rule { mode, priority: 0, is_skip: false, trigger, step: None }
+    }
 }
 
 #[derive(Clone, Debug)]

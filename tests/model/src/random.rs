@@ -1,6 +1,6 @@
 //! Seeded grammars and inputs.
 
-use crate::{Assertion, Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger};
+use crate::{Assertion, FIRST_LANGUAGE, Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
 /// Few symbols, so that rules overlap. The first ones come most often.
@@ -11,6 +11,9 @@ impl Grammar {
     /// Seeds take turns at the core language, at keywords, and at every feature.
     /// The compiler refuses some of the results, such as a rule that matches the empty string.
     pub fn random(seed: u64) -> Grammar {
+        if seed >= FIRST_LANGUAGE {
+            return Grammar::language(seed);
+        }
         let mut random = Rng::with_seed(seed);
         let (is_text, is_full) = (random.u32(..5) > 0, seed % 4 >= 2);
         let modes = if is_full && random.bool() { random.usize(2..4) } else { 1 };
@@ -31,19 +34,11 @@ impl Grammar {
         let mut maker = Maker { random: random.fork(), is_text: self.is_text, is_full: false };
         let mut input = Vec::from_iter((self.is_text && maker.one_in(12)).then_some(0xFEFF));
         for _ in 0..maker.random.u32(..8) {
-            let mut piece = Vec::new();
-            match &self.rules[maker.random.usize(..self.rules.len())].trigger {
-                _ if maker.one_in(5) => piece = maker.word(3).repeat(maker.random.usize(1..45)),
-                Trigger::Plain(pattern) => maker.sample(pattern, &mut piece),
-                Trigger::Before(pattern, ahead) | Trigger::NotBefore(pattern, ahead) => {
-                    maker.sample(pattern, &mut piece);
-                    maker.sample(ahead, &mut piece);
-                }
-                Trigger::Nested(opener, closer) => {
-                    piece = [&opener[..], opener, &maker.word(20), closer, closer].concat()
-                }
-                Trigger::Eof => {}
-            }
+            let trigger = &self.rules[maker.random.usize(..self.rules.len())].trigger;
+            let mut piece = match maker.one_in(5) {
+                true => maker.word(3).repeat(maker.random.usize(1..45)),
+                false => maker.near_match(trigger),
+            };
             if maker.one_in(3) {
                 piece.pop();
             }
@@ -206,7 +201,24 @@ impl Maker {
         ];
         let step = (modes > 1 && self.random.bool()).then(|| steps[self.random.usize(..3)]);
         let priority = if self.one_in(8) { self.random.i32(-1..=1) } else { 0 };
-        Rule { mode, priority, is_skip: self.one_in(5), trigger, step }
+        Rule { priority, is_skip: self.one_in(5), step, ..Rule::new(mode, trigger) }
+    }
+
+    /// A text at which `trigger` is likely to match.
+    pub fn near_match(&mut self, trigger: &Trigger) -> Vec<u32> {
+        let mut text = Vec::new();
+        match trigger {
+            Trigger::Plain(pattern) => self.sample(pattern, &mut text),
+            Trigger::Before(pattern, ahead) | Trigger::NotBefore(pattern, ahead) => {
+                self.sample(pattern, &mut text);
+                self.sample(ahead, &mut text);
+            }
+            Trigger::Nested(opener, closer) => {
+                text = [&opener[..], opener, &self.word(20), closer, closer].concat()
+            }
+            Trigger::Eof => {}
+        }
+        text
     }
 
     /// Appends a text that `pattern` is likely to match.
@@ -224,7 +236,10 @@ impl Maker {
                 };
                 text.extend(word.iter().map(flip));
             }
-            Pattern::Class(ranges) => text.push(ranges[self.random.usize(..ranges.len())].0),
+            Pattern::Class(ranges) => {
+                let (first, last) = ranges[self.random.usize(..ranges.len())];
+                text.push(self.random.u32(first..=last.min(first + 2)));
+            }
             Pattern::NotClass(ranges) => {
                 let mut symbols = (0..9).map(|_| self.symbol());
                 text.extend(symbols.find(|symbol| {
@@ -238,7 +253,7 @@ impl Maker {
                 self.sample(&parts[chosen], text);
             }
             Pattern::Repeat(body, min, max) => {
-                let max = max.unwrap_or(if self.one_in(3) { 50 } else { min + 2 });
+                let max = max.unwrap_or(if self.one_in(4) { 50 } else { min + 3 });
                 (0..self.random.u32(*min..=max)).for_each(|_| self.sample(body, text));
             }
             Pattern::Not(_) => text.extend(self.word(6)),
