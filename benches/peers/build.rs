@@ -8,7 +8,9 @@ fn main() {
     println!("cargo:rerun-if-env-changed=PATH");
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     let modules = [
-        peer_module("logos", LANGUAGES.iter().chain(TWISTED), |it| Some(bench_rules::logos(it).in_every_way())),
+        peer_module("logos", LANGUAGES.iter().chain(TWISTED), |it| {
+            Some(bench_rules::logos(it).in_every_way())
+        }),
         peer_module("lexgen", LANGUAGES, |it| Some(in_a_loop(bench_rules::lexgen(it)))),
         peer_module("re2c", LANGUAGES, |it| re2c(it, &out).map(in_a_loop)),
         peer_module("flex", LANGUAGES, |it| flex(it, &out).map(in_a_loop)),

@@ -91,9 +91,16 @@ pub fn run() -> Outcome {
     let projects = [
         (
             "automata",
-            Project::new("automata", &runtime, |language| bench_rules::automata(language, "").in_a_loop())?,
+            Project::new("automata", &runtime, |language| {
+                bench_rules::automata(language, "").in_a_loop()
+            })?,
         ),
-        ("logos", Project::new("logos", "logos = \"0.16\"", |language| bench_rules::logos(language).in_a_loop())?),
+        (
+            "logos",
+            Project::new("logos", "logos = \"0.16\"", |language| {
+                bench_rules::logos(language).in_a_loop()
+            })?,
+        ),
         (
             "lexgen",
             Project::new(

@@ -17,14 +17,22 @@ pub fn draw(rows: &[Row]) -> String {
     let bottom = top + group * rows.len();
     let scale = PLOT_WIDTH / rows.iter().flat_map(|row| &row.ratios).copied().fold(1.0, f64::max);
     let text = |x: usize, y: usize, style: &str, text: &str| {
-        format!(r#"<text x="{x}" y="{y}"{style}>{}</text>"#, text.replace('&', "&amp;").replace('<', "&lt;"))
+        format!(
+            r#"<text x="{x}" y="{y}"{style}>{}</text>"#,
+            text.replace('&', "&amp;").replace('<', "&lt;")
+        )
     };
     let bar = |x: usize, y: usize, width: usize, colour: &str| {
         format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{}" fill="{colour}"/>"#, BAR - 1)
     };
     let mut shapes = vec![
         r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
-        text(LEFT, 18, r#" font-weight="bold""#, "Throughput relative to logos, used in the same way"),
+        text(
+            LEFT,
+            18,
+            r#" font-weight="bold""#,
+            "Throughput relative to logos, used in the same way",
+        ),
     ];
     for (index, (_, name, colour)) in BARS.into_iter().enumerate() {
         let x = LEFT + 100 * index;
@@ -41,8 +49,12 @@ pub fn draw(rows: &[Row]) -> String {
         }
     }
     let logos = LEFT + scale as usize;
-    shapes.push(format!(r##"<path d="M{logos} {}V{bottom}" stroke="#57606a" stroke-dasharray="3"/>"##, top - 4));
+    shapes.push(format!(
+        r##"<path d="M{logos} {}V{bottom}" stroke="#57606a" stroke-dasharray="3"/>"##,
+        top - 4
+    ));
     shapes.push(text(logos, bottom + 12, r#" text-anchor="middle""#, "logos"));
-    let size = format!(r#"width="720" height="{}" font-family="sans-serif" font-size="12""#, bottom + 20);
+    let size =
+        format!(r#"width="720" height="{}" font-family="sans-serif" font-size="12""#, bottom + 20);
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size}>\n{}\n</svg>\n", shapes.join("\n"))
 }

@@ -64,7 +64,9 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
         let text = std::fs::read_to_string(path)
             .map_err(|error| format!("{}: {error}", path.display()))?;
         let file = path.file_name().unwrap_or_default().to_string_lossy();
-        for (suffix, language) in [("", "json"), (", with a rule for any character", "json_anything")] {
+        for (suffix, language) in
+            [("", "json"), (", with a rule for any character", "json_anything")]
+        {
             let (name, input) = (format!("{file}{suffix}"), Input::new(text.clone()));
             corpora.push(Corpus { name, language, group: Group::Data, input });
         }

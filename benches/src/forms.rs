@@ -55,11 +55,7 @@ fn stream_share(corpus: &Corpus) -> Outcome<f64> {
                 },
             ];
             let (share, _) = timing::ratio(ROUNDS, |job| sums[job] = jobs[job](text));
-            if sums[0] == sums[1] {
-                Ok(share)
-            } else {
-                Err("a stream gave other tokens".into())
-            }
+            if sums[0] == sums[1] { Ok(share) } else { Err("a stream gave other tokens".into()) }
         }};
     }
     match corpus.language {

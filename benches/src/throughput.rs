@@ -35,7 +35,11 @@ pub fn run(corpora: &mut [Corpus]) -> Outcome<Vec<Row>> {
     let mut rows: Vec<Row> = Vec::new();
     for corpora in corpora.chunk_by_mut(|a, b| a.group == b.group) {
         let (group, first) = (corpora[0].group, rows.len());
-        println!("\n| {} | MB | logos MB/s | {} |", group.title(), Way::ALL.map(Way::name).join(" | "));
+        println!(
+            "\n| {} | MB | logos MB/s | {} |",
+            group.title(),
+            Way::ALL.map(Way::name).join(" | ")
+        );
         println!("|---{}|", "|--:".repeat(2 + Way::ALL.len()));
         for corpus in corpora {
             let (logos, ours) = find(&LOGOS, corpus).zip(find(&OURS, corpus)).ok_or("no lexer")?;
@@ -47,7 +51,9 @@ pub fn run(corpora: &mut [Corpus]) -> Outcome<Vec<Row>> {
             println!("| {} | {megabytes:.1} | {speed:.0} | {} |", corpus.name, cells(&ratios));
             rows.push(Row { corpus: corpus.name.clone(), group, ratios });
         }
-        let mean = |way: Way| timing::geometric_mean(rows[first..].iter().map(|row| row.ratios[way as usize]));
+        let mean = |way: Way| {
+            timing::geometric_mean(rows[first..].iter().map(|row| row.ratios[way as usize]))
+        };
         println!("| Geometric mean | | | {} |", cells(&Way::ALL.map(mean)));
     }
     Ok(rows)
@@ -61,7 +67,8 @@ pub fn run_others(corpora: &mut [Corpus]) -> Outcome {
     for corpus in corpora {
         let (logos, mut ratios) = (find(&LOGOS, corpus).ok_or("no lexer")?, Vec::new());
         for &&(name, lexers) in &others {
-            let Some(lexer) = find(&[lexers], corpus).filter(|_| corpus.group != Group::Traits) else {
+            let Some(lexer) = find(&[lexers], corpus).filter(|_| corpus.group != Group::Traits)
+            else {
                 continue;
             };
             check_equal(corpus, &logos, name, &lexer)?;

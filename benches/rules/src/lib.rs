@@ -97,7 +97,13 @@ impl Language {
             };
             let token =
                 (name != "_").then(|| (name.trim_end_matches("(text)"), numbers.next().unwrap()));
-            Rule { token, is_name: name.starts_with("Identifier"), has_text: name.ends_with("(text)"), form, pattern: pattern.trim_start() }
+            Rule {
+                token,
+                is_name: name.starts_with("Identifier"),
+                has_text: name.ends_with("(text)"),
+                form,
+                pattern: pattern.trim_start(),
+            }
         });
         rules.collect()
     }
@@ -109,12 +115,13 @@ pub struct Input {
     pub padded: Vec<u8>,
     /// Each gets a lexer of its own.
     pub parts: Vec<Range<usize>>,
-    pub collected: Vec<Token>,
+    pub collected: Vec<[u32; 3]>,
 }
 
 impl Input {
     pub fn new(text: String) -> Self {
-        let (padded, parts) = ([text.as_bytes(), b"\0\0"].concat(), Vec::from_iter(Some(0..text.len())));
+        let (padded, parts) =
+            ([text.as_bytes(), b"\0\0"].concat(), Vec::from_iter(Some(0..text.len())));
         Input { padded, parts, text, collected: Vec::new() }
     }
 

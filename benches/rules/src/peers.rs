@@ -64,9 +64,9 @@ impl Language {
         let value = if rule.has_text { format!("lex.{text}()") } else { String::new() };
         match self.twist {
             Twist::Strings if rule.is_name => Some(format!("|lex| lex.{text}().to_owned()")),
-            Twist::Actions if rule.is_name => {
-                Some(format!("|lex| {{ if lex.remainder().starts_with('`') {{ lex.bump(1); }} {value} }}"))
-            }
+            Twist::Actions if rule.is_name => Some(format!(
+                "|lex| {{ if lex.remainder().starts_with('`') {{ lex.bump(1); }} {value} }}"
+            )),
             _ => None,
         }
     }
@@ -110,7 +110,8 @@ pub fn logos(language: &Language) -> Definition {
     };
     let skips = lines(&rules, |rule| {
         let (pattern, priority) = (rule.pattern, priority(rule));
-        let skip = format!("#[logos(skip({pattern:?}, priority = {priority}, allow_greedy = true))]");
+        let skip =
+            format!("#[logos(skip({pattern:?}, priority = {priority}, allow_greedy = true))]");
         rule.token.is_none().then_some(skip)
     });
     let variants = lines(&rules, |rule| {
@@ -121,7 +122,10 @@ pub fn logos(language: &Language) -> Definition {
         };
         let action = language.action(rule, "slice").map_or(String::new(), |it| format!(", {it}"));
         let (pattern, priority, field) = (rule.pattern, priority(rule), language.field(rule));
-        Some(format!("#[{attribute}({pattern:?}{action}, priority = {priority}{flag})] {}{field},", rule.token?.0))
+        Some(format!(
+            "#[{attribute}({pattern:?}{action}, priority = {priority}{flag})] {}{field},",
+            rule.token?.0
+        ))
     });
     let kinds = lines(&rules, |rule| {
         rule.token.map(|(name, number)| format!("Token::{name} {{ .. }} => {number},"))

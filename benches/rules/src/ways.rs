@@ -61,7 +61,7 @@ macro_rules! ways {
 
         fn tokens(input: &mut $crate::Input) -> Vec<$crate::Token> {
             collect(input);
-            input.collected.clone()
+            Vec::from_iter(input.collected.iter().map(|&[start, kind, end]| (kind as usize, start as usize, end as usize)))
         }
 
         fn in_a_loop(input: &mut $crate::Input) -> u64 {
@@ -74,30 +74,34 @@ macro_rules! ways {
         fn collect(input: &mut $crate::Input) -> u64 {
             let mut collected = std::mem::take(&mut input.collected);
             collected.clear();
-            for_each(&input.text, &input.parts, |token| collected.push(token));
+            for_each(&input.text, &input.parts, |(kind, start, end)| collected.push([start as u32, kind as u32, end as u32]));
             input.collected = collected;
             input.collected.len() as u64
         }
 
+        // Side by side, `start` and `end` would be copied from logos's lexer by one load that
+        // has to wait for two stores. That would flatter us by up to a factor of two.
+        #[repr(C)]
         struct Parser<$src> {
-            lexer: $lexer,
+            start: usize,
             token: Option<$token>,
-            span: std::ops::Range<usize>,
+            end: usize,
+            lexer: $lexer,
         }
 
         #[inline(never)]
         fn advance(parser: &mut Parser<'_>) -> bool {
             let Some((token, span)) = next(&mut parser.lexer) else { return false };
-            (parser.token, parser.span) = (token, span);
+            (parser.token, parser.start, parser.end) = (token, span.start, span.end);
             true
         }
 
         fn call<const BRANCHES: bool>(input: &mut $crate::Input) -> u64 {
             let mut sum = 0;
             for part in &input.parts {
-                let mut parser = Parser { lexer: start(&input.text[part.clone()]), token: None, span: 0..0 };
+                let mut parser = Parser { lexer: start(&input.text[part.clone()]), token: None, start: 0, end: 0 };
                 while advance(&mut parser) {
-                    let token = numbered(&parser.token, &parser.span);
+                    let token = numbered(&parser.token, &(parser.start..parser.end));
                     sum = if BRANCHES { $crate::branch(sum, token) } else { $crate::fold(sum, token) };
                 }
             }
