@@ -143,6 +143,9 @@ pub struct GrammarFile {
     /// The enum to take from a file with several lexers
     #[arg(long, value_name = "ENUM")]
     pub name: Option<String>,
+    /// Set an option for `#[cfg]`: `unix`, or `feature=std`. All others count as not set
+    #[arg(long, value_name = "OPTION")]
+    pub cfg: Vec<String>,
 }
 
 #[derive(Args)]
@@ -156,6 +159,9 @@ pub struct Operands {
     /// The enum to take from a file with several lexers; once more for a second file
     #[arg(long = "name", value_name = "ENUM")]
     pub names: Vec<String>,
+    /// Set an option for `#[cfg]`: `unix`, or `feature=std`. All others count as not set
+    #[arg(long, value_name = "OPTION")]
+    pub cfg: Vec<String>,
     /// The mode to take from a grammar [default: main; for `equiv` of two grammars, all]
     #[arg(long)]
     pub mode: Option<String>,

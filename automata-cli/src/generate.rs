@@ -12,7 +12,7 @@ pub fn run(
     check: bool,
     mut console: &Console,
 ) -> Result<Status, Abort> {
-    let code = load::grammar(&grammar.path, grammar.name.as_deref())?.to_rust()?;
+    let code = load::grammar(grammar)?.to_rust()?;
     let Some(path) = output.or_else(|| check.then(|| grammar.path.with_extension("rs"))) else {
         console.write_all(code.as_bytes())?;
         return Ok(Status::Accepted);

@@ -3,7 +3,7 @@
 use crate::arguments::{GrammarFile, ItemFormat};
 use crate::console::{Abort, Console, Status, json, quoted};
 use crate::load;
-use automata_compiler::{Grammar, Item};
+use automata_compiler::{Capture, Grammar, Item};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -13,7 +13,7 @@ pub fn run(
     format: ItemFormat,
     console: &Console,
 ) -> Result<Status, Abort> {
-    let grammar = load::grammar(&grammar.path, grammar.name.as_deref())?;
+    let grammar = load::grammar(grammar)?;
     if grammar.has_actions() {
         console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
     }
@@ -63,6 +63,9 @@ impl ItemPrinter<'_> {
                 "kind": kind, "start": span.start, "end": span.end, "line": line, "column": column,
                 "text": String::from_utf8_lossy(&item.text), "error": item.error,
             });
+            if !item.captures.is_empty() {
+                object["captures"] = item.captures.iter().map(|it| capture(item, it)).collect();
+            }
             if self.names_files {
                 object["file"] = name.into();
             }
@@ -77,4 +80,10 @@ impl ItemPrinter<'_> {
         let (place, span) = (format!("{line}:{column}"), format!("{span:?}"));
         writeln!(console, "{place:<9} {span:<13} {:<19} {text}", kind.unwrap_or_default())
     }
+}
+
+fn capture(item: &Item<'_>, capture: &Capture<'_>) -> serde_json::Value {
+    let (start, end) = capture.span.as_ref().map(|span| (span.start, span.end)).unzip();
+    let text = item.captured(capture).map(String::from_utf8_lossy);
+    serde_json::json!({ "name": capture.name, "start": start, "end": end, "text": text })
 }

@@ -1,13 +1,15 @@
 //! From arguments to grammars and automata.
 
-use crate::arguments::{Operands, Stage};
+use crate::arguments::{GrammarFile, Operands, Stage};
 use crate::console::{Abort, Console};
 use automata_compiler::toolkit::{Automaton, Regex};
-use automata_compiler::{Error, Grammar};
+use automata_compiler::{Error, Grammar, Selection};
 use std::path::Path;
 
-pub fn grammar(path: &Path, name: Option<&str>) -> Result<Grammar, Error> {
-    name.map_or_else(|| Grammar::read(path), |name| Grammar::read_named(path, name))
+pub fn grammar(GrammarFile { path, name, cfg }: &GrammarFile) -> Result<Grammar, Error> {
+    let mut selection = Selection::default();
+    (selection.name, selection.cfg) = (name.clone(), cfg.clone());
+    Grammar::read_with(path, selection)
 }
 
 pub struct Operand {
@@ -100,8 +102,9 @@ fn file(path: &Path, index: usize, arguments: &Operands) -> Result<Operand, Abor
             usual_stage: Stage::Nfa,
         });
     }
+    let chosen = arguments.names.get(index).or(arguments.names.last()).cloned();
     let grammar =
-        grammar(path, arguments.names.get(index).or(arguments.names.last()).map(String::as_str))?;
+        grammar(&GrammarFile { path: path.into(), name: chosen, cfg: arguments.cfg.clone() })?;
     let automaton = grammar.automaton(arguments.mode.as_deref().unwrap_or("main"))?;
     Ok(Operand { name, automaton, grammar: Some(grammar), usual_stage: Stage::Min })
 }

@@ -27,9 +27,7 @@ fn run(command: Command, mut console: &Console) -> Result<Status, Abort> {
         Command::Lex { grammar, files, format } => {
             return lex::run(&grammar, &files, format, console);
         }
-        Command::Check { grammar } => {
-            write!(console, "{}", load::grammar(&grammar.path, grammar.name.as_deref())?.report())?
-        }
+        Command::Check { grammar } => write!(console, "{}", load::grammar(&grammar)?.report())?,
         Command::Generate { grammar, output, check } => {
             return generate::run(&grammar, output, check, console);
         }

@@ -14,6 +14,8 @@
 mod automata;
 mod pipeline;
 
+mod expand;
+
 #[cfg(feature = "full")]
 mod files;
 #[cfg(feature = "full")]
@@ -24,18 +26,10 @@ pub mod toolkit;
 #[cfg(feature = "full")]
 pub use files::{Error, build, generate, try_build};
 #[cfg(feature = "full")]
-pub use interpret::{Grammar, Item, Items, Overlap, Report, Unbounded};
+pub use interpret::{Capture, Grammar, Item, Items, Overlap, Report, Selection, Unbounded};
 
 /// What `automata-macros` calls. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
-    use crate::pipeline::{compile, diagnostic::Diagnostics};
-    use proc_macro2::TokenStream;
-
-    /// The expansion of `lexer!`.
-    pub fn expand(tokens: TokenStream) -> TokenStream {
-        let mut errors = Diagnostics::default();
-        let code = compile(tokens, &mut errors);
-        errors.into_iter().map(|error| error.to_compile_error()).chain(code).collect()
-    }
+    pub use crate::expand::expand;
 }

@@ -11,7 +11,10 @@
 #![forbid(unsafe_code)]
 
 pub mod buffer;
+pub mod captures;
+pub mod closers;
 pub mod column;
+pub mod flaw;
 pub mod hash;
 pub mod keywords;
 pub mod lines;
@@ -19,7 +22,6 @@ pub mod list;
 pub mod message;
 pub mod meter;
 pub mod modes;
-pub mod nested;
 pub mod pieces;
 pub mod symbol;
 pub mod tables;

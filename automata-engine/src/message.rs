@@ -1,5 +1,7 @@
 //! The wording of errors in the input.
 
+use crate::closers::MAX_CLOSER;
+use crate::flaw::Flaw;
 use core::fmt;
 
 /// What stopped an attempt to match.
@@ -25,7 +27,11 @@ pub enum Message<'a, N> {
         offset: usize,
     },
     /// The text does not parse as the field of this variant.
-    InvalidField(&'a N),
+    InvalidField(&'a N, Option<Flaw>),
+    /// The opener of this rule asks for a closer that is too long.
+    CloserTooLong(&'a N),
+    /// The input ended after a `more` rule.
+    Unfinished,
     /// The input ended before the closer of this rule.
     Unclosed(&'a N),
     /// The input ended in this pushed mode.
@@ -40,7 +46,14 @@ impl<N: fmt::Display> fmt::Display for Message<'_, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Message::NoMatch { rules, found, offset } => no_match(f, rules, found, offset),
-            Message::InvalidField(variant) => write!(f, "invalid value for {variant}"),
+            Message::InvalidField(variant, None) => write!(f, "invalid value for {variant}"),
+            Message::InvalidField(variant, Some(flaw)) => {
+                write!(f, "invalid value for {variant}: {flaw}")
+            }
+            Message::CloserTooLong(rule) => {
+                write!(f, "the closer of this {rule} would be longer than {MAX_CLOSER} bytes")
+            }
+            Message::Unfinished => f.write_str("unfinished token: the input ended"),
             Message::Unclosed(rule) => write!(f, "unclosed {rule}: the input ended"),
             Message::UnclosedMode(mode) => write!(f, "unclosed mode `{mode}`: the input ended"),
             Message::StrayPop => f.write_str("nothing is open for this to close"),

@@ -49,12 +49,9 @@ impl Encoding {
         Some(Symbol { value, width })
     }
 
-    /// The symbol before a token that follows `before`. A byte-order mark is not one.
+    /// The symbol that ends `before`.
     #[inline]
     pub fn last(self, before: &[u8]) -> Option<Symbol> {
-        if self == Encoding::Text && before == BYTE_ORDER_MARK {
-            return None;
-        }
         self.first(&before[self.boundary_before(before, before.len().checked_sub(1)?)..])
     }
 

@@ -3,9 +3,9 @@
 //! The states of the minimal DFA come first, then those of the lookahead automata.
 //! They are numbered from 1, and 0 stands for the sink.
 
+use crate::closers::{CloserPart, Delimiter, Nested};
 use crate::column::Column;
-use crate::nested::Nested;
-use crate::symbol::Encoding;
+use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
 use core::{num::NonZeroU32, ops::Range};
 
 /// How many symbols share an entry of [`Tables::class_blocks`].
@@ -129,12 +129,48 @@ tables! {
     openings,
     /// By mode: its `eof` rule plus 1, or 0.
     eof_rules,
+    /// By mode, then without and with a mode pushed: its `else` rule plus 1, or 0. Empty if there are none.
+    else_rules,
+    /// Empty unless a byte-order mark is a character like any other.
+    keeps_mark,
     /// The `nested` rules.
     nested_rules,
-    /// Where each delimiter starts. The `nested` rules have the first ones, two each.
+    /// The `closed by` rules.
+    closed_rules,
+    /// By `closed by` rule: the first part of its closer. The `nested` rules have the first parts, two each.
+    closer_starts,
+    /// By part: 0 for a literal, 1 for one that ignores case, or else its capture plus 2.
+    part_kinds,
+    /// By part: where its bytes start.
     delimiter_starts,
-    /// The bytes of the delimiters.
+    /// The bytes of the parts.
     delimiters,
+    /// The rules that have captures.
+    tagged_rules,
+    /// By such rule: where its tags start.
+    tag_starts,
+    /// By tag: its [`TagSource`](crate::captures::TagSource).
+    tag_sources,
+    /// By class: its side, for assertions. Empty if no tagger has any.
+    sides,
+    /// By such rule, then by the side before the match: the tagger's start state plus 1, or 0.
+    tagger_starts,
+    /// By tagger state: where its moves start. Without any, it has seen all that it needs.
+    tagger_move_starts,
+    /// By tagger move: its first class. It lasts until the next move's.
+    tagger_classes,
+    /// By tagger move: the state that it leads to.
+    tagger_targets,
+    /// By tagger move: the program that it runs first.
+    tagger_programs,
+    /// By tagger state, then by the side after the match: the program that runs last.
+    tagger_endings,
+    /// By program: where its stores start.
+    program_starts,
+    /// By store: the register that it writes.
+    store_targets,
+    /// By store: the register that it reads plus 1, or 0 for the position.
+    store_sources,
 }
 
 /// The tables in the form that is run.
@@ -204,8 +240,20 @@ impl<'a> TablesRef<'a> {
         if self.contexts.is_empty() {
             return 0;
         }
-        let class = encoding.last(before).map(|symbol| self.class(symbol.value));
+        let class = self.symbol_before(before, encoding).map(|symbol| self.class(symbol.value));
         class.map_or(0, |class| self.contexts.get(class as usize) as usize)
+    }
+
+    /// Whether a byte-order mark at the start of the input is skipped, unless a rule matches it.
+    #[inline(always)]
+    pub(crate) fn skips_mark(&self, encoding: Encoding) -> bool {
+        encoding == Encoding::Text && self.keeps_mark.is_empty()
+    }
+
+    /// The symbol before a token that follows `before`. A mark that is skipped is not one.
+    #[inline]
+    pub(crate) fn symbol_before(&self, before: &[u8], encoding: Encoding) -> Option<Symbol> {
+        encoding.last(before).filter(|_| !(self.skips_mark(encoding) && before == BYTE_ORDER_MARK))
     }
 
     pub(crate) fn start(&self, mode: usize, context: usize) -> StateNumber {
@@ -224,9 +272,19 @@ impl<'a> TablesRef<'a> {
         self.eof_rules.get(mode).checked_sub(1).map(RuleNumber)
     }
 
+    /// The `else` rule of `mode`, if it applies with `depth` modes pushed.
     #[inline(always)]
-    fn delimiter(&self, index: usize) -> &'a [u8] {
-        &self.delimiters.bytes()[self.delimiter_starts.bounds(index)]
+    pub(crate) fn else_rule(&self, mode: usize, depth: usize) -> Option<RuleNumber> {
+        let index = 2 * mode + usize::from(depth > 0);
+        (!self.else_rules.is_empty())
+            .then(|| self.else_rules.get(index).checked_sub(1))?
+            .map(RuleNumber)
+    }
+
+    #[inline(always)]
+    fn delimiter(&self, part: usize) -> Delimiter<&'a [u8]> {
+        let text = &self.delimiters.bytes()[self.delimiter_starts.bounds(part)];
+        Delimiter { text, folds: self.part_kinds.get(part) == 1 }
     }
 
     /// The delimiters of `rule`, if it is a `nested` rule.
@@ -234,5 +292,23 @@ impl<'a> TablesRef<'a> {
     pub fn nested(&self, rule: RuleNumber) -> Option<Nested<&'a [u8]>> {
         let index = self.nested_rules.position(rule.0)?;
         Some(Nested { opener: self.delimiter(2 * index), closer: self.delimiter(2 * index + 1) })
+    }
+
+    /// Whether `rule` is a `closed by` rule.
+    #[inline(always)]
+    pub fn is_closed(&self, rule: RuleNumber) -> bool {
+        self.closed_rules.position(rule.0).is_some()
+    }
+
+    pub(crate) fn closer_parts(
+        &self,
+        rule: RuleNumber,
+    ) -> impl Iterator<Item = CloserPart<&'a [u8]>> {
+        let parts =
+            self.closed_rules.position(rule.0).map_or(0..0, |it| self.closer_starts.bounds(it));
+        parts.map(|part| match self.part_kinds.get(part).checked_sub(2) {
+            Some(capture) => CloserPart::Capture(capture as usize),
+            None => CloserPart::Literal(self.delimiter(part)),
+        })
     }
 }

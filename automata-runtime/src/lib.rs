@@ -39,6 +39,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod compat;
 mod forms;
 mod generated;
 mod lexer;
@@ -55,7 +56,8 @@ pub use forms::stream::{
 pub use forms::views::{Lossless, Piece, Triple};
 pub use lexer::{Item, Lexer};
 pub use types::error::{
-    Error, ErrorKind, INLINE_MODES, INLINE_TOKENS, MAX_MODE_DEPTH, Mismatch, StepError, UnknownKind,
+    Error, ErrorKind, INLINE_MODES, INLINE_TOKENS, MAX_CLOSER, MAX_MODE_DEPTH, Mismatch, StepError,
+    UnknownKind,
 };
 pub use types::grammar::{Actions, Grammar, Kind, Lend, Mode};
 pub use types::lexeme::Lexeme;

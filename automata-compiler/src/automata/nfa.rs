@@ -33,6 +33,13 @@ impl<A> Nfa<A> {
         self.states[from.index()].epsilons.push(to);
     }
 
+    /// A new state, one ε-move after each of `states`.
+    pub fn join(&mut self, states: &[StateId]) -> StateId {
+        let end = self.add_state();
+        states.iter().for_each(|&state| self.add_epsilon(state, end));
+        end
+    }
+
     pub fn add_move(&mut self, from: StateId, (first, last): (Class, Class), to: StateId) {
         self.states[from.index()].moves.push(Move { first, last, to });
     }

@@ -71,7 +71,9 @@ impl<'a> Thompson<'a> {
         Ok(built.map_err(|overflow| overflow.limit)?.dfa.map(|_| Some(())))
     }
 
-    fn build<A>(
+    /// Builds `term` onto `start`, and returns its final state. The ε-moves of a state are in
+    /// the order that a backtracking engine would try them.
+    pub fn build<A>(
         &mut self,
         nfa: &mut Nfa<A>,
         term: &Term,
@@ -85,17 +87,17 @@ impl<'a> Thompson<'a> {
                 classes.iter().for_each(|&range| nfa.add_move(start, range, end));
                 Ok(end)
             }
-            TermKind::Sequence(parts) if parts.is_empty() => Ok(follow(nfa, start)),
+            TermKind::Sequence(parts) if parts.is_empty() => Ok(nfa.join(&[start])),
             TermKind::Sequence(parts) => {
                 parts.iter().try_fold(start, |end, part| self.build(nfa, part, end))
             }
             TermKind::Choice(parts) => {
                 let mut ends = Vec::new();
                 for part in parts {
-                    let branch = follow(nfa, start);
+                    let branch = nfa.join(&[start]);
                     ends.push(self.build(nfa, part, branch)?);
                 }
-                Ok(join(nfa, &ends))
+                Ok(nfa.join(&ends))
             }
             TermKind::Repeat { body, min, max } => self.repeat(nfa, body, *min, *max, start),
             TermKind::Not(_) | TermKind::And(_) | TermKind::Until(_) => {
@@ -124,19 +126,19 @@ impl<'a> Thompson<'a> {
             Some(max) => {
                 for _ in min..max {
                     exits.push(end);
-                    let copy = follow(nfa, end);
+                    let copy = nfa.join(&[end]);
                     end = self.build(nfa, body, copy)?;
                 }
             }
             None => {
                 exits.extend((min == 0).then_some(end));
-                let again = follow(nfa, end);
+                let again = nfa.join(&[end]);
                 end = self.build(nfa, body, again)?;
                 nfa.add_epsilon(end, again);
             }
         }
         exits.push(end);
-        Ok(join(nfa, &exits))
+        Ok(nfa.join(&exits))
     }
 
     fn classes_of(&mut self, term: &Term, set: &SymbolSet) -> Rc<[(Class, Class)]> {
@@ -151,18 +153,6 @@ impl<'a> Thompson<'a> {
     }
 }
 
-/// A new state, one ε-move after `state`.
-fn follow<A>(nfa: &mut Nfa<A>, state: StateId) -> StateId {
-    join(nfa, &[state])
-}
-
-/// A new state, one ε-move after each of `states`.
-fn join<A>(nfa: &mut Nfa<A>, states: &[StateId]) -> StateId {
-    let end = nfa.add_state();
-    states.iter().for_each(|&state| nfa.add_epsilon(state, end));
-    end
-}
-
 fn embed<A>(nfa: &mut Nfa<A>, dfa: &Dfa<()>, start: StateId) -> StateId {
     let copies: Vec<StateId> = dfa.ids().map(|_| nfa.add_state()).collect();
     let mut ends = Vec::new();
@@ -173,5 +163,5 @@ fn embed<A>(nfa: &mut Nfa<A>, dfa: &Dfa<()>, start: StateId) -> StateId {
         ends.extend(state.accept.map(|()| copy));
     }
     nfa.add_epsilon(start, copies[dfa.starts[0].index()]);
-    join(nfa, &ends)
+    nfa.join(&ends)
 }

@@ -4,17 +4,18 @@ mod decode;
 mod error;
 mod excerpt;
 mod printable;
+mod settings;
 mod source;
 
 pub use error::Error;
 pub use printable::printable;
 pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile};
 
-use crate::pipeline;
 use crate::pipeline::construct::Machine;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::pipeline::resolve::{Action, Lexicon};
-use quote::{ToTokens, quote};
+use crate::pipeline::resolve::Lexicon;
+use crate::pipeline::{self, configure};
+use quote::ToTokens;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{env, fs, process, thread};
@@ -43,7 +44,8 @@ pub fn build(path: impl AsRef<Path>) {
 pub fn try_build(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
     let path = path.as_ref();
     println!("cargo:rerun-if-changed={}", path.display());
-    let code = rust(&SourceFile::read(path)?)?;
+    let source = SourceFile::read(path)?;
+    let code = isolated(|| formatted(&source, &settings::from_cargo))?;
     let directory = env::var_os("OUT_DIR")
         .ok_or_else(|| Error::new("OUT_DIR is not set: call `build` from a build script"))?;
     let output =
@@ -101,22 +103,19 @@ pub(crate) fn isolated<T: Send>(job: impl Fn() -> T + Sync) -> T {
 /// Checks a grammar without emitting it. No rustc will see its types and actions, so their syntax is checked too.
 pub(crate) fn analyze(source: &SourceFile) -> Result<(Lexicon, Machine), Error> {
     let mut errors = Diagnostics::default();
-    let analyzed = pipeline::analyze(source.grammar()?, &mut errors);
-    for rule in analyzed.iter().flat_map(|(lexicon, _)| &lexicon.rules) {
-        let code = match &rule.action {
-            Some(Action::Closure { head, body }) => quote!(#head #body),
-            Some(Action::Function(function)) => function.clone(),
-            None => continue,
-        };
+    let ast = settings::parse(source, &mut errors)?;
+    let enabled =
+        Vec::from_iter(configure::switches(&ast).into_iter().filter(|it| source.sets(it)));
+    let (lexicon, machine) = pipeline::analyze(ast, &enabled, &mut errors);
+    for code in lexicon.rules.iter().flat_map(|rule| &rule.action).map(|action| action.written()) {
         if let Err(cause) = syn::parse2::<syn::Expr>(code.clone()) {
             errors.report(Diagnostic::new(
-                Region::of(&code),
+                Region::of(code),
                 format_args!("this action is not valid Rust: {cause}"),
             ));
         }
     }
-    let variants = analyzed.iter().flat_map(|(lexicon, _)| &lexicon.variants);
-    for ty in variants.flat_map(|variant| &variant.field).map(|field| &field.ty) {
+    for ty in lexicon.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty) {
         if let Err(cause) = syn::parse2::<syn::Type>(ty.to_token_stream()) {
             errors.report(Diagnostic::new(
                 Region::of(ty),
@@ -124,17 +123,15 @@ pub(crate) fn analyze(source: &SourceFile) -> Result<(Lexicon, Machine), Error> 
             ));
         }
     }
-    analyzed.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))
+    if errors.is_empty() { Ok((lexicon, machine)) } else { Err(source.error(errors)) }
 }
 
 pub(crate) fn rust(source: &SourceFile) -> Result<String, Error> {
-    isolated(|| formatted(source))
+    isolated(|| formatted(source, &|_| None))
 }
 
-fn formatted(source: &SourceFile) -> Result<String, Error> {
-    let mut errors = Diagnostics::default();
-    let code = pipeline::compile(source.grammar()?, &mut errors);
-    let code = code.filter(|_| errors.is_empty()).ok_or_else(|| source.error(errors))?;
+fn formatted(source: &SourceFile, oracle: settings::Oracle<'_>) -> Result<String, Error> {
+    let code = settings::compile(source, oracle)?;
     let mut file: syn::File = syn::parse2(code).map_err(|cause| {
         // Only a type or an action can fail to parse, and on its own it shows the place best.
         analyze(source)

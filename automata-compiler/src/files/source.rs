@@ -2,6 +2,7 @@
 
 use super::decode::decode;
 use super::{Error, Excerpt};
+use crate::pipeline::configure::CfgSwitch;
 use crate::pipeline::diagnostic::Diagnostic;
 use crate::pipeline::parse::MAX_NESTING;
 use proc_macro2::{TokenStream, TokenTree};
@@ -14,6 +15,8 @@ pub struct SourceFile {
     pub text: String,
     /// Which enum to take, from a Rust file that defines several.
     pub wanted: Option<String>,
+    /// The options of `#[cfg]` that are set where it is run at once: `unix`, or `feature="std"`.
+    pub cfg: Vec<String>,
 }
 
 impl SourceFile {
@@ -23,6 +26,7 @@ impl SourceFile {
             name: name.into(),
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
             wanted: None,
+            cfg: Vec::new(),
         }
     }
 
@@ -66,7 +70,17 @@ impl SourceFile {
         Err(Error::new(format_args!("{} {problem}", self.name)))
     }
 
-    fn tokens(&self) -> Result<TokenStream, Error> {
+    pub fn sets(&self, switch: &CfgSwitch) -> bool {
+        self.cfg.iter().any(|option| {
+            let (name, value) = option
+                .split_once('=')
+                .map_or((&option[..], None), |(name, value)| (name, Some(value)));
+            name.trim() == switch.name
+                && value.map(|it| it.trim().trim_matches('"')) == switch.value.as_deref()
+        })
+    }
+
+    pub fn tokens(&self) -> Result<TokenStream, Error> {
         let tokens: TokenStream = self.text.parse().map_err(|cause: proc_macro2::LexError| {
             let mistake = Diagnostic::new(cause.span(), "this is not made of Rust tokens");
             self.error([mistake.help(r#"look for an unclosed bracket, quote or comment, or a `\` that needs a raw string: `r"\d"`"#)])

@@ -1,6 +1,6 @@
 //! The items of an input: the engine's matches, with their names, texts and positions.
 
-use super::Grammar;
+use super::{Grammar, RuleFacts};
 use crate::files::Excerpt;
 use automata_engine::buffer::Buffer;
 use automata_engine::lines::Tally;
@@ -8,11 +8,14 @@ use automata_engine::list::Slots;
 use automata_engine::message::{Message, Unreadable};
 use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal};
 use automata_engine::tables::{RuleNumber, TablesRef};
-use automata_engine::walk::{Failure, Obstacle, Remembered, Search, Stand, Text, Walked, Walker};
+use automata_engine::walk::{
+    Failure, Front, Obstacle, Remembered, Search, Stand, Text, Walked, Walker,
+};
+use automata_engine::{captures::UNSET, flaw::Flaw};
 use std::io::{self, Read};
 use std::{fmt, ops::Range};
 
-use crate::pipeline::construct::ModeId;
+use crate::pipeline::construct::{CaptureId, ModeId};
 
 /// How much of an error's line is kept on each side of its start, in bytes.
 const MARGIN: usize = 400;
@@ -39,11 +42,38 @@ pub struct Item<'a> {
     pub column: usize,
     /// The bytes of the span.
     pub text: Vec<u8>,
+    /// The captures of a token's rule, from left to right.
+    pub captures: Vec<Capture<'a>>,
     /// The rest of an error's line, before and after its start.
     surroundings: (String, String),
 }
 
+/// A capture of an [`Item`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Capture<'a> {
+    /// Its name, if it has one.
+    pub name: Option<&'a str>,
+    /// The byte range in the input, or `None` if it has taken no part.
+    pub span: Option<Range<usize>>,
+}
+
 impl Item<'_> {
+    /// The bytes of one of its captures, if that has taken part.
+    pub fn captured(&self, capture: &Capture<'_>) -> Option<&[u8]> {
+        let (Range { start, end }, base) = (capture.span.clone()?, self.span.start);
+        self.text.get(start.checked_sub(base)?..end.checked_sub(base)?)
+    }
+
+    /// What is wrong with the first field of `rule` that this token cannot fill.
+    fn flaw(&self, rule: &RuleFacts) -> Option<Flaw> {
+        rule.fields.iter().find_map(|field| {
+            let captured = |id: CaptureId| self.captured(&self.captures[id.index()]);
+            str::from_utf8(field.capture.map_or(Some(&self.text[..]), captured)?)
+                .map_or(Some(Flaw::NotUtf8), field.flaw)
+        })
+    }
+
     /// An error drawn under its line, in the file called `name`.
     pub fn report(&self, name: &str) -> Option<String> {
         let (before, after) = &self.surroundings;
@@ -55,7 +85,7 @@ impl Item<'_> {
     }
 
     fn into_error(self, message: Message<'_, String>) -> Self {
-        Item { kind: None, error: Some(message.to_string()), ..self }
+        Item { kind: None, error: Some(message.to_string()), captures: Vec::new(), ..self }
     }
 }
 
@@ -102,7 +132,7 @@ impl<'a, R: Read> Items<'a, R> {
             if !matches!(walked, Walked::Starved) {
                 return Ok(walked);
             }
-            let spent = buffer.spent(position.saturating_sub(MARGIN));
+            let spent = buffer.spent(walker.front.start_for(position).saturating_sub(MARGIN));
             walker.release(tables, &text, buffer.base() + spent);
             buffer.discard(spent);
             self.read(reader)?;
@@ -148,12 +178,18 @@ impl<'a, R: Read> Items<'a, R> {
                             Message::NoMatch { rules, found, offset }
                         }
                         Failure::Unclosed(rule) => Message::Unclosed(&grammar.numbered(rule).name),
+                        Failure::CloserTooLong(rule) => {
+                            Message::CloserTooLong(&grammar.numbered(rule).name)
+                        }
+                        Failure::Unfinished => Message::Unfinished,
                     })
                 }
-                Walked::UnclosedMode => {
+                Walked::UnclosedMode(joined) => {
                     let mode = &grammar.modes[self.modes.current.index()];
                     let opener = self.openers.pop().expect("a mode is pushed");
-                    opener.into_error(Message::UnclosedMode(mode))
+                    let joined =
+                        joined.map(|span| self.take(span)).map(|item| self.surrounded(item));
+                    joined.unwrap_or(opener).into_error(Message::UnclosedMode(mode))
                 }
                 Walked::Starved | Walked::End => return Ok(None),
             }));
@@ -161,31 +197,63 @@ impl<'a, R: Read> Items<'a, R> {
     }
 
     /// Takes the step of a rule that has matched, and gives its item unless it skips.
-    fn fire(&mut self, number: RuleNumber, span: Range<usize>) -> Option<Item<'a>> {
-        let rule = self.grammar.numbered(number);
-        if rule.is_skip && rule.step.is_none() {
-            self.position = span.end;
-            return None;
-        }
+    fn fire(&mut self, number: RuleNumber, own: Range<usize>) -> Option<Item<'a>> {
+        let (rule, span) =
+            (self.grammar.numbered(number), self.walker.front.join(own.start)..own.end);
         let stepped = rule.step.map_or(Ok(()), |step| self.modes.step(step, span.clone()));
-        let item = Item { kind: Some(&rule.name), ..self.take(span) };
         let depth = self.modes.frames().len();
         if depth > self.openers.len() {
-            let opener = item.clone();
+            // Each of many pushes within one token would otherwise copy all the text before it.
+            let opener = Item {
+                span: span.clone(),
+                ..self.take(
+                    span.start..if rule.is_more {
+                        span.end.min(span.start + MARGIN)
+                    } else {
+                        span.end
+                    },
+                )
+            };
             self.openers.push(if depth <= MAX_EXCERPTS { self.surrounded(opener) } else { opener });
         }
         self.openers.truncate(depth);
 
-        let message = match stepped {
-            Err(Refusal::StrayPop) => Message::StrayPop,
-            Err(Refusal::TooDeep) => Message::TooDeep(MAX_MODE_DEPTH),
-            Ok(()) if rule.is_skip => return None,
-            Ok(()) if rule.fits.is_none_or(|fits| fits(&String::from_utf8_lossy(&item.text))) => {
-                return Some(item);
-            }
-            Ok(()) => Message::InvalidField(&rule.name),
+        self.position = span.end;
+        if rule.is_skip && stepped.is_ok() {
+            self.walker.front = if rule.is_more { Front::new(span) } else { Front::default() };
+            return None;
+        }
+        let item = Item {
+            kind: Some(&rule.name),
+            captures: self.captures(number, own),
+            ..self.take(span)
+        };
+        let message = match (stepped, item.flaw(rule)) {
+            (Err(Refusal::StrayPop), _) => Message::StrayPop,
+            (Err(Refusal::TooDeep), _) => Message::TooDeep(MAX_MODE_DEPTH),
+            (Ok(()), None) => return Some(item),
+            (Ok(()), flaw) => Message::InvalidField(&rule.name, flaw),
         };
         Some(self.surrounded(item).into_error(message))
+    }
+
+    fn captures(&self, number: RuleNumber, span: Range<usize>) -> Vec<Capture<'a>> {
+        let (grammar, base) = (self.grammar, self.buffer.base());
+        let (rule, Some(tagger)) = (grammar.numbered(number), self.tables.tagger(number)) else {
+            return Vec::new();
+        };
+        let length = if rule.has_closer { self.walker.opener_length } else { span.len() };
+        let count = grammar.machine.tagger(grammar.numbered[&number]).map_or(0, |it| it.registers);
+        let (matched, mut registers) =
+            (span.start - base..span.start - base + length, vec![UNSET; count]);
+        tagger.run(self.buffer.valid(), matched.clone(), grammar.machine.encoding, &mut registers);
+        let capture = |(index, name): (usize, &'a Option<String>)| Capture {
+            name: name.as_deref(),
+            span: tagger
+                .capture(index, &matched, &registers)
+                .map(|it| base + it.start..base + it.end),
+        };
+        rule.captures.iter().enumerate().map(capture).collect()
     }
 
     /// Moves past `span`, and gives what is there.
@@ -193,7 +261,16 @@ impl<'a, R: Read> Items<'a, R> {
         self.position = span.end;
         let tally = self.buffer.tally(span.start).unwrap_or_default();
         let (line, column, text) = (tally.line + 1, tally.chars + 1, self.at_hand(&span).to_vec());
-        Item { kind: None, error: None, span, line, column, text, surroundings: Default::default() }
+        Item {
+            kind: None,
+            error: None,
+            span,
+            line,
+            column,
+            text,
+            captures: Vec::new(),
+            surroundings: Default::default(),
+        }
     }
 
     /// The part of `span` that is in the buffer.

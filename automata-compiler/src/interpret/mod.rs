@@ -2,17 +2,19 @@
 
 mod items;
 mod report;
+mod warnings;
 
-pub use items::{Item, Items};
+pub use items::{Capture, Item, Items};
 pub use report::{Overlap, Report, Unbounded};
 
 use crate::Error;
-use crate::automata::{Budget, Map};
+use crate::automata::{Budget, Map, Term};
 use crate::files::{SourceFile, isolated};
-use crate::pipeline::construct::{Machine, ModeId, RuleId};
-use crate::pipeline::resolve::{Field, Filling, Lexicon, Rule, Step};
+use crate::pipeline::construct::{CaptureId, Machine, ModeId, RuleId};
+use crate::pipeline::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
 use crate::pipeline::{numbers::Numbers, tabulate::Tabulated};
-use automata_engine::tables::RuleNumber;
+use automata_engine::{flaw::Flaw, tables::RuleNumber};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::{fmt, io::Read, path::Path};
 
 /// A grammar that has been read and checked, as `lexer!` would. It can lex at once,
@@ -46,10 +48,34 @@ pub(crate) struct RuleFacts {
     title: String,
     pub is_skip: bool,
     has_action: bool,
-    mode: ModeId,
+    is_more: bool,
+    has_closer: bool,
+    has_named_group: bool,
+    /// What its pattern matches, if it has a field to check.
+    text: Option<Term>,
+    modes: Vec<ModeId>,
     pub step: Option<Step<ModeId>>,
-    /// Whether a text fits the field, if we can know.
-    fits: Option<fn(&str) -> bool>,
+    /// By capture: its name.
+    captures: Vec<Option<String>>,
+    /// The fields that we can check.
+    fields: Vec<FieldFacts>,
+}
+
+struct FieldFacts {
+    /// `None` for the whole match.
+    capture: Option<CaptureId>,
+    ty: String,
+    flaw: fn(&str) -> Option<Flaw>,
+}
+
+/// Which grammar to take from a file, for [`Grammar::read_with`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// The name of the enum, in a `.rs` file that holds several.
+    pub name: Option<String>,
+    /// The options that are set, for `#[cfg]`: `unix`, or `feature="std"`. All others are not.
+    pub cfg: Vec<String>,
 }
 
 impl Grammar {
@@ -65,8 +91,14 @@ impl Grammar {
 
     /// Reads the `lexer!` that defines `enum_name`, from a `.rs` file that holds several.
     pub fn read_named(path: impl AsRef<Path>, enum_name: &str) -> Result<Grammar, Error> {
+        Grammar::read_with(path, Selection { name: Some(enum_name.into()), cfg: Vec::new() })
+    }
+
+    /// Reads the grammar that `selection` describes.
+    pub fn read_with(path: impl AsRef<Path>, selection: Selection) -> Result<Grammar, Error> {
         Grammar::new(SourceFile {
-            wanted: Some(enum_name.into()),
+            wanted: selection.name,
+            cfg: selection.cfg,
             ..SourceFile::read(path.as_ref())?
         })
     }
@@ -80,10 +112,12 @@ impl Grammar {
                 name: lexicon.name.to_string(),
                 tabulated: Tabulated::new(&lexicon, &machine, &numbers),
                 modes: lexicon.modes.iter().map(|mode| mode.name.clone()).collect(),
-                rules: lexicon.rules.iter().map(|rule| RuleFacts::new(rule, &lexicon)).collect(),
+                rules: lexicon.rule_ids().map(|id| RuleFacts::new(id, &lexicon)).collect(),
                 numbered: numbers.iter().collect(),
-                has_special_rules: lexicon.modes.iter().any(|mode| mode.eof_rule.is_some())
-                    || lexicon.rules.iter().any(|rule| rule.nested.is_some()),
+                has_special_rules: lexicon
+                    .rules
+                    .iter()
+                    .any(|rule| rule.closing.is_some() || rule.occasion != Occasion::Text),
                 max_states: lexicon.options.max_states.unwrap_or(Budget::DEFAULT_MAX_STATES),
                 machine,
             })
@@ -106,7 +140,7 @@ impl Grammar {
     }
 
     /// Whether [`automaton`](Self::automaton) leaves something out:
-    /// lookahead, anchors, `nested` or `eof`.
+    /// lookahead, anchors, `upto`, closers, `eof` or `else`.
     pub fn exceeds_automaton(&self) -> bool {
         let is_anchored =
             self.machine.contexts.len() > 1 || !self.machine.conditions.dfa.states.is_empty();
@@ -135,32 +169,54 @@ impl fmt::Debug for Grammar {
 }
 
 impl RuleFacts {
-    fn new(rule: &Rule, lexicon: &Lexicon) -> Self {
-        let field =
-            rule.variant.and_then(|variant| lexicon.variants[variant.index()].field.as_ref());
+    fn new(id: RuleId, lexicon: &Lexicon) -> Self {
+        let (rule, specs) = (lexicon.rule(id), &lexicon.spec.rules);
+        let spec = specs
+            .binary_search_by_key(&id, |spec| spec.id)
+            .ok()
+            .filter(|_| rule.sources == Sources::Whole);
+        let checked = lexicon.fields_of(rule).iter().enumerate().filter(|_| rule.action.is_none());
+        let fields = checked.filter_map(|(index, field)| {
+            let capture = match &rule.sources {
+                Sources::Nothing => return None,
+                Sources::Whole => None,
+                Sources::Captures(captures) => Some(captures[index]),
+            };
+            Some(FieldFacts { capture, ty: field.target().spelling(), flaw: parser(field)? })
+        });
         RuleFacts {
             name: rule.name.clone(),
             title: rule.title(),
             is_skip: rule.is_skip,
             has_action: rule.action.is_some(),
-            mode: rule.mode,
+            is_more: rule.is_more,
+            has_closer: rule.has_closer(),
+            has_named_group: rule.has_named_group,
+            modes: rule.modes.clone(),
+            captures: rule.captures.iter().map(|it| it.name.clone()).collect(),
             step: rule.step,
-            fits: field.filter(|_| rule.action.is_none()).and_then(parser),
+            fields: fields.collect(),
+            text: spec.map(|index| specs[index].pattern.text()),
         }
     }
 }
 
-/// Whether a text parses as the field. Only for the primitive types can we know.
-fn parser(field: &Field) -> Option<fn(&str) -> bool> {
-    macro_rules! primitives {
+/// What keeps a text from being the field. Only for the standard library's types can we know.
+fn parser(field: &Field) -> Option<fn(&str) -> Option<Flaw>> {
+    let target = field.target().spelling();
+    let name =
+        target.strip_prefix("std::net::").or(target.strip_prefix("core::net::")).unwrap_or(&target);
+    macro_rules! known {
         ($($ty:ty),*) => {
-            match field.ty.spelling().as_str() {
-                $(stringify!($ty) if field.filling == Filling::Parsed => Some(|text| text.parse::<$ty>().is_ok()),)*
-                _ => None,
+            match name {
+                _ if field.filling != Filling::Converted => None,
+                $(stringify!($ty) => Some(|text| text.parse::<$ty>().err().map(Flaw::from)),)*
+                _ => (name == "String" || name.ends_with(" str") || name.ends_with(" str>")).then_some(|_| None),
             }
         };
     }
-    primitives!(
-        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64, bool, char
+    known!(
+        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64, bool, char,
+        IpAddr, Ipv4Addr, Ipv6Addr
     )
 }

@@ -29,6 +29,8 @@ pub struct Report {
     pub unentered_modes: Vec<String>,
     /// Where a scan can read without bound before it falls back or fails.
     pub unbounded: Vec<Unbounded>,
+    /// What is allowed, but likely a mistake: each as a sentence with its remedy.
+    pub warnings: Vec<String>,
 }
 
 /// Two rules that match one text.
@@ -73,14 +75,15 @@ impl Grammar {
             overlaps: self.overlaps(),
             unentered_modes: self.unentered_modes(),
             unbounded: self.unbounded(),
+            warnings: self.warnings(),
         }
     }
 
-    fn title(&self, rule: RuleId) -> String {
+    pub(super) fn title(&self, rule: RuleId) -> String {
         self.rules[rule.index()].title.clone()
     }
 
-    fn example(&self, classes: Vec<Class>) -> String {
+    pub(super) fn example(&self, classes: Vec<Class>) -> String {
         quoted(
             &Vec::from_iter(classes.into_iter().map(|class| self.machine.alphabet.example(class))),
             self.machine.encoding,
@@ -115,7 +118,7 @@ impl Grammar {
         let mut targets = vec![Vec::new(); self.modes.len()];
         for rule in &self.rules {
             if let Some(Step::Push(mode) | Step::Goto(mode)) = rule.step {
-                targets[rule.mode.index()].push(mode.index());
+                rule.modes.iter().for_each(|from| targets[from.index()].push(mode.index()));
             }
         }
         let (mut is_entered, mut pending) = (vec![false; self.modes.len()], vec![0]);
@@ -202,6 +205,6 @@ impl fmt::Display for Report {
             writeln!(f, "{heading}:{}", if lines.is_empty() { " none" } else { "" })?;
             lines.iter().try_for_each(|line| writeln!(f, "  {}", printable(line)))?;
         }
-        Ok(())
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "warning: {}", printable(warning)))
     }
 }

@@ -1,11 +1,12 @@
 //! The mistakes that only the whole automaton shows.
 
-use crate::automata::{Budget, Exhausted};
+use crate::automata::{Budget, Exhausted, Map};
 use crate::pipeline::construct::{
     Encoding, Machine, Prospect, Rivalry, RuleId, Spec, TooLarge, encode,
 };
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use crate::pipeline::resolve::{Lexicon, Rule};
+use automata_engine::closers::MAX_OPENER_REGISTERS;
 
 /// Reports what is wrong with `built`. If it is too large, returns a machine without rules.
 pub fn machine(
@@ -17,21 +18,93 @@ pub fn machine(
         Ok(machine) => machine,
         Err(too_large) => {
             errors.report(over_limit(lexicon, too_large));
-            let empty = Spec { rules: Vec::new(), ..lexicon.spec };
+            let empty = Spec { rules: Vec::new(), splits: Vec::new(), ..lexicon.spec };
             return Machine::new(&empty, &mut Budget::new(usize::MAX))
                 .expect("the budget has no limit");
         }
     };
-    for (id, prospect) in machine.prospects(lexicon.spec.rules.iter().map(|rule| rule.id)) {
+    let mut ids = Vec::from_iter(lexicon.spec.rules.iter().map(|rule| rule.id));
+    ids.dedup();
+    let mut losers = Vec::new();
+    for (id, prospect) in machine.prospects(ids.into_iter()) {
+        match prospect {
+            Prospect::MatchesNothing => _ = errors.report(matches_nothing(lexicon.rule(id))),
+            Prospect::AlwaysLoses(rivalry) if !lexicon.rule(id).may_lose => {
+                losers.push((id, rivalry))
+            }
+            Prospect::AlwaysLoses(_) | Prospect::CanWin => {}
+        }
+    }
+    report_losers(lexicon, losers, errors);
+    for (&id, tagger) in &machine.taggers {
         let rule = lexicon.rule(id);
-        let mistake = match prospect {
-            Prospect::MatchesNothing => matches_nothing(rule),
-            Prospect::AlwaysLoses(rivalry) if !rule.may_lose => never_wins(lexicon, id, &rivalry),
-            Prospect::AlwaysLoses(_) | Prospect::CanWin => continue,
-        };
-        errors.report(mistake);
+        let limit = if rule.has_closer() { MAX_OPENER_REGISTERS } else { usize::MAX };
+        if !tagger.as_ref().is_ok_and(|tagger| tagger.registers <= limit) {
+            errors.report(too_ambiguous(rule));
+        }
     }
     machine
+}
+
+/// Where one rule stands above many that it beats, that is one mistake.
+fn report_losers(lexicon: &Lexicon, losers: Vec<(RuleId, Rivalry)>, errors: &mut Diagnostics) {
+    const MANY: usize = 3;
+    let culprit = |(id, rivalry): &(RuleId, Rivalry)| {
+        let is_by_order =
+            |winner: &RuleId| lexicon.rule(*winner).priority >= lexicon.rule(*id).priority;
+        Some(rivalry.winners.first().copied()?).filter(|winner| {
+            rivalry.winners.len() == 1 && !rivalry.is_outrun && is_by_order(winner)
+        })
+    };
+    let mut beaten: Map<RuleId, Vec<RuleId>> = Map::default();
+    losers.iter().for_each(|loser| {
+        culprit(loser).into_iter().for_each(|it| beaten.entry(it).or_default().push(loser.0))
+    });
+    for loser @ (id, rivalry) in &losers {
+        match culprit(loser).filter(|winner| beaten[winner].len() >= MANY) {
+            None => _ = errors.report(never_wins(lexicon, *id, rivalry)),
+            Some(winner) if beaten[&winner][0] == *id => {
+                _ = errors.report(beats_many(lexicon, winner, &beaten[&winner], rivalry))
+            }
+            Some(_) => {}
+        }
+    }
+}
+
+fn beats_many(lexicon: &Lexicon, winner: RuleId, beaten: &[RuleId], first: &Rivalry) -> Diagnostic {
+    let (winner, [a, b, last]) =
+        (lexicon.rule(winner), [0, 1, beaten.len() - 1].map(|index| lexicon.rule(beaten[index])));
+    let others =
+        if beaten.len() == 3 { last.title() } else { format!("{} more rules", beaten.len() - 2) };
+    let message = format!(
+        "{}, {} and {others} can never win: {} always beats them",
+        a.title(),
+        b.title(),
+        winner.title()
+    );
+    let lowest = beaten.iter().map(|&id| lexicon.rule(id).priority).fold(winner.priority, i64::min);
+    let lower = format!("give it `#[priority({})]`", lowest.saturating_sub(1));
+    let (reason, remedy) = match winner.priority > lowest {
+        true => ("has the higher priority", lower),
+        false => (
+            "is written first",
+            format!("move {} down, below {}, or {lower}", winner.title(), last.title()),
+        ),
+    };
+    let example = quoted(&first.example, lexicon.options.encoding);
+    Diagnostic::new(winner.region, message)
+        .note(format_args!(
+            "on the input {example} both {} and {} match, and the latter {reason}",
+            a.title(),
+            winner.title()
+        ))
+        .help(remedy)
+}
+
+fn too_ambiguous(rule: &Rule) -> Diagnostic {
+    Diagnostic::new(rule.region, format_args!("a match of {} can be split into its captures in too many ways", rule.title()))
+        .note("each way that is still open takes room while the match is read")
+        .help("let neighbouring parts match different characters, or capture less and split it in an action")
 }
 
 fn over_limit(lexicon: &Lexicon, TooLarge { limit, rule }: TooLarge) -> Diagnostic {

@@ -3,6 +3,7 @@
 //! | Stage | Gives |
 //! |---|---|
 //! | [`parse`] | The syntax tree |
+//! | [`configure`] | The part of it that `#[cfg]` leaves |
 //! | [`resolve`] | The [`Lexicon`]: variants, modes, and rules whose patterns are terms |
 //! | [`construct`] | The [`Machine`]: ε-NFA, DFA and minimal DFA |
 //! | [`check`] | The mistakes that only the whole automaton shows |
@@ -11,6 +12,7 @@
 //! | [`emit`] | Rust |
 
 pub mod check;
+pub mod configure;
 pub mod construct;
 pub mod diagnostic;
 mod emit;
@@ -22,31 +24,37 @@ pub mod tabulate;
 #[cfg(test)]
 mod tests;
 
+use configure::CfgSwitch;
 use construct::Machine;
 use diagnostic::Diagnostics;
 use numbers::Numbers;
+use parse::ast::Ast;
 use plan::Plan;
 use proc_macro2::TokenStream;
 use resolve::Lexicon;
 use tabulate::Tabulated;
 
-/// The whole way from a grammar to Rust.
+/// The whole way from a syntax tree to Rust, where just the `enabled` options are set.
 ///
 /// After a mistake the output still defines the enum and its methods, so that
 /// the mistake is the only error that the user sees.
-pub fn compile(tokens: TokenStream, errors: &mut Diagnostics) -> Option<TokenStream> {
-    let (lexicon, machine) = analyze(tokens, errors)?;
+pub fn compile(ast: Ast, enabled: &[CfgSwitch], errors: &mut Diagnostics) -> TokenStream {
+    let (lexicon, machine) = analyze(ast, enabled, errors);
     let numbers = Numbers::new(&lexicon);
     let tabulated = Tabulated::new(&lexicon, &machine, &numbers);
     let plan = Plan::new(&lexicon, &machine, numbers);
-    Some(emit::lexer(&lexicon, &machine, &tabulated, &plan))
+    emit::lexer(&lexicon, &machine, &tabulated, &plan)
 }
 
-/// The part of [`compile`] that can find mistakes. `None` if there is not even an enum.
-pub fn analyze(tokens: TokenStream, errors: &mut Diagnostics) -> Option<(Lexicon, Machine)> {
-    let ast = parse::grammar(tokens, errors)?;
+/// The part of [`compile`] that can find mistakes.
+pub fn analyze(
+    mut ast: Ast,
+    enabled: &[CfgSwitch],
+    errors: &mut Diagnostics,
+) -> (Lexicon, Machine) {
+    configure::apply(&mut ast, enabled, errors);
     let (lexicon, mut budget) = Lexicon::resolve(ast, errors);
     let machine = Machine::new(&lexicon.spec, &mut budget);
     let machine = check::machine(&lexicon, machine, errors);
-    Some((lexicon, machine))
+    (lexicon, machine)
 }

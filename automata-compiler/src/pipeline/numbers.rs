@@ -6,7 +6,7 @@
 
 use crate::automata::Set;
 use crate::pipeline::construct::RuleId;
-use crate::pipeline::resolve::{Lexicon, Rule};
+use crate::pipeline::resolve::{FieldStyle, Lexicon, Rule};
 use automata_engine::tables::RuleNumber;
 use proc_macro2::Ident;
 
@@ -42,8 +42,10 @@ impl Numbers {
             });
             number
         });
-        let fieldless =
-            lexicon.variants.iter().map(|it| it.field.is_none().then(|| it.name.clone()));
+        let fieldless = lexicon
+            .variants
+            .iter()
+            .map(|it| (it.style == FieldStyle::Unit).then(|| it.name.clone()));
         Numbers { by_rule: by_rule.collect(), entries, fieldless: fieldless.collect() }
     }
 
@@ -75,7 +77,11 @@ fn numbered(index: usize) -> RuleNumber {
 
 /// Whether matching the rule involves nothing but the automaton.
 pub fn is_bare(rule: &Rule) -> bool {
-    rule.step.is_none() && rule.action.is_none() && rule.nested.is_none()
+    rule.step.is_none()
+        && rule.action.is_none()
+        && rule.closing.is_none()
+        && rule.captures.is_empty()
+        && !rule.is_more
 }
 
 fn unique(base: String, taken: &mut Set<String>) -> String {

@@ -1,9 +1,11 @@
 //! Filling in the engine's [`Tables`], which say what each column holds.
 
-use super::construct::{Encoding, Machine, is_certain};
+use super::construct::{Encoding, Machine, RuleId, Side, Tagger, is_certain};
 use super::numbers::Numbers;
-use super::resolve::Lexicon;
+use super::resolve::{Closing, Lexicon};
 use crate::automata::{Alphabet, Class, Dfa, Map, StateId};
+use automata_engine::captures::SIDES;
+use automata_engine::closers::{CloserPart, Delimiter};
 use automata_engine::column::Column;
 use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,7 +29,9 @@ impl Tabulated {
         add_states(&mut draft, machine, numbers);
         add_starts(&mut draft, machine);
         add_openings(&mut draft, lexicon, machine);
-        add_special_rules(&mut draft, lexicon, numbers);
+        add_empty_rules(&mut draft, lexicon, numbers);
+        add_closers(&mut draft, lexicon, numbers);
+        add_taggers(&mut draft, machine, numbers);
         let under_way = add_under_way(&mut draft, lexicon, machine);
         Tabulated { tables: draft.map(|_, numbers| Column::encode(numbers)), under_way }
     }
@@ -157,19 +161,88 @@ fn add_openings(draft: &mut Draft, lexicon: &Lexicon, machine: &Machine) {
     }
 }
 
-/// What the automaton does not know of: `eof` rules and `nested` rules.
-fn add_special_rules(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
-    for mode in &lexicon.modes {
-        draft.eof_rules.push(mode.eof_rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1));
+fn add_empty_rules(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
+    let number = |rule: Option<RuleId>| rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1);
+    draft.eof_rules = lexicon.modes.iter().map(|mode| number(mode.eof_rule)).collect();
+    if lexicon.modes.iter().any(|mode| mode.else_rules != [None; 2]) {
+        draft.else_rules =
+            lexicon.modes.iter().flat_map(|mode| mode.else_rules).map(number).collect();
     }
+    draft.keeps_mark.extend(lexicon.options.keeps_bom.then_some(1));
+}
+
+fn add_closers(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
+    fn add_literal(draft: &mut Draft, Delimiter { text, folds }: &Delimiter<Vec<u8>>) {
+        add_part(draft, usize::from(*folds), text);
+    }
+    fn add_part(draft: &mut Draft, kind: usize, text: &[u8]) {
+        draft.part_kinds.push(kind);
+        draft.delimiters.extend(text.iter().map(|&byte| usize::from(byte)));
+        draft.delimiter_starts.push(draft.delimiters.len());
+    }
+    let rules =
+        || lexicon.rule_ids().map(|id| (numbers.of(id).0 as usize, &lexicon.rule(id).closing));
     draft.delimiter_starts.push(0);
-    for id in lexicon.rule_ids() {
-        let Some(nested) = &lexicon.rule(id).nested else { continue };
-        draft.nested_rules.push(numbers.of(id).0 as usize);
-        for delimiter in [&nested.opener, &nested.closer] {
-            draft.delimiters.extend(delimiter.iter().map(|&byte| usize::from(byte)));
-            draft.delimiter_starts.push(draft.delimiters.len());
+    for (number, closing) in rules() {
+        let Some(Closing::Nested(nested)) = closing else { continue };
+        draft.nested_rules.push(number);
+        [&nested.opener, &nested.closer]
+            .into_iter()
+            .for_each(|literal| add_literal(draft, literal));
+    }
+    draft.closer_starts.push(draft.part_kinds.len());
+    for (number, closing) in rules() {
+        let Some(Closing::Closer(parts)) = closing else { continue };
+        for part in parts {
+            match part {
+                CloserPart::Literal(literal) => add_literal(draft, literal),
+                CloserPart::Capture(index) => add_part(draft, index + 2, &[]),
+            }
         }
+        draft.closed_rules.push(number);
+        draft.closer_starts.push(draft.part_kinds.len());
+    }
+}
+
+fn add_taggers(draft: &mut Draft, machine: &Machine, numbers: &Numbers) {
+    let taggers = || machine.taggers.keys().filter_map(|&rule| Some((rule, machine.tagger(rule)?)));
+    if taggers().any(|(_, tagger)| tagger.has_assertions) {
+        let side = |class| Side::of(machine.alphabet.example(class), machine.encoding) as usize;
+        draft.sides = machine.alphabet.classes().map(side).collect();
+    }
+    (draft.tagger_move_starts, draft.program_starts) = (vec![0], vec![0]);
+    for (rule, tagger) in taggers() {
+        draft.tagged_rules.push(numbers.of(rule).0 as usize);
+        draft.tag_starts.push(draft.tag_sources.len());
+        draft.tag_sources.extend(tagger.sources.iter().map(|source| source.encode()));
+        add_tagger(draft, tagger);
+    }
+}
+
+fn add_tagger(draft: &mut Draft, tagger: &Tagger) {
+    let (states, programs) = (draft.tagger_move_starts.len() - 1, draft.program_starts.len() - 1);
+    let start = |side: usize| tagger.starts.get(side).map_or(0, |start| states + start.index() + 1);
+    draft.tagger_starts.extend((0..SIDES).map(start));
+    for state in &tagger.states {
+        // The text is known to match, so a move may cover the classes that have none.
+        let mut moves = Vec::from_iter(
+            state.moves.iter().enumerate().filter_map(|(class, step)| Some((class, (*step)?))),
+        );
+        moves.dedup_by_key(|(_, step)| *step);
+        for (class, step) in moves {
+            draft.tagger_classes.push(class);
+            draft.tagger_targets.push(states + step.to.index());
+            draft.tagger_programs.push(programs + step.program.index());
+        }
+        draft.tagger_move_starts.push(draft.tagger_targets.len());
+        draft
+            .tagger_endings
+            .extend(state.endings.map(|it| programs + it.map_or(0, |it| it.index())));
+    }
+    for program in &tagger.programs {
+        draft.store_targets.extend(program.iter().map(|store| store.target));
+        draft.store_sources.extend(program.iter().map(|store| store.source.map_or(0, |it| it + 1)));
+        draft.program_starts.push(draft.store_targets.len());
     }
 }
 

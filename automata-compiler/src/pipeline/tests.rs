@@ -15,7 +15,11 @@ fn machine(regexes: &[impl AsRef<str>]) -> Option<Machine> {
     let grammar =
         format!("#[allow(unreachable_patterns)] enum T {{ {} }}", String::from_iter(rules));
     let mut errors = Diagnostics::default();
-    let (_, machine) = super::analyze(grammar.parse().unwrap(), &mut errors)?;
+    let (_, machine) = super::analyze(
+        super::parse::grammar(grammar.parse().unwrap(), &mut errors)?,
+        &[],
+        &mut errors,
+    );
     errors.is_empty().then_some(machine)
 }
 

@@ -74,10 +74,14 @@ impl Attempt {
                 }
                 self.accept(rule, on);
             }
-            if let Some(Fate::Stops { state, position }) = self.watch(on) {
-                // It met the trace long before it noticed.
-                allowance *= on.scratch.attempt.len();
-                break Spot { state, position };
+            match self.watch(on) {
+                Some(Fate::Stops { state, position }) => {
+                    // It met the trace long before it noticed.
+                    allowance *= on.scratch.attempt.len();
+                    break Spot { state, position };
+                }
+                Some(Fate::Matches { rule, end }) => return Ok(Tried::Match { rule, end }),
+                _ => {}
             }
             let symbol = match text.symbol(self.scan.spot.position) {
                 Ok(Some(symbol)) => symbol,
@@ -120,7 +124,7 @@ impl Attempt {
 
     #[inline]
     fn watch<L: List<Remembered>>(&mut self, on: &mut Ground<'_, L>) -> Option<Fate> {
-        if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept.loops) {
+        if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept) {
             return None;
         }
         let Ground { tables, text, .. } = *on;
@@ -204,7 +208,7 @@ impl Attempt {
             }
             let known =
                 if self.copied == Copied::Nothing { &*on.kept } else { &on.scratch.attempt };
-            if probe.needs_traces(known.loops) {
+            if probe.needs_traces(known) {
                 self.memo_here(on);
                 on.scratch.probe.copy(&on.scratch.attempt);
             } else if !probe.is_followed() {

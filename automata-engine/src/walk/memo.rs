@@ -11,7 +11,7 @@
 
 use super::text::Text;
 use crate::list::List;
-use crate::tables::{Loops, StateNumber, TablesRef};
+use crate::tables::{Loops, RuleNumber, StateNumber, TablesRef};
 
 /// Where a scan is.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +27,8 @@ pub(super) enum Fate {
     Stops { state: StateNumber, position: usize },
     /// A lookahead, with its answer.
     Decides(bool),
+    /// An attempt whose longest match an action has cut short, and where that ended.
+    Matches { rule: RuleNumber, end: usize },
 }
 
 /// A remembered scan.
@@ -44,6 +46,11 @@ impl Remembered {
         self.state == spot.state && self.position == spot.position
     }
 
+    /// Where its match ends, or 0.
+    fn match_end(&self) -> usize {
+        if let Fate::Matches { end, .. } = self.fate { end } else { 0 }
+    }
+
     fn spot(&self) -> Spot {
         Spot { state: self.state, position: self.position }
     }
@@ -54,6 +61,8 @@ pub(super) struct Memo<L> {
     traces: L,
     /// Those of all traces.
     pub loops: Loops,
+    /// The furthest end of a remembered match, or 0.
+    pub match_end: usize,
 }
 
 impl<L: List<Remembered>> Memo<L> {
@@ -63,7 +72,13 @@ impl<L: List<Remembered>> Memo<L> {
 
     pub fn copy(&mut self, other: &Self) {
         self.traces.clone_from(&other.traces);
-        self.loops = other.loops;
+        (self.loops, self.match_end) = (other.loops, other.match_end);
+    }
+
+    /// Whether a scan that has been in `loops` could meet a trace.
+    #[inline]
+    pub fn concerns(&self, loops: Loops) -> bool {
+        loops.meets(self.loops) || self.match_end > 0
     }
 
     /// The fate of a scan at `spot`, if it is known.
@@ -78,7 +93,8 @@ impl<L: List<Remembered>> Memo<L> {
     }
 
     fn add(&mut self, new: Remembered) {
-        self.loops = self.loops.union(new.loops);
+        (self.loops, self.match_end) =
+            (self.loops.union(new.loops), self.match_end.max(new.match_end()));
         if let Some(old) = self.traces.iter_mut().find(|old| old.is_at(new.spot())) {
             old.loops = old.loops.union(new.loops);
         } else if self.traces.push(new).is_err() {
@@ -107,6 +123,7 @@ impl<L: List<Remembered>> Memo<L> {
             self.advance(tables, text, last);
         }
         self.loops = self.traces.iter().fold(Loops::NONE, |all, trace| all.union(trace.loops));
+        self.match_end = self.traces.iter().map(Remembered::match_end).max().unwrap_or(0);
     }
 
     /// Moves the traces at `position` past one symbol.
@@ -120,7 +137,9 @@ impl<L: List<Remembered>> Memo<L> {
         while let Some(trace) = self.traces.get_mut(index) {
             if trace.position != position {
                 index += 1;
-            } else if let Some(next) = class.and_then(|class| tables.next(trace.state, class)) {
+            } else if !matches!(trace.fate, Fate::Matches { end, .. } if end == position)
+                && let Some(next) = class.and_then(|class| tables.next(trace.state, class))
+            {
                 (trace.state, trace.position) = (next, position + width);
                 self.traces.swap(moved, index);
                 (moved, index) = (moved + 1, index + 1);

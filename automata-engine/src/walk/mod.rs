@@ -5,23 +5,28 @@
 //! error, remembers a long failure, and stops at the end of a chunk to go on later.
 
 mod attempt;
+mod front;
 mod memo;
 mod scan;
 mod text;
 
+pub use front::Front;
 pub use memo::Remembered;
 pub use scan::LONG;
 pub use text::Text;
 
 use crate::buffer::Ending;
+use crate::closers::{Balance, Closer, find_any};
 use crate::list::List;
 use crate::message::Found;
-use crate::nested::{Balance, find_either};
 use crate::tables::{Loops, Opening, RuleNumber, TablesRef};
 use attempt::{Attempt, Goal, Ground, Scratch, Tried};
 use core::ops::Range;
-use memo::{Memo, Spot};
+use memo::{Fate, Memo, Spot};
 use text::Starved;
+
+/// How many bytes an action may cut off its match before that must be remembered.
+pub const LONG_CUT: usize = 128;
 
 /// Where a lexer stands.
 #[derive(Clone, Copy)]
@@ -36,12 +41,12 @@ pub struct Stand {
 
 /// What comes next.
 pub enum Walked {
-    /// A rule matches this span.
+    /// A rule matches this span. The walker's [`Front`] has yet to be joined to it.
     Match(RuleNumber, Range<usize>),
     /// This span is an error.
     Failure(Failure, Range<usize>),
-    /// The input has ended with a mode pushed.
-    UnclosedMode,
+    /// The input has ended with a mode pushed, and with this text of `more` rules, if any.
+    UnclosedMode(Option<Range<usize>>),
     /// That depends on input which is not at hand.
     Starved,
     /// Nothing.
@@ -55,6 +60,10 @@ pub enum Failure {
     NoMatch(Obstacle),
     /// The input ended before this rule's closer.
     Unclosed(RuleNumber),
+    /// It is an opener of this rule, whose closer would be too long.
+    CloserTooLong(RuleNumber),
+    /// It is the text of `more` rules, and the input has ended.
+    Unfinished,
 }
 
 /// What stopped the first attempt in a run of bad input.
@@ -104,6 +113,8 @@ enum Task {
     Recover { start: usize, next: usize, obstacle: Obstacle },
     /// Find the closer for the opener at `start`.
     Balance { start: usize, rule: RuleNumber, balance: Balance },
+    /// The same for a `closed by` rule. `searched` counts from `start`.
+    Close { start: usize, rule: RuleNumber, closer: Closer, searched: usize },
 }
 
 /// What the walker knows from one item to the next. `L` stores its memo.
@@ -112,6 +123,10 @@ pub struct Walker<L> {
     memo: Memo<L>,
     /// A lexer that goes back sets this back too.
     pub phase: Phase,
+    /// And this.
+    pub front: Front,
+    /// The length of the last opener of a `closed by` rule, where its captures are.
+    pub opener_length: usize,
 }
 
 impl<L: List<Remembered>> Walker<L> {
@@ -119,6 +134,39 @@ impl<L: List<Remembered>> Walker<L> {
     #[inline(always)]
     pub fn known_loops(&self) -> Loops {
         self.memo.loops
+    }
+
+    /// Whether a match that was cut short goes on past `position`. A generated scanner would repeat it.
+    #[inline(always)]
+    pub fn knows_match_at(&self, position: usize) -> bool {
+        position < self.memo.match_end
+    }
+
+    /// Learns that the longest match at `stand` is `rule` up to `end`, and that lexing goes on from `cut`.
+    #[cold]
+    pub fn learn_match(
+        &mut self,
+        tables: &TablesRef<'_>,
+        text: &Text<'_>,
+        stand: Stand,
+        rule: RuleNumber,
+        cut: Range<usize>,
+    ) {
+        // Their ends are not the automaton's doing.
+        if tables.nested(rule).is_some() || tables.is_closed(rule) {
+            return;
+        }
+        let mut spot = Some(start_spot(tables, text, stand.mode, stand.position));
+        while let Some(from) = spot.filter(|spot| spot.position < cut.start) {
+            spot = text
+                .symbol(from.position)
+                .ok()
+                .flatten()
+                .and_then(|it| scan::next(tables, from, it));
+        }
+        let Some(spot) = spot else { return };
+        self.memo.catch_up(tables, text, spot.position);
+        self.memo.insert(spot, Fate::Matches { rule, end: cut.end }, Loops::NONE);
     }
 
     /// Prepares for the text before `position` to go. No `search` may start before that.
@@ -138,7 +186,14 @@ impl<L: List<Remembered>> Walker<L> {
         let Stand { position: start, mode, .. } = stand;
         let rest = &text.bytes[start - text.base..];
         if rest.is_empty() && text.ending == Ending::Input {
+            text.saw(start);
             return Some(self.finish(tables, stand, start));
+        }
+        if let Some(rule) = tables.else_rule(mode, stand.depth) {
+            text.saw(start);
+            let is_stuck = tables.opens(mode, *rest.first()?, Opening::Never)
+                && !text.has_mark_at(tables, start);
+            return is_stuck.then_some(Walked::Match(rule, start..start));
         }
         let length =
             rest.iter().take_while(|&&byte| tables.opens(mode, byte, Opening::Never)).count();
@@ -148,9 +203,9 @@ impl<L: List<Remembered>> Walker<L> {
         };
         crate::meter::count(length);
         text.saw(start + length);
-        (length > 0 && is_over && !text.has_mark_at(start)).then(|| {
+        (length > 0 && is_over && !text.has_mark_at(tables, start)).then(|| {
             let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            Walked::Failure(Failure::NoMatch(obstacle), start..start + length)
+            Walked::Failure(Failure::NoMatch(obstacle), self.front.join(start)..start + length)
         })
     }
 
@@ -165,7 +220,7 @@ impl<L: List<Remembered>> Walker<L> {
         let Search { task, attempt, scratch } = search;
         let current = task.get_or_insert(Task::Match { start: stand.position });
         let on = Ground { tables, text, kept: &mut self.memo, scratch };
-        let mut walk = Walk { on, mode: stand.mode, attempt };
+        let mut walk = Walk { on, stand, attempt, opener_length: &mut self.opener_length };
         let walked = loop {
             match walk.pursue(current) {
                 Ok(None) => {}
@@ -178,27 +233,51 @@ impl<L: List<Remembered>> Walker<L> {
             }
         };
         *task = None;
-        if let Walked::End = walked { self.finish(tables, stand, text.end()) } else { walked }
+        match walked {
+            Walked::End => self.finish(tables, stand, text.end()),
+            Walked::Failure(failure, span) => {
+                Walked::Failure(failure, self.front.join(span.start)..span.end)
+            }
+            other => other,
+        }
     }
 
-    /// At the `end` of input: the `eof` rule, then the error for an unclosed mode.
+    /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
     #[inline]
     fn finish(&mut self, tables: &TablesRef<'_>, stand: Stand, end: usize) -> Walked {
         if self.phase == Phase::Reading {
+            let eof = tables.eof_rule(stand.mode);
+            if let Some(rule) = tables.else_rule(stand.mode, stand.depth).filter(|_| eof.is_none())
+            {
+                return Walked::Match(rule, end..end);
+            }
             self.phase = Phase::Closing;
-            if let Some(rule) = tables.eof_rule(stand.mode) {
+            if let Some(rule) = eof {
                 return Walked::Match(rule, end..end);
             }
         }
         let is_closing = core::mem::replace(&mut self.phase, Phase::Done) == Phase::Closing;
-        if is_closing && stand.depth > 0 { Walked::UnclosedMode } else { Walked::End }
+        let waiting = self.front.waits_at(end).then(|| self.front.join(end)..end);
+        match waiting {
+            _ if is_closing && stand.depth > 0 => Walked::UnclosedMode(waiting),
+            Some(span) => Walked::Failure(Failure::Unfinished, span),
+            None => Walked::End,
+        }
+    }
+}
+
+fn start_spot(tables: &TablesRef<'_>, text: &Text<'_>, mode: usize, position: usize) -> Spot {
+    Spot {
+        state: tables.start(mode, tables.context(text.before(position), text.encoding)),
+        position,
     }
 }
 
 /// One call of [`Walker::walk`].
 struct Walk<'a, L> {
     on: Ground<'a, L>,
-    mode: usize,
+    stand: Stand,
+    opener_length: &'a mut usize,
     attempt: &'a mut Option<Attempt>,
 }
 
@@ -214,10 +293,30 @@ impl<L: List<Remembered>> Walk<'_, L> {
                     Tried::Match { rule, end } if tables.nested(rule).is_some() => {
                         Task::Balance { start, rule, balance: Balance::new(end) }
                     }
+                    Tried::Match { rule, end } if tables.is_closed(rule) => {
+                        let opener = start - text.base..end - text.base;
+                        let Some(closer) =
+                            Closer::new(tables, rule, text.bytes, opener, text.encoding)
+                        else {
+                            return Ok(Some(Walked::Failure(
+                                Failure::CloserTooLong(rule),
+                                start..end,
+                            )));
+                        };
+                        *self.opener_length = end - start;
+                        Task::Close { start, rule, closer, searched: end - start }
+                    }
                     Tried::Match { rule, end } => return Ok(Some(Walked::Match(rule, start..end))),
-                    Tried::Failed(_) if text.has_mark_at(start) => Task::Match { start: next },
+                    Tried::Failed(_) if text.has_mark_at(tables, start) => {
+                        Task::Match { start: next }
+                    }
                     Tried::Failed(stop) => {
-                        Task::Recover { start, next, obstacle: self.explain(start, stop) }
+                        match tables.else_rule(self.stand.mode, self.stand.depth) {
+                            Some(rule) => return Ok(Some(Walked::Match(rule, start..start))),
+                            None => {
+                                Task::Recover { start, next, obstacle: self.explain(start, stop) }
+                            }
+                        }
                     }
                 };
                 Ok(None)
@@ -234,15 +333,18 @@ impl<L: List<Remembered>> Walk<'_, L> {
             Task::Balance { start, rule, balance } => {
                 self.balance(*start, *rule, balance).map(Some)
             }
+            Task::Close { start, rule, closer, searched } => {
+                let length =
+                    closer.find(tables, &text.bytes[*start - text.base..], searched, find_any);
+                self.close(*start, *rule, length.map(|length| *start + length)).map(Some)
+            }
         }
     }
 
     fn try_at(&mut self, position: usize, goal: Goal) -> Result<Tried, Starved> {
         let Ground { tables, text, .. } = self.on;
         let attempt = self.attempt.get_or_insert_with(|| {
-            let state =
-                tables.start(self.mode, tables.context(text.before(position), text.encoding));
-            Attempt::new(Spot { state, position }, goal)
+            Attempt::new(start_spot(tables, text, self.stand.mode, position), goal)
         });
         let tried = attempt.run(&mut self.on)?;
         *self.attempt = None;
@@ -258,11 +360,18 @@ impl<L: List<Remembered>> Walk<'_, L> {
         let Ground { tables, text, .. } = self.on;
         let nested = tables.nested(rule).expect("the task is for such a rule");
         balance.position -= text.base;
-        let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_either);
+        let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_any);
         balance.position += text.base;
         text.saw(balance.position.saturating_add(nested.overhang()));
+        self.close(start, rule, end.map(|end| text.base + end))
+    }
+
+    /// The result of a search for a closer, which has found one that has this `end`, or none yet.
+    fn close(&self, start: usize, rule: RuleNumber, end: Option<usize>) -> Result<Walked, Starved> {
+        let text = self.on.text;
+        text.saw(end.unwrap_or(text.end()));
         match end {
-            Some(end) => Ok(Walked::Match(rule, start..text.base + end)),
+            Some(end) => Ok(Walked::Match(rule, start..end)),
             None if text.ending == Ending::Input => {
                 Ok(Walked::Failure(Failure::Unclosed(rule), start..text.end()))
             }

@@ -42,8 +42,8 @@ impl Scan {
 
     /// Whether the traces have to follow this scan, and have not begun to.
     #[inline]
-    pub fn needs_traces(&self, known: Loops) -> bool {
-        self.shadow.is_none() && self.loops.meets(known)
+    pub fn needs_traces<L: List<Remembered>>(&self, known: &Memo<L>) -> bool {
+        self.shadow.is_none() && known.concerns(self.loops)
     }
 
     #[inline]
@@ -64,7 +64,7 @@ impl Scan {
         text: &Text<'_>,
         memo: &mut Memo<L>,
     ) -> Option<Fate> {
-        if !self.loops.meets(memo.loops) {
+        if !memo.concerns(self.loops) {
             return None;
         }
         self.lead += 1;
@@ -80,7 +80,7 @@ impl Scan {
 }
 
 #[inline]
-fn next(tables: &TablesRef<'_>, spot: Spot, symbol: Symbol) -> Option<Spot> {
+pub(super) fn next(tables: &TablesRef<'_>, spot: Spot, symbol: Symbol) -> Option<Spot> {
     let state = tables.next(spot.state, tables.class(symbol.value))?;
     Some(Spot { state, position: spot.position + symbol.width })
 }

@@ -3,6 +3,7 @@
 use crate::buffer::Ending;
 use crate::message::Found;
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
+use crate::tables::TablesRef;
 use core::cell::Cell;
 
 /// The part of the input that is at hand. Positions count from the start of the whole input.
@@ -52,10 +53,10 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Whether the input starts at `position`, with a byte-order mark.
+    /// Whether the input starts at `position`, with a byte-order mark to skip.
     #[inline]
-    pub(super) fn has_mark_at(&self, position: usize) -> bool {
-        position == 0 && self.encoding == Encoding::Text && self.bytes.starts_with(BYTE_ORDER_MARK)
+    pub(super) fn has_mark_at(&self, tables: &TablesRef<'_>, position: usize) -> bool {
+        position == 0 && tables.skips_mark(self.encoding) && self.bytes.starts_with(BYTE_ORDER_MARK)
     }
 
     #[inline]

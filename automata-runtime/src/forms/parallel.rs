@@ -16,6 +16,7 @@ use crate::{Actions, Grammar, Item, Lexer};
 use alloc::{boxed::Box, collections::VecDeque, vec::IntoIter, vec::Vec};
 use automata_engine::modes::{Frame, Step};
 use automata_engine::tables::RuleNumber;
+use automata_engine::walk::Front;
 use core::{fmt, iter::FusedIterator, ops::Range};
 use rayon::prelude::*;
 
@@ -100,6 +101,8 @@ where
                 (counted, taken) = (own.len(), end.index);
                 self.restart(end.offset);
                 self.lexeme.modes.restore(end.frames.iter().copied(), end.mode);
+                self.walker.front = end.front;
+                self.guard_front();
             }
         }
         stretches.push_back(Stretch::Own(own.len() - counted));
@@ -140,6 +143,7 @@ struct Break<M> {
     offset: usize,
     mode: M,
     frames: Vec<Frame<M>>,
+    front: Front,
     /// The index of the next item.
     index: usize,
 }
@@ -198,7 +202,13 @@ impl<'src, T: Actions<'src>> Guess<T> {
         if self.meetings.last().is_some_and(|meeting| meeting.next_break == next_break) {
             let offset = if form.deferred.is_some() { lexer.lexeme.start } else { lexer.offset() };
             let (mode, frames) = (lexer.mode(), lexer.lexeme.modes.frames().to_vec());
-            self.breaks.push(Break { offset, mode, frames, index: self.items.len() });
+            self.breaks.push(Break {
+                offset,
+                mode,
+                frames,
+                front: lexer.walker.front,
+                index: self.items.len(),
+            });
         }
     }
 }

@@ -6,16 +6,16 @@ use crate::{Actions, Error, Grammar, Kind, Lexer, UnknownKind};
 use core::{fmt, ops::Range};
 
 /// An item of [`Lexer::triples`].
-pub type Triple<T> = Result<(usize, T, usize), Error<<T as Grammar>::Error>>;
+pub type Triple<T, E = <T as Grammar>::Error> = Result<(usize, T, usize), Error<E>>;
 
-impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
+impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     /// `(start, token, end)` results, as LALRPOP takes them.
-    pub fn triples(self) -> impl Iterator<Item = Triple<T>> {
+    pub fn triples(self) -> impl Iterator<Item = Triple<T, E>> {
         self.map(|item| item.map(|(token, span)| (span.start, token, span.end)))
     }
 
     /// Pairs of a token or an error, and its span.
-    pub fn spanned(self) -> impl Iterator<Item = (Result<T, Error<T::Error>>, Range<usize>)> {
+    pub fn spanned(self) -> impl Iterator<Item = (Result<T, Error<E>>, Range<usize>)> {
         self.map(|item| match item {
             Ok((token, span)) => (Ok(token), span),
             Err(error) => {
@@ -29,7 +29,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     /// turns each error into a token.
     pub fn spanned_or(
         self,
-        mut recover: impl FnMut(Error<T::Error>) -> T,
+        mut recover: impl FnMut(Error<E>) -> T,
     ) -> impl Iterator<Item = (T, Range<usize>)> {
         self.spanned().map(move |(token, span)| (token.unwrap_or_else(&mut recover), span))
     }
@@ -38,10 +38,10 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     ///
     /// The texts join up to the rest of the input. So an item whose span repeats
     /// that of an earlier one has empty text.
-    pub fn lossless(mut self) -> Lossless<'src, T, S> {
+    pub fn lossless(mut self) -> Lossless<'src, T, S, E> {
         // They were cut without the blanks.
         self.forget_pieces();
-        Lossless { covered: self.offset(), lexer: self, waiting: None, form: WithSkips(None) }
+        Lossless { covered: self.next_start(), lexer: self, waiting: None, form: WithSkips(None) }
     }
 }
 
@@ -85,8 +85,8 @@ impl<K: Kind> TryFrom<u16> for Piece<K> {
 }
 
 /// The iterator of [`Lexer::lossless`].
-pub struct Lossless<'src, T: Grammar, S = ()> {
-    lexer: Lexer<'src, T, S>,
+pub struct Lossless<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
+    lexer: Lexer<'src, T, S, E>,
     /// The end of the texts so far.
     covered: usize,
     /// A piece that waits for the gap before it.
@@ -112,7 +112,7 @@ impl<T: Grammar> Driver<T> for WithSkips<T::Kind> {
     }
 }
 
-impl<'src, T: Actions<'src, S>, S> Lossless<'src, T, S> {
+impl<'src, T: Actions<'src, S, E>, S, E> Lossless<'src, T, S, E> {
     /// The next piece, whose span may overlap earlier ones or leave a gap.
     #[inline]
     fn piece(&mut self) -> Option<(Piece<T::Kind>, Range<usize>)> {
@@ -137,7 +137,7 @@ impl<'src, T: Actions<'src, S>, S> Lossless<'src, T, S> {
     }
 }
 
-impl<'src, T: Actions<'src, S>, S> Iterator for Lossless<'src, T, S> {
+impl<'src, T: Actions<'src, S, E>, S, E> Iterator for Lossless<'src, T, S, E> {
     type Item = (Piece<T::Kind>, &'src T::Source);
 
     #[inline]
@@ -153,7 +153,7 @@ impl<'src, T: Actions<'src, S>, S> Iterator for Lossless<'src, T, S> {
     }
 }
 
-impl<T: Grammar, S> fmt::Debug for Lossless<'_, T, S> {
+impl<T: Grammar, S, E> fmt::Debug for Lossless<'_, T, S, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lossless").field("offset", &self.covered).finish_non_exhaustive()
     }

@@ -1,87 +1,186 @@
-//! What comes after a match: the step, the action and the fields.
+//! What comes after a match: the step and the action.
 
-use crate::{ErrorKind, Grammar, Lexeme, Source};
+use crate::compat::{Filter, FilterResult, Skip};
+use crate::{ErrorKind, Grammar, Lexeme};
+#[cfg(feature = "alloc")]
+use alloc::{boxed::Box, string::String, vec::Vec};
 use automata_engine::modes::Step;
-use core::str::FromStr;
 
 /// What running a rule gives: a token, nothing for a skip, or an error.
-pub type Accepted<T> = Result<Option<T>, ErrorKind<<T as Grammar>::Error>>;
-
-/// Fills the field of `variant`, which has no action.
-#[inline]
-pub fn parse<F: FromStr, E>(
-    text: &(impl Source + ?Sized),
-    variant: &'static str,
-) -> Result<F, ErrorKind<E>> {
-    let field = text.to_str().and_then(|text| text.parse().ok());
-    field.ok_or(ErrorKind::InvalidField { variant })
-}
+pub type Accepted<T, E = <T as Grammar>::Error> = Result<Option<T>, ErrorKind<E>>;
 
 /// Takes a rule's own step.
 #[inline]
-pub fn step<T: Grammar, S>(
+pub fn step<T: Grammar, S, E>(
     lex: &mut Lexeme<'_, T, S>,
     step: Step<T::Mode>,
-) -> Result<(), ErrorKind<T::Error>> {
+) -> Option<ErrorKind<E>> {
     lex.has_effects = true;
-    Ok(lex.step(step)?)
+    lex.step(step).err().map(ErrorKind::Step)
 }
 
 /// Comes before an action that is known to read past its match, which a stream
 /// refuses. Given only a part of the remainder, the action might panic.
 #[inline]
-pub fn need_remainder<T: Grammar, S>(lex: &Lexeme<'_, T, S>) -> Result<(), ErrorKind<T::Error>> {
-    if !lex.is_streamed {
-        return Ok(());
-    }
-    lex.seen.remainder.set();
-    Err(ErrorKind::InvalidSpan)
+pub fn need_remainder<T: Grammar, S, E>(lex: &Lexeme<'_, T, S>) -> Option<ErrorKind<E>> {
+    lex.is_streamed.then(|| {
+        lex.seen.remainder.set();
+        ErrorKind::InvalidSpan
+    })
 }
 
-/// Runs an action. The signature gives a closure its types.
+/// Comes before the action of an `else` rule. A step there could make a circle that consumes nothing.
 #[inline]
-pub fn act<'src, T: Grammar, S, F>(
-    lex: &mut Lexeme<'src, T, S>,
-    action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<F, T::Error>,
-) -> Result<F, ErrorKind<T::Error>> {
-    lex.has_effects = true;
-    let result = action(lex);
-    match lex.take_fault() {
-        Some(fault) => Err(fault),
-        None => result.map_err(ErrorKind::Action),
-    }
+pub fn refuse_steps<T: Grammar, S>(lex: &mut Lexeme<'_, T, S>) {
+    lex.refuses_steps = true;
 }
 
-/// Runs a function, which may return the field or a `Result` of it.
-#[inline]
-pub fn call<'src, F, T: Grammar, S, R: IntoField<F, T::Error>>(
+/// Runs an action of the rule `name`, and lets `token` make what its field asks for.
+/// The signature gives a closure its types.
+#[inline(always)]
+pub fn act<'src, F, E, T: Grammar, S, R: IntoOutcome<F, T, E>>(
     lex: &mut Lexeme<'src, T, S>,
+    name: &'static str,
     action: impl FnOnce(&mut Lexeme<'src, T, S>) -> R,
-) -> Result<F, ErrorKind<T::Error>> {
-    act(lex, |lex| action(lex).into_field())
+    token: impl FnOnce(F) -> Option<T>,
+) -> Accepted<T, E> {
+    act_judged(lex, name, |lex| Ok(action(lex).into_outcome()), token)
 }
 
-/// What a function may return for a field of type `F`.
+/// The same for a closure that ends in [`judge`].
+#[inline(always)]
+pub fn act_judged<'src, F, E, T: Grammar, S>(
+    lex: &mut Lexeme<'src, T, S>,
+    name: &'static str,
+    action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<Outcome<F, T, E>, E>,
+    token: impl FnOnce(F) -> Option<T>,
+) -> Accepted<T, E> {
+    lex.has_effects = true;
+    let outcome = action(lex).unwrap_or_else(Outcome::Error);
+    if let Some(fault) = lex.end_action() {
+        return Err(fault);
+    }
+    match outcome {
+        Outcome::Field(field) => Ok(token(field)),
+        Outcome::Token(token) => Ok(Some(token)),
+        Outcome::Skip => Ok(None),
+        Outcome::Refusal => Err(ErrorKind::InvalidField { variant: name, flaw: None }),
+        Outcome::Error(error) => Err(ErrorKind::Action(error)),
+    }
+}
+
+/// What an action has decided.
+pub enum Outcome<F, T, E> {
+    /// The rule's token has this field.
+    Field(F),
+    /// This token stands in its place.
+    Token(T),
+    /// There is no token.
+    Skip,
+    /// The match is an error.
+    Refusal,
+    /// The match is this error.
+    Error(E),
+}
+
+/// What an action may give for a field of type `F`.
 #[diagnostic::on_unimplemented(
-    message = "this action returns `{Self}`, but its rule needs `{F}` or a `Result` of it",
-    label = "returns `{Self}`"
+    message = "this action gives `{Self}`, but its rule needs `{F}`",
+    label = "gives `{Self}`",
+    note = "an action gives the field, or an `Option` or a `Result` of it; without a field, also a `bool`",
+    note = "for a `Result`, the type of `#[lexer(error = …)]` must convert `From` its error"
 )]
-pub trait IntoField<F, E> {
-    /// The field, or the action's error.
-    fn into_field(self) -> Result<F, E>;
+pub trait IntoOutcome<F, T, E> {
+    /// What the value means.
+    fn into_outcome(self) -> Outcome<F, T, E>;
+}
+
+macro_rules! outcomes {
+    ($([$($parameters:tt)*] $field:ty: $given:ty => |$value:pat_param| $outcome:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($parameters)*> IntoOutcome<$field, T, E> for $given {
+            #[inline(always)]
+            fn into_outcome(self) -> Outcome<$field, T, E> {
+                let $value = self;
+                $outcome
+            }
+        }
+    )*};
+}
+
+outcomes! {
+    [F, T, E] F: F => |field| Outcome::Field(field);
+    [F, T, E] F: Option<F> => |field| field.map_or(Outcome::Refusal, Outcome::Field);
+    [F, T, E: From<X>, X] F: Result<F, X> => |result| or_error(result.map(Outcome::Field));
+    [F, T, E] F: Filter<F> => |filter| filtered(filter, Outcome::Field);
+    [F, T, E: From<X>, X] F: FilterResult<F, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Outcome::Field)));
+    [T, E] (): bool => |is_token| if is_token { Outcome::Field(()) } else { Outcome::Refusal };
+    [T, E] (): Skip => |Skip| Outcome::Skip;
+    [T, E: From<X>, X] (): Result<Skip, X> => |result| or_error(result.map(|Skip| Outcome::Skip));
+    [T: Grammar, E] (): T => |token| Outcome::Token(token);
+    [T: Grammar, E] (): Option<T> => |token| token.map_or(Outcome::Refusal, Outcome::Token);
+    [T: Grammar, E: From<X>, X] (): Result<T, X> => |result| or_error(result.map(Outcome::Token));
+    [T: Grammar, E] (): Filter<T> => |filter| filtered(filter, Outcome::Token);
+    [T: Grammar, E: From<X>, X] (): FilterResult<T, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Outcome::Token)));
+}
+
+// What Rust would coerce, were the field's type known to it first.
+outcomes! {
+    ['a, 'b, T, E] &'b str: &'a &'b str => |text| Outcome::Field(text);
+    ['a, 'b, T, E] &'b [u8]: &'a &'b [u8] => |bytes| Outcome::Field(bytes);
+    ['a, T, E, const N: usize] &'a [u8]: &'a [u8; N] => |bytes| Outcome::Field(bytes);
+    ['a, T, E] &'a str: &'a mut str => |text| Outcome::Field(text);
+    ['a, T, E] &'a [u8]: &'a mut [u8] => |bytes| Outcome::Field(bytes);
+}
+
+#[cfg(feature = "alloc")]
+outcomes! {
+    ['a, T, E] &'a str: &'a String => |text| Outcome::Field(text);
+    ['a, T, E] &'a str: &'a mut String => |text| Outcome::Field(text);
+    ['a, T, E] &'a str: &'a Box<str> => |text| Outcome::Field(text);
+    ['a, T, E] &'a [u8]: &'a Vec<u8> => |bytes| Outcome::Field(bytes);
+}
+
+#[inline(always)]
+fn or_error<F, T, E: From<X>, X>(result: Result<Outcome<F, T, E>, X>) -> Outcome<F, T, E> {
+    result.unwrap_or_else(|error| Outcome::Error(error.into()))
+}
+
+#[inline(always)]
+fn filtered<V, F, T, E>(
+    filter: Filter<V>,
+    emit: impl FnOnce(V) -> Outcome<F, T, E>,
+) -> Outcome<F, T, E> {
+    if let Filter::Emit(value) = filter { emit(value) } else { Outcome::Skip }
+}
+
+/// That a closure's value may be an `R`. Every type has this for every such `R`.
+#[diagnostic::on_unimplemented(
+    message = "this action gives `{R}`, but its rule needs `{F}`",
+    label = "gives `{R}`",
+    note = "an action gives the field, or an `Option` or a `Result` of it; without a field, also a `bool`",
+    note = "for a `Result`, the type of `#[lexer(error = …)]` must convert `From` its error"
+)]
+pub trait Admits<R, F, T, E> {
+    /// What the value means.
+    fn outcome(value: R) -> Outcome<F, T, E>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<F, E> IntoField<F, E> for F {
-    #[inline]
-    fn into_field(self) -> Result<F, E> {
-        Ok(self)
+impl<X, R: IntoOutcome<F, T, E>, F, T, E> Admits<R, F, T, E> for X {
+    #[inline(always)]
+    fn outcome(value: R) -> Outcome<F, T, E> {
+        value.into_outcome()
     }
 }
 
-impl<F, E: From<Cause>, Cause> IntoField<F, E> for Result<F, Cause> {
-    #[inline]
-    fn into_field(self) -> Result<F, E> {
-        self.map_err(E::from)
-    }
+/// A type that is declared to admit an `R`, mostly the field itself. Where a value's type is open, as that of
+/// `text.parse().unwrap()` is, rustc prefers a declared bound, and so infers `R`.
+#[inline(always)]
+pub fn expecting<R: IntoOutcome<F, T, E>, F, T, E>() -> impl Admits<R, F, T, E> {}
+
+/// What the value of a closure's body means.
+#[inline(always)]
+pub fn judge<F, T, E, R, X: Admits<R, F, T, E>>(value: R, _: X) -> Result<Outcome<F, T, E>, E> {
+    Ok(X::outcome(value))
 }

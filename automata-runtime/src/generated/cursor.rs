@@ -3,12 +3,12 @@
 use super::vector::{self, ByteSet, Outside};
 use crate::Grammar;
 use crate::types::source::Sealed;
+use automata_engine::closers::{Balance, Closer};
 use automata_engine::keywords::Keywords;
-use automata_engine::nested::Balance;
 use automata_engine::symbol::Symbol;
 use automata_engine::tables::{Loops, Promise, RuleNumber, StateNumber};
 use automata_engine::walk::LONG;
-use core::{hint::select_unpredictable, marker::PhantomData};
+use core::{hint::select_unpredictable, marker::PhantomData, ops::Range};
 
 /// A way to drive the scanner.
 ///
@@ -39,6 +39,8 @@ pub struct Cursor<'a, T, F> {
     /// Where the walker remembers a long scan, which this one might repeat.
     known_loops: Loops,
     has_looped: bool,
+    /// The length of the opener, after a match of a `closed by` rule.
+    pub(crate) opener_length: usize,
     types: PhantomData<fn(T, F)>,
 }
 
@@ -54,6 +56,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             furthest: 0,
             known_loops,
             has_looped: false,
+            opener_length: 0,
             types: PhantomData,
         }
     }
@@ -74,6 +77,12 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_run_out(&self) -> bool {
         !self.is_settled() && self.position > self.start && self.marked_end < self.position
+    }
+
+    /// The offset of the next byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn position(&self) -> usize {
+        self.position
     }
 
     /// The next byte.
@@ -187,16 +196,16 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.balance(rule)
     }
 
-    /// Ends a match of `rule`: if that is the opener of a `nested` rule, moves past its closer.
+    /// Ends a match of `rule`: if that is an opener, moves past its closer.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
         if let Some(nested) = T::TABLES.nested(RuleNumber(rule)) {
-            let find = |bytes: &[u8], position, [first, second]: [u8; 2]| {
-                vector::run_end(bytes, position, &Outside([first..=first, second..=second]))
-            };
             let mut balance = Balance::new(self.position);
-            self.position = nested.close(self.bytes, &mut balance, false, find)?;
+            self.position = nested.close(self.bytes, &mut balance, false, find_any)?;
             self.furthest = self.furthest.max(self.position + nested.overhang());
+        } else if T::TABLES.is_closed(RuleNumber(rule)) {
+            self.opener_length = self.position - self.start;
+            self.position = close::<T>(self.bytes, self.start..self.position, RuleNumber(rule))?;
         }
         Some(rule)
     }
@@ -250,4 +259,19 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         }
         None
     }
+}
+
+#[inline(always)]
+fn find_any(bytes: &[u8], position: usize, wanted: [u8; 4]) -> usize {
+    vector::run_end(bytes, position, &Outside(wanted.map(|byte| byte..=byte)))
+}
+
+/// The end of the closer that the match of `rule` at `opener` asks for.
+#[inline(never)]
+fn close<T: Grammar>(bytes: &[u8], opener: Range<usize>, rule: RuleNumber) -> Option<usize> {
+    let closer = Closer::new(T::TABLES, rule, bytes, opener.clone(), T::Source::ENCODING)?;
+    Some(
+        opener.start
+            + closer.find(T::TABLES, &bytes[opener.start..], &mut opener.len(), find_any)?,
+    )
 }

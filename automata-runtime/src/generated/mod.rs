@@ -4,6 +4,7 @@
 mod actions;
 mod choose;
 mod cursor;
+mod fields;
 pub(crate) mod pieces;
 mod vector;
 
@@ -14,9 +15,12 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "macros")]
 pub use automata_macros::lexer;
 
+pub use crate::compat::Tokens;
+pub use crate::types::chain::{FindSource, Link, SourceOf};
 pub use crate::types::queue::Inline;
 pub use crate::{Actions, ErrorKind, Grammar, Kind, Lend, Lexeme, Lexer, Mode, UnknownKind};
 pub use actions::*;
+pub use automata_engine::captures::UNSET;
 pub use automata_engine::column::Column;
 pub use automata_engine::hash::{Mixer, PerfectHash};
 pub use automata_engine::keywords::{Keyword, Keywords};
@@ -25,6 +29,7 @@ pub use automata_engine::pieces::{Cutter, EXACT, FOLDED, Roles};
 pub use automata_engine::tables::{Tables, TablesRef};
 pub use choose::{pick, with_text};
 pub use cursor::{Cursor, Form};
+pub use fields::*;
 pub use vector::{Flags, Inside, Listed, Outside};
 
 use automata_engine::list::Slots;
@@ -43,9 +48,13 @@ pub type Frames<M, const N: usize> = Slots<Frame<M>, N, Spill<Frame<M>>>;
 /// The walker's memo, with room for `N` scans inline.
 pub type Traces<const N: usize> = Slots<Remembered, N, Spill<Remembered>>;
 
-/// The inline size of a memo that may have to hold `traces`.
-pub const fn memo_capacity(traces: usize) -> usize {
-    if cfg!(feature = "alloc") && traces > 64 { 64 } else { traces }
+/// The inline size of a memo that may have to hold `traces`, and also matches that actions cut short.
+pub const fn memo_capacity(traces: usize, has_actions: bool) -> usize {
+    match cfg!(feature = "alloc") {
+        true if traces > 64 => 64,
+        false if has_actions => traces + 8,
+        _ => traces,
+    }
 }
 
 /// What errors call the things that the tables number.
@@ -70,7 +79,10 @@ pub const fn is_version(version: &str) -> bool {
 
 /// Starts a lexer.
 #[inline]
-pub fn start<'src, T: Actions<'src, S>, S>(source: &'src T::Source, state: S) -> Lexer<'src, T, S> {
+pub fn start<'src, T: Actions<'src, S, E>, S, E>(
+    source: &'src T::Source,
+    state: S,
+) -> Lexer<'src, T, S, E> {
     Lexer::new(source, state)
 }
 

@@ -8,13 +8,13 @@ use automata_engine::tables::RuleNumber;
 use automata_engine::walk::{Failure, Obstacle, Search, Stand, Text, Walked};
 use core::ops::{ControlFlow, Range};
 
-impl<'src, T: Grammar, S> Lexer<'src, T, S> {
+impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// The rule of a new match, or else what the lexer yields.
     #[inline(never)]
     pub(super) fn detour<F: Driver<T>>(
         &mut self,
         form: &mut F,
-    ) -> ControlFlow<Option<Spanless<T>>, RuleNumber> {
+    ) -> ControlFlow<Option<Spanless<T, E>>, RuleNumber> {
         if self.lexeme.is_held_up {
             let (token, span) = self.lexeme.emitted.pop().unzip();
             let item = token.map(Ok).or_else(|| self.held.take());
@@ -23,13 +23,16 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
                 return ControlFlow::Break(item);
             }
             // Nothing waited, so the scanner has not had its turn.
-            if form.chunk().is_none_or(|chunk| chunk.search.is_idle()) {
+            if !self.lexeme.is_held_up && form.chunk().is_none_or(|chunk| chunk.search.is_idle()) {
                 return ControlFlow::Continue(RETRY);
             }
         }
         let walked = self.walk(form);
         let lexeme = &mut self.lexeme;
-        if let Walked::Match(_, span) | Walked::Failure(_, span) = &walked {
+        if let Walked::Match(_, span)
+        | Walked::Failure(_, span)
+        | Walked::UnclosedMode(Some(span)) = &walked
+        {
             (lexeme.start, lexeme.end) = (span.start - lexeme.base, span.end - lexeme.base);
         } else if !matches!(walked, Walked::Starved) {
             let length = lexeme.source.as_ref().len();
@@ -38,13 +41,16 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
         if !T::CUTTERS.is_empty() {
             lexeme.pieces.skip_to(lexeme.end);
         }
+        if T::CLOSES {
+            lexeme.opener_length = self.walker.opener_length;
+        }
         ControlFlow::Break(match walked {
             Walked::Match(rule, _) => return ControlFlow::Continue(rule),
-            Walked::Failure(failure, _) => Some(Err(kind::<T>(failure))),
-            Walked::UnclosedMode => {
+            Walked::Failure(failure, _) => Some(Err(kind::<T, E>(failure))),
+            Walked::UnclosedMode(joined) => {
                 let mode = T::NAMES.modes[lexeme.mode().index()];
-                let span = lexeme.modes.frames().last().map(|frame| frame.opener());
-                self.show(span);
+                let opener = lexeme.modes.frames().last().map(|frame| frame.opener());
+                self.show(joined.or(opener));
                 Some(Err(ErrorKind::UnclosedMode { mode }))
             }
             Walked::Starved => {
@@ -61,7 +67,11 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     pub(super) fn show(&mut self, span: Option<Range<usize>>) {
         self.shown = span.filter(|span| *span != self.lexeme.range());
         self.lexeme.is_held_up = false;
-        if self.shown.is_some() || self.held.is_some() || !self.lexeme.emitted.is_empty() {
+        if self.shown.is_some()
+            || self.held.is_some()
+            || !self.lexeme.emitted.is_empty()
+            || self.walker.knows_match_at(self.lexeme.range().end)
+        {
             self.lexeme.hold_up();
         }
     }
@@ -100,6 +110,20 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
         walked
     }
 
+    /// Tells the walker that an action has cut much off the source's bytes `matched`, which `rule` matched in `mode`.
+    #[cold]
+    pub(super) fn learn_match(&mut self, rule: RuleNumber, matched: Range<usize>, mode: T::Mode) {
+        let (base, text) = (self.lexeme.base, self.text_until(Ending::Chunk));
+        let stand = Stand { position: base + matched.start, mode: mode.index(), depth: 0 };
+        self.walker.learn_match(
+            T::TABLES,
+            &text,
+            stand,
+            rule,
+            base + self.lexeme.end..base + matched.end,
+        );
+    }
+
     /// The source, as the walker reads it.
     #[inline]
     pub(crate) fn text_until(&self, ending: Ending) -> Text<'src> {
@@ -108,14 +132,15 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
 }
 
 #[inline]
-fn kind<T: Grammar>(failure: Failure) -> ErrorKind<T::Error> {
+fn kind<T: Grammar, E>(failure: Failure) -> ErrorKind<E> {
+    let name =
+        |rule: RuleNumber| T::NAMES.closed.iter().find(|it| it.0 == rule.0).map_or("", |it| it.1);
     match failure {
         Failure::NoMatch(Obstacle { found, offset, under_way }) => {
             ErrorKind::NoMatch(Mismatch { found, offset, rules: T::NAMES.under_way[under_way] })
         }
-        Failure::Unclosed(rule) => {
-            let name = T::NAMES.closed.iter().find(|(number, _)| *number == rule.0);
-            ErrorKind::UnclosedNested { rule: name.map_or("", |(_, name)| name) }
-        }
+        Failure::Unclosed(rule) => ErrorKind::UnclosedNested { rule: name(rule) },
+        Failure::CloserTooLong(rule) => ErrorKind::CloserTooLong { rule: name(rule) },
+        Failure::Unfinished => ErrorKind::Unfinished,
     }
 }

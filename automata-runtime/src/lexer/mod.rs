@@ -16,30 +16,33 @@ pub(crate) use form::Chunk;
 pub(crate) use form::{Driver, Pause};
 
 use crate::generated::{Cursor, pieces::Cut};
+use crate::types::chain::Chained;
 use crate::types::source::Sealed;
 use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Mode};
-use automata_engine::walk::Walker;
+use automata_engine::walk::{Front, LONG_CUT, Walker};
 use automata_engine::{meter, pieces::NO_SINGLE, tables::RuleNumber};
 use core::{fmt, iter::FusedIterator, ops::ControlFlow, ops::Range};
 use form::Whole;
 use parsing::Peeked;
 
 /// What a [`Lexer`] yields: a token and its byte range, or an error.
-pub type Item<T> = Result<(T, Range<usize>), Error<<T as Grammar>::Error>>;
+pub type Item<T, E = <T as Grammar>::Error> = Result<(T, Range<usize>), Error<E>>;
 
 /// An item without its span, which the lexer has.
-type Spanless<T> = Result<T, ErrorKind<<T as Grammar>::Error>>;
+type Spanless<T, E> = Result<T, ErrorKind<E>>;
 
 /// An iterator over the tokens of an input, made by `Token::lexer(input)`.
 ///
 /// `S` is the type of `#[lexer(state = S)]`. A clone is a checkpoint: it copies the
 /// state and the pushed modes, and nothing of the input.
+///
+/// `E` needs naming only where the error type borrows the input and the enum does not.
 #[repr(C)]
-pub struct Lexer<'src, T: Grammar, S = ()> {
+pub struct Lexer<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
     pub(crate) lexeme: Lexeme<'src, T, S>,
     /// A rule's own item, which waits for the tokens that its action emitted.
-    held: Option<Spanless<T>>,
-    peeked: Option<Peeked<T>>,
+    held: Option<Spanless<T, E>>,
+    peeked: Option<Peeked<T, E>>,
     /// The span of the last item taken, if that is not the current match. Then the lexer is held up.
     shown: Option<Range<usize>>,
     pub(crate) walker: Walker<T::Memo>,
@@ -54,7 +57,7 @@ const RUN_OUT: RuleNumber = RuleNumber(u32::MAX - 1);
 /// In place of a rule: the detour was not needed after all.
 const RETRY: RuleNumber = RuleNumber(u32::MAX - 2);
 
-impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
+impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     #[inline]
     pub(crate) fn new(source: &'src T::Source, state: S) -> Self {
         let lexeme = Lexeme::new(source, state);
@@ -63,7 +66,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
 
     /// The next item. If there is none before the end of input, `form` learns why.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn pull<F: Driver<T>>(&mut self, form: &mut F) -> Option<Item<T>> {
+    pub(crate) fn pull<F: Driver<T>>(&mut self, form: &mut F) -> Option<Item<T, E>> {
         // After a cut, the optimizer knows that the text is in bounds.
         let text = |lexer: &Self| if T::BORROWS { lexer.lexeme.text() } else { T::Source::EMPTY };
         let (rule, text) = match self.cut(form) {
@@ -78,7 +81,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
         let span = self.shown.clone().unwrap_or(self.span_in::<F>());
         Some(match result {
             Ok(token) => Ok((token, span)),
-            Err(kind) => Err(Error { kind, span }),
+            Err(kind) => Err(Error { kind: Chained::new(kind, T::SOURCE_OF), span }),
         })
     }
 
@@ -149,6 +152,9 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
         meter::count(cursor.reach() - start);
         if let Some(rule) = rule.filter(|_| cursor.is_settled()) {
             (lexeme.start, lexeme.end) = (cursor.start, cursor.position);
+            if T::CLOSES {
+                lexeme.opener_length = cursor.opener_length;
+            }
             return RuleNumber(rule);
         }
         lexeme.end = cursor.start;
@@ -160,11 +166,18 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
 
     /// Runs `rule` on the current match, and lexes on until there is an item.
     #[inline(never)]
-    fn complete<F: Driver<T>>(
+    fn complete<F: Driver<T>>(&mut self, rule: RuleNumber, form: &mut F) -> Option<Spanless<T, E>> {
+        let item = self.run_rules(rule, form);
+        self.guard_front();
+        item
+    }
+
+    #[inline(always)]
+    fn run_rules<F: Driver<T>>(
         &mut self,
         mut rule: RuleNumber,
         form: &mut F,
-    ) -> Option<Spanless<T>> {
+    ) -> Option<Spanless<T, E>> {
         loop {
             if F::IS_CHUNK && rule == RUN_OUT {
                 form.pause(Pause::Starved);
@@ -186,7 +199,14 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
             if !form.admits(rule) {
                 return None;
             }
+            let (matched, mode) = (self.lexeme.start..self.lexeme.end, self.lexeme.mode());
+            if T::JOINS {
+                self.join_front();
+            }
             let accepted = T::accept(rule.0, &mut self.lexeme);
+            if self.lexeme.is_held_up && self.lexeme.end + LONG_CUT < matched.end {
+                self.learn_match(rule, matched, mode);
+            }
             if F::IS_CHUNK && self.lexeme.has_overreached() {
                 form.pause(Pause::Overreached);
                 return None;
@@ -194,6 +214,10 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
             let item = match accepted {
                 Ok(Some(token)) => Some(Ok(token)),
                 Err(kind) => Some(Err(kind)),
+                Ok(None) if T::joins(rule.0) => {
+                    self.walker.front = Front::new(self.lexeme.range());
+                    None
+                }
                 Ok(None) if F::KEEPS_SKIPS => {
                     form.pause(Pause::Skipped(rule, self.span_in::<F>()));
                     return None;
@@ -212,7 +236,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     }
 }
 
-impl<'src, T: Grammar, S> Lexer<'src, T, S> {
+impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// Whether items have been lexed and not yet handed out.
     #[inline]
     pub(crate) fn has_pending_items(&self) -> bool {
@@ -222,10 +246,34 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
                 || self.peeked.as_ref().is_some_and(Peeked::has_item))
     }
 
+    /// Where the next item starts at the earliest.
+    #[inline]
+    pub(crate) fn next_start(&self) -> usize {
+        if T::JOINS { self.walker.front.start_for(self.offset()) } else { self.offset() }
+    }
+
+    /// Extends the current match over the text that waits for it.
+    #[inline]
+    fn join_front(&mut self) {
+        let lexeme = &mut self.lexeme;
+        let start = self.walker.front.join(lexeme.range().start) - lexeme.base;
+        (lexeme.start, lexeme.joined_length) = (start, lexeme.start - start);
+    }
+
+    /// Keeps the next token from being made in `pull`, if text waits for it.
+    #[inline]
+    pub(crate) fn guard_front(&mut self) {
+        if T::JOINS && self.walker.front.waits_at(self.lexeme.range().end) {
+            self.lexeme.hold_up();
+        }
+    }
+
     /// Whether the offset, the modes and the state are all there is to know.
     #[cfg(feature = "alloc")]
     pub(crate) fn is_between_matches(&self) -> bool {
-        self.walker.phase == automata_engine::walk::Phase::Reading && !self.has_pending_items()
+        self.walker.phase == automata_engine::walk::Phase::Reading
+            && !self.has_pending_items()
+            && self.next_start() == self.offset()
     }
 
     /// Drops the items that have been lexed and not yet handed out.
@@ -239,22 +287,22 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
         self.drop_pending_items();
         (self.lexeme.start, self.lexeme.end) = (offset, offset);
         self.lexeme.pieces.clear();
-        self.walker.phase = Default::default();
+        (self.walker.phase, self.walker.front) = Default::default();
     }
 }
 
-impl<'src, T: Actions<'src, S>, S> Iterator for Lexer<'src, T, S> {
-    type Item = Item<T>;
+impl<'src, T: Actions<'src, S, E>, S, E> Iterator for Lexer<'src, T, S, E> {
+    type Item = Item<T, E>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Option<Item<T>> {
+    fn next(&mut self) -> Option<Item<T, E>> {
         self.pull(&mut Whole)
     }
 }
 
-impl<'src, T: Actions<'src, S>, S> FusedIterator for Lexer<'src, T, S> {}
+impl<'src, T: Actions<'src, S, E>, S, E> FusedIterator for Lexer<'src, T, S, E> {}
 
-impl<T: Grammar<Error: Clone> + Clone, S: Clone> Clone for Lexer<'_, T, S> {
+impl<T: Grammar + Clone, S: Clone, E: Clone> Clone for Lexer<'_, T, S, E> {
     #[inline]
     fn clone(&self) -> Self {
         Lexer {
@@ -267,7 +315,7 @@ impl<T: Grammar<Error: Clone> + Clone, S: Clone> Clone for Lexer<'_, T, S> {
     }
 }
 
-impl<T: Grammar, S> fmt::Debug for Lexer<'_, T, S> {
+impl<T: Grammar, S, E> fmt::Debug for Lexer<'_, T, S, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lexer")
             .field("offset", &self.offset())

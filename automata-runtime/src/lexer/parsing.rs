@@ -4,12 +4,15 @@ use super::{Item, Lexer, Spanless};
 use crate::generated::pieces::Pieces;
 use crate::types::source::Sealed;
 use crate::{Actions, Grammar, StepError};
-use automata_engine::{modes::Step, walk::Phase};
+use automata_engine::{
+    modes::Step,
+    walk::{Front, Phase},
+};
 use core::ops::Range;
 
 /// What `peek` has found, and what it takes to undo that.
-pub(super) struct Peeked<T: Grammar> {
-    item: Option<Item<T>>,
+pub(super) struct Peeked<T: Grammar, E> {
+    item: Option<Item<T, E>>,
     /// `None` for an emitted token, which belongs to a match that the parser has already taken.
     before: Option<Before>,
     /// Those that follow the item.
@@ -22,25 +25,26 @@ struct Before {
     /// The last match that the parser took.
     span: Range<usize>,
     phase: Phase,
+    front: Front,
 }
 
-impl<T: Grammar> Peeked<T> {
+impl<T: Grammar, E> Peeked<T, E> {
     pub fn has_item(&self) -> bool {
         self.item.is_some()
     }
 }
 
-impl<T: Grammar<Error: Clone> + Clone> Clone for Peeked<T> {
+impl<T: Grammar + Clone, E: Clone> Clone for Peeked<T, E> {
     fn clone(&self) -> Self {
         Peeked { item: self.item.clone(), before: self.before.clone(), pieces: self.pieces }
     }
 }
 
-impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
+impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     /// The item that `next` will return. Its rule has run: [`state`](Self::state)
     /// and [`mode`](Self::mode) already show its effects.
     #[inline]
-    pub fn peek(&mut self) -> Option<&Item<T>> {
+    pub fn peek(&mut self) -> Option<&Item<T, E>> {
         if self.peeked.is_none() {
             self.look_ahead();
         }
@@ -49,8 +53,11 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
 
     #[inline(never)]
     fn look_ahead(&mut self) {
-        let before = (!self.has_pending_items())
-            .then(|| Before { span: self.lexeme.range(), phase: self.walker.phase });
+        let before = (!self.has_pending_items()).then(|| Before {
+            span: self.lexeme.range(),
+            phase: self.walker.phase,
+            front: self.walker.front,
+        });
         self.lexeme.has_effects &= before.is_none();
         let (shown, item) = (self.span(), self.next());
         self.peeked = Some(Peeked { item, before, pieces: self.lexeme.pieces });
@@ -68,7 +75,7 @@ impl<'src, T: Actions<'src, S>, S> Lexer<'src, T, S> {
     }
 }
 
-impl<'src, T: Grammar, S> Lexer<'src, T, S> {
+impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// The same lexer, about to read from `offset`, or `None` if that is past the
     /// end or inside a character. Spans and anchors still refer to the whole input.
     pub fn starting_at(mut self, offset: usize) -> Option<Self> {
@@ -205,15 +212,16 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
     }
 
     #[inline(never)]
-    pub(super) fn take_peeked(&mut self) -> Option<Spanless<T>> {
+    pub(super) fn take_peeked(&mut self) -> Option<Spanless<T, E>> {
         let Peeked { item, pieces, .. } = self.peeked.take()?;
         self.lexeme.pieces = pieces;
         let parted = item.map(|item| match item {
             Ok((token, span)) => (Ok(token), span),
-            Err(error) => (Err(error.kind), error.span),
+            Err(error) => (Err(error.kind.into_kind()), error.span),
         });
         let (item, span) = parted.unzip();
         self.show(span);
+        self.guard_front();
         item
     }
 
@@ -224,13 +232,15 @@ impl<'src, T: Grammar, S> Lexer<'src, T, S> {
 
     /// Goes back to before a peeked match. What the walker has learned from it stays true.
     fn unpeek(&mut self) -> Result<(), StepError> {
-        let Some(Before { span, phase }) = self.before_peek().cloned() else { return Ok(()) };
+        let Some(Before { span, phase, front }) = self.before_peek().cloned() else {
+            return Ok(());
+        };
         if self.lexeme.has_effects {
             return Err(StepError::AfterPeek);
         }
         (self.lexeme.start, self.lexeme.end) = (span.start, span.end);
         self.shown.take_if(|shown| *shown == span);
-        (self.peeked, self.walker.phase) = (None, phase);
+        (self.peeked, self.walker.phase, self.walker.front) = (None, phase, front);
         Ok(())
     }
 }

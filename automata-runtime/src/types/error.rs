@@ -1,5 +1,7 @@
 //! Errors in the input, and the limits that cause some.
 
+use super::chain::Chained;
+use automata_engine::flaw::Flaw;
 use automata_engine::message::{Found, Message};
 use automata_engine::modes::Refusal;
 use core::{convert::Infallible, fmt, ops::Range};
@@ -10,6 +12,9 @@ pub const INLINE_MODES: usize = 32;
 /// How many modes can be pushed with it.
 pub const MAX_MODE_DEPTH: usize = automata_engine::modes::MAX_MODE_DEPTH;
 
+/// How many bytes the closer of a `closed by` rule can have.
+pub const MAX_CLOSER: usize = automata_engine::closers::MAX_CLOSER;
+
 /// How many tokens one action can emit without the heap.
 pub const INLINE_TOKENS: usize = 16;
 
@@ -18,7 +23,7 @@ pub const INLINE_TOKENS: usize = 16;
 /// `E` is what actions may fail with: the `E` of `#[lexer(error = E)]`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Error<E = Infallible> {
-    pub(crate) kind: ErrorKind<E>,
+    pub(crate) kind: Chained<ErrorKind<E>>,
     pub(crate) span: Range<usize>,
 }
 
@@ -31,28 +36,26 @@ impl<E> Error<E> {
 
     /// What went wrong.
     pub fn kind(&self) -> &ErrorKind<E> {
-        &self.kind
+        self.kind.kind()
     }
 
     /// What went wrong, by value: the way to get an action's error back.
+    #[inline]
     pub fn into_kind(self) -> ErrorKind<E> {
-        self.kind
+        self.kind.into_kind()
     }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind.fmt(f)
+        self.kind().fmt(f)
     }
 }
 
-impl<E: core::error::Error> core::error::Error for Error<E> {
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         // `Display` already shows the action's error, so the chain starts below it.
-        match &self.kind {
-            ErrorKind::Action(error) => error.source(),
-            _ => None,
-        }
+        self.kind.source()
     }
 }
 
@@ -64,13 +67,15 @@ pub enum ErrorKind<E = Infallible> {
     NoMatch(Mismatch),
     /// An action failed.
     Action(E),
-    /// `FromStr` refused the text.
+    /// `FromStr` refused the text, or an action gave `false` or `None`.
     #[non_exhaustive]
     InvalidField {
         /// The variant whose field was being filled.
         variant: &'static str,
+        #[doc(hidden)]
+        flaw: Option<Flaw>,
     },
-    /// The input ended inside a `nested` rule.
+    /// The input ended inside a `nested` or `closed by` rule.
     #[non_exhaustive]
     UnclosedNested {
         /// The rule's name.
@@ -86,8 +91,16 @@ pub enum ErrorKind<E = Infallible> {
     Step(StepError),
     /// An action emitted more than [`INLINE_TOKENS`], and there is no heap.
     TooManyTokens,
-    /// An action gave `bump` or `emit_at` a place past the end or inside a character.
+    /// An action gave `bump`, `keep` or `emit_at` a place past the end or inside a character, or kept nothing.
     InvalidSpan,
+    /// The opener of a `closed by` rule asks for a closer of more than [`MAX_CLOSER`] bytes.
+    #[non_exhaustive]
+    CloserTooLong {
+        /// The rule's name.
+        rule: &'static str,
+    },
+    /// The input ended after the text of `#[lexer(more)]` rules, with no mode pushed.
+    Unfinished,
 }
 
 impl<E> From<StepError> for ErrorKind<E> {
@@ -101,7 +114,11 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
         match self {
             ErrorKind::NoMatch(mismatch) => mismatch.fmt(f),
             ErrorKind::Action(error) => error.fmt(f),
-            ErrorKind::InvalidField { variant } => Message::InvalidField(variant).fmt(f),
+            ErrorKind::InvalidField { variant, flaw } => {
+                Message::InvalidField(variant, *flaw).fmt(f)
+            }
+            ErrorKind::CloserTooLong { rule } => Message::CloserTooLong(rule).fmt(f),
+            ErrorKind::Unfinished => Message::<&str>::Unfinished.fmt(f),
             ErrorKind::UnclosedNested { rule } => Message::Unclosed(rule).fmt(f),
             ErrorKind::UnclosedMode { mode } => Message::UnclosedMode(mode).fmt(f),
             ErrorKind::Step(error) => error.fmt(f),
@@ -169,6 +186,8 @@ pub enum StepError {
     AfterPeek,
     /// `bump` or `seek` to an offset past the end or inside a character.
     InvalidOffset,
+    /// The action of an `else` rule took a step. Its rule has consumed nothing, so that might never end.
+    AfterElse,
 }
 
 impl StepError {
@@ -189,6 +208,7 @@ impl fmt::Display for StepError {
             StepError::AfterPeek => f.write_str(
                 "the lexer cannot be steered, since the next token is already under way",
             ),
+            StepError::AfterElse => f.write_str("the action of an `else` rule cannot take a step"),
             StepError::InvalidOffset => {
                 f.write_str("the offset is past the end or inside a character")
             }

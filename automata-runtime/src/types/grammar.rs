@@ -1,7 +1,7 @@
 //! The traits that generated code implements, for use in generic bounds.
 
 use super::queue::Capacity;
-use crate::generated::{Accepted, Cursor, Form, Names};
+use crate::generated::{Accepted, Cursor, Form, Names, SourceOf};
 use crate::{Lexeme, Source};
 use automata_engine::list::List;
 use automata_engine::modes::{Frame, Step};
@@ -40,6 +40,13 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     const SINGLES: &'static [u8] = &[];
 
+    /// Whether there are `#[lexer(more)]` rules.
+    #[doc(hidden)]
+    const JOINS: bool = false;
+    /// Whether there are `closed by` rules.
+    #[doc(hidden)]
+    const CLOSES: bool = false;
+
     /// The kind of this token.
     fn kind(&self) -> Self::Kind;
 
@@ -58,6 +65,12 @@ pub trait Grammar: Sized {
         None
     }
 
+    /// Whether the text of `rule` is joined to the next item.
+    #[doc(hidden)]
+    fn joins(_rule: u32) -> bool {
+        false
+    }
+
     /// The kind that a `#[lexer(skip)]` rule keeps.
     #[doc(hidden)]
     fn skipped_kind(_rule: u32) -> Option<Self::Kind> {
@@ -67,10 +80,15 @@ pub trait Grammar: Sized {
 
 /// A [`Grammar`] whose tokens can be made from text that lives for `'src`, with
 /// user state `S`. Only generated code may implement this.
-pub trait Actions<'src, S = ()>: Grammar {
+///
+/// `E` needs naming only where the error type borrows the input and the enum does not.
+pub trait Actions<'src, S = (), E = <Self as Grammar>::Error>: Grammar {
+    #[doc(hidden)]
+    const SOURCE_OF: SourceOf<E> = |_| None;
+
     /// Runs the step and the action of `rule`.
     #[doc(hidden)]
-    fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Accepted<Self>;
+    fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Accepted<Self, E>;
 
     /// Whether `simple` needs its text.
     #[doc(hidden)]
@@ -96,6 +114,7 @@ pub trait Lend<S = ()>: Grammar {
     type Token<'a>: Actions<
             'a,
             S,
+            Self::Error,
             Source = Self::Source,
             Kind = Self::Kind,
             Mode = Self::Mode,

@@ -5,6 +5,7 @@ use super::source::Sealed;
 use crate::generated::pieces::Pieces;
 use crate::{ErrorKind, Grammar, Mode, StepError};
 use automata_engine::modes::{ModeStack, Step};
+use automata_engine::walk::LONG_CUT;
 use core::sync::atomic::{AtomicBool, Ordering};
 use core::{fmt, ops::Range};
 
@@ -50,8 +51,13 @@ pub struct Lexeme<'src, T: Grammar, S = ()> {
     pub(crate) is_held_up: bool,
     /// Whether a step or an action has run since the last `peek` began.
     pub(crate) has_effects: bool,
+    pub(crate) refuses_steps: bool,
     fault: Option<Fault>,
     pub(crate) seen: Seen,
+    /// How much of the match is the text of `more` rules.
+    pub(crate) joined_length: usize,
+    /// The length of the opener, in the match of a `closed by` rule.
+    pub(crate) opener_length: usize,
     /// The value of `#[lexer(state = S)]`.
     pub state: S,
     pub(crate) modes: ModeStack<T::Mode, T::Stack>,
@@ -63,6 +69,8 @@ pub struct Lexeme<'src, T: Grammar, S = ()> {
 pub(crate) struct Seen {
     pub remainder: Flag,
     pub offsets: Flag,
+    /// The input before the match.
+    pub history: Flag,
 }
 
 /// A flag that `&self` methods can set. A `Cell` would keep the lexer from being `Sync`.
@@ -109,6 +117,9 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
             emitted: Queue::new(),
             is_held_up: false,
             fault: None,
+            refuses_steps: false,
+            joined_length: 0,
+            opener_length: 0,
             has_effects: false,
             seen: Seen::default(),
         }
@@ -130,6 +141,20 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     #[inline]
     pub(crate) fn range(&self) -> Range<usize> {
         self.base + self.start..self.base + self.end
+    }
+
+    /// Where the rule's own text starts.
+    #[inline]
+    pub(crate) fn own_start(&self) -> usize {
+        self.start + if T::JOINS { self.joined_length } else { 0 }
+    }
+
+    /// The whole input. In a stream, asking for it is an error.
+    #[inline]
+    pub fn source(&self) -> &'src T::Source {
+        self.seen.remainder.set();
+        self.seen.history.set();
+        self.source
     }
 
     /// Whether an action has asked a stream for input that it may not have.
@@ -155,6 +180,25 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         self.modes.resize_opener(self.range(), self.range().end + bytes);
         self.end += bytes;
         self.pieces.skip_to(self.end);
+    }
+
+    /// Cuts the match to its first `bytes` bytes. The rest is lexed again.
+    ///
+    /// Keeping nothing, or going past the end or into a character, is an error. After
+    /// `#[lexer(more)]` rules, their text counts, and some of this rule's own must stay.
+    #[inline]
+    pub fn keep(&mut self, bytes: usize) {
+        let end = self.start.saturating_add(bytes);
+        let is_progress = end > self.own_start() || (end == self.end && bytes > 0);
+        if !is_progress || !self.text().is_boundary(bytes) {
+            return self.fail(Fault::InvalidSpan);
+        }
+        self.modes.resize_opener(self.range(), self.base + end);
+        self.pieces.clear();
+        if self.end - end > LONG_CUT {
+            self.hold_up();
+        }
+        self.end = end;
     }
 
     /// Yields `token` with the current span, before the rule's own token.
@@ -223,7 +267,9 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
 
     #[inline]
     fn step_or_fail(&mut self, step: Step<T::Mode>) {
-        if let Err(error) = self.step(step) {
+        if self.refuses_steps {
+            self.fail(Fault::Step(StepError::AfterElse));
+        } else if let Err(error) = self.step(step) {
             self.fail(Fault::Step(error));
         }
     }
@@ -248,8 +294,10 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         self.fault.get_or_insert(fault);
     }
 
+    /// Gives the first misuse by the action that has just run.
     #[inline]
-    pub(crate) fn take_fault(&mut self) -> Option<ErrorKind<T::Error>> {
+    pub(crate) fn end_action<E>(&mut self) -> Option<ErrorKind<E>> {
+        self.refuses_steps = false;
         Some(match self.fault.take()? {
             Fault::Step(error) => ErrorKind::Step(error),
             Fault::TooManyTokens => ErrorKind::TooManyTokens,

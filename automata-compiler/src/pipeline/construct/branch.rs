@@ -72,7 +72,12 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
                 && rule.lookahead.is_none()
             {
                 let contexts = (0..contexts.len()).collect();
-                branches.push(Branch { rule, contexts, body: alternative.body(), condition: None });
+                branches.push(Branch {
+                    rule,
+                    contexts,
+                    body: alternative.body(),
+                    condition: rule.rest.clone(),
+                });
                 continue;
             }
             for (_, before) in group_by(&Side::ALL, |side| lead.after(side)) {

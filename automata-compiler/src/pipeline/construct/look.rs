@@ -5,7 +5,7 @@ use crate::automata::SymbolSet;
 use regex_syntax::hir::{self, HirKind};
 
 /// What can stand on one side of a position, as finely as assertions can tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     /// The start or the end of the input.
     Edge,
@@ -18,7 +18,7 @@ pub enum Side {
 }
 
 impl Side {
-    pub const ALL: [Side; 6] = [
+    pub const ALL: [Side; automata_engine::captures::SIDES] = [
         Side::Edge,
         Side::LineFeed,
         Side::CarriageReturn,
@@ -26,6 +26,16 @@ impl Side {
         Side::OtherWord,
         Side::Other,
     ];
+
+    pub fn of(symbol: u32, encoding: Encoding) -> Side {
+        match char::from_u32(symbol).filter(|it| it.is_ascii() || encoding == Encoding::Text) {
+            Some('\n') => Side::LineFeed,
+            Some('\r') => Side::CarriageReturn,
+            Some('0'..='9' | 'A'..='Z' | '_' | 'a'..='z') => Side::AsciiWord,
+            Some(other) if regex_syntax::is_word_character(other) => Side::OtherWord,
+            _ => Side::Other,
+        }
+    }
 }
 
 /// A set of sides.

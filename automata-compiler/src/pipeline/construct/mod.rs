@@ -6,15 +6,20 @@ mod branch;
 mod conditions;
 mod look;
 mod loops;
+mod marked;
 mod pattern;
 mod reach;
+mod tagger;
 mod under_way;
+pub mod upto;
 
 pub use automata_engine::symbol::Encoding;
 pub use conditions::Conditions;
-pub use look::Look;
+pub use look::{Look, Side};
+pub use marked::{CaptureId, Marked, MarkedKind};
 pub use pattern::{Anchor, Pattern, Place};
 pub use reach::{Prospect, Rivalry};
+pub use tagger::{ProgramId, Store, Tagger, TaggerMove};
 
 use crate::automata::{
     Alphabet, Budget, Determinized, Dfa, Exhausted, Nfa, StateId, SymbolSet, Term, Thompson,
@@ -23,6 +28,7 @@ use crate::automata::{
 use branch::{Branch, Contexts};
 use loops::LoopNumbers;
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 index_type! {
     /// A rule, in the order written.
@@ -54,14 +60,16 @@ pub fn encode(encoding: Encoding, symbols: impl IntoIterator<Item = u32>) -> Vec
     }
 }
 
-/// What the automaton needs to know of a rule.
+/// What the automaton needs to know of a rule. `upto` makes several with one `id`.
 #[derive(Clone, Debug)]
 pub struct RuleSpec {
     pub id: RuleId,
-    pub mode: ModeId,
+    pub modes: Vec<ModeId>,
     pub priority: i64,
     pub pattern: Pattern,
     pub lookahead: Option<Lookahead>,
+    /// What the whole rest of the input must be, for a pattern without assertions or lookahead.
+    pub rest: Option<Term>,
 }
 
 #[derive(Clone, Debug)]
@@ -76,6 +84,15 @@ pub struct Spec {
     pub encoding: Encoding,
     pub modes: usize,
     pub rules: Vec<RuleSpec>,
+    pub splits: Vec<Split>,
+}
+
+/// How the matches of a rule with captures are split.
+#[derive(Clone, Debug)]
+pub struct Split {
+    pub rule: RuleId,
+    pub pattern: Marked,
+    pub captures: usize,
 }
 
 /// That a state accepts `rule`, if `condition` holds for the rest of the input.
@@ -111,6 +128,8 @@ pub struct Machine {
     pub subsets: Determinized<Verdict>,
     pub minimal: TokenDfa,
     pub loops: LoopNumbers,
+    /// For the rules with captures. One that is too large is a mistake of its rule alone.
+    pub taggers: BTreeMap<RuleId, Result<Tagger, Exhausted>>,
     /// By NFA state, less the starts.
     owners: Vec<RuleId>,
 }
@@ -121,7 +140,9 @@ impl Machine {
         let branches = branch::split(spec, &contexts);
         let regexes =
             branches.iter().flat_map(|branch| [Some(&branch.body), branch.condition.as_ref()]);
-        let mut sets = Term::sets(regexes.flatten());
+        let mut sets = Term::sets(
+            regexes.flatten().chain(spec.splits.iter().flat_map(|it| it.pattern.terms())),
+        );
         sets.extend(contexts.sets());
         let alphabet = Alphabet::new(&universe(spec.encoding), &sets);
 
@@ -145,7 +166,11 @@ impl Machine {
         let minimal = decide(&subsets.dfa)
             .minimize(budget)
             .map_err(|limit| too_large(limit, &subsets.kernels))?;
+        let taggers = spec.splits.iter().map(|Split { rule, pattern, captures }| {
+            (*rule, Tagger::new(pattern, *captures, spec.encoding, &alphabet, budget))
+        });
         let machine = Machine {
+            taggers: taggers.collect(),
             encoding: spec.encoding,
             alphabet,
             contexts,
@@ -165,11 +190,18 @@ impl Machine {
         &dfa.starts[mode.index() * self.contexts.len()..][..self.contexts.len()]
     }
 
-    /// The minimal DFA of the rules that are `kept`.
-    pub fn restricted(&self, kept: impl Fn(RuleId) -> bool) -> TokenDfa {
+    pub fn tagger(&self, rule: RuleId) -> Option<&Tagger> {
+        self.taggers.get(&rule)?.as_ref().ok()
+    }
+
+    /// The minimal DFA of the rules that are `kept` in each mode.
+    pub fn restricted(&self, kept: impl Fn(ModeId, RuleId) -> bool) -> TokenDfa {
         let mut nfa = self.nfa.clone();
-        for start in &self.nfa_starts {
-            nfa.states[start.index()].epsilons.retain(|entry| kept(self.owners[entry.index()]));
+        for (index, start) in self.nfa_starts.iter().enumerate() {
+            let mode = ModeId::new(index / self.contexts.len());
+            nfa.states[start.index()]
+                .epsilons
+                .retain(|entry| kept(mode, self.owners[entry.index()]));
         }
         // Fewer rules cannot cost more than all of them did.
         let budget = &mut Budget::new(usize::MAX);
@@ -196,8 +228,13 @@ fn add_starts(
 ) -> Vec<StateId> {
     let starts: Vec<StateId> = (0..modes * contexts).map(|_| nfa.add_state()).collect();
     for &(branch, entry) in entries {
-        for context in &branch.contexts {
-            nfa.add_epsilon(starts[branch.rule.mode.index() * contexts + context], entry);
+        for (mode, context) in branch
+            .rule
+            .modes
+            .iter()
+            .flat_map(|mode| branch.contexts.iter().map(move |it| (mode, it)))
+        {
+            nfa.add_epsilon(starts[mode.index() * contexts + context], entry);
         }
     }
     starts

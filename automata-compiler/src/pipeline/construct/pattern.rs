@@ -5,7 +5,9 @@
 //! fails, and names it.
 
 use super::look::Look;
+use super::marked::{CaptureId, Marked, MarkedKind};
 use crate::automata::{Term, index_type};
+use std::convert::Infallible;
 
 index_type! {
     /// Which assertion of a grammar an [`Anchor`] came from.
@@ -92,27 +94,45 @@ impl Alternative {
 
 /// An error of these operations is the assertion that would be misplaced.
 #[derive(Clone, Debug)]
-pub struct Pattern(Vec<Alternative>);
+pub struct Pattern {
+    alternatives: Vec<Alternative>,
+    /// Its shape, where the alternatives do not show it.
+    marked: Option<Marked>,
+    /// The captures in it, sorted and distinct.
+    captures: Vec<CaptureId>,
+}
+
+/// The most nodes of a shape that is kept only for the order of its assertions.
+const MAX_UNCAPTURED_SIZE: usize = 200;
+
+impl From<Vec<Alternative>> for Pattern {
+    fn from(alternatives: Vec<Alternative>) -> Self {
+        Pattern { alternatives, marked: None, captures: Vec::new() }
+    }
+}
 
 impl From<Term> for Pattern {
     fn from(regex: Term) -> Self {
-        Pattern(vec![Alternative { lead: None, text: Some(regex), trail: None }])
+        Pattern::from(vec![Alternative { lead: None, text: Some(regex), trail: None }])
     }
 }
 
 impl From<Anchor> for Pattern {
     fn from(anchor: Anchor) -> Self {
-        Pattern(vec![Alternative { lead: Some(anchor), text: None, trail: None }])
+        Pattern::from(vec![Alternative { lead: Some(anchor), text: None, trail: None }])
     }
 }
 
 impl Pattern {
     pub fn alternatives(&self) -> &[Alternative] {
-        &self.0
+        &self.alternatives
     }
 
     fn anchors(&self) -> impl Iterator<Item = Anchor> {
-        self.0.iter().flat_map(|alternative| [alternative.lead, alternative.trail]).flatten()
+        self.alternatives
+            .iter()
+            .flat_map(|alternative| [alternative.lead, alternative.trail])
+            .flatten()
     }
 
     /// The regex, if there are no assertions.
@@ -123,7 +143,7 @@ impl Pattern {
 
     /// The regex with the assertions left out.
     pub fn text(&self) -> Term {
-        Term::choice(self.0.iter().map(Alternative::body))
+        Term::choice(self.alternatives.iter().map(Alternative::body))
     }
 
     /// The regex, for an input that is matched as a whole. The error is an assertion
@@ -131,7 +151,7 @@ impl Pattern {
     #[cfg(feature = "full")]
     pub fn whole(&self) -> Result<Term, Place> {
         use super::look::{Side, Sides};
-        for Alternative { lead, text, trail } in &self.0 {
+        for Alternative { lead, text, trail } in &self.alternatives {
             let holds_first = |look: Look| match text {
                 Some(_) => look.after(Side::Edge) == Sides::ALL,
                 None => look.after(Side::Edge).contains(Side::Edge),
@@ -151,9 +171,69 @@ impl Pattern {
         refuse(self.anchors().find_map(|anchor| anchor.start_only))
     }
 
-    pub fn choice(parts: impl IntoIterator<Item = Pattern>) -> Pattern {
+    pub fn captures(&self) -> &[CaptureId] {
+        &self.captures
+    }
+
+    /// The size and the depth of the regex or of the shape, whichever is more.
+    pub fn extent(&self) -> (usize, usize) {
+        let (text, marked) = (self.text(), self.marked.as_ref());
+        let (size, depth) = marked.map_or((0, 0), |marked| (marked.size, marked.depth));
+        (size.max(text.size()), depth.max(text.depth()))
+    }
+
+    pub fn marked(&self) -> Marked {
+        let alternative = |it: &Alternative| {
+            let [lead, trail] =
+                [it.lead, it.trail].map(|anchor| anchor.map(|it| MarkedKind::Assertion(it.look)));
+            let parts = [lead, it.text.clone().map(MarkedKind::Text), trail];
+            Marked::from(MarkedKind::Sequence(
+                parts.into_iter().flatten().map(Marked::from).collect(),
+            ))
+        };
+        self.marked.clone().unwrap_or_else(|| match &self.alternatives[..] {
+            [only] => alternative(only),
+            all => MarkedKind::Choice(all.iter().map(alternative).collect()).into(),
+        })
+    }
+
+    pub fn captured(self, id: CaptureId) -> Pattern {
+        let marked = Some(MarkedKind::Capture(id, self.marked()).into());
+        // Captures are numbered from the inside out.
+        Pattern { marked, captures: [self.captures, vec![id]].concat(), ..self }
+    }
+
+    /// What `combine` makes of `parts`, with the `shape` that they have.
+    fn shaped<E>(
+        parts: Vec<Pattern>,
+        shape: fn(Vec<Marked>) -> MarkedKind,
+        combine: impl FnOnce(Vec<Pattern>) -> Result<Pattern, E>,
+    ) -> Result<Pattern, E> {
+        let mut captures = Vec::from_iter(parts.iter().flat_map(Pattern::captures).copied());
+        captures.sort_unstable();
+        captures.dedup();
+        let is_plain =
+            captures.is_empty() && parts.iter().all(|part| part.anchors().next().is_none());
+        let marked =
+            (!is_plain).then(|| Marked::from(shape(parts.iter().map(Pattern::marked).collect())));
+        let marked = marked.filter(|it| !captures.is_empty() || it.size <= MAX_UNCAPTURED_SIZE);
+        Ok(Pattern { marked, captures, ..combine(parts)? })
+    }
+
+    pub fn choice(parts: Vec<Pattern>) -> Pattern {
+        let Ok(pattern) = Pattern::shaped(parts, MarkedKind::Choice, |parts| {
+            Ok::<_, Infallible>(Pattern::merged(parts))
+        });
+        pattern
+    }
+
+    pub fn sequence(parts: Vec<Pattern>) -> Result<Pattern, Place> {
+        Pattern::shaped(parts, MarkedKind::Sequence, Pattern::chained)
+    }
+
+    fn merged(parts: Vec<Pattern>) -> Pattern {
         let mut shapes: Vec<(Alternative, Vec<Term>)> = Vec::new();
-        for alternative in parts.into_iter().flat_map(|part| part.0) {
+        for alternative in parts.into_iter().flat_map(|part| part.alternatives) {
             match shapes.iter_mut().find(|(first, _)| first.has_shape_of(&alternative)) {
                 Some((_, texts)) => texts.extend(alternative.text),
                 None => shapes.push((alternative.clone(), Vec::from_iter(alternative.text))),
@@ -163,12 +243,11 @@ impl Pattern {
             text: first.text.and(Some(Term::choice(texts))),
             ..first
         });
-        Pattern(merged.collect())
+        Pattern::from(Vec::from_iter(merged))
     }
 
-    pub fn sequence(parts: impl IntoIterator<Item = Pattern>) -> Result<Pattern, Place> {
+    fn chained(parts: Vec<Pattern>) -> Result<Pattern, Place> {
         // Plain neighbours are joined first, so that a long sequence is not a deep one.
-        let parts = Vec::from_iter(parts);
         let is_plain = |part: &Pattern| part.anchors().next().is_none();
         let mut runs = parts.chunk_by(|a, b| is_plain(a) && is_plain(b)).map(|run| match run {
             [only] => only.clone(),
@@ -176,32 +255,34 @@ impl Pattern {
         });
         let first = runs.next().unwrap_or_else(|| Term::epsilon().into());
         runs.try_fold(first, |left, right| {
-            let pairs = left
-                .0
-                .iter()
-                .flat_map(|a| right.0.iter().map(move |b| Ok(Pattern(vec![a.then(b)?]))));
-            Ok(Pattern::choice(pairs.collect::<Result<Vec<_>, Place>>()?))
+            let pairs = left.alternatives.iter().flat_map(|a| {
+                right.alternatives.iter().map(move |b| Ok(Pattern::from(vec![a.then(b)?])))
+            });
+            Ok(Pattern::merged(pairs.collect::<Result<Vec<_>, Place>>()?))
         })
     }
 
+    /// Only `?` keeps the captures.
     pub fn repeat(self, min: u32, max: Option<u32>) -> Result<Pattern, Place> {
-        match self.plain() {
-            Ok(regex) => Ok(regex.repeat(min, max).into()),
-            Err(_) if (min, max) == (0, Some(1)) => {
-                Ok(Pattern::choice([self, Term::epsilon().into()]))
+        let is_optional = (min, max) == (0, Some(1));
+        let optional = || Pattern::choice(vec![self.clone(), Term::epsilon().into()]);
+        match self.plain().map(|regex| Pattern::from(regex.repeat(min, max))) {
+            Ok(plain) if is_optional && !self.captures.is_empty() => {
+                Ok(Pattern { alternatives: plain.alternatives, ..optional() })
             }
-            Err(place) => Err(place),
+            Err(_) if is_optional => Ok(optional()),
+            other => other,
         }
     }
 
-    /// Keeps the texts that `filter` matches too.
+    /// Keeps the texts that `filter` matches too, and no capture.
     pub fn and(self, filter: &Term) -> Result<Pattern, Place> {
-        let filtered = self.0.into_iter().map(|alternative| {
+        let filtered = self.alternatives.into_iter().map(|alternative| {
             refuse(
                 alternative.lead.filter(|_| alternative.text.is_none()).map(|anchor| anchor.place),
             )?;
             Ok(Alternative { text: Some(alternative.body().and(filter.clone())), ..alternative })
         });
-        filtered.collect::<Result<_, _>>().map(Pattern)
+        filtered.collect::<Result<Vec<_>, _>>().map(Pattern::from)
     }
 }

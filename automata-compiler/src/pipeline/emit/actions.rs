@@ -1,44 +1,49 @@
 //! What happens after a match: the step, the action and the token.
 
-use super::{Signature, allow_clippy, number};
-use crate::pipeline::construct::{Encoding, ModeId};
+use super::{Signature, allow_clippy, captures, number, tokens};
+use crate::pipeline::construct::{Machine, ModeId, RuleId};
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::numbers::Numbers;
-use crate::pipeline::resolve::{Action, Field, Filling, Rule, Step, Variant};
+use crate::pipeline::parse::{ast::ClosureAction, body::Reading, rust::Type};
+use crate::pipeline::resolve::{Action, Filling, Occasion, Rule, Sources, Step};
+use automata_engine::tables::RuleNumber;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-/// The most tokens in a constant table.
-const MAX_TABLE: usize = 1024;
-
-pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
-    let Signature { lexicon, token, state, src, token_lifetime, other_lifetimes, .. } = signature;
-    let arms = numbers.iter().filter(|&(id, _)| numbers.fieldless(id).is_none()).filter_map(
-        |(id, rule)| {
-            let (id, rule) = (number(id.0 as usize), lexicon.rule(rule));
-            let variant = rule.variant.map(|variant| &lexicon.variants[variant.index()]);
-            let (step, outcome) = (
-                rule.step.map(|it| step(signature, it)).map(|it| quote!(__rt::step(__lex, #it)?;)),
-                outcome(signature, rule, variant),
-            );
-            let guard = rule
-                .action
-                .as_ref()
-                .is_some_and(Action::reads_remainder)
-                .then(|| quote!(__rt::need_remainder(__lex)?;));
-            (!rule.is_skip || rule.step.is_some() || rule.action.is_some())
-                .then(|| quote!(#id => { #guard #step #outcome }))
-        },
-    );
-    let (lifetimes, allow) =
-        (token_lifetime.iter().copied().chain(other_lifetimes), allow_clippy());
-    let borrowing = borrowing(signature, numbers);
+pub fn implementation(
+    signature: &Signature<'_>,
+    machine: &Machine,
+    numbers: &Numbers,
+) -> TokenStream {
+    let Signature { lexicon, token, state, error, src, .. } = signature;
+    let arms = numbers
+        .iter()
+        .filter(|&(number, _)| numbers.fieldless(number).is_none())
+        .filter_map(|(number, id)| {
+            let rule = lexicon.rule(id);
+            let arm = Arm { signature, machine, id, number, rule };
+            (!rule.is_skip || rule.step.is_some() || rule.action.is_some()).then(|| arm.print())
+        });
+    let source_of = lexicon.options.error.as_ref().map(|_| {
+        quote! {
+            const SOURCE_OF: __rt::SourceOf<#error> = |__error| {
+                use __rt::FindSource as _;
+                (&&&__rt::Link(__error)).__source()
+            };
+        }
+    });
+    let (parameters, bounds, allow) =
+        (signature.all_parameters(), signature.all_bounds(), allow_clippy());
+    let borrowing = tokens::borrowing(signature, numbers);
     quote! {
         #allow
-        #[allow(unreachable_code, unused_braces, unused_parens)]
-        impl<#(#lifetimes),*> __rt::Actions<#src, #state> for #token {
+        #[allow(unreachable_code, unused_braces, unused_imports, unused_mut, unused_parens)]
+        impl<#parameters> __rt::Actions<#src, #state, #error> for #token #bounds {
+            #source_of
+
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self> {
+            fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self, #error> {
+                use __rt::{Blame as _, Parse as _};
                 match __rule {
                     #(#arms)*
                     _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),
@@ -50,78 +55,163 @@ pub fn implementation(signature: &Signature<'_>, numbers: &Numbers) -> TokenStre
     }
 }
 
-/// The method that also makes the tokens whose field is just their text, if there are any.
-fn borrowing(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenStream> {
-    let Signature { lexicon, src, source, .. } = signature;
-    let is_borrowed = |variant: &Variant| {
-        variant.field.as_ref().is_some_and(|it| it.filling == Filling::Borrowed)
-    };
-    let variants =
-        numbers.iter().filter_map(|(id, _)| Some((id, lexicon.variants.get(id.0 as usize)?)));
-    let chosen =
-        Vec::from_iter(variants.filter(|(id, it)| is_borrowed(it) && (id.0 as usize) < MAX_TABLE));
-    let empty = if lexicon.options.encoding == Encoding::Text { quote!("") } else { quote!(&[]) };
-    let mut tokens = units(numbers);
-    tokens.extend(
-        chosen
-            .iter()
-            .map(|(id, Variant { name, .. })| (id.0 as usize, quote!(Self::#name(#empty)))),
-    );
-    let table = table(&tokens).filter(|_| !chosen.is_empty())?;
-    let names = Vec::from_iter(chosen.iter().map(|(_, variant)| &variant.name));
-    let first = names[0];
-    Some(quote! {
-        #[cfg(not(debug_assertions))]
-        const BORROWS: __rt::bool = true;
+/// The code of one rule.
+struct Arm<'a> {
+    signature: &'a Signature<'a>,
+    machine: &'a Machine,
+    id: RuleId,
+    number: RuleNumber,
+    rule: &'a Rule,
+}
 
-        #[cfg(not(debug_assertions))]
-        #[inline(always)]
-        fn simple(__rule: __rt::u32, __text: &#src #source) -> __rt::Option<Self> {
-            __rt::Some(__rt::with_text(#table?, Self::#first(#empty), __text, |__origin, __token| match __token {
-                #(Self::#names(__field) => __origin.locate(__field),)*
-                #[allow(unreachable_patterns)]
-                _ => __rt::None,
-            }))
+impl Arm<'_> {
+    fn print(&self) -> TokenStream {
+        let Rule { action, step: own_step, sources, .. } = self.rule;
+        let or_fail =
+            |call| quote!(if let __rt::Some(__error) = #call { return __rt::Err(__error); });
+        let guard = action
+            .as_ref()
+            .filter(|it| it.reads_remainder())
+            .map(|_| or_fail(quote!(__rt::need_remainder(__lex))));
+        let step = own_step
+            .map(|it| step(self.signature, it))
+            .map(|it| or_fail(quote!(__rt::step(__lex, #it))));
+        let (number, tagger) = (number(self.number.0 as usize), self.machine.tagger(self.id));
+        let (tagging, outcome) = match (sources, tagger, action) {
+            (Sources::Captures(_), None, _) => (None, quote!(__rt::Ok(__rt::None))),
+            (_, tagger, action) => (
+                tagger
+                    .filter(|_| matches!(sources, Sources::Captures(_)))
+                    .map(|it| captures::tagging(it, self.number, self.machine)),
+                action.as_ref().map_or_else(|| self.filled(), |action| self.acted(action)),
+            ),
+        };
+        quote!(#number => { #guard #step #tagging #outcome })
+    }
+
+    /// The token with these `values`, or `None` for a rule that skips.
+    fn token(&self, values: &[TokenStream]) -> TokenStream {
+        let variant = self.signature.lexicon.variant_of(self.rule).filter(|_| !self.rule.is_skip);
+        let token = variant
+            .filter(|it| it.fields.len() == values.len())
+            .map(|it| tokens::construct(it, values));
+        token.map_or(quote!(__rt::None), |token| quote!(__rt::Some(#token)))
+    }
+
+    /// The result of a rule without an action.
+    fn filled(&self) -> TokenStream {
+        let fields = self.signature.lexicon.fields_of(self.rule).iter().enumerate();
+        let values =
+            fields.filter_map(|(index, field)| match (&self.rule.sources, field.filling) {
+                (Sources::Nothing, _) | (_, Filling::Impossible | Filling::Reported) => None,
+                (Sources::Whole, Filling::Borrowed) => Some(quote!(__lex.text())),
+                _ => Some(self.value(index, Some(&field.ty))),
+            });
+        let token = self.token(&Vec::from_iter(values));
+        quote!(__rt::Ok(#token))
+    }
+
+    /// The field or the parameter with `index`. Without a type it is the text.
+    fn value(&self, index: usize, ty: Option<&Type>) -> TokenStream {
+        let (part, is_optional) = match (&self.rule.sources, self.machine.tagger(self.id)) {
+            (Sources::Captures(ids), Some(tagger)) => {
+                let is_optional = self.rule.captures[ids[index].index()].is_optional;
+                (captures::part(tagger, ids[index], is_optional), is_optional)
+            }
+            _ => (quote!(__rt::whole(__lex)), false),
+        };
+        let inner = ty.and_then(Type::inside_option);
+        let convert = |part| match inner.as_ref().or(ty) {
+            Some(ty) => {
+                let (name, error) = (&self.rule.name, &self.signature.error);
+                quote!(__rt::Fill::<#ty>::from_part(#part).map_err(|__cause| __cause.__blame::<#error>(#name))?)
+            }
+            None => quote!(#part.text),
+        };
+        if is_optional {
+            let value = convert(quote!(__part));
+            return quote!(match #part { __rt::Some(__part) => __rt::Some(#value), __rt::None => __rt::None });
         }
-    })
-}
+        let value = convert(part);
+        if inner.is_some() { quote!(__rt::Some(#value)) } else { value }
+    }
 
-/// The tokens that need nothing but their number, with that.
-fn units(numbers: &Numbers) -> Vec<(usize, TokenStream)> {
-    let variants =
-        numbers.iter().filter_map(|(id, _)| Some((id.0 as usize, numbers.fieldless(id)?)));
-    variants.map(|(index, variant)| (index, quote!(Self::#variant))).collect()
-}
+    fn acted(&self, action: &Action) -> TokenStream {
+        // A wrong type is blamed on the call, so the call stands where the action does.
+        let span = Span::call_site().located_at(Region::of(action.written()).first);
+        let fields = self.signature.lexicon.fields_of(self.rule);
+        let names = Vec::from_iter(
+            (0..fields.len()).map(|index| format_ident!("__field{index}").into_token_stream()),
+        );
+        let (ty, pattern) = match fields {
+            [only] => (only.ty.to_token_stream(), quote!(#(#names)*)),
+            _ => {
+                let types = fields.iter().map(|field| &field.ty);
+                (quote_spanned!(span=> (#(#types,)*)), quote!((#(#names,)*)))
+            }
+        };
+        let (arguments, code) = match action {
+            Action::Closure(closure) => self.closure(closure, &ty),
+            Action::Function(path) => (TokenStream::new(), path.clone()),
+        };
+        let refusal =
+            (self.rule.occasion == Occasion::Else).then(|| quote!(__rt::refuse_steps(__lex);));
+        let (lex, name, error, token) = (
+            Ident::new("__lex", Span::call_site()),
+            &self.rule.name,
+            &self.signature.error,
+            self.token(&names),
+        );
+        let is_judged = action.closure().is_some_and(|it| {
+            matches!(
+                self.signature.lexicon.reading(self.rule, it),
+                Reading::Outcome | Reading::Result
+            )
+        });
+        let act = if is_judged {
+            quote_spanned!(span=> __rt::act_judged::<#ty, #error, _, _>)
+        } else {
+            quote_spanned!(span=> __rt::act::<#ty, #error, _, _, _>)
+        };
+        let call = quote_spanned!(span=> #act(#lex, #name, #code, |#pattern| #token));
+        quote!(#arguments #refusal #call)
+    }
 
-/// The one of `tokens` that has the number `__rule`, by one load. Without optimization, the
-/// whole table would be copied to the stack.
-fn table(tokens: &[(usize, TokenStream)]) -> Option<TokenStream> {
-    let last = tokens.iter().map(|(index, _)| *index).max().filter(|&last| last < MAX_TABLE)?;
-    let mut table = vec![quote!(__rt::None); last + 1];
-    tokens.iter().for_each(|(index, token)| table[*index] = quote!(__rt::Some(#token)));
-    Some(quote!(__rt::pick(const { [#(#table),*] }, __rule)))
-}
-
-/// The method that makes the tokens that need nothing but their number.
-pub fn fieldless(numbers: &Numbers) -> TokenStream {
-    let tokens = units(numbers);
-    let arms = tokens.iter().map(|(index, token)| {
-        let index = number(*index);
-        quote!(#index => #token,)
-    });
-    let signature = quote!(fn fieldless(__rule: __rt::u32) -> __rt::Option<Self>);
-    let by_match = quote! {
-        #[allow(unreachable_code)]
-        #signature { __rt::Some(match __rule { #(#arms)* _ => return __rt::None }) }
-    };
-    let Some(table) = table(&tokens) else { return by_match };
-    quote! {
-        #[cfg(debug_assertions)]
-        #by_match
-
-        #[cfg(not(debug_assertions))]
-        #[inline(always)]
-        #signature { #table }
+    /// The statements that compute the closure's arguments, and the closure.
+    fn closure(&self, closure: &ClosureAction, ty: &TokenStream) -> (TokenStream, TokenStream) {
+        let ClosureAction { lex, parameters, output, body, .. } = closure;
+        let (mut arguments, mut bindings) = (TokenStream::new(), TokenStream::new());
+        for (index, parameter) in parameters.iter().enumerate() {
+            let (name, pattern) = (format_ident!("__argument{index}"), &parameter.pattern);
+            let value = self.value(index, parameter.ty.as_ref());
+            arguments.extend(quote!(let #name = #value;));
+            bindings.extend(quote!(let #pattern = #name;));
+        }
+        if parameters.iter().any(|parameter| parameter.ty.is_some()) {
+            arguments.extend(quote!(__rt::show_offsets(__lex);));
+        }
+        let (error, span) =
+            (&self.signature.error, Span::call_site().located_at(Region::of(body).first));
+        let code = match (self.signature.lexicon.reading(self.rule, closure), output) {
+            (_, Some(output)) => quote!(|#lex| -> #output { #bindings #body }),
+            (Reading::Returned, _) => quote!(|#lex| { #bindings #body }),
+            (Reading::Field, _) => {
+                quote!(|#lex| -> __rt::Result<#ty, #error> { #bindings let __field: #ty = #body; __rt::Ok(__field) })
+            }
+            (Reading::ReturnedResult, _) => {
+                quote!(|#lex| -> __rt::Result<#ty, #error> { #bindings #body })
+            }
+            (reading @ (Reading::Outcome | Reading::Result), _) => {
+                let usual = if reading == Reading::Result {
+                    quote!(__rt::Result<#ty, #error>)
+                } else {
+                    ty.clone()
+                };
+                let judged = quote_spanned!(span=> __rt::judge(__value, __rt::expecting::<#usual, #ty, Self, #error>()));
+                quote!(|#lex| { #bindings let __value = #body; #judged })
+            }
+        };
+        (arguments, code)
     }
 }
 
@@ -135,94 +225,50 @@ fn step(signature: &Signature<'_>, step: Step<ModeId>) -> TokenStream {
     quote!(__rt::Step::#variant(#mode))
 }
 
-/// The method that tells threads which rules they must not run on a guess, if there are any.
-pub fn step_before_code(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenStream> {
-    let Signature { lexicon, mode, .. } = signature;
-    let rules = numbers.iter().map(|(id, rule)| (id, lexicon.rule(rule)));
-    let arms =
-        Vec::from_iter(rules.filter(|(_, rule)| lexicon.runs_code(rule)).map(|(id, rule)| {
-            let (id, step) = (number(id.0 as usize), rule.step.map(|it| step(signature, it)));
-            let step = step.map_or(quote!(__rt::None), |step| quote!(__rt::Some(#step)));
-            quote!(#id => __rt::Some(#step),)
-        }));
-    (!arms.is_empty()).then(|| {
-        quote! {
-            #[inline]
-            fn step_before_code(__rule: __rt::u32) -> __rt::Option<__rt::Option<__rt::Step<#mode>>> {
-                match __rule {
-                    #(#arms)*
-                    _ => __rt::None,
-                }
-            }
-        }
-    })
+/// A method of `Grammar` that gives an `answer` for some rules, if there are any, and else `otherwise`.
+fn by_rule(
+    signature: &Signature<'_>,
+    numbers: &Numbers,
+    head: TokenStream,
+    otherwise: TokenStream,
+    answer: impl Fn(&Rule) -> Option<TokenStream>,
+) -> Option<TokenStream> {
+    let arms = Vec::from_iter(numbers.iter().filter_map(|(id, rule)| {
+        let (id, answer) = (number(id.0 as usize), answer(signature.lexicon.rule(rule))?);
+        Some(quote!(#id => #answer,))
+    }));
+    (!arms.is_empty())
+        .then(|| quote!(#[inline] #head { match __rule { #(#arms)* _ => #otherwise } }))
 }
 
-fn outcome(signature: &Signature<'_>, rule: &Rule, variant: Option<&Variant>) -> TokenStream {
-    let field = variant.and_then(|variant| variant.field.as_ref());
-    let action = rule.action.as_ref().map(|it| action(it, field));
-    let (name, effect) = (signature.name, action.as_ref().map(|action| quote!(let _ = #action;)));
-    let Some(Variant { name: variant, .. }) = variant.filter(|_| !rule.is_skip) else {
-        return quote!(#effect __rt::Ok(__rt::None));
-    };
-    let Some(field) = field else {
-        return quote!(#effect __rt::Ok(__rt::Some(#name::#variant)));
-    };
-    match action.or_else(|| filling(field, &rule.name)) {
-        Some(value) => quote!(__rt::Ok(__rt::Some(#name::#variant(#value)))),
-        None => quote!(__rt::Ok(__rt::None)),
-    }
-}
-
-/// The value of a field that has no action.
-fn filling(Field { ty, filling }: &Field, variant: &str) -> Option<TokenStream> {
-    match filling {
-        Filling::Borrowed => Some(quote!(__lex.text())),
-        Filling::Parsed => Some(quote!(__rt::parse::<#ty, _>(__lex.text(), #variant)?)),
-        Filling::Impossible | Filling::Reported => None,
-    }
-}
-
-fn action(action: &Action, field: Option<&Field>) -> TokenStream {
-    let (Action::Closure { head: start, .. } | Action::Function(start)) = action;
-    let span = Span::call_site().located_at(Region::of(start).first);
-    let ty = field.map_or(quote_spanned!(span=> ()), |field| field.ty.to_token_stream());
-    match action {
-        Action::Closure { head, body } => quote! {
-            __rt::act(__lex, #head {
-                let __field: #ty = #body;
-                __rt::Ok(__field)
-            })?
-        },
-        Action::Function(function) => {
-            // A wrong return type is blamed on the call, so the call stands where the function does.
-            let lex = Ident::new("__lex", Span::call_site());
-            quote_spanned!(span=> __rt::call::<#ty, _, _, _>(#lex, #function)?)
-        }
-    }
-}
-
-/// The method that names the kinds of `#[lexer(skip)]` rules, if there are any.
-pub fn skipped_kind(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenStream> {
-    let Signature { lexicon, kind, .. } = signature;
-    let arms = numbers.iter().filter_map(|(id, rule)| {
-        let rule = lexicon.rule(rule);
-        let (id, variant) = (
-            number(id.0 as usize),
-            &lexicon.variants[rule.variant.filter(|_| rule.is_skip)?.index()].name,
-        );
-        Some(quote!(#id => __rt::Some(#kind::#variant),))
+/// The items of `Grammar` that say which rules are special, as far as there are any.
+pub fn facts(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
+    let Signature { lexicon, mode, kind, .. } = signature;
+    let head = quote!(fn step_before_code(__rule: __rt::u32) -> __rt::Option<__rt::Option<__rt::Step<#mode>>>);
+    let with_code = by_rule(signature, numbers, head, quote!(__rt::None), |rule| {
+        let step = rule
+            .step
+            .map(|it| step(signature, it))
+            .map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
+        lexicon.runs_code(rule).then(|| quote!(__rt::Some(#step)))
     });
-    let arms: Vec<TokenStream> = arms.collect();
-    (!arms.is_empty()).then(|| {
-        quote! {
-            #[inline]
-            fn skipped_kind(__rule: __rt::u32) -> __rt::Option<#kind> {
-                match __rule {
-                    #(#arms)*
-                    _ => __rt::None,
-                }
-            }
-        }
-    })
+    let head = quote!(fn skipped_kind(__rule: __rt::u32) -> __rt::Option<#kind>);
+    let skipped = by_rule(signature, numbers, head, quote!(__rt::None), |rule| {
+        let variant = &lexicon.variant_of(rule).filter(|_| rule.is_skip)?.name;
+        Some(quote!(__rt::Some(#kind::#variant)))
+    });
+    let head =
+        quote!(const JOINS: __rt::bool = true; #[inline] fn joins(__rule: __rt::u32) -> __rt::bool);
+    let joining = numbers
+        .iter()
+        .filter(|&(_, id)| lexicon.rule(id).is_more)
+        .map(|(id, _)| number(id.0 as usize));
+    let joining =
+        lexicon.joins().then(|| quote!(#head { ::core::matches!(__rule, #(#joining)|*) }));
+    let closes = lexicon.rules.iter().any(Rule::has_closer).then(|| {
+        quote!(
+            const CLOSES: __rt::bool = true;
+        )
+    });
+    quote!(#with_code #skipped #joining #closes)
 }

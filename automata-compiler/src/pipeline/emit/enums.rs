@@ -3,14 +3,14 @@
 use super::{Signature, allow_clippy, number};
 use crate::automata::Set;
 use crate::pipeline::construct::Encoding;
-use crate::pipeline::parse::rust::{Attribute, unraw};
-use crate::pipeline::resolve::Lexicon;
+use crate::pipeline::parse::rust::{Attribute, unraw, visible};
+use crate::pipeline::resolve::{Field, FieldStyle, Lexicon, Variant};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub fn definitions(signature: &Signature<'_>) -> TokenStream {
-    let Signature { lexicon, name, token, kind, mode, .. } = signature;
-    let Lexicon { attributes, visibility, .. } = lexicon;
+    let Signature { lexicon, name, kind, mode, .. } = signature;
+    let Lexicon { attributes, visibility, generics, options, .. } = lexicon;
     // A skipped variant is there for its kind, and is never constructed.
     let skipped: Set<usize> = lexicon
         .rules
@@ -20,9 +20,18 @@ pub fn definitions(signature: &Signature<'_>) -> TokenStream {
         .collect();
     let variants = lexicon.variants.iter().enumerate().map(|(index, variant)| {
         let allow = skipped.contains(&index).then(|| quote!(#[allow(dead_code)]));
-        let (attributes, name) = (&variant.attributes, &variant.name);
-        let field = variant.field.as_ref().map(|field| &field.ty).into_iter();
-        quote!(#(#attributes)* #allow #name #((#field))*,)
+        let Variant { attributes, name, style, fields, discriminant, .. } = variant;
+        let fields = fields.iter().map(|Field { attributes, name, ty, .. }| {
+            let name = name.iter();
+            quote!(#(#attributes)* #(#name:)* #ty)
+        });
+        let fields = match style {
+            FieldStyle::Unit => None,
+            FieldStyle::Tuple => Some(quote!((#(#fields),*))),
+            FieldStyle::Struct => Some(quote!({ #(#fields),* })),
+        };
+        let discriminant = discriminant.iter();
+        quote!(#(#attributes)* #allow #name #fields #(= #discriminant)*,)
     });
     let kinds = lexicon.variants.iter().map(|variant| {
         let (docs, name) = (docs(&variant.attributes), &variant.name);
@@ -34,23 +43,30 @@ pub fn definitions(signature: &Signature<'_>) -> TokenStream {
     });
 
     let (conditions, allow) = (signature.conditions(), allow_clippy());
-    let preamble = |what: &str| {
+    let preamble = |what: &str, derives: &[&TokenStream]| {
         let doc = format!(" The {what} of `{name}`.");
         quote! {
             #[doc = #doc]
             #conditions
             #allow
             #[allow(dead_code, missing_docs, non_camel_case_types, unreachable_pub)]
-            #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash #(, #derives)*)]
             #visibility enum
         }
     };
-    let (kind_preamble, mode_preamble) = (preamble("kinds"), preamble("modes"));
+    let is_new = |derive: &&TokenStream| {
+        let name =
+            visible((*derive).clone()).pop().map(|name| name.to_string()).unwrap_or_default();
+        !"Clone Copy PartialEq Eq PartialOrd Ord Hash Debug".split(' ').any(|given| given == name)
+    };
+    let (derives, generics) =
+        (Vec::from_iter(options.kind_derives.iter().filter(is_new)), &generics.written);
+    let (kind_preamble, mode_preamble) = (preamble("kinds", &derives), preamble("modes", &[]));
     let modes =
         lexicon.has_modes().then(|| quote!(#[derive(Debug)] #mode_preamble #mode { #(#modes)* }));
     quote! {
         #(#attributes)*
-        #visibility enum #token { #(#variants)* }
+        #visibility enum #name #generics { #(#variants)* }
 
         #kind_preamble #kind { #(#kinds)* }
 
@@ -69,6 +85,9 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
     let names = lexicon.variants.iter().map(|variant| unraw(&variant.name));
     let (count, literals, allow) =
         (number(lexicon.variants.len()), literals(lexicon), allow_clippy());
+    let displayed = lexicon.variants.iter().filter_map(|Variant { name, display, .. }| {
+        display.as_ref().map(|display| quote!(#kind::#name => #display,))
+    });
     let modes = lexicon.has_modes().then(|| {
         quote! {
             #allow
@@ -109,14 +128,14 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
 
             impl ::core::fmt::Display for #kind {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __f.pad(#kind::name(*self))
+                    __f.pad(match *self { #(#displayed)* _ => #kind::name(*self) })
                 }
             }
 
             // A derive would be one more `match`, which is slow to compile for thousands of variants.
             impl ::core::fmt::Debug for #kind {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::core::fmt::Display::fmt(self, __f)
+                    __f.pad(#kind::name(*self))
                 }
             }
 

@@ -4,16 +4,18 @@
 //! through `__rt` and `::core`, and the helpers that actions can see start with `__`.
 
 mod actions;
+mod captures;
 mod cutter;
 mod enums;
 mod keywords;
 mod scanner;
 mod signature;
 mod tables;
+mod tokens;
 
 use crate::pipeline::construct::Machine;
 use crate::pipeline::plan::Plan;
-use crate::pipeline::resolve::Lexicon;
+use crate::pipeline::resolve::{FieldStyle, Lexicon};
 use crate::pipeline::tabulate::Tabulated;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -36,9 +38,9 @@ pub fn lexer(
     let definitions = enums::definitions(&signature);
     let helpers = enums::implementations(&signature);
     let methods = methods(&signature);
-    let lend = lend_impl(&signature);
+    let (lend, bare) = (lend_impl(&signature), tokens_impl(&signature));
     let automaton = grammar_impl(&signature, machine, tabulated, plan);
-    let actions = actions::implementation(&signature, &plan.numbers);
+    let actions = actions::implementation(&signature, machine, &plan.numbers);
     quote! {
         #definitions
 
@@ -52,6 +54,7 @@ pub fn lexer(
             #actions
             #automaton
             #lend
+            #bare
             #helpers
         };
     }
@@ -67,22 +70,23 @@ fn number(value: usize) -> Literal {
 }
 
 fn methods(signature: &Signature<'_>) -> TokenStream {
-    let Signature {
-        name, kind, source, state, src, token, token_lifetime, other_lifetimes, ..
-    } = signature;
-    let lexer = quote!(__rt::Lexer<#src, Self, #state>);
+    let Signature { name, kind, source, state, error, src, token, other_lifetimes, .. } = signature;
+    let lexer = quote!(__rt::Lexer<#src, Self, #state, #error>);
     let stream = quote!(__rt::Stream<Self, __Reader, #state>);
     // Nothing meets this bound. It turns a call into an error that explains itself.
     let can_stream = (!signature.can_lend).then(|| quote!(for<'__any> Self: __rt::Lend<#state>,));
     let arms = signature.lexicon.variants.iter().map(|variant| {
-        let (field, variant) = (variant.field.as_ref().map(|_| quote!((_))), &variant.name);
-        quote!(#name::#variant #field => #kind::#variant,)
+        let (fields, variant) =
+            ((variant.style != FieldStyle::Unit).then(|| quote!({ .. })), &variant.name);
+        quote!(#name::#variant #fields => #kind::#variant,)
     });
-    let allow = allow_clippy();
+    let (allow, parameters) = (allow_clippy(), signature.parameters());
+    let (bounds, all_bounds) = (signature.bounds(), signature.all_bounds());
+    let lending = signature.can_lend.then(|| signature.lending_bounds());
     quote! {
         #allow
         #[allow(private_bounds, private_interfaces)]
-        impl<#token_lifetime> #token {
+        impl<#parameters> #token #all_bounds {
             /// An iterator over the tokens of `input`.
             #[inline]
             pub fn lexer<#(#other_lifetimes),*>(input: &#src #source) -> #lexer
@@ -103,7 +107,7 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
             pub fn stream<#(#other_lifetimes,)* __Reader: __rt::Read>(reader: __Reader) -> #stream
             where
                 for<'__any> #state: ::core::default::Default,
-                #can_stream
+                #can_stream #lending
             {
                 __rt::stream(reader, ::core::default::Default::default())
             }
@@ -111,11 +115,14 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
             /// The tokens of `reader`, read in chunks, with actions that start with `state`.
             pub fn stream_with<#(#other_lifetimes,)* __Reader: __rt::Read>(reader: __Reader, state: #state) -> #stream
             where
-                #can_stream
+                #can_stream #lending
             {
                 __rt::stream(reader, state)
             }
+        }
 
+        #allow
+        impl<#parameters> #token #bounds {
             /// Which variant this is.
             #[inline]
             pub const fn kind(&self) -> #kind {
@@ -126,21 +133,49 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
 }
 
 fn lend_impl(signature: &Signature<'_>) -> Option<TokenStream> {
-    let Signature { name, token, state, token_lifetime, other_lifetimes, .. } = signature;
-    let lifetimes = token_lifetime.iter().copied().chain(other_lifetimes);
-    let borrowing = |lifetime| token_lifetime.map_or(quote!(#name), |_| quote!(#name<#lifetime>));
-    let (any, long, short) =
-        (borrowing(quote!('__a)), borrowing(quote!('__long)), borrowing(quote!('__short)));
+    let Signature { token, state, .. } = signature;
+    let [any, long, short] = ["__a", "__long", "__short"].map(|input| signature.token_for(input));
+    let (parameters, bounds, lending) =
+        (signature.all_parameters(), signature.all_bounds(), signature.lending_bounds());
     let allow = allow_clippy();
     signature.can_lend.then(|| {
         quote! {
             #allow
-            impl<#(#lifetimes),*> __rt::Lend<#state> for #token {
+            impl<#parameters> __rt::Lend<#state> for #token #bounds #lending {
                 type Token<'__a> = #any;
 
                 #[inline]
                 fn shorten<'__long: '__short, '__short>(__token: #long) -> #short {
                     __token
+                }
+            }
+        }
+    })
+}
+
+/// An associated type cannot hide a private state, nor have lifetimes of its own.
+fn tokens_impl(signature: &Signature<'_>) -> Option<TokenStream> {
+    let Signature {
+        lexicon: Lexicon { options, visibility, .. }, token, state, error, src, ..
+    } = signature;
+    let is_visible = options.is_bare || options.state.is_none() || visibility.is_empty();
+    let (bare_error, conversion) = match options.error {
+        Some(_) => (error.clone(), quote!(__failure)),
+        None => (quote!(()), quote!(match __failure {})),
+    };
+    let (parameters, bounds, allow) =
+        (signature.all_parameters(), signature.all_bounds(), allow_clippy());
+    (is_visible && signature.other_lifetimes.iter().all(|lifetime| lifetime == src)).then(|| {
+        quote! {
+            #allow
+            impl<#parameters> __rt::Tokens<#src> for #token #bounds {
+                type State = #state;
+                type Failure = #error;
+                type BareError = #bare_error;
+
+                #[inline]
+                fn bare_error(__failure: #error) -> #bare_error {
+                    #conversion
                 }
             }
         }
@@ -153,35 +188,34 @@ fn grammar_impl(
     tabulated: &Tabulated,
     plan: &Plan,
 ) -> TokenStream {
-    let Signature { lexicon, name, kind, mode, source, error, token, token_lifetime, .. } =
-        signature;
+    let Signature { lexicon, name, kind, mode, source, token, .. } = signature;
+    let (error, parameters, bounds) =
+        (signature.lasting_error(), signature.parameters(), signature.bounds());
     let size = |is_used, size| if is_used { size } else { quote!(0) };
     let stack = size(lexicon.has_modes(), quote!({ __rt::INLINE_MODES }));
     let queue = size(lexicon.has_actions(), quote!({ __rt::INLINE_TOKENS }));
-    let memo = number(machine.memo_size());
+    let (memo, has_actions) = (number(machine.memo_size()), lexicon.has_actions());
     let scan = scanner::scan(signature, machine, plan);
     let cutters = cutter::items(plan);
-    let fieldless = actions::fieldless(&plan.numbers);
-    let skipped_kind = actions::skipped_kind(signature, &plan.numbers);
-    let step_before_code = actions::step_before_code(signature, &plan.numbers);
+    let fieldless = tokens::fieldless(&plan.numbers);
+    let facts = actions::facts(signature, &plan.numbers);
     let (tables, names) =
         (tables::tables(tabulated), tables::names(lexicon, tabulated, &plan.numbers));
     let allow = allow_clippy();
     quote! {
         #allow
-        impl<#token_lifetime> __rt::Grammar for #token {
+        impl<#parameters> __rt::Grammar for #token #bounds {
             type Source = #source;
             type Kind = #kind;
             type Mode = #mode;
             type Error = #error;
             type Stack = __rt::Frames<#mode, #stack>;
             type Queue = __rt::Inline<#queue>;
-            type Memo = __rt::Traces<{ __rt::memo_capacity(#memo) }>;
+            type Memo = __rt::Traces<{ __rt::memo_capacity(#memo, #has_actions) }>;
 
             #scan
             #fieldless
-            #skipped_kind
-            #step_before_code
+            #facts
 
             #[inline]
             fn kind(&self) -> #kind {

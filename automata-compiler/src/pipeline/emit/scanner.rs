@@ -176,7 +176,8 @@ impl ModePrinter<'_> {
     }
 
     fn switch(&mut self, switch: &Switch) -> TokenStream {
-        let (run, marks) = (switch.run.as_ref().map(run), self.marks(switch));
+        let (run, marks) =
+            (switch.run.as_ref().map(|it| run(it, &quote!(input), &quote!())), self.marks(switch));
         let enter = (self.shape == Shape::Tuned).then(|| enter(switch.loops));
         let run = quote!(#enter #run);
         if switch.byte_cases.is_empty() && switch.class_cases.is_empty() {
@@ -285,7 +286,7 @@ fn enter(loops: Loops) -> Option<TokenStream> {
 }
 
 /// `a | b..=c`
-fn pattern(set: &SymbolSet, literal: impl Fn(u32) -> Literal) -> TokenStream {
+pub fn pattern(set: &SymbolSet, literal: impl Fn(u32) -> Literal) -> TokenStream {
     let ranges = set.ranges().iter().map(|&(first, last)| match (literal(first), literal(last)) {
         (only, _) if first == last => quote!(#only),
         (first, last) => quote!(#first..=#last),
@@ -308,7 +309,8 @@ fn byte(symbol: u32) -> Literal {
     Literal::byte_character(symbol as u8)
 }
 
-fn run(run: &Run) -> TokenStream {
+/// Moves `input` past `run`. `path` leads to the runtime's sets.
+pub fn run(run: &Run, input: &TokenStream, path: &TokenStream) -> TokenStream {
     let list = |ranges: &[(u8, u8)]| {
         let ends = ranges.iter().map(|&(first, last)| [first, last].map(Literal::byte_character));
         let ranges = ends.map(|[first, last]| quote!(#first..=#last));
@@ -323,12 +325,12 @@ fn run(run: &Run) -> TokenStream {
         }
     };
     match &run.style {
-        RunStyle::Long => quote!(input.skip_while(#form(#bytes));),
-        RunStyle::Short => quote!(input.skip_short(#form(#bytes));),
-        RunStyle::Blanks => quote!(input.skip_blanks(#form(#bytes));),
+        RunStyle::Long => quote!(#input.skip_while(#path #form(#bytes));),
+        RunStyle::Short => quote!(#input.skip_short(#path #form(#bytes));),
+        RunStyle::Blanks => quote!(#input.skip_blanks(#path #form(#bytes));),
         RunStyle::Mixed(classes) => {
             let classes = pattern(classes, Literal::u32_unsuffixed);
-            quote!(input.skip_mixed(#form(#bytes), |class| match class { #classes => true, _ => false });)
+            quote!(#input.skip_mixed(#path #form(#bytes), |class| match class { #classes => true, _ => false });)
         }
     }
 }

@@ -1,15 +1,16 @@
 //! The names and types that all parts of the output share.
 
 use crate::pipeline::construct::{Encoding, ModeId};
-use crate::pipeline::parse::rust::Lifetime;
-use crate::pipeline::resolve::Lexicon;
+use crate::pipeline::parse::generics::{GenericName, GenericParameter};
+use crate::pipeline::parse::rust::{Lifetime, flattened, mentions};
+use crate::pipeline::resolve::{Lexicon, Sources};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 pub struct Signature<'a> {
     pub lexicon: &'a Lexicon,
     pub name: &'a Ident,
-    /// The enum with its lifetime.
+    /// The enum with its parameters.
     pub token: TokenStream,
     pub kind: Ident,
     /// The enum of modes, or `()`.
@@ -19,56 +20,133 @@ pub struct Signature<'a> {
     pub error: TokenStream,
     /// The lifetime of the input.
     pub src: Lifetime,
-    /// `src`, if the enum has it.
-    pub token_lifetime: Option<&'a Lifetime>,
-    /// `src` if the enum does not have it, then whatever else the state borrows for.
+    /// `src` if the enum does not have it, then whatever else the state and the error borrow for.
     pub other_lifetimes: Vec<Lifetime>,
-    /// Whether neither the state nor the error borrows the input.
+    /// Whether the enum can have any lifetime for the input, with one state and one error type.
     pub can_lend: bool,
 }
 
 impl<'a> Signature<'a> {
     pub fn new(lexicon: &'a Lexicon) -> Self {
-        let (name, token_lifetime) = (&lexicon.name, lexicon.lifetime.as_ref());
-        let src = token_lifetime.cloned().unwrap_or_else(|| Lifetime::new("src"));
+        let Lexicon { name, generics, options, .. } = lexicon;
+        let src = generics.input().cloned().unwrap_or_else(|| Lifetime::new("src"));
         let mut borrows = Borrows::default();
-        let state = lexicon
-            .options
+        let state = options
             .state
             .as_ref()
             .map_or(quote!(()), |state| borrows.name_all(state.to_token_stream()));
-        let mut in_error = Borrows::default();
-        in_error.name_all(lexicon.options.error.to_token_stream());
-        let can_lend = !borrows.free.contains(&src) && !in_error.free.contains(&src);
-        let own = token_lifetime.is_none().then(|| src.clone());
-        let other_lifetimes =
-            own.into_iter().chain(borrows.free.into_iter().filter(|free| *free != src)).collect();
+        borrows.elided = Some(src.clone());
+        let error = options.error.as_ref().map_or(quote!(::core::convert::Infallible), |error| {
+            borrows.name_all(error.to_token_stream())
+        });
+        let bounds = generics.parameters.iter().map(|it| &it.declaration).enumerate().map(
+            |(index, declaration)| {
+                declaration
+                    .clone()
+                    .into_iter()
+                    .skip(if index == 0 { 2 } else { 0 })
+                    .collect::<TokenStream>()
+            },
+        );
+        let is_bound = generics.input().is_some()
+            && bounds.chain([generics.predicates.clone()]).any(|it| has_lifetime(it, &src));
+        let can_lend = !borrows.free.contains(&src) && !is_bound;
+        let others = borrows.free.into_iter().filter(|free| *free != src);
+        let other_lifetimes = [src.clone()]
+            .into_iter()
+            .chain(others)
+            .filter(|it| generics.lifetimes().all(|own| own != it));
         Signature {
             lexicon,
             name,
-            token: token_lifetime.map_or(quote!(#name), |src| quote!(#name<#src>)),
-            kind: format_ident!("{name}Kind", span = name.span()),
+            token: applied(lexicon, &src),
+            kind: options
+                .kind_name
+                .clone()
+                .unwrap_or_else(|| format_ident!("{name}Kind", span = name.span())),
             mode: if lexicon.has_modes() {
                 format_ident!("{name}Mode", span = name.span()).into_token_stream()
             } else {
                 quote!(())
             },
-            source: if lexicon.options.encoding == Encoding::Text {
+            source: if options.encoding == Encoding::Text {
                 quote!(__rt::str)
             } else {
                 quote!([__rt::u8])
             },
             state,
-            error: lexicon
-                .options
-                .error
-                .as_ref()
-                .map_or(quote!(::core::convert::Infallible), ToTokens::to_token_stream),
+            error,
+            other_lifetimes: other_lifetimes.collect(),
             src,
-            token_lifetime,
-            other_lifetimes,
             can_lend,
         }
+    }
+
+    /// The enum, with `input` for its first lifetime.
+    pub fn token_for(&self, input: &str) -> TokenStream {
+        applied(self.lexicon, &Lifetime::new(input))
+    }
+
+    /// The error type, with `'static` for each lifetime that the enum does not have.
+    pub fn lasting_error(&self) -> TokenStream {
+        Borrows { erased: self.other_lifetimes.clone(), ..Borrows::default() }
+            .name_all(self.error.clone())
+    }
+
+    /// The parameters of the enum, as an `impl` declares them.
+    pub fn parameters(&self) -> TokenStream {
+        let parameters = self.lexicon.generics.parameters.iter().map(|it| &it.declaration);
+        quote!(#(#parameters),*)
+    }
+
+    /// The same after the other lifetimes.
+    pub fn all_parameters(&self) -> TokenStream {
+        let (lifetimes, own) = (&self.other_lifetimes, self.parameters());
+        quote!(#(#lifetimes,)* #own)
+    }
+
+    /// The enum's `where` clause.
+    pub fn bounds(&self) -> Option<TokenStream> {
+        let predicates = &self.lexicon.generics.predicates;
+        (!predicates.is_empty()).then(|| quote!(where #predicates))
+    }
+
+    /// The same, with what it takes to fill the fields whose type is a parameter.
+    pub fn all_bounds(&self) -> TokenStream {
+        let Lexicon { generics, rules, .. } = self.lexicon;
+        let types = Vec::from_iter(
+            generics
+                .parameters
+                .iter()
+                .filter(|it| matches!(it.name, GenericName::Type(_)))
+                .map(|it| it.name.ident().to_string()),
+        );
+        let types = Vec::from_iter(types.iter().map(String::as_str));
+        let filled = rules.iter().filter(|rule| {
+            !types.is_empty() && rule.action.is_none() && rule.sources != Sources::Nothing
+        });
+        let targets =
+            filled.flat_map(|rule| self.lexicon.fields_of(rule)).map(|field| field.target());
+        let (parsed, predicates) =
+            (targets.filter(|ty| mentions(ty, &types)), &generics.predicates);
+        quote!(where #predicates #(#parsed: ::core::str::FromStr,)*)
+    }
+
+    /// What lets the enum borrow for any lifetime: a field such as `&'src T` needs `T` to outlive it.
+    pub fn lending_bounds(&self) -> TokenStream {
+        let fields = self.lexicon.variants.iter().flat_map(|variant| &variant.fields);
+        let borrowing =
+            Vec::from_iter(fields.filter(|field| has_lifetime(field.ty.0.clone(), &self.src)));
+        let lasting = self.lexicon.generics.parameters.iter().skip(1).filter(
+            |GenericParameter { name, .. }| {
+                !matches!(name, GenericName::Const(_))
+                    && borrowing
+                        .iter()
+                        .any(|field| mentions(&field.ty, &[&name.ident().to_string()]))
+            },
+        );
+        let names = lasting.map(|parameter| &parameter.name);
+        quote!(#(#names: 'static,)*)
     }
 
     /// The enum's `#[cfg]` attributes, which every item must share.
@@ -83,12 +161,30 @@ impl<'a> Signature<'a> {
     }
 }
 
+/// The enum with its parameters, and `input` for its first lifetime.
+fn applied(Lexicon { name, generics, .. }: &Lexicon, input: &Lifetime) -> TokenStream {
+    let mut arguments =
+        Vec::from_iter(generics.parameters.iter().map(|it| it.name.to_token_stream()));
+    if generics.input().is_some() {
+        arguments[0] = input.to_token_stream();
+    }
+    if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
+}
+
+fn has_lifetime(tokens: TokenStream, lifetime: &Lifetime) -> bool {
+    flattened(tokens).windows(2).any(|pair| Lifetime::starting(pair).as_ref() == Some(lifetime))
+}
+
 /// The lifetimes of a type.
 #[derive(Default)]
 struct Borrows {
     free: Vec<Lifetime>,
     /// Those of a `for<…>`.
     bound: Vec<Ident>,
+    /// What an elided one means, if not one of its own.
+    elided: Option<Lifetime>,
+    /// Those to replace by `'static`.
+    erased: Vec<Lifetime>,
 }
 
 impl Borrows {
@@ -130,7 +226,9 @@ impl Borrows {
             return self.fresh();
         }
         let lifetime = Lifetime(ident.clone());
-        if in_binder {
+        if self.erased.contains(&lifetime) {
+            return Lifetime::new("static");
+        } else if in_binder {
             self.bound.push(ident);
         } else if ident != "static"
             && !self.bound.contains(&ident)
@@ -142,7 +240,10 @@ impl Borrows {
     }
 
     fn fresh(&mut self) -> Lifetime {
-        let lifetime = Lifetime::new(&format!("state{}", self.free.len()));
+        let lifetime = self
+            .elided
+            .clone()
+            .unwrap_or_else(|| Lifetime::new(&format!("state{}", self.free.len())));
         self.free.push(lifetime.clone());
         lifetime
     }

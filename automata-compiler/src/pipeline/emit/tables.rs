@@ -20,7 +20,7 @@ pub fn tables(tabulated: &Tabulated) -> TokenStream {
 
 pub fn names(lexicon: &Lexicon, tabulated: &Tabulated, numbers: &Numbers) -> TokenStream {
     let lists = tabulated.under_way.iter().map(|names| quote!(&[#(#names),*]));
-    let closed = lexicon.rule_ids().filter(|&id| lexicon.rule(id).nested.is_some()).map(|id| {
+    let closed = lexicon.rule_ids().filter(|&id| lexicon.rule(id).closing.is_some()).map(|id| {
         let (rule, name) = (number(numbers.of(id).0 as usize), &lexicon.rule(id).name);
         quote!((#rule, #name))
     });

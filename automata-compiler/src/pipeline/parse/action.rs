@@ -1,11 +1,11 @@
 //! Actions. Their code is passed on unparsed: rustc explains mistakes in it
 //! best, and macro users need not compile a parser for all of Rust.
 
-use super::ast::Action;
-use super::rust::{self, is_name, is_punct};
+use super::ast::{Action, ClosureAction, Parameter};
+use super::rust::{self, Type, is_name, is_punct};
 use super::tokens::Tokens;
 use crate::pipeline::diagnostic::{Diagnostic, Region};
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// What follows `=>`.
 pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
@@ -23,7 +23,7 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
         return Err(Diagnostic::new(tokens.span(), "a step follows `->`, not `=>`")
             .help("write `-> push(mode)` or `-> goto(mode)`"));
     }
-    if !closure_head(tokens) {
+    let Some(parameters) = closure_head(tokens) else {
         expression(tokens);
         let path = tokens.since(start);
         return match () {
@@ -31,34 +31,43 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
             () if path.is_empty() => Err(tokens.expected("an action").help(FORMS)),
             () => Err(Diagnostic::new(Region::of(&path), "this is not an action").help(FORMS)),
         };
-    }
-    let head = tokens.since(start);
-    if head
-        .clone()
-        .into_iter()
-        .filter(|tree| !matches!(tree, TokenTree::Ident(word) if word == "move"))
-        .count()
-        == 2
-    {
-        return Err(Diagnostic::new(Region::of(&head), "an action takes one argument")
-            .help("write `|lex|`, or `|_|`"));
-    }
-    if return_type(tokens) {
-        // With its type written out, a closure means what a function would.
-        let mistake = Diagnostic::new(
-            Region::of(&head),
-            "a closure with a return type needs braces around its body",
+    };
+    let (head, mut parameters) =
+        (tokens.region_since(start), Tokens::new(parameters, tokens.span()));
+    let lex = parameters.take_to_comma();
+    if lex.is_empty() {
+        return Err(
+            Diagnostic::new(head, "an action takes one argument").help("write `|lex|`, or `|_|`")
         );
-        tokens.group(Delimiter::Brace).ok_or(mistake)?;
-        return Ok(Action::Function(tokens.since(start)));
     }
-    let start = tokens.mark();
-    expression(tokens);
-    let body = tokens.since(start);
+    let (output, before_body) = (return_type(tokens), tokens.mark());
+    if output.is_none() {
+        expression(tokens);
+    } else if tokens.group(Delimiter::Brace).is_none() {
+        return Err(Diagnostic::new(
+            head,
+            "a closure with a return type needs braces around its body",
+        ));
+    }
+    let (body, written) = (tokens.since(before_body), tokens.since(start));
     if body.is_empty() {
         return Err(tokens.expected("the closure's body"));
     }
-    Ok(Action::Closure { head, body })
+    let parameters = std::iter::from_fn(|| parameter(&mut parameters)).collect();
+    Ok(Action::Closure(Box::new(ClosureAction { written, lex, parameters, output, body })))
+}
+
+/// `, pattern: Type`
+fn parameter(tokens: &mut Tokens) -> Option<Parameter> {
+    tokens.eat(",");
+    let pattern = Some(tokens.take_outside_angles(&[",", ":"])).filter(|it| !it.is_empty())?;
+    let name = match &rust::visible(pattern.clone())[..] {
+        [TokenTree::Ident(name)] | [TokenTree::Ident(_), TokenTree::Ident(name)] => {
+            Some(name.clone())
+        }
+        _ => None,
+    };
+    Some(Parameter { pattern, name, ty: tokens.eat(":").then(|| Type(tokens.take_to_comma())) })
 }
 
 /// Whether `tokens` are names and type arguments with `::` between them.
@@ -85,61 +94,19 @@ fn is_path(tokens: TokenStream) -> bool {
     angles == 0 && outside.contains('n') && segments.all(|it| ["n", "<>", "n<>"].contains(&it))
 }
 
-impl Action {
-    /// A `?` that can only return from this closure, and so needs an error type.
-    pub fn question_mark(&self) -> Option<Span> {
-        let Action::Closure { body, .. } = self else { return None };
-        let flat = rust::flattened(body.clone());
-        // After any of these it may belong to an inner function, or to a macro's own syntax.
-        let mut own = flat.iter().take_while(|tree| {
-            !["|", "!", "fn", "async", "try"].contains(&tree.to_string().as_str())
-        });
-        own.find(|tree| tree.to_string() == "?").map(TokenTree::span)
-    }
-
-    /// Whether it is a closure that visibly calls `lex.remainder` or `lex.bump`.
-    pub fn reads_remainder(&self) -> bool {
-        fn calls(tokens: TokenStream, lex: &str) -> bool {
-            let trees = Vec::from_iter(tokens);
-            let is_call = |words: &[TokenTree]| match words {
-                [TokenTree::Ident(receiver), TokenTree::Punct(dot), TokenTree::Ident(method)] => {
-                    receiver == lex
-                        && dot.as_char() == '.'
-                        && (method == "remainder" || method == "bump")
-                }
-                _ => false,
-            };
-            trees.windows(3).any(is_call)
-                || trees.iter().any(
-                    |tree| matches!(tree, TokenTree::Group(group) if calls(group.stream(), lex)),
-                )
-        }
-        let Action::Closure { head, body } = self else { return false };
-        let mut parameter = head
-            .clone()
-            .into_iter()
-            .skip_while(|tree| !matches!(tree, TokenTree::Punct(_)))
-            .skip(1);
-        parameter.next().is_some_and(|lex| calls(body.clone(), &lex.to_string()))
-    }
-}
-
 /// Moves past an action without looking at it.
 pub fn skip(tokens: &mut Tokens) {
     closure_head(tokens);
     expression(tokens);
 }
 
-/// Moves past `move |parameters|`, if it is there.
-fn closure_head(tokens: &mut Tokens) -> bool {
+/// Moves past `move |parameters|`, if it is there, and gives the parameters.
+fn closure_head(tokens: &mut Tokens) -> Option<TokenStream> {
     if tokens.is_at(1, "|") {
         tokens.eat_word("move");
     }
-    if !tokens.eat("|") {
-        return false;
-    }
-    tokens.take_until(|tokens| tokens.is("|"));
-    tokens.eat("|")
+    let parameters = tokens.eat("|").then(|| tokens.take_until(|tokens| tokens.is("|")))?;
+    tokens.eat("|").then_some(parameters)
 }
 
 /// Keywords after which an operand or a type starts.
@@ -165,7 +132,7 @@ fn expression(tokens: &mut Tokens) {
             after_operand = false;
             continue;
         }
-        if !after_operand && closure_head(tokens) {
+        if !after_operand && closure_head(tokens).is_some() {
             return_type(tokens);
             continue;
         }
@@ -197,18 +164,16 @@ fn expression(tokens: &mut Tokens) {
     }
 }
 
-/// Moves past a closure's `-> Type`, if it is there.
-fn return_type(tokens: &mut Tokens) -> bool {
-    let is_there = tokens.eat("->");
-    if is_there {
-        tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace) || precedes_rule(tokens));
-    }
-    is_there
+/// Moves past a closure's `-> Type`, if it is there, and gives the type.
+fn return_type(tokens: &mut Tokens) -> Option<TokenStream> {
+    tokens.eat("->").then(|| {
+        tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace) || precedes_rule(tokens))
+    })
 }
 
 /// Whether this is a comma before something that can only be a rule. So an unclosed `<` swallows none.
 fn precedes_rule(tokens: &Tokens) -> bool {
-    let has_field = tokens.is_group_at(2, Delimiter::Parenthesis) && tokens.is_at(3, "=");
+    let has_field = tokens.has_fields_at(2) && tokens.is_at(3, "=");
     let has_literal =
         tokens.is_at(2, "=") && matches!(tokens.peek_at(3), Some(TokenTree::Literal(_)));
     tokens.is(",")

@@ -1,6 +1,7 @@
 //! A grammar as written.
 
-use super::rust::{Attribute, Lifetime, Type};
+use super::generics::Generics;
+use super::rust::{Attribute, Type};
 use crate::pipeline::diagnostic::{Region, Reported};
 use automata_engine::modes::Step;
 use proc_macro2::{Ident, TokenStream};
@@ -12,7 +13,7 @@ pub struct Ast {
     pub attributes: Vec<Attribute>,
     pub visibility: TokenStream,
     pub name: Ident,
-    pub lifetime: Option<Lifetime>,
+    pub generics: Generics,
     pub modes: Vec<ModeBlock>,
     pub rules: Vec<RuleLine>,
 }
@@ -25,18 +26,42 @@ pub struct Definition {
 
 pub struct ModeBlock {
     pub attributes: Vec<Attribute>,
-    pub name: Ident,
+    /// `None` for `*`.
+    pub names: Option<Vec<Ident>>,
+    /// Whether `#[cfg]` has left it in.
+    pub is_on: bool,
 }
 
 pub struct RuleLine {
     pub attributes: Vec<Attribute>,
     /// The variant, or `_`.
     pub name: Ident,
-    pub field: Option<Type>,
-    /// The block that it stands in.
-    pub mode: Option<Ident>,
+    pub fields: FieldList,
+    /// The index of the block that it stands in.
+    pub block: Option<usize>,
     /// `None` for a variant that is only declared.
     pub body: Option<Result<Body, Reported>>,
+    pub discriminant: Option<TokenStream>,
+}
+
+#[derive(Default)]
+pub struct FieldList {
+    pub style: FieldStyle,
+    pub fields: Vec<FieldLine>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum FieldStyle {
+    #[default]
+    Unit,
+    Tuple,
+    Struct,
+}
+
+pub struct FieldLine {
+    pub attributes: Vec<Attribute>,
+    pub name: Option<Ident>,
+    pub ty: Type,
 }
 
 pub struct Body {
@@ -50,7 +75,10 @@ pub struct Body {
 pub enum Trigger {
     Pattern { pattern: Expr, lookahead: Option<Ahead> },
     Nested { opener: Expr, closer: Expr },
+    Closed { opener: Expr, closer: Expr },
+    Upto(Expr),
     Eof,
+    Else,
 }
 
 pub struct Ahead {
@@ -59,10 +87,28 @@ pub struct Ahead {
 }
 
 pub enum Action {
-    /// A closure whose value is the field. `head` is `move |lex|`.
-    Closure { head: TokenStream, body: TokenStream },
-    /// Anything that can be called, and returns the field or a `Result` of it.
+    Closure(Box<ClosureAction>),
+    /// The path of anything that can be called.
     Function(TokenStream),
+}
+
+pub struct ClosureAction {
+    /// All of it, as written.
+    pub written: TokenStream,
+    /// The first parameter, with its type if it has one.
+    pub lex: TokenStream,
+    /// The others, which take captures.
+    pub parameters: Vec<Parameter>,
+    /// The return type. With one, a closure means what a function would.
+    pub output: Option<TokenStream>,
+    pub body: TokenStream,
+}
+
+pub struct Parameter {
+    pub pattern: TokenStream,
+    /// The variable, if the pattern is one.
+    pub name: Option<Ident>,
+    pub ty: Option<Type>,
 }
 
 pub struct Expr {
@@ -80,6 +126,8 @@ pub enum ExprKind {
         min: u32,
         max: Option<u32>,
     },
+    /// `<p>` or `<name: p>`
+    Capture(Option<Ident>, Box<Expr>),
     Not(Box<Expr>),
     Until(Box<Expr>),
     Sequence(Vec<Expr>),
@@ -110,4 +158,15 @@ pub enum Value {
     Text(String),
     Bytes(Vec<u8>),
     Regex(String),
+}
+
+impl Literal {
+    /// The text, unless it is a regex.
+    pub fn bytes(&self) -> Option<&[u8]> {
+        match &self.value {
+            Value::Text(text) => Some(text.as_bytes()),
+            Value::Bytes(bytes) => Some(bytes),
+            Value::Regex(_) => None,
+        }
+    }
 }

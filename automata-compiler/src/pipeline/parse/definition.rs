@@ -6,18 +6,19 @@ use super::rust::Attribute;
 use super::tokens::Tokens;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 
-/// `name = pattern;`, after `let`.
+/// Adds `name = pattern;`, after `let`.
 pub fn definition(
     tokens: &mut Tokens,
     attributes: Vec<Attribute>,
+    definitions: &mut Vec<Definition>,
     errors: &mut Diagnostics,
-) -> Option<Definition> {
+) {
     let name = errors.check(tokens.expect_name("a name for the definition")).ok();
     let pattern = name.as_ref().map(|name| {
         pattern::check_not_reserved(name)?;
         tokens.expect("=")?;
-        let pattern = pattern::pattern(tokens)?;
-        pattern::refuse_rule_form(tokens)?;
+        let pattern = pattern::pattern(tokens, definitions)?;
+        pattern::refuse_rule_form(tokens, definitions)?;
         Ok::<_, Diagnostic>(pattern)
     });
     let pattern = pattern.map(|pattern| errors.check(pattern));
@@ -28,5 +29,9 @@ pub fn definition(
         tokens.take_until(|tokens| starts_item(tokens) || tokens.is(";") || tokens.is(","));
         let _ = tokens.eat(";") || tokens.eat(",");
     }
-    Some(Definition { attributes, name: name?, pattern: pattern? })
+    definitions.extend(name.zip(pattern).map(|(name, pattern)| Definition {
+        attributes,
+        name,
+        pattern,
+    }));
 }

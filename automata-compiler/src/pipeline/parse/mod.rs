@@ -4,17 +4,20 @@
 
 mod action;
 pub mod ast;
+pub mod body;
 mod definition;
+mod fields;
+pub mod generics;
 mod pattern;
 mod rule;
 pub mod rust;
 mod tokens;
 
-use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
+use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use ast::Ast;
 use definition::definition;
+use generics::Generics;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
-use rust::Lifetime;
 
 pub use pattern::MAX_NESTING;
 pub use tokens::Tokens;
@@ -22,19 +25,18 @@ pub use tokens::Tokens;
 /// Parses a grammar. `None` if it has no enum to go on with.
 pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
     let mut tokens = Tokens::new(input, Span::call_site());
-    // The runtime's wrapper passes its own path first.
-    let runtime = tokens.group(Delimiter::Bracket).map(|group| group.stream());
     let mut definitions = Vec::new();
     let attributes = loop {
         let attributes = tokens.attributes(errors);
         if !tokens.eat_word("let") {
             break attributes;
         }
-        definitions.extend(definition(&mut tokens, attributes, errors));
+        definition(&mut tokens, attributes, &mut definitions, errors);
     };
     let header = header(&mut tokens);
     let (visibility, name, generics, body) = errors.check(header).ok()?;
-    let lifetime = errors.check(lifetime(generics)).unwrap_or_default();
+    let generics = Generics::parse(generics, body.span_open(), errors);
+    let generics = errors.check(generics).unwrap_or_default();
     let (rules, modes) = rule::body(Tokens::inside(&body), &mut definitions, errors);
     if let Some(extra) = tokens.peek() {
         let help = match tokens.is_word("let") {
@@ -44,12 +46,12 @@ pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
         errors.report(Diagnostic::new(extra.span(), "nothing may follow the enum").help(help));
         while !tokens.is_empty() {
             match tokens.eat_word("let") {
-                true => definitions.extend(definition(&mut tokens, Vec::new(), errors)),
+                true => definition(&mut tokens, Vec::new(), &mut definitions, errors),
                 false => drop(tokens.next()),
             }
         }
     }
-    Some(Ast { runtime, definitions, attributes, visibility, name, lifetime, modes, rules })
+    Some(Ast { runtime: None, definitions, attributes, visibility, name, generics, modes, rules })
 }
 
 /// `pub enum Name<'src> { … }`
@@ -61,23 +63,11 @@ fn header(tokens: &mut Tokens) -> Result<(TokenStream, Ident, TokenStream, Group
             .help("a grammar is `let` definitions, then one enum of rules"));
     }
     let name = tokens.expect_name("a name for the enum")?;
-    let generics = tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace));
+    // The default of a const parameter may be in braces too.
+    let is_default = |tokens: &Tokens| tokens.is_at(1, ">") || tokens.is_at(1, ",");
+    let generics = tokens.take_until(|tokens| {
+        tokens.is_group(Delimiter::Brace) && !(is_default(tokens) && tokens.peek_at(2).is_some())
+    });
     let body = tokens.group(Delimiter::Brace).ok_or_else(|| tokens.expected("`{`"))?;
     Ok((visibility, name, generics, body))
-}
-
-fn lifetime(generics: TokenStream) -> Result<Option<Lifetime>, Diagnostic> {
-    let trees = rust::visible(generics.clone());
-    match (
-        rust::spelling(&trees).replace(", ", "").as_str(),
-        trees.get(1..).and_then(Lifetime::starting),
-    ) {
-        ("" | "<>", _) => Ok(None),
-        (spelling, Some(only)) if spelling == format!("<'{}>", only.0) => Ok(Some(only)),
-        _ => Err(Diagnostic::new(
-            Region::of(&generics),
-            "a token enum takes one lifetime at most, and no other parameter",
-        )
-        .help("write `<'src>` to borrow from the input")),
-    }
 }

@@ -1,6 +1,6 @@
 //! Patterns, by recursive descent from the loosest operator to the tightest.
 
-use super::ast::{Expr, ExprKind, Filter, FilterOperator, Literal, Value};
+use super::ast::{Definition, Expr, ExprKind, Filter, FilterOperator, Literal, Value};
 use super::tokens::{Mark, Tokens};
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
@@ -12,8 +12,14 @@ const RESERVED: [&str; 6] = ["eof", "until", "before", "not", "nested", "mode"];
 
 type Parsed = Result<Expr, Diagnostic>;
 
-pub fn pattern(tokens: &mut Tokens) -> Parsed {
-    PatternParser { tokens, depth: 0 }.choice()
+pub fn pattern(tokens: &mut Tokens, definitions: &[Definition]) -> Parsed {
+    PatternParser { tokens, definitions, depth: 0 }.choice()
+}
+
+/// Whether `upto` or `closed by` comes next. They are not reserved, so a definition comes first.
+pub fn is_soft_keyword(tokens: &Tokens, word: &str, definitions: &[Definition]) -> bool {
+    let is_whole = word != "closed" || tokens.ident_at(1).is_some_and(|next| next == "by");
+    tokens.is_word(word) && is_whole && definitions.iter().all(|definition| definition.name != word)
 }
 
 pub fn check_not_reserved(name: &Ident) -> Result<(), Diagnostic> {
@@ -24,11 +30,16 @@ pub fn check_not_reserved(name: &Ident) -> Result<(), Diagnostic> {
     }
 }
 
-/// Refuses `before` and `nested` where only part of a rule can stand.
-pub fn refuse_rule_form(tokens: &Tokens) -> Result<(), Diagnostic> {
+/// Refuses the forms of a whole rule where only part of a rule can stand.
+pub fn refuse_rule_form(tokens: &Tokens, definitions: &[Definition]) -> Result<(), Diagnostic> {
     let (form, shape) = match tokens.ident_at(0) {
         Some(word) if word == "before" || word == "not" => ("lookahead", "Variant = p before q,"),
         Some(word) if word == "nested" => ("`nested`", r#"Variant = "/*" nested "*/","#),
+        Some(word) if word == "else" => ("`else`", "_ = else -> pop,"),
+        _ if is_soft_keyword(tokens, "upto", definitions) => ("`upto`", r#"Variant = upto "{{","#),
+        _ if is_soft_keyword(tokens, "closed", definitions) => {
+            ("`closed by`", "Variant = p closed by q,")
+        }
         _ => return Ok(()),
     };
     let mistake = Diagnostic::new(
@@ -40,6 +51,7 @@ pub fn refuse_rule_form(tokens: &Tokens) -> Result<(), Diagnostic> {
 
 struct PatternParser<'a> {
     tokens: &'a mut Tokens,
+    definitions: &'a [Definition],
     depth: u32,
 }
 
@@ -94,9 +106,11 @@ impl PatternParser<'_> {
             Some(TokenTree::Ident(word)) => {
                 let ends =
                     ["before", "not", "nested", "let", "pub", "enum"].iter().any(|end| word == end);
-                !ends && !self.tokens.starts_item()
+                !ends
+                    && !self.tokens.starts_item()
+                    && !is_soft_keyword(self.tokens, "closed", self.definitions)
             }
-            Some(TokenTree::Punct(punct)) => punct.as_char() == '!',
+            Some(TokenTree::Punct(punct)) => matches!(punct.as_char(), '!' | '<'),
             Some(TokenTree::Group(_) | TokenTree::Literal(_)) => true,
             None => false,
         }
@@ -110,7 +124,7 @@ impl PatternParser<'_> {
             () => return self.repeated(),
         };
         let depth = self.deeper(self.tokens.region_since(start))?;
-        let body = PatternParser { tokens: self.tokens, depth }.prefixed()?;
+        let body = PatternParser { tokens: self.tokens, depth, ..*self }.prefixed()?;
         Ok(self.finish(start, kind(Box::new(body))))
     }
 
@@ -168,16 +182,33 @@ impl PatternParser<'_> {
                     Diagnostic::new(group.span(), "a character class must be inside a regex");
                 return Err(mistake.help(r#"write it as a raw string, such as `r"[a-z]"`"#));
             }
+            _ if self.tokens.is("<") => self.capture()?,
             _ => return Err(self.tokens.expected("a pattern")),
         };
         Ok(self.finish(start, kind))
     }
 
+    fn capture(&mut self) -> Result<ExprKind, Diagnostic> {
+        let (opening, depth) = (self.tokens.span(), self.deeper(self.tokens.span().into())?);
+        self.tokens.next();
+        let is_named = self.tokens.is_at(1, ":") && !self.tokens.is_at(1, "::");
+        let name =
+            is_named.then(|| self.tokens.expect_name("a name for the capture")).transpose()?;
+        self.tokens.eat(":");
+        let body = PatternParser { tokens: self.tokens, depth, ..*self }.choice()?;
+        refuse_rule_form(self.tokens, self.definitions)?;
+        if self.tokens.eat(">") {
+            return Ok(ExprKind::Capture(name, Box::new(body)));
+        }
+        Err(Diagnostic::new(opening, "this capture is not closed")
+            .help("a capture is `<p>` or `<name: p>`"))
+    }
+
     fn group(&mut self, group: &Group) -> Parsed {
         let depth = self.deeper(group.span_open().into())?;
         let mut tokens = Tokens::inside(group);
-        let inner = PatternParser { tokens: &mut tokens, depth }.choice()?;
-        refuse_rule_form(&tokens)?;
+        let inner = PatternParser { tokens: &mut tokens, depth, ..*self }.choice()?;
+        refuse_rule_form(&tokens, self.definitions)?;
         if !tokens.is_empty() {
             return Err(tokens.expected("`)`"));
         }
@@ -196,6 +227,7 @@ impl PatternParser<'_> {
         if RESERVED.iter().any(|word| name == word) {
             return Err(self.tokens.expected("a pattern"));
         }
+        refuse_rule_form(self.tokens, self.definitions)?;
         let start = self.tokens.mark();
         self.tokens.next();
         while self.tokens.eat("::") && self.tokens.ident().is_some() {}

@@ -1,14 +1,13 @@
 //! The body of the enum: rules and mode blocks.
 
-use super::ast::{Ahead, Body, Definition, ExprKind, ModeBlock, RuleLine, Trigger};
+use super::ast::{Ahead, Body, Definition, ExprKind, FieldList, ModeBlock, RuleLine, Trigger};
 use super::definition::definition;
-use super::rust::{Attribute, Type};
+use super::rust::Attribute;
 use super::tokens::Tokens;
-use super::{action, pattern};
+use super::{action, fields, pattern};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Reported};
 use automata_engine::modes::Step;
-use proc_macro2::{Delimiter, Group, Ident};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Ident};
 
 pub fn body(
     tokens: Tokens,
@@ -28,12 +27,12 @@ struct BodyParser<'a> {
 }
 
 impl BodyParser<'_> {
-    fn block(&mut self, mut tokens: Tokens, mode: Option<&Ident>) {
+    fn block(&mut self, mut tokens: Tokens, block: Option<usize>) {
         while !tokens.is_empty() {
             let attributes = tokens.attributes(self.errors);
             let result = match tokens.is_word("mode") {
-                true => self.mode_block(&mut tokens, attributes, mode),
-                false => self.rule(&mut tokens, attributes, mode),
+                true => self.mode_block(&mut tokens, attributes, block),
+                false => self.rule(&mut tokens, attributes, block),
             };
             if self.errors.check(result).is_err() {
                 skip_item(&mut tokens);
@@ -45,23 +44,27 @@ impl BodyParser<'_> {
         &mut self,
         tokens: &mut Tokens,
         attributes: Vec<Attribute>,
-        outer: Option<&Ident>,
+        outer: Option<usize>,
     ) -> Result<(), Diagnostic> {
         tokens.next();
-        let name = tokens.ident().ok_or_else(|| tokens.expected("a name for the mode"))?;
+        let (start, mut names) = (tokens.mark(), (!tokens.eat("*")).then(Vec::new));
+        while let Some(names) = names.as_mut().filter(|names| names.is_empty() || tokens.eat(",")) {
+            names.push(tokens.ident().ok_or_else(|| tokens.expected("a name for the mode"))?);
+        }
+        let region = tokens.region_since(start);
         let block = tokens.group(Delimiter::Brace).ok_or_else(|| tokens.expected("`{`"))?;
         tokens.eat(",");
         if let Some(outer) = outer {
-            let mistake = Diagnostic::new(
-                name.span(),
-                format_args!("mode `{name}` is inside mode `{outer}`"),
-            );
+            let [inner, outer] = [&names, &self.modes[outer].names]
+                .map(|names| names.as_ref().map_or("*".into(), |names| names[0].to_string()));
+            let mistake =
+                Diagnostic::new(region, format_args!("mode `{inner}` is inside mode `{outer}`"));
             self.errors.report(
                 mistake.help("write the blocks side by side; `-> push(…)` nests them while lexing"),
             );
         }
-        self.modes.push(ModeBlock { attributes, name: name.clone() });
-        self.block(Tokens::inside(&block), Some(&name));
+        self.modes.push(ModeBlock { attributes, names, is_on: true });
+        self.block(Tokens::inside(&block), Some(self.modes.len() - 1));
         Ok(())
     }
 
@@ -69,29 +72,28 @@ impl BodyParser<'_> {
         &mut self,
         tokens: &mut Tokens,
         attributes: Vec<Attribute>,
-        mode: Option<&Ident>,
+        block: Option<usize>,
     ) -> Result<(), Diagnostic> {
         if tokens.is_word("let") {
             let mistake =
                 Diagnostic::new(tokens.span(), "a definition cannot stand inside the enum");
             self.errors.report(mistake.help("move it above the enum"));
             tokens.next();
-            self.definitions.extend(definition(tokens, attributes, self.errors));
+            definition(tokens, attributes, self.definitions, self.errors);
             return Ok(());
         }
         let name = match tokens.is_word("_") {
             true => tokens.ident().expect("just seen"),
             false => tokens.expect_name("a variant or `_`")?,
         };
-        let field = tokens.group(Delimiter::Parenthesis).map(|group| self.field(&name, &group));
+        let (fields, are_sound) = self.fields(&name, tokens);
+        let discriminant = (name != "_").then(|| fields::discriminant(tokens)).flatten();
         let is_declaration = name != "_" && (tokens.is_empty() || tokens.is(","));
-        let body = (!is_declaration).then(|| self.errors.check(rule_body(tokens)));
+        let body =
+            (!is_declaration).then(|| self.errors.check(rule_body(tokens, self.definitions)));
         let is_whole = !matches!(body, Some(Err(_)));
-        let (field, body) = match field.transpose() {
-            Ok(field) => (field, body),
-            Err((stand_in, reported)) => (stand_in, Some(Err(reported))),
-        };
-        self.rules.push(RuleLine { attributes, name, field, mode: mode.cloned(), body });
+        let body = are_sound.err().map(Err).or(body);
+        self.rules.push(RuleLine { attributes, name, fields, block, body, discriminant });
 
         if !is_whole {
             skip_item(tokens);
@@ -106,22 +108,20 @@ impl BodyParser<'_> {
         Ok(())
     }
 
-    /// After a mistake, a tuple may stand in for the field, to keep uses of the variant valid.
-    fn field(&mut self, name: &Ident, group: &Group) -> Result<Type, (Option<Type>, Reported)> {
-        if name == "_" {
-            let mistake =
-                Diagnostic::new(group.span(), "a `_` rule yields no token, so it has no field");
-            return Err((None, self.errors.report(mistake)));
-        }
-        let mut inside = Tokens::inside(group);
-        let ty = inside.take_to_comma();
-        if !ty.is_empty() && inside.is_empty() {
-            return Ok(Type(ty));
-        }
-        let mistake =
-            Diagnostic::new(group.span(), "a variant has one field at most, given as a type")
-                .help("for several values use a tuple, as in `Pair((u8, u8))`");
-        Err((Some(Type(group.to_token_stream())), self.errors.report(mistake)))
+    fn fields(&mut self, name: &Ident, tokens: &mut Tokens) -> (FieldList, Result<(), Reported>) {
+        let group = tokens.group(Delimiter::Parenthesis).or_else(|| tokens.group(Delimiter::Brace));
+        let (list, result) = match group {
+            None => (FieldList::default(), Ok(())),
+            Some(group) if name == "_" => (
+                FieldList::default(),
+                Err(Diagnostic::new(
+                    group.span(),
+                    "a `_` rule yields no token, so it has no field",
+                )),
+            ),
+            Some(group) => fields::list(&group, self.errors),
+        };
+        (list, self.errors.check(result))
     }
 }
 
@@ -137,16 +137,16 @@ fn skip_item(tokens: &mut Tokens) {
 }
 
 /// `= pattern -> step => action`
-fn rule_body(tokens: &mut Tokens) -> Result<Body, Diagnostic> {
+fn rule_body(tokens: &mut Tokens, definitions: &[Definition]) -> Result<Body, Diagnostic> {
     if !tokens.eat("=") {
         return Err(tokens
             .expected("`=`")
             .help("a rule is `Variant = pattern,` or `Variant(Type) = pattern,`"));
     }
     let start = tokens.mark();
-    let trigger = trigger(tokens)?;
+    let trigger = trigger(tokens, definitions)?;
     let source = tokens.since(start);
-    pattern::refuse_rule_form(tokens)?;
+    pattern::refuse_rule_form(tokens, definitions)?;
     let step = tokens.eat("->").then(|| step(tokens)).transpose()?;
     if tokens.is("->") {
         let mistake = Diagnostic::new(tokens.span(), "a rule has one step at most");
@@ -160,26 +160,43 @@ fn rule_body(tokens: &mut Tokens) -> Result<Body, Diagnostic> {
     Ok(Body { trigger, source, step, action })
 }
 
-fn trigger(tokens: &mut Tokens) -> Result<Trigger, Diagnostic> {
+fn trigger(tokens: &mut Tokens, definitions: &[Definition]) -> Result<Trigger, Diagnostic> {
     let ends_after = |tokens: &Tokens| {
         tokens.peek_at(1).is_none() || [",", "->", "=>"].iter().any(|end| tokens.is_at(1, end))
     };
     if ends_after(tokens) && tokens.eat_word("eof") {
         return Ok(Trigger::Eof);
     }
-    let pattern = pattern::pattern(tokens)?;
+    if ends_after(tokens) && tokens.eat_word("else") {
+        return Ok(Trigger::Else);
+    }
+    if pattern::is_soft_keyword(tokens, "upto", definitions) {
+        tokens.next();
+        return Ok(Trigger::Upto(pattern::pattern(tokens, definitions)?));
+    }
+    let pattern = pattern::pattern(tokens, definitions)?;
     if matches!(pattern.kind, ExprKind::Choice(_))
         && !pattern.is_grouped
         && tokens.is_word("nested")
     {
-        pattern::refuse_rule_form(tokens)?;
+        pattern::refuse_rule_form(tokens, definitions)?;
     }
     if tokens.eat_word("nested") {
-        return Ok(Trigger::Nested { opener: pattern, closer: pattern::pattern(tokens)? });
+        return Ok(Trigger::Nested {
+            opener: pattern,
+            closer: pattern::pattern(tokens, definitions)?,
+        });
+    }
+    if pattern::is_soft_keyword(tokens, "closed", definitions) {
+        (0..2).for_each(|_| drop(tokens.next()));
+        return Ok(Trigger::Closed {
+            opener: pattern,
+            closer: pattern::pattern(tokens, definitions)?,
+        });
     }
     let is_negated = tokens.eat_word("not");
     if tokens.eat_word("before") {
-        let lookahead = Some(Ahead { pattern: pattern::pattern(tokens)?, is_negated });
+        let lookahead = Some(Ahead { pattern: pattern::pattern(tokens, definitions)?, is_negated });
         return Ok(Trigger::Pattern { pattern, lookahead });
     }
     if is_negated {

@@ -135,6 +135,17 @@ impl Type {
         }
     }
 
+    /// The `T` of `Option<T>`.
+    pub fn inside_option(&self) -> Option<Type> {
+        let trees = self.trees();
+        let open = trees.iter().position(|tree| is_punct(tree, '<'))?;
+        let path = spelling(&trees[..open]);
+        let is_option = ["Option", "core::option::Option", "std::option::Option"]
+            .contains(&path.trim_matches(':'));
+        let (close, inside) = trees[open + 1..].split_last()?;
+        (is_option && is_punct(close, '>')).then(|| Type(inside.iter().cloned().collect()))
+    }
+
     /// As text, to compare and to show.
     pub fn spelling(&self) -> String {
         spelling(&self.trees())

@@ -50,6 +50,10 @@ impl Tokens {
         Mark(self.position)
     }
 
+    pub fn reset(&mut self, mark: Mark) {
+        self.position = mark.0;
+    }
+
     pub fn since(&self, mark: Mark) -> TokenStream {
         self.trees[mark.0..self.position].iter().cloned().collect()
     }
@@ -150,8 +154,13 @@ impl Tokens {
 
     /// Moves to the next comma that is not between angle brackets, as after a type.
     pub fn take_to_comma(&mut self) -> TokenStream {
+        self.take_outside_angles(&[","])
+    }
+
+    /// The same for the next of `ends`.
+    pub fn take_outside_angles(&mut self, ends: &[&str]) -> TokenStream {
         let (mark, mut angles) = (self.mark(), 0_usize);
-        while !self.is_empty() && (angles > 0 || !self.is(",")) {
+        while !self.is_empty() && (angles > 0 || !ends.iter().any(|end| self.is(end))) {
             if !self.eat("->") {
                 angles += usize::from(self.is("<"));
                 angles = angles.saturating_sub(usize::from(self.is(">")));
@@ -163,14 +172,25 @@ impl Tokens {
 
     /// Whether a rule or a mode block starts here, which after a pattern means that a comma is missing.
     pub fn starts_item(&self) -> bool {
-        let field = usize::from(self.is_group_at(1, Delimiter::Parenthesis));
+        let field = usize::from(self.has_fields_at(1));
         (self.ident_at(0).is_some() && self.is_at(1 + field, "="))
             || self.starts_mode()
             || (self.is("#") && self.is_group_at(1, Delimiter::Bracket))
     }
 
+    pub fn has_fields_at(&self, ahead: usize) -> bool {
+        self.is_group_at(ahead, Delimiter::Parenthesis) || self.is_group_at(ahead, Delimiter::Brace)
+    }
+
     pub fn starts_mode(&self) -> bool {
-        self.is_word("mode") && self.is_group_at(2, Delimiter::Brace)
+        self.is_word("mode")
+            && (self.is_group_at(2, Delimiter::Brace)
+                || (self.ident_at(1).is_some() && self.is_at(2, ",")))
+    }
+
+    /// The value of a string literal.
+    pub fn string(&mut self) -> Option<String> {
+        Some(litrs::StringLit::parse(self.next()?.to_string()).ok()?.value().to_owned())
     }
 
     /// A whole number, which may be negative.

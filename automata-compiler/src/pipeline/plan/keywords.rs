@@ -22,10 +22,11 @@ const MAX_EXTRA_WORDS: usize = 64;
 pub struct Extraction {
     /// The automaton without the keywords, if there are any.
     pub reduced: Option<TokenDfa>,
-    pub hosts: Set<RuleId>,
+    pub hosts: Set<(ModeId, RuleId)>,
     pub tables: Map<ModeId, KeywordTable>,
 }
 
+/// A keyword in one of its modes.
 struct KeywordRule {
     rule: RuleId,
     mode: ModeId,
@@ -38,13 +39,13 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
         return Extraction::default();
     }
     let without = |keywords: &[KeywordRule]| {
-        let rules: Set<RuleId> = keywords.iter().map(|keyword| keyword.rule).collect();
-        machine.restricted(|rule| !rules.contains(&rule))
+        let rules = Set::from_iter(keywords.iter().map(|keyword| (keyword.mode, keyword.rule)));
+        machine.restricted(|mode, rule| !rules.contains(&(mode, rule)))
     };
     let others = without(&keywords);
     keywords.retain(|keyword| {
         let hosts = winners(machine, &others, keyword);
-        hosts.is_some_and(|hosts| hosts.iter().all(|&host| lexicon.rule(host).nested.is_none()))
+        hosts.is_some_and(|hosts| hosts.iter().all(|&host| lexicon.rule(host).closing.is_none()))
     });
 
     let mut tables = Map::default();
@@ -75,23 +76,26 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
     let reduced = without(&keywords);
     let hosts = keywords
         .iter()
-        .filter_map(|keyword| winners(machine, &reduced, keyword))
-        .flatten()
+        .flat_map(|keyword| {
+            winners(machine, &reduced, keyword)
+                .into_iter()
+                .flatten()
+                .map(|host| (keyword.mode, host))
+        })
         .collect();
     Extraction { reduced: Some(reduced), hosts, tables }
 }
 
 fn candidates(lexicon: &Lexicon, machine: &Machine) -> Vec<KeywordRule> {
-    let rules = lexicon
-        .spec
-        .rules
-        .iter()
-        .filter(|rule| rule.lookahead.is_none() && lexicon.rule(rule.id).nested.is_none());
-    let keywords = rules.filter_map(|rule| {
-        Some(KeywordRule {
+    let rules = lexicon.spec.rules.iter().filter(|rule| {
+        rule.lookahead.is_none() && rule.rest.is_none() && lexicon.rule(rule.id).closing.is_none()
+    });
+    let spelled = rules.filter_map(|rule| Some((rule, spellings(&rule.pattern.plain().ok()?)?)));
+    let keywords = spelled.flat_map(|(rule, spellings)| {
+        rule.modes.iter().map(move |&mode| KeywordRule {
             rule: rule.id,
-            mode: rule.mode,
-            spellings: spellings(&rule.pattern.plain().ok()?)?,
+            mode,
+            spellings: spellings.clone(),
         })
     });
     keywords

@@ -6,11 +6,13 @@ mod keyword_table;
 mod keywords;
 mod layout;
 mod switch;
+mod tagging;
 
 pub use cutter::CutterPlan;
 pub use keyword_table::{KeywordTable, Word};
 pub use layout::{Layout, Placement};
 pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
+pub use tagging::{TaggingCase, TaggingState, coded_tagger};
 
 use crate::automata::{Map, StateId};
 use crate::pipeline::construct::{Machine, ModeId, TokenDfa};
@@ -102,7 +104,7 @@ impl ModePlan {
         let local: Map<StateId, StateId> =
             states.iter().enumerate().map(|(index, &state)| (state, StateId::new(index))).collect();
         let switches: Vec<Switch> =
-            states.iter().map(|&state| switcher.switch(state, &local)).collect();
+            states.iter().map(|&state| switcher.switch(mode, state, &local)).collect();
         let starts: Vec<StateId> = starts.iter().map(|start| local[start]).collect();
         let layout = match shape {
             Shape::Tuned => Layout::nested(&switches, &starts),

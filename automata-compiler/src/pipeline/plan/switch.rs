@@ -1,7 +1,9 @@
 //! What the code of one state does.
 
 use crate::automata::{Class, Map, Set, StateId, SymbolSet};
-use crate::pipeline::construct::{Encoding, Machine, RuleId, TokenDfa, Verdict, is_certain};
+use crate::pipeline::construct::{
+    Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, is_certain,
+};
 use crate::pipeline::numbers::{Numbers, is_bare};
 use crate::pipeline::resolve::{Lexicon, Shape};
 use automata_engine::tables::{Loops, RuleNumber};
@@ -69,7 +71,7 @@ pub enum Target {
 pub enum Exit {
     Accept(RuleNumber),
     Skip(RuleNumber),
-    /// Find the closer of a `nested` rule.
+    /// Find the closer of an opener.
     Balance(RuleNumber),
     /// Look the text up among the keywords.
     Lookup(RuleNumber),
@@ -90,7 +92,7 @@ pub struct Switcher<'a> {
     machine: &'a Machine,
     dfa: &'a TokenDfa,
     numbers: &'a Numbers,
-    hosts: Set<RuleId>,
+    hosts: Set<(ModeId, RuleId)>,
     /// By state.
     loops: Vec<Loops>,
     /// By class: its symbols that are one byte long.
@@ -105,7 +107,7 @@ impl<'a> Switcher<'a> {
         machine: &'a Machine,
         dfa: &'a TokenDfa,
         numbers: &'a Numbers,
-        hosts: Set<RuleId>,
+        hosts: Set<(ModeId, RuleId)>,
     ) -> Self {
         let one_byte = if machine.encoding == Encoding::Text {
             SymbolSet::new([(0, 0x7F)])
@@ -133,7 +135,7 @@ impl<'a> Switcher<'a> {
     }
 
     /// The switch of `state`. `local` renumbers the states that have code.
-    pub fn switch(&self, state: StateId, local: &Map<StateId, StateId>) -> Switch {
+    pub fn switch(&self, mode: ModeId, state: StateId, local: &Map<StateId, StateId>) -> Switch {
         let verdicts = self.dfa.accept(state).map_or(&[][..], Vec::as_slice);
         let is_tuned = self.lexicon.options.shape == Shape::Tuned;
         // A tuned state that is sure of its rule records it only on the way to one that is not.
@@ -146,7 +148,7 @@ impl<'a> Switcher<'a> {
             .filter(|_| sure.is_none())
             .map(|it| (it.condition, self.numbers.of(it.rule)))
             .collect();
-        let exit = sure.map_or(Exit::FallBack, |rule| self.exit(rule));
+        let exit = sure.map_or(Exit::FallBack, |rule| self.exit(mode, rule));
         let mut switch = Switch {
             loops: self.loops[state.index()],
             run: None,
@@ -213,11 +215,11 @@ impl<'a> Switcher<'a> {
         is_certain(self.dfa, state) || conditions.all(fails)
     }
 
-    fn exit(&self, id: RuleId) -> Exit {
+    fn exit(&self, mode: ModeId, id: RuleId) -> Exit {
         let (rule, number) = (self.lexicon.rule(id), self.numbers.of(id));
         match () {
-            () if self.hosts.contains(&id) => Exit::Lookup(number),
-            () if rule.nested.is_some() => Exit::Balance(number),
+            () if self.hosts.contains(&(mode, id)) => Exit::Lookup(number),
+            () if rule.closing.is_some() => Exit::Balance(number),
             () if rule.is_skip && is_bare(rule) => Exit::Skip(number),
             () => Exit::Accept(number),
         }
@@ -239,7 +241,7 @@ impl Run {
 }
 
 impl ByteTest {
-    fn new(bytes: SymbolSet) -> ByteTest {
+    pub fn new(bytes: SymbolSet) -> ByteTest {
         let (inside, outside) =
             (short_ranges(&bytes), short_ranges(&SymbolSet::bytes().without(&bytes)));
         if inside.len().min(outside.len()) > MAX_RANGES {

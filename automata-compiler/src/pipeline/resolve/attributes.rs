@@ -4,7 +4,7 @@ use crate::pipeline::construct::Encoding;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
 use crate::pipeline::parse::Tokens;
 use crate::pipeline::parse::rust::{Attribute, Type, mentions};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 
 /// Which scanner to emit.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -24,12 +24,20 @@ pub struct Options {
     pub max_states: Option<usize>,
     pub runtime: Option<TokenStream>,
     pub may_lose: bool,
+    pub ignores_case: bool,
+    pub keeps_bom: bool,
+    /// Whether the state is as visible as the enum, as `compat::Bare` needs.
+    pub is_bare: bool,
+    pub kind_name: Option<Ident>,
+    pub kind_derives: Vec<TokenStream>,
 }
 
 /// What the attributes of a rule or a definition say.
 #[derive(Default)]
 pub struct RuleOptions {
     pub is_skip: bool,
+    pub is_more: bool,
+    pub display: Option<String>,
     /// Whether its strings are literals even if they look like regexes.
     pub is_literal: bool,
     pub priority: Option<i64>,
@@ -41,6 +49,9 @@ pub struct RuleOptions {
 pub enum Site {
     Enum,
     Rule,
+    /// A `_` rule.
+    Skip,
+    Field,
     /// A variant without a rule.
     Declaration,
     Definition,
@@ -50,17 +61,32 @@ pub enum Site {
 impl Site {
     fn options(self) -> &'static [&'static str] {
         match self {
-            Site::Enum => &["bytes", "plain", "state", "error", "max_states", "crate"],
-            Site::Rule => &["skip", "literal"],
+            Site::Enum => &[
+                "bytes",
+                "plain",
+                "state",
+                "error",
+                "max_states",
+                "crate",
+                "ignore_case",
+                "keep_bom",
+                "kind",
+                "bare",
+            ],
+            Site::Rule => &["skip", "literal", "name"],
+            Site::Skip => &["skip", "literal", "more"],
+            Site::Declaration => &["name"],
             Site::Definition => &["literal"],
-            Site::Declaration | Site::Mode => &[],
+            Site::Field | Site::Mode => &[],
         }
     }
 
     fn describe(self) -> &'static str {
         match self {
             Site::Enum => "the enum",
-            Site::Rule => "a rule",
+            Site::Rule => "a variant's rule",
+            Site::Skip => "a `_` rule",
+            Site::Field => "a field",
             Site::Declaration => "a variant without a pattern",
             Site::Definition => "a definition",
             Site::Mode => "a mode",
@@ -114,7 +140,9 @@ impl Attributes {
         let hides = |words: &[&str]| name == "cfg_attr" && mentions(&attribute, words);
         match name.as_str() {
             "lexer" => return self.options(&attribute, site, errors),
-            "priority" if site == Site::Rule => return self.priority(&attribute),
+            "priority" if matches!(site, Site::Rule | Site::Skip) => {
+                return self.priority(&attribute);
+            }
             "priority" => {
                 return Err(Diagnostic::new(
                     region(),
@@ -130,13 +158,12 @@ impl Attributes {
                     r#"a pattern follows its variant: `If = "if",` or `Name = r"[a-z]+",`"#,
                 ));
             }
-            _ if (name == "cfg" && site != Site::Enum) || hides(&["cfg", "lexer", "priority"]) => {
-                return Err(Diagnostic::new(
-                    region(),
-                    format_args!("`#[{name}]` cannot switch a part of a grammar"),
-                )
-                .note("the automaton is built before Rust evaluates the condition")
-                .help("write one `lexer!` for each configuration, and put `#[cfg]` on each"));
+            _ if hides(&["cfg", "lexer", "priority"]) => {
+                let mistake =
+                    Diagnostic::new(region(), "`#[cfg_attr]` cannot set an option of a grammar");
+                return Err(
+                    mistake.help("write the rule twice, under `#[cfg(…)]` and `#[cfg(not(…))]`")
+                );
             }
             "allow" if mentions(&attribute, &["unreachable_patterns"]) => {
                 (self.lexer.may_lose, self.rule.may_lose) = (true, true);
@@ -176,7 +203,8 @@ impl Attributes {
             let name = tokens.ident().ok_or_else(|| tokens.expected("an option"))?;
             let _ = errors.check(self.check_name(&name, site));
             // Going on with what was meant spares the errors that its absence would cause.
-            let known = [Site::Enum, Site::Rule].into_iter().flat_map(Site::options).copied();
+            let known =
+                [Site::Enum, Site::Rule, Site::Skip].into_iter().flat_map(Site::options).copied();
             match nearest(&name.to_string(), known) {
                 Some(meant) => self.option(&Ident::new(meant, name.span()), &mut tokens)?,
                 None => drop(tokens.take_to_comma()),
@@ -193,17 +221,18 @@ impl Attributes {
         if self.seen.contains(&name) {
             return Err(Diagnostic::new(span, format_args!("the option `{name}` is given twice")));
         }
-        let home = [site, Site::Enum, Site::Rule]
+        let home = [site, Site::Enum, Site::Rule, Site::Skip]
             .into_iter()
             .find(|home| home.options().contains(&name.as_str()));
         match home {
             Some(home) if home == site => self.seen.push(name),
             Some(home) => {
                 let (home, site) = (home.describe(), site.describe());
-                return Err(Diagnostic::new(
+                let mistake = Diagnostic::new(
                     span,
                     format_args!("the option `{name}` belongs on {home}, not on {site}"),
-                ));
+                );
+                return Err(mistake.help("move it there, or remove it"));
             }
             None => {
                 let known = match site.options() {
@@ -224,6 +253,14 @@ impl Attributes {
         match name.to_string().as_str() {
             "bytes" => self.lexer.encoding = Encoding::Bytes,
             "plain" => self.lexer.shape = Shape::Plain,
+            "ignore_case" => self.lexer.ignores_case = true,
+            "keep_bom" => self.lexer.keeps_bom = true,
+            "bare" => self.lexer.is_bare = true,
+            "kind" => self.kind(name, tokens)?,
+            "more" => self.rule.is_more = true,
+            "name" => {
+                self.rule.display = Some(value(name, tokens, Tokens::string, r#""a number""#)?)
+            }
             "skip" => self.rule.is_skip = true,
             "literal" => self.rule.is_literal = true,
             "state" => self.lexer.state = Some(Type(value(name, tokens, rust, "MyState")?)),
@@ -233,6 +270,38 @@ impl Attributes {
                 let limit: u32 = value(name, tokens, Tokens::integer, "200_000")?;
                 self.lexer.max_states = Some(limit as usize);
             }
+        }
+        Ok(())
+    }
+
+    /// `(name = N, derive(…))`
+    fn kind(&mut self, kind: &Ident, tokens: &mut Tokens) -> Result<(), Diagnostic> {
+        const FORM: &str = "write `kind(name = SyntaxKind, derive(Serialize))`, or one of the two";
+        let group = tokens.group(Delimiter::Parenthesis);
+        let group = group.ok_or_else(|| {
+            Diagnostic::new(kind.span(), "`kind` needs options in parentheses").help(FORM)
+        })?;
+        let mut tokens = Tokens::inside(&group);
+        while !tokens.is_empty() {
+            if tokens.is_at(1, "=") && tokens.eat_word("name") {
+                tokens.next();
+                self.lexer.kind_name = Some(
+                    tokens
+                        .expect_name("a name for the enum of kinds")
+                        .map_err(|it| it.help(FORM))?,
+                );
+            } else if tokens.eat_word("derive")
+                && let Some(derives) = tokens.group(Delimiter::Parenthesis)
+            {
+                let mut derives = Tokens::inside(&derives);
+                while !derives.is_empty() {
+                    self.lexer.kind_derives.push(derives.take_to_comma());
+                    derives.eat(",");
+                }
+            } else {
+                return Err(tokens.expected("`name = …` or `derive(…)`").help(FORM));
+            }
+            tokens.eat(",");
         }
         Ok(())
     }

@@ -1,12 +1,17 @@
-//! The field of a variant.
+//! A field of a variant.
 
+use super::attributes::{Attributes, Site};
 use crate::pipeline::construct::Encoding;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::pipeline::parse::rust::{Lifetime, Type, is_punct, spelling};
-use proc_macro2::TokenTree;
+use crate::pipeline::parse::ast::FieldLine;
+use crate::pipeline::parse::generics::Generics;
+use crate::pipeline::parse::rust::{Attribute, Lifetime, Type, is_punct, spelling};
+use proc_macro2::{Ident, TokenTree};
 use quote::quote;
 
 pub struct Field {
+    pub attributes: Vec<Attribute>,
+    pub name: Option<Ident>,
     pub ty: Type,
     pub filling: Filling,
 }
@@ -14,8 +19,10 @@ pub struct Field {
 /// How a rule without an action fills the field.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Filling {
+    /// With the text as it is.
     Borrowed,
-    Parsed,
+    /// As the runtime's `Fill` says.
+    Converted,
     /// A reference to something other than the input.
     Impossible,
     /// The type itself is a mistake.
@@ -24,57 +31,75 @@ pub enum Filling {
 
 impl Field {
     pub fn new(
-        ty: Type,
+        line: FieldLine,
         encoding: Encoding,
-        lifetime: Option<&Lifetime>,
+        generics: &Generics,
         errors: &mut Diagnostics,
     ) -> Field {
-        let trees = ty.trees();
-        let Some((and, rest)) = trees.split_first().filter(|(first, _)| is_punct(first, '&'))
-        else {
-            return Field { ty, filling: Filling::Parsed };
-        };
-        let named = Lifetime::starting(rest);
-        let target = &rest[if named.is_some() { 2 } else { 0 }..];
-        if !named.as_ref().is_some_and(|named| Some(named) == lifetime || named.0 == "static") {
-            let mistake =
-                Diagnostic::new(Region::of(&ty), "a borrowed field needs the enum's lifetime");
-            errors.report(mistake.help("write `enum Token<'src>` and `&'src str`"));
-            let lifetime = lifetime.cloned().unwrap_or_else(|| Lifetime::new("static"));
-            return Field {
-                ty: Type(quote!(#and #lifetime #(#target)*)),
-                filling: Filling::Reported,
-            };
-        }
-        let is_input = named.as_ref() == lifetime && is_source(target, encoding);
-        Field { ty, filling: if is_input { Filling::Borrowed } else { Filling::Impossible } }
+        let attributes = Attributes::read(line.attributes, Site::Field, errors).others;
+        let (ty, filling) = filling(line.ty, encoding, generics, errors);
+        Field { attributes, name: line.name, ty, filling }
+    }
+
+    /// The type that a text is converted to: its own, or the one inside its `Option`.
+    pub fn target(&self) -> Type {
+        self.ty.inside_option().unwrap_or_else(|| self.ty.clone())
     }
 
     /// Whether filling it may call a `FromStr` that is not the standard library's.
     pub fn runs_code(&self) -> bool {
-        const STANDARD: &str =
-            "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 bool char String";
-        self.filling == Filling::Parsed && !STANDARD.split(' ').any(|it| it == self.ty.spelling())
+        const STANDARD: &str = "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 bool char \
+            String Vec<u8> Range<usize>";
+        let target = self.target().spelling();
+        let is_standard = target.starts_with('&')
+            || target.starts_with("Cow<")
+            || STANDARD.split(' ').any(|it| it == target);
+        self.filling == Filling::Converted && !is_standard
     }
 
-    pub fn check_fills_itself(&self, region: Region, encoding: Encoding) -> Result<(), Diagnostic> {
+    pub fn check_fills_itself(&self) -> Result<(), Diagnostic> {
         if self.filling != Filling::Impossible {
             return Ok(());
         }
-        let source = match encoding {
-            Encoding::Text => "a text lexer gives `&'src str`",
-            Encoding::Bytes => "a byte lexer gives `&'src [u8]`",
-        };
-        Err(Diagnostic::new(region, "this field cannot borrow the matched text")
-            .note(source)
+        Err(Diagnostic::new(Region::of(&self.ty), "this field cannot borrow the matched text")
+            .note("that is a `&'src str` or a `&'src [u8]`, with the enum's first lifetime")
             .help("change the type, or add an action: `=> |lex| …`"))
     }
 }
 
-fn is_source(target: &[TokenTree], encoding: Encoding) -> bool {
-    let target = spelling(target);
-    match encoding {
-        Encoding::Text => !target.starts_with("mut ") && target.rsplit("::").next() == Some("str"),
-        Encoding::Bytes => target == "[u8]",
+fn filling(
+    ty: Type,
+    encoding: Encoding,
+    generics: &Generics,
+    errors: &mut Diagnostics,
+) -> (Type, Filling) {
+    let trees = ty.trees();
+    let Some((and, rest)) = trees.split_first().filter(|(first, _)| is_punct(first, '&')) else {
+        return (ty, Filling::Converted);
+    };
+    let named = Lifetime::starting(rest);
+    let target = &rest[if named.is_some() { 2 } else { 0 }..];
+    if !named
+        .as_ref()
+        .is_some_and(|named| named.0 == "static" || generics.lifetimes().any(|it| it == named))
+    {
+        let mistake =
+            Diagnostic::new(Region::of(&ty), "a borrowed field needs the enum's lifetime");
+        errors.report(mistake.help("write `enum Token<'src>` and `&'src str`"));
+        let lifetime = generics.input().cloned().unwrap_or_else(|| Lifetime::new("static"));
+        return (Type(quote!(#and #lifetime #(#target)*)), Filling::Reported);
     }
+    let filling = match encoding_of(target).filter(|_| named.as_ref() == generics.input()) {
+        Some(own) if own == encoding => Filling::Borrowed,
+        Some(_) => Filling::Converted,
+        None => Filling::Impossible,
+    };
+    (ty, filling)
+}
+
+/// The lexers whose input has the type `target`.
+fn encoding_of(target: &[TokenTree]) -> Option<Encoding> {
+    let target = spelling(target);
+    let is_text = !target.starts_with("mut ") && target.rsplit("::").next() == Some("str");
+    is_text.then_some(Encoding::Text).or((target == "[u8]").then_some(Encoding::Bytes))
 }

@@ -56,7 +56,7 @@ pub fn symbols(class: &ClassUnicode) -> SymbolSet {
 }
 
 /// The spellings of `character`. An ASCII letter has only ASCII ones: `k` is not the Kelvin sign.
-fn cases(character: char, ignores_case: bool) -> SymbolSet {
+pub fn cases(character: char, ignores_case: bool) -> SymbolSet {
     if !ignores_case {
         SymbolSet::one(character.into())
     } else if character.is_ascii() {

@@ -1,6 +1,7 @@
 //! From pattern syntax to [`Pattern`]s.
 
-use super::attributes::{Attributes, Site};
+use super::attributes::{Attributes, Options, Site};
+use super::captures::{Burial, WrittenCaptures};
 use super::regex::{self, Places, RegexText};
 use super::{literal, lookalike};
 use crate::automata::{Alphabet, Budget, Map, Term, TermKind, Thompson};
@@ -9,6 +10,7 @@ use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
 use crate::pipeline::parse::ast::{
     Definition, Expr, ExprKind, Filter, FilterOperator, Literal, Value,
 };
+use crate::pipeline::parse::rust::unraw;
 use proc_macro2::Ident;
 
 /// The most nodes in one pattern, with definitions and counted repetition written out.
@@ -22,7 +24,9 @@ pub type Lowered = Result<Pattern, Reported>;
 pub struct Lowering<'a> {
     pub errors: &'a mut Diagnostics,
     pub budget: Budget,
-    encoding: Encoding,
+    pub encoding: Encoding,
+    ignores_case: bool,
+    pub captures: WrittenCaptures,
     places: Places,
     /// Every definition's name, to tell a late one from an unknown one.
     names: Vec<String>,
@@ -33,20 +37,29 @@ pub struct Lowering<'a> {
 
 struct Defined {
     pattern: Lowered,
-    literal: Option<Literal>,
+    /// Its alternatives, if they are all literals.
+    literals: Option<Vec<Literal>>,
 }
 
 impl<'a> Lowering<'a> {
     pub fn new(
         definitions: Vec<Definition>,
-        encoding: Encoding,
-        budget: Budget,
+        options: &Options,
         errors: &'a mut Diagnostics,
     ) -> Self {
         let names = definitions.iter().map(|definition| definition.name.to_string()).collect();
         let (places, defined) = (Places::default(), Map::default());
-        let mut lowering =
-            Lowering { errors, budget, encoding, places, names, defined, trusts_literals: false };
+        let mut lowering = Lowering {
+            errors,
+            budget: options.max_states.map_or_else(Budget::default, Budget::new),
+            encoding: options.encoding,
+            ignores_case: options.ignores_case,
+            captures: WrittenCaptures::default(),
+            places,
+            names,
+            defined,
+            trusts_literals: false,
+        };
         definitions.into_iter().for_each(|definition| lowering.define(definition));
         lowering
     }
@@ -55,9 +68,9 @@ impl<'a> Lowering<'a> {
         let attributes = Attributes::read(attributes, Site::Definition, self.errors);
         attributes.refuse_others("a definition", self.errors);
         self.trusts_literals = attributes.rule.is_literal;
-        let literal = pattern.as_ref().ok().and_then(|pattern| self.as_literal(pattern));
+        let literals = pattern.as_ref().ok().and_then(|pattern| self.as_literals(pattern));
         let pattern = pattern.and_then(|pattern| self.pattern(&pattern));
-        if self.defined.insert(name.to_string(), Defined { pattern, literal }).is_some() {
+        if self.defined.insert(name.to_string(), Defined { pattern, literals }).is_some() {
             let mistake = Diagnostic::new(name.span(), format_args!("`{name}` is defined twice"));
             self.errors.report(mistake.help("rename one, or join the two patterns with `|`"));
         }
@@ -65,11 +78,34 @@ impl<'a> Lowering<'a> {
 
     /// The literal that `expr` is or names.
     pub fn as_literal(&self, expr: &Expr) -> Option<Literal> {
+        let is_choice = matches!(expr.kind, ExprKind::Choice(_));
+        (!is_choice).then(|| self.as_literals(expr))?.filter(|all| all.len() == 1)?.pop()
+    }
+
+    /// The literals between which `expr` chooses.
+    pub fn as_literals(&self, expr: &Expr) -> Option<Vec<Literal>> {
+        /// Definitions could double them again and again.
+        const MAX_LITERALS: usize = 1000;
         match &expr.kind {
-            ExprKind::Literal(literal) => Some(literal.clone()),
-            ExprKind::Name(name) => self.defined.get(&name.to_string())?.literal.clone(),
+            ExprKind::Literal(literal) => Some(vec![Literal {
+                ignores_case: literal.ignores_case || self.ignores_case,
+                ..literal.clone()
+            }]),
+            ExprKind::Name(name) => self.defined.get(&name.to_string())?.literals.clone(),
+            ExprKind::Choice(parts) => parts.iter().try_fold(Vec::new(), |mut all, part| {
+                all.extend(self.as_literals(part)?);
+                (all.len() <= MAX_LITERALS).then_some(all)
+            }),
             _ => None,
         }
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.defined.contains_key(name)
+    }
+
+    pub fn bury(&mut self, pattern: &Pattern, burial: Burial) -> Result<(), Reported> {
+        self.errors.check(self.captures.bury(pattern, burial))
     }
 
     pub fn placed<T>(&mut self, result: Result<T, Place>) -> Result<T, Reported> {
@@ -82,7 +118,11 @@ impl<'a> Lowering<'a> {
             ExprKind::Name(name) => self.name(name),
             ExprKind::Repeat { body, min, max } => self.repeat(body, *min, *max),
             ExprKind::Not(body) => self.complement(body),
-            ExprKind::Until(body) => Ok(self.plain(body)?.until().into()),
+            ExprKind::Until(body) => Ok(self.plain(body, "until")?.until().into()),
+            ExprKind::Capture(name, body) => {
+                let body = self.pattern(body)?;
+                Ok(self.captures.add(body, name.as_ref().map(unraw), expr.region, false))
+            }
             ExprKind::Sequence(parts) => {
                 self.patterns(parts).and_then(|parts| self.placed(Pattern::sequence(parts)))
             }
@@ -95,7 +135,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn check_depth(&mut self, pattern: Pattern, region: Region) -> Lowered {
-        if pattern.text().depth() <= MAX_DEPTH {
+        if pattern.extent().1 <= MAX_DEPTH {
             return Ok(pattern);
         }
         let mistake = Diagnostic::new(region, "this pattern is nested too deeply");
@@ -110,12 +150,14 @@ impl<'a> Lowering<'a> {
         parts.into_iter().collect()
     }
 
-    fn plain(&mut self, expr: &Expr) -> Result<Term, Reported> {
+    fn plain(&mut self, expr: &Expr, operator: &'static str) -> Result<Term, Reported> {
         let pattern = self.pattern(expr)?;
+        self.bury(&pattern, Burial::Operator(operator))?;
         self.placed(pattern.plain())
     }
 
     fn literal(&mut self, Literal { value, ignores_case }: &Literal, region: Region) -> Lowered {
+        let ignores_case = *ignores_case || self.ignores_case;
         let pattern = match value {
             Value::Text(text) if !self.trusts_literals && lookalike::is_surely_regex(text) => {
                 let hashes = if text.contains('"') { "#" } else { "" };
@@ -130,17 +172,18 @@ impl<'a> Lowering<'a> {
                 ))
             }
             Value::Text(text) => {
-                literal::literal(text.as_bytes(), *ignores_case, self.encoding, region)
+                literal::literal(text.as_bytes(), ignores_case, self.encoding, region)
                     .map(Pattern::from)
             }
             Value::Bytes(bytes) => {
-                literal::literal(bytes, *ignores_case, self.encoding, region).map(Pattern::from)
+                literal::literal(bytes, ignores_case, self.encoding, region).map(Pattern::from)
             }
             Value::Regex(text) => regex::regex(
                 &RegexText { text: text.as_str().into(), region },
-                *ignores_case,
+                ignores_case,
                 self.encoding,
                 &mut self.places,
+                &mut self.captures,
             ),
         };
         self.errors.check(pattern)
@@ -175,11 +218,14 @@ impl<'a> Lowering<'a> {
         if max != Some(1) && has_complement_of_symbol(&pattern.text()) {
             return Err(self.errors.report(complement_lookalike(body.region)));
         }
+        if (min, max) != (0, Some(1)) {
+            self.bury(&pattern, Burial::Repetition)?;
+        }
         self.placed(pattern.repeat(min, max))
     }
 
     fn complement(&mut self, body: &Expr) -> Lowered {
-        let regex = self.plain(body)?;
+        let regex = self.plain(body, "!")?;
         // `!"'"*` is `!("'"*)`, which is no nearer to what its writer wanted than `(!"'")*`.
         if let (ExprKind::Repeat { .. }, TermKind::Repeat { body: symbol, max: None, .. }) =
             (&body.kind, regex.kind())
@@ -194,6 +240,9 @@ impl<'a> Lowering<'a> {
     fn filter(&mut self, kept: Lowered, first: Region, filter: &Filter) -> Lowered {
         let (other, region) = (self.pattern(&filter.pattern), first.to(filter.pattern.region));
         let (kept, other) = (kept?, other?);
+        let burial =
+            Burial::Operator(if filter.operator == FilterOperator::And { "&" } else { "-" });
+        [&kept, &other].into_iter().try_for_each(|operand| self.bury(operand, burial))?;
         let filtered = match (filter.operator, kept.plain(), other.plain()) {
             (FilterOperator::And, Ok(plain), Err(_)) => other.and(&plain),
             (FilterOperator::And, _, other) => other.and_then(|other| kept.and(&other)),

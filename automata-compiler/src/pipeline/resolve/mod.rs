@@ -1,27 +1,36 @@
 //! A grammar with its names resolved and its patterns turned into terms.
 
 mod attributes;
+mod captures;
+mod delimited;
 mod field;
+mod filling;
 mod literal;
 mod lookalike;
 mod lower;
+mod modes;
 mod regex;
 mod rules;
+mod variants;
 
-pub use crate::pipeline::parse::ast::Action;
+pub use crate::pipeline::parse::ast::{Action, FieldStyle};
 pub use attributes::{Options, Shape};
 pub use automata_engine::modes::Step;
+pub use captures::Capture;
 pub use field::{Field, Filling};
+pub use filling::Sources;
 #[cfg(feature = "full")]
 pub use lower::{MAX_DEPTH, MAX_SIZE};
 #[cfg(feature = "full")]
 pub use regex::whole_string_regex;
 
 use crate::automata::index_type;
-use crate::pipeline::construct::{ModeId, RuleId, Spec};
+use crate::pipeline::construct::{CaptureId, ModeId, RuleId, Spec};
 use crate::pipeline::diagnostic::Region;
-use crate::pipeline::parse::rust::{Attribute, Lifetime};
-use automata_engine::nested::Nested;
+use crate::pipeline::parse::{
+    ast::ClosureAction, body::Reading, generics::Generics, rust::Attribute,
+};
+use automata_engine::closers::{CloserPart, Nested};
 use proc_macro2::{Ident, TokenStream};
 
 index_type! {
@@ -34,7 +43,7 @@ pub struct Lexicon {
     pub attributes: Vec<Attribute>,
     pub visibility: TokenStream,
     pub name: Ident,
-    pub lifetime: Option<Lifetime>,
+    pub generics: Generics,
     pub options: Options,
     pub variants: Vec<Variant>,
     pub modes: Vec<ModeEntry>,
@@ -46,7 +55,11 @@ pub struct Lexicon {
 pub struct Variant {
     pub attributes: Vec<Attribute>,
     pub name: Ident,
-    pub field: Option<Field>,
+    pub style: FieldStyle,
+    pub fields: Vec<Field>,
+    pub discriminant: Option<TokenStream>,
+    /// What its kind displays as, if not as its name.
+    pub display: Option<String>,
 }
 
 pub struct ModeEntry {
@@ -55,6 +68,8 @@ pub struct ModeEntry {
     /// Its name in the enum of modes.
     pub variant: Ident,
     pub eof_rule: Option<RuleId>,
+    /// Without and with a mode pushed.
+    pub else_rules: [Option<RuleId>; 2],
 }
 
 pub struct Rule {
@@ -63,16 +78,39 @@ pub struct Rule {
     /// The name and the pattern.
     pub region: Region,
     pub variant: Option<VariantId>,
-    pub mode: ModeId,
+    /// Whether its line is the variant's first.
+    pub defines_variant: bool,
+    pub modes: Vec<ModeId>,
     pub priority: i64,
     pub is_skip: bool,
+    pub is_more: bool,
+    pub occasion: Occasion,
     /// Whether it is allowed never to win.
     pub may_lose: bool,
     /// The text that it matches, if its pattern is one literal.
     pub literal: Option<Vec<u8>>,
-    pub nested: Option<Nested<Vec<u8>>>,
+    pub closing: Option<Closing>,
+    /// By `CaptureId`.
+    pub captures: Vec<Capture>,
+    /// Whether a regex in it has a named group, be that a capture or not.
+    pub has_named_group: bool,
+    pub sources: Sources,
     pub step: Option<Step<ModeId>>,
     pub action: Option<Action>,
+}
+
+/// When a rule applies.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Occasion {
+    Text,
+    Eof,
+    Else,
+}
+
+/// What follows the opener of a rule.
+pub enum Closing {
+    Nested(Nested<Vec<u8>>),
+    Closer(Vec<CloserPart<Vec<u8>>>),
 }
 
 impl Lexicon {
@@ -94,8 +132,28 @@ impl Lexicon {
 
     /// Whether `rule` runs code that a user wrote: an action, or their own `FromStr`.
     pub fn runs_code(&self, rule: &Rule) -> bool {
-        let field = rule.variant.and_then(|variant| self.variants[variant.index()].field.as_ref());
-        rule.action.is_some() || field.is_some_and(|field| !rule.is_skip && field.runs_code())
+        rule.action.is_some()
+            || (!rule.is_skip && self.fields_of(rule).iter().any(Field::runs_code))
+    }
+
+    pub fn variant_of(&self, rule: &Rule) -> Option<&Variant> {
+        rule.variant.map(|variant| &self.variants[variant.index()])
+    }
+
+    pub fn fields_of(&self, rule: &Rule) -> &[Field] {
+        self.variant_of(rule).map_or(&[], |variant| &variant.fields)
+    }
+
+    pub fn reading(&self, rule: &Rule, closure: &ClosureAction) -> Reading {
+        closure.reading(
+            self.fields_of(rule).iter().map(|field| &field.ty),
+            self.options.error.is_some(),
+        )
+    }
+
+    /// Whether there are `#[lexer(more)]` rules.
+    pub fn joins(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_more)
     }
 
     pub fn has_actions(&self) -> bool {
@@ -104,6 +162,20 @@ impl Lexicon {
 }
 
 impl Rule {
+    /// Whether it is a `closed by` rule.
+    pub fn has_closer(&self) -> bool {
+        matches!(self.closing, Some(Closing::Closer(_)))
+    }
+
+    /// The captures that its closer names.
+    pub fn quoted(&self) -> Vec<CaptureId> {
+        let Some(Closing::Closer(parts)) = &self.closing else { return Vec::new() };
+        let capture = |part: &_| {
+            if let CloserPart::Capture(index) = *part { Some(CaptureId::new(index)) } else { None }
+        };
+        parts.iter().filter_map(capture).collect()
+    }
+
     /// How a message refers to it.
     pub fn title(&self) -> String {
         match self.variant {

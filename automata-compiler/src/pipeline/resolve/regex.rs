@@ -1,5 +1,6 @@
 //! Regexes: `regex-syntax` parses them, and we translate its tree.
 
+use super::captures::{Burial, WrittenCaptures};
 use super::literal::{self, characters, not_utf8};
 use crate::automata::{SymbolSet, Term};
 use crate::pipeline::construct::{Anchor, Encoding, Look, Pattern, Place};
@@ -68,6 +69,7 @@ pub fn regex(
     ignores_case: bool,
     encoding: Encoding,
     places: &mut Places,
+    captures: &mut WrittenCaptures,
 ) -> Result<Pattern, Diagnostic> {
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
     let mut ast = parser.parse(&source.text).map_err(|error| syntax_error(source, &error))?;
@@ -86,7 +88,7 @@ pub fn regex(
         landmarks.assertions.clear();
     }
     landmarks.assertions.reverse();
-    Translator { source, encoding, places, landmarks }.pattern(&hir)
+    Translator { source, encoding, places, captures, landmarks }.pattern(&hir)
 }
 
 /// A regex that stands by itself, and describes whole strings.
@@ -96,7 +98,8 @@ pub fn whole_string_regex(text: &str) -> Result<Term, Diagnostic> {
         RegexText { text: text.into(), region: proc_macro2::Span::call_site().into() },
         Places::default(),
     );
-    let pattern = regex(&source, false, Encoding::Text, &mut places)?;
+    let pattern =
+        regex(&source, false, Encoding::Text, &mut places, &mut WrittenCaptures::default())?;
     pattern.whole().map_err(|place| {
         source.mistake(
             "a word boundary needs a lexer: this regex describes whole strings",
@@ -115,7 +118,11 @@ fn syntax_error(source: &RegexText, error: &ast::Error) -> Diagnostic {
             mistake("a regex cannot look ahead").help(r#"write `r"p" before r"q"` for `p(?=q)`, and `r"p" not before r"q"` for `p(?!q)`"#)
         }
         ast::ErrorKind::UnsupportedBackreference => mistake("a finite automaton cannot match a back-reference")
-            .help("write one alternative for each delimiter, or find the end in an action, with `lex.remainder()` and `lex.bump(n)`"),
+            .help(r#"capture the delimiter, and name it in a closer: `<quote: "'" | "`"> closed by quote`"#),
+        ast::ErrorKind::FlagUnrecognized if source.text[..error.span().end.offset].ends_with("(?&") => {
+            let name = source.text[error.span().end.offset..].split(')').next().unwrap_or_default();
+            mistake("a regex cannot refer to a definition").help(format_args!(r#"write `let {name} = …;` above the enum, and the name between two regexes: `r"a" {name} r"b"`"#))
+        }
         ast::ErrorKind::NestLimitExceeded(limit) => mistake("this regex is nested too deeply").note(format_args!("the limit is {limit} levels")),
         kind => mistake(&format!("invalid regex: {kind}")).help(r#"escape a special character with `\`, or write fixed text without the `r`"#),
     }
@@ -195,6 +202,7 @@ struct Translator<'a> {
     source: &'a RegexText,
     encoding: Encoding,
     places: &'a mut Places,
+    captures: &'a mut WrittenCaptures,
     landmarks: Landmarks,
 }
 
@@ -223,9 +231,18 @@ impl Translator<'_> {
                 );
             }
             HirKind::Repetition(repetition) => {
-                self.pattern(&repetition.sub)?.repeat(repetition.min, repetition.max)
+                let body = self.pattern(&repetition.sub)?;
+                if (repetition.min, repetition.max) != (0, Some(1)) {
+                    self.captures.bury(&body, Burial::Repetition)?;
+                }
+                body.repeat(repetition.min, repetition.max)
             }
-            HirKind::Capture(group) => Ok(self.pattern(&group.sub)?),
+            HirKind::Capture(group) => Ok(match (&group.name, self.pattern(&group.sub)?) {
+                (Some(name), body) => {
+                    self.captures.add(body, Some(name.to_string()), self.source.region, true)
+                }
+                (None, body) => body,
+            }),
             HirKind::Concat(parts) => Pattern::sequence(self.patterns(parts)?),
             HirKind::Alternation(parts) => Ok(Pattern::choice(self.patterns(parts)?)),
         };

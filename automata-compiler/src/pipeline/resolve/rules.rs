@@ -1,19 +1,17 @@
 //! From the syntax tree to a [`Lexicon`].
 
 use super::attributes::{Attributes, RuleOptions, Site};
+use super::captures::Burial;
 use super::field::Field;
+use super::filling::{Matchmaker, Sources, wanted_names};
 use super::lower::{Lowered, Lowering, MAX_SIZE};
-use super::{Action, Lexicon, ModeEntry, Nested, Rule, Step, Variant, VariantId};
+use super::{Lexicon, Occasion, Rule, Step, Variant, VariantId, delimited, modes};
 use crate::automata::{Budget, Map};
-use crate::pipeline::construct::{Lookahead, ModeId, RuleId, RuleSpec, Spec};
+use crate::pipeline::construct::{Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split, upto};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
-use crate::pipeline::parse::ast::{self, Ast, Expr, ExprKind, Literal, Trigger, Value};
-use crate::pipeline::parse::rust::{Attribute, Type, is_name, unraw};
-use proc_macro2::{Ident, Span};
-use quote::ToTokens;
-
-/// Kinds are numbered in a `u16`, with room to spare for the lossless view.
-const MAX_VARIANTS: usize = 65_000;
+use crate::pipeline::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
+use crate::pipeline::parse::{body::Reading, rust::unraw};
+use proc_macro2::Ident;
 
 impl Lexicon {
     /// Resolves what it can, and reports the rest. Also returns what is left of the budget.
@@ -27,17 +25,21 @@ impl Lexicon {
                     .help(r#"a rule is `Variant = "text",`"#),
             );
         }
-        let modes = modes(ast.modes, errors);
-        let budget = options.max_states.map_or_else(Budget::default, Budget::new);
-        let lowering = Lowering::new(ast.definitions, options.encoding, budget, errors);
-        let spec = Spec { encoding: options.encoding, modes: modes.len(), rules: Vec::new() };
-        let Ast { visibility, name, lifetime, .. } = ast;
+        let (modes, blocks) = modes::modes(ast.modes, errors);
+        let lowering = Lowering::new(ast.definitions, &options, errors);
+        let spec = Spec {
+            encoding: options.encoding,
+            modes: modes.len(),
+            rules: Vec::new(),
+            splits: Vec::new(),
+        };
+        let Ast { visibility, name, generics, .. } = ast;
         let (variants, rules) = (Vec::new(), Vec::new());
         let lexicon = Lexicon {
             attributes,
             visibility,
             name,
-            lifetime,
+            generics,
             options,
             variants,
             modes,
@@ -45,128 +47,142 @@ impl Lexicon {
             spec,
         };
 
-        let mut resolver = Resolver { lexicon, lowering, variant_ids: Map::default() };
+        let mut resolver = Resolver { lexicon, lowering, blocks, variant_ids: Map::default() };
         ast.rules.into_iter().for_each(|rule| resolver.add(rule));
-        (resolver.lexicon, resolver.lowering.budget)
-    }
-}
-
-fn modes(blocks: Vec<ast::ModeBlock>, errors: &mut Diagnostics) -> Vec<ModeEntry> {
-    let variant = Ident::new("Main", Span::call_site());
-    let mut modes =
-        vec![ModeEntry { attributes: Vec::new(), name: "main".into(), variant, eof_rule: None }];
-    let mut has_main_block = false;
-    for block in blocks {
-        let attributes = Attributes::read(block.attributes, Site::Mode, errors);
-        attributes.refuse_others("a mode", errors);
-        let (span, name) = (block.name.span(), unraw(&block.name));
-        if name == "main" && !std::mem::replace(&mut has_main_block, true) {
-            modes[0].attributes = attributes.others;
-            continue;
+        let Resolver { mut lexicon, lowering, .. } = resolver;
+        lexicon.choose_empty_rules(lowering.errors);
+        // Having skipped nothing, such a rule leaves the text of `more` rules to the next.
+        let joins = lexicon.joins();
+        for rule in lexicon.rules.iter_mut().filter(|rule| rule.variant.is_none()) {
+            rule.is_more |= joins && rule.occasion != Occasion::Text;
         }
-        if modes.iter().any(|mode| mode.name == name) {
-            errors.report(
-                Diagnostic::new(span, format_args!("mode `{name}` is defined twice"))
-                    .help("put its rules in one block"),
-            );
-            continue;
-        }
-        let variant =
-            camel_case(&name).filter(|variant| modes.iter().all(|mode| mode.variant != *variant));
-        let variant = variant.unwrap_or_else(|| {
-            errors.report(
-                Diagnostic::new(
-                    span,
-                    format_args!("mode `{name}` gets no name of its own in the enum of modes"),
-                )
-                .help("rename it"),
-            );
-            quote::format_ident!("Mode{}", modes.len())
-        });
-        modes.push(ModeEntry { attributes: attributes.others, name, variant, eof_rule: None });
-    }
-    modes
-}
-
-fn camel_case(name: &str) -> Option<Ident> {
-    let capitalized = name.split('_').flat_map(|word| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters)
-    });
-    let name: String = capitalized.collect();
-    let is_word = name.starts_with(char::is_alphabetic) && is_name(&name);
-    match &Vec::from_iter(name.parse::<proc_macro2::TokenStream>().ok()?)[..] {
-        [proc_macro2::TokenTree::Ident(variant)] if is_word => Some(variant.clone()),
-        _ => None,
+        (lexicon, lowering.budget)
     }
 }
 
-struct Resolver<'a> {
-    lexicon: Lexicon,
-    lowering: Lowering<'a>,
-    variant_ids: Map<String, VariantId>,
+pub(super) struct Resolver<'a> {
+    pub lexicon: Lexicon,
+    pub lowering: Lowering<'a>,
+    /// By block: its modes.
+    blocks: Vec<Vec<ModeId>>,
+    pub variant_ids: Map<String, VariantId>,
 }
 
 impl Resolver<'_> {
-    fn report(&mut self, mistake: Diagnostic) -> Reported {
+    pub fn report(&mut self, mistake: Diagnostic) -> Reported {
         self.lowering.errors.report(mistake)
     }
 
-    fn add(&mut self, rule: ast::RuleLine) {
-        let target = if rule.body.is_some() { Site::Rule } else { Site::Declaration };
-        let attributes = Attributes::read(rule.attributes, target, self.lowering.errors);
-        let variant = if rule.name == "_" {
-            attributes.refuse_others("a `_` rule", self.lowering.errors);
+    fn add(&mut self, line: ast::RuleLine) {
+        let (name, errors) = (line.name, &mut *self.lowering.errors);
+        let site = match () {
+            () if name == "_" => Site::Skip,
+            () if line.body.is_some() => Site::Rule,
+            () => Site::Declaration,
+        };
+        let (attributes, known) =
+            (Attributes::read(line.attributes, site, errors), self.lexicon.variants.len());
+        let variant = if site == Site::Skip {
+            attributes.refuse_others("a `_` rule", errors);
             Ok(None)
         } else {
-            self.variant(&rule.name, rule.field, attributes.others).map(Some)
+            let Lexicon { options, generics, .. } = &self.lexicon;
+            let fields = line
+                .fields
+                .fields
+                .into_iter()
+                .map(|it| Field::new(it, options.encoding, generics, errors));
+            let variant = Variant {
+                attributes: attributes.others,
+                name: name.clone(),
+                style: line.fields.style,
+                fields: fields.collect(),
+                discriminant: line.discriminant,
+                display: attributes.rule.display.clone(),
+            };
+            self.variant(variant).map(Some)
         };
-        let mode = rule.mode.map_or(Ok(ModeId::MAIN), |mode| self.mode(&mode));
-        if let (Ok(variant), Ok(mode), Some(Ok(body))) = (variant, mode, rule.body) {
-            self.add_rule(&rule.name, variant, mode, attributes.rule, body);
-        }
+        let (Ok(variant), Some(Ok(body))) = (variant, line.body) else { return };
+        let RuleOptions { is_skip, is_more, is_literal, priority, may_lose, .. } = attributes.rule;
+        let rule = Rule {
+            name: variant.map_or_else(|| abridged(body.source.to_string()), |_| unraw(&name)),
+            region: Region::from(name.span()).to(Region::of(&body.source)),
+            variant,
+            defines_variant: self.lexicon.variants.len() > known,
+            modes: line.block.map_or(vec![ModeId::MAIN], |block| self.blocks[block].clone()),
+            priority: priority.unwrap_or(0),
+            is_skip: is_skip || variant.is_none(),
+            is_more: is_more && variant.is_none(),
+            may_lose: may_lose || self.lexicon.options.may_lose,
+            occasion: Occasion::Text,
+            literal: None,
+            closing: None,
+            captures: Vec::new(),
+            has_named_group: false,
+            sources: Sources::Nothing,
+            step: body.step.clone().and_then(|step| self.step(step).ok()),
+            action: body.action,
+        };
+        self.lowering.trusts_literals = is_literal;
+        self.add_rule(rule, &body.trigger, body.step.as_ref());
     }
 
-    fn variant(
-        &mut self,
-        name: &Ident,
-        field: Option<Type>,
-        attributes: Vec<Attribute>,
-    ) -> Result<VariantId, Reported> {
-        let Lexicon { options, lifetime, variants, .. } = &mut self.lexicon;
-        let field = field
-            .map(|ty| Field::new(ty, options.encoding, lifetime.as_ref(), self.lowering.errors));
-        let Some(&id) = self.variant_ids.get(&unraw(name)) else {
-            if variants.len() == MAX_VARIANTS {
-                return Err(self.report(Diagnostic::new(
-                    name.span(),
-                    format_args!("a lexer has at most {MAX_VARIANTS} variants"),
-                )));
+    /// Even a rule with a mistake is kept, so that its action is still compiled if it can be.
+    fn add_rule(&mut self, mut rule: Rule, trigger: &Trigger, step: Option<&Step<Ident>>) {
+        let added = match trigger {
+            Trigger::Pattern { pattern, lookahead } => {
+                rule.literal =
+                    self.lowering.as_literal(pattern).and_then(|it| it.bytes().map(Vec::from));
+                self.add_pattern(&mut rule, pattern, lookahead.as_ref(), Vec::new())
             }
-            self.variant_ids.insert(unraw(name), VariantId::new(variants.len()));
-            variants.push(Variant { attributes, name: name.clone(), field });
-            return Ok(VariantId::new(variants.len() - 1));
+            Trigger::Nested { opener, closer } => {
+                self.lowering.nested(opener, closer).and_then(|nested| {
+                    rule.closing = Some(nested);
+                    self.add_pattern(&mut rule, opener, None, Vec::new())
+                })
+            }
+            Trigger::Closed { opener, closer } => self.add_closed(&mut rule, opener, closer),
+            Trigger::Upto(stops) => self.add_upto(&rule, stops),
+            Trigger::Eof => {
+                rule.occasion = Occasion::Eof;
+                Ok(())
+            }
+            Trigger::Else => self.add_else(&mut rule, step),
         };
-
-        let first = &mut variants[id.index()];
-        let head = |field: &Option<Field>| match field {
-            Some(field) => format!("{name}({})", field.ty.spelling()),
-            None => name.to_string(),
-        };
-        let (here, there) = (head(&field), head(&first.field));
-        if here != there {
-            let mistake = Diagnostic::new(
-                name.span(),
-                format_args!("this is `{here}`, but it was first written as `{there}`"),
-            );
-            return Err(self.report(mistake.help("give every rule of a variant the same field")));
+        let filled = added.and_then(|()| {
+            let matchmaker =
+                Matchmaker { rule: &rule, written: &self.lowering.captures, quoted: rule.quoted() };
+            let sources = matchmaker.sources(self.lexicon.variant_of(&rule));
+            self.lowering.errors.check(sources)
+        });
+        let closure = rule.action.as_ref().and_then(Action::closure);
+        let lacks_captures = filled.is_err() && closure.is_some_and(|it| !it.parameters.is_empty());
+        rule.sources = filled.unwrap_or_default();
+        if self.check_error_type(&rule).is_err() || lacks_captures {
+            // Without its action, the rule can only skip. That spares rustc's own complaint.
+            (rule.action, rule.is_skip, rule.sources) = (None, true, Sources::Nothing);
         }
-        let text = |attribute: &Attribute| attribute.to_token_stream().to_string();
-        let known: Vec<String> = first.attributes.iter().map(text).collect();
-        first
-            .attributes
-            .extend(attributes.into_iter().filter(|attribute| !known.contains(&text(attribute))));
-        Ok(id)
+        self.lexicon.rules.push(rule);
+    }
+
+    fn check_error_type(&mut self, rule: &Rule) -> Result<(), Reported> {
+        let closure = rule
+            .action
+            .as_ref()
+            .and_then(Action::closure)
+            .filter(|_| self.lexicon.options.error.is_none());
+        match closure.and_then(|closure| {
+            closure
+                .question_mark()
+                .filter(|_| self.lexicon.reading(rule, closure) != Reading::Returned)
+        }) {
+            None => Ok(()),
+            Some(span) => {
+                let mistake =
+                    Diagnostic::new(span, "this action can fail, but the lexer has no error type");
+                Err(self.report(mistake.help("name one on the enum: `#[lexer(error = MyError)]`")))
+            }
+        }
     }
 
     fn mode(&mut self, ident: &Ident) -> Result<ModeId, Reported> {
@@ -183,58 +199,6 @@ impl Resolver<'_> {
         )))
     }
 
-    fn add_rule(
-        &mut self,
-        head: &Ident,
-        variant: Option<VariantId>,
-        mode: ModeId,
-        options: RuleOptions,
-        body: ast::Body,
-    ) {
-        let mut rule = Rule {
-            name: variant.map_or_else(|| abridged(body.source.to_string()), |_| unraw(head)),
-            region: Region::from(head.span()).to(Region::of(&body.source)),
-            variant,
-            mode,
-            priority: options.priority.unwrap_or(0),
-            is_skip: options.is_skip || variant.is_none(),
-            may_lose: options.may_lose || self.lexicon.options.may_lose,
-            literal: None,
-            nested: None,
-            step: body.step.and_then(|step| self.step(step).ok()),
-            action: body.action,
-        };
-        if let Some(span) = rule
-            .action
-            .as_ref()
-            .filter(|_| self.lexicon.options.error.is_none())
-            .and_then(Action::question_mark)
-        {
-            let mistake =
-                Diagnostic::new(span, "this action can fail, but the lexer has no error type");
-            self.report(mistake.help("name one on the enum: `#[lexer(error = MyError)]`"));
-            // Without its action, the rule can only skip. That spares rustc's own complaint.
-            (rule.action, rule.is_skip) = (None, true);
-        }
-        self.lowering.trusts_literals = options.is_literal;
-        // Even a rule with a mistake is kept, so that its action is still compiled.
-        let _: Result<(), Reported> = match &body.trigger {
-            Trigger::Pattern { pattern, lookahead } => {
-                self.add_pattern(&mut rule, pattern, lookahead.as_ref())
-            }
-            Trigger::Nested { opener, closer } => self.add_nested(&mut rule, opener, closer),
-            Trigger::Eof => self.add_eof(&rule),
-        };
-        let field =
-            variant.and_then(|variant| self.lexicon.variants[variant.index()].field.as_ref());
-        if let Some(field) = field.filter(|_| rule.action.is_none() && !rule.is_skip) {
-            let _ = self.lowering.errors.check(
-                field.check_fills_itself(Region::of(&field.ty), self.lexicon.options.encoding),
-            );
-        }
-        self.lexicon.rules.push(rule);
-    }
-
     fn step(&mut self, step: Step<Ident>) -> Result<Step<ModeId>, Reported> {
         Ok(match step {
             Step::Push(mode) => Step::Push(self.mode(&mode)?),
@@ -243,57 +207,54 @@ impl Resolver<'_> {
         })
     }
 
-    fn next_id(&self) -> RuleId {
-        RuleId::new(self.lexicon.rules.len())
+    fn rule_spec(&self, rule: &Rule, pattern: Pattern) -> RuleSpec {
+        let id = RuleId::new(self.lexicon.rules.len());
+        RuleSpec {
+            id,
+            modes: rule.modes.clone(),
+            priority: rule.priority,
+            pattern,
+            lookahead: None,
+            rest: None,
+        }
     }
 
+    /// `quoted` are the names in the rule's closer.
     fn add_pattern(
         &mut self,
         rule: &mut Rule,
         expr: &Expr,
         lookahead: Option<&ast::Ahead>,
+        quoted: Vec<String>,
     ) -> Result<(), Reported> {
-        rule.literal = self.lowering.as_literal(expr).and_then(literal_bytes);
         let pattern = self.sized(rule, expr);
         let lookahead = lookahead.map(|lookahead| {
             let pattern = self.sized(rule, &lookahead.pattern)?;
             self.lowering.placed(pattern.check_as_lookahead())?;
+            self.lowering.bury(&pattern, Burial::Lookahead)?;
             Ok(Lookahead { pattern, is_negated: lookahead.is_negated })
         });
         let (pattern, lookahead) = (pattern?, lookahead.transpose()?);
         if pattern.text().is_nullable() {
-            let mistake = Diagnostic::new(
-                expr.region,
-                format_args!(
-                    "{} matches the empty string, so the lexer would not advance",
-                    rule.title()
-                ),
-            );
-            let help = match &expr.kind {
-                ExprKind::Literal(Literal { value: Value::Regex(text), .. }) if text.len() == 1 => {
-                    format!("for the character itself, write `{text:?}` without the `r`")
-                }
-                _ => {
-                    r#"require one character: use `+` in place of `*`, or subtract it with `- ""`"#
-                        .into()
-                }
-            };
-            return Err(self.report(mistake.help(help)));
+            return Err(self.report(matches_empty(rule, expr)));
         }
-        let (id, Rule { mode, priority, .. }) = (self.next_id(), &*rule);
-        self.lexicon.spec.rules.push(RuleSpec {
-            id,
-            mode: *mode,
-            priority: *priority,
-            pattern,
-            lookahead,
-        });
+        let spec = RuleSpec { lookahead, ..self.rule_spec(rule, pattern) };
+        if !spec.pattern.captures().is_empty() {
+            let wanted = [wanted_names(rule, self.lexicon.variant_of(rule)), quoted].concat();
+            let numbered = self.lowering.captures.number(&spec.pattern, &wanted);
+            let (captures, pattern) = self.lowering.errors.check(numbered)?;
+            let split = Split { rule: spec.id, pattern, captures: captures.len() };
+            self.lexicon.spec.splits.extend((!captures.is_empty()).then_some(split));
+            (rule.captures, rule.has_named_group) =
+                (captures, self.lowering.captures.has_group(&spec.pattern));
+        }
+        self.lexicon.spec.rules.push(spec);
         Ok(())
     }
 
     fn sized(&mut self, rule: &Rule, expr: &Expr) -> Lowered {
         let pattern = self.lowering.pattern(expr)?;
-        if pattern.text().size() <= MAX_SIZE {
+        if pattern.extent().0 <= MAX_SIZE {
             return Ok(pattern);
         }
         Err(self.report(
@@ -308,77 +269,57 @@ impl Resolver<'_> {
         ))
     }
 
-    fn add_nested(
+    fn add_closed(
         &mut self,
         rule: &mut Rule,
         opener: &Expr,
         closer: &Expr,
     ) -> Result<(), Reported> {
-        let (opening, closing) = (self.delimiter(opener), self.delimiter(closer));
-        let nested = Nested { opener: opening?, closer: closing? };
-        if nested.opener.starts_with(&nested.closer) || nested.closer.starts_with(&nested.opener) {
-            let mistake = Diagnostic::new(
-                opener.region.to(closer.region),
-                "one delimiter of `nested` is a prefix of the other, so they cannot be told apart",
-            );
-            return Err(self.report(
-                mistake.help("if the text does not nest, use `until` in place of `nested`"),
-            ));
-        }
-        self.add_pattern(rule, opener, None)?;
-        (rule.literal, rule.nested) = (None, Some(nested));
+        let quoted = delimited::parts(closer).into_iter().filter_map(delimited::name);
+        self.add_pattern(rule, opener, None, quoted.collect())?;
+        rule.closing = Some(self.lowering.closer(closer, &rule.captures)?);
         Ok(())
     }
 
-    fn delimiter(&mut self, expr: &Expr) -> Result<Vec<u8>, Reported> {
-        self.lowering.pattern(expr)?;
-        let literal = self.lowering.as_literal(expr).filter(|literal| !literal.ignores_case);
-        literal.and_then(literal_bytes).filter(|bytes| !bytes.is_empty()).ok_or_else(|| {
-            let mistake = Diagnostic::new(
-                expr.region,
-                "a delimiter of `nested` must be one literal, exact and not empty",
-            );
-            self.report(
-                mistake.help("for other delimiters, use a mode with `-> push(…)` and `-> pop`"),
-            )
-        })
+    fn add_upto(&mut self, rule: &Rule, expr: &Expr) -> Result<(), Reported> {
+        let Some(sorts) = upto::split(&self.lowering.stops(expr)?) else {
+            let mistake =
+                Diagnostic::new(expr.region, "these literals overlap one another in too many ways")
+                    .note(format_args!(
+                        "the limit is {} places at which one can start inside another",
+                        upto::MAX_STRADDLES
+                    ));
+            return Err(self.report(mistake.help("stop at shorter literals")));
+        };
+        for (text, rest) in sorts {
+            let spec = RuleSpec { rest: Some(rest), ..self.rule_spec(rule, text.into()) };
+            self.lexicon.spec.rules.push(spec);
+        }
+        Ok(())
     }
 
-    fn add_eof(&mut self, rule: &Rule) -> Result<(), Reported> {
-        let id = self.next_id();
-        let Lexicon { modes, rules, .. } = &mut self.lexicon;
-        let mode = &mut modes[rule.mode.index()];
-        let Some(first) = mode.eof_rule.map(|first| &rules[first.index()]) else {
-            mode.eof_rule = Some(id);
-            return Ok(());
-        };
-        let (winner, loser) =
-            if rule.priority > first.priority { (rule, first) } else { (first, rule) };
-        if rule.priority > first.priority {
-            mode.eof_rule = Some(id);
-        }
-        if loser.may_lose {
+    fn add_else(&mut self, rule: &mut Rule, step: Option<&Step<Ident>>) -> Result<(), Reported> {
+        if let Some(Step::Pop | Step::Goto(_)) = step {
+            rule.occasion = if rule.step.is_some() { Occasion::Else } else { Occasion::Text };
             return Ok(());
         }
-        let message = format!(
-            "{} can never win: {} is the `eof` rule of mode `{}`",
-            loser.title(),
-            winner.title(),
-            mode.name
+        let mistake = Diagnostic::new(
+            rule.region.last,
+            "`else` matches no text, so it needs the step `pop` or `goto`",
         );
-        Err(self.lowering.errors.report(
-            Diagnostic::new(loser.region, message)
-                .help("keep one `eof` rule, and let its action emit further tokens"),
-        ))
+        Err(self.report(mistake.help(r#"write `else -> pop` or `else -> goto(mode)`; for any one character, write `r"(?s)."`"#)))
     }
 }
 
-fn literal_bytes(literal: Literal) -> Option<Vec<u8>> {
-    match literal.value {
-        Value::Text(text) => Some(text.into_bytes()),
-        Value::Bytes(bytes) => Some(bytes),
-        Value::Regex(_) => None,
-    }
+fn matches_empty(rule: &Rule, expr: &Expr) -> Diagnostic {
+    let message =
+        format!("{} matches the empty string, so the lexer would not advance", rule.title());
+    Diagnostic::new(expr.region, message).help(match &expr.kind {
+        ExprKind::Literal(Literal { value: Value::Regex(text), .. }) if text.len() == 1 => {
+            format!("for the character itself, write `{text:?}` without the `r`")
+        }
+        _ => r#"require one character: use `+` in place of `*`, or subtract it with `- ""`"#.into(),
+    })
 }
 
 /// A pattern's source on one short line.

@@ -59,6 +59,8 @@ pub(super) struct Block<T: Grammar, S> {
     pub first_index: usize,
     /// Whether an action has seen an offset.
     pub is_pinned: bool,
+    /// Whether one has seen the input before its match.
+    pub looks_back: bool,
     contents: Box<Contents<T, S>>,
 }
 
@@ -70,13 +72,21 @@ struct Contents<T: Grammar, S> {
     kept_depth: usize,
     /// The tokens that pushed the further modes that are open at its end.
     openers: Vec<Range<usize>>,
+    /// Whether its last item is the error for an unclosed mode, with the span of the opener.
+    blames_opener: bool,
 }
 
 impl<T: Grammar<Error: Clone>, S: Clone> Clone for Block<T, S> {
     fn clone(&self) -> Self {
-        let Contents { snapshot, items, kept_depth, openers } = &*self.contents;
+        let Contents { snapshot, items, kept_depth, openers, blames_opener } = &*self.contents;
         let (snapshot, items, openers) = (snapshot.clone(), items.clone(), openers.clone());
-        let contents = Box::new(Contents { snapshot, items, kept_depth: *kept_depth, openers });
+        let contents = Box::new(Contents {
+            snapshot,
+            items,
+            kept_depth: *kept_depth,
+            openers,
+            blames_opener: *blames_opener,
+        });
         Block { contents, ..*self }
     }
 }
@@ -90,7 +100,7 @@ fn capacity(depth: usize) -> usize {
 pub(super) fn shifted<K, E>(item: Stored<K, E>, shift: impl Fn(usize) -> usize) -> Stored<K, E> {
     let moved = |span: Range<usize>| shift(span.start)..shift(span.end);
     item.map(|(kind, span)| (kind, moved(span))).map_err(|Error { mut kind, span }| {
-        if let ErrorKind::NoMatch(mismatch) = &mut kind {
+        if let Some(mismatch) = kind.mismatch_mut() {
             mismatch.offset = shift(mismatch.offset);
         }
         Error { kind, span: moved(span) }
@@ -133,8 +143,8 @@ impl<T: Grammar<Error: Clone>, S> Block<T, S> {
             .map(|span| self.start + span.start..self.start + span.end)
     }
 
-    pub fn ends_unclosed(&self) -> bool {
-        matches!(self.contents.items.last(), Some(Err(error)) if matches!(error.kind, ErrorKind::UnclosedMode { .. }))
+    pub fn blames_opener(&self) -> bool {
+        self.contents.blames_opener
     }
 
     /// Sets the span of the error that ends the block.
@@ -202,8 +212,13 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Packer<'src, T, S> {
             mode: self.lexer.mode(),
             state: self.lexer.state().clone(),
         };
-        let mut items = Vec::with_capacity(ITEMS_PER_BLOCK);
+        let (mut items, mut blames_opener) = (Vec::with_capacity(ITEMS_PER_BLOCK), false);
         while let Some(item) = self.lexer.pull(&mut self.form) {
+            if let Err(error) = &item {
+                // With the text of `more` rules, that is the span.
+                blames_opener = matches!(error.kind(), ErrorKind::UnclosedMode { .. })
+                    && self.lexer.lexeme.range().is_empty();
+            }
             let item = item.map(|(token, span)| (token.kind(), span));
             items.push(shifted(item, |offset| offset.wrapping_sub(start)).map_err(Box::new));
             let is_full = items.len() >= capacity(snapshot.depth().max(self.lexer.depth()));
@@ -226,7 +241,14 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Packer<'src, T, S> {
         } else {
             self.form.reach
         };
-        let contents = Box::new(Contents { snapshot, items, kept_depth, openers });
-        Some(Block { start, reach, first_index, is_pinned: seen.offsets.take(), contents })
+        let contents = Box::new(Contents { snapshot, items, kept_depth, openers, blames_opener });
+        Some(Block {
+            start,
+            reach,
+            first_index,
+            is_pinned: seen.offsets.take(),
+            looks_back: seen.history.take(),
+            contents,
+        })
     }
 }

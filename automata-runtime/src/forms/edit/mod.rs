@@ -167,11 +167,11 @@ impl<T: Lend<S, Error: Clone + PartialEq>, S: Clone + PartialEq> TokenList<T, S>
     /// New blocks from `first` on, and the index of the old block that follows them.
     fn lex_again(&self, text: &T::Source, first: usize, edit: Edit) -> (Vec<Block<T, S>>, usize) {
         // What an action made of an offset cannot be moved, so such a block is lexed again.
+        let has_moved = edit.old_end != edit.new_end;
         let pinned = self
             .blocks
             .iter()
-            .rposition(|block| block.is_pinned)
-            .filter(|_| edit.old_end != edit.new_end);
+            .rposition(|block| block.looks_back || (block.is_pinned && has_moved));
         let after_edit = self.blocks.partition_point(|block| block.start < edit.old_end + CONTEXT);
         let mut resume = after_edit.max(first + 1).max(pinned.map_or(0, |pinned| pinned + 1));
 
@@ -212,7 +212,7 @@ impl<T: Lend<S, Error: Clone + PartialEq>, S: Clone + PartialEq> TokenList<T, S>
 
     fn mend_unclosed_mode(&mut self) {
         let last = self.blocks.len() - 1;
-        if self.blocks[last].ends_unclosed() {
+        if self.blocks[last].blames_opener() {
             let opener = self.openers(last + 1).next();
             self.blocks[last].blame(opener.unwrap_or_default());
         }

@@ -181,7 +181,7 @@ impl Control {
             Supply::Failure(error)
                 if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut) =>
             {
-                return Err(StreamError { kind: StreamErrorKind::Io(error), span: pending });
+                return Err(StreamError::new(StreamErrorKind::Io(error), pending));
             }
             Supply::Failure(error) => {
                 return Err(self.give_up(tied, StreamErrorKind::Io(error), pending));
@@ -198,6 +198,6 @@ impl Control {
     ) -> StreamError<T::Error> {
         self.progress = Progress::Done;
         tied.halt();
-        StreamError { kind, span }
+        StreamError::new(kind, span)
     }
 }

@@ -1,5 +1,6 @@
 //! The errors of a stream.
 
+use crate::types::chain::Chained;
 use crate::{Error, ErrorKind};
 use automata_engine::message::Unreadable;
 use core::{convert::Infallible, fmt, ops::Range};
@@ -8,7 +9,7 @@ use std::io;
 /// An error in the input of a stream, or in reading it.
 #[derive(Debug)]
 pub struct StreamError<E = Infallible> {
-    pub(super) kind: StreamErrorKind<E>,
+    kind: Chained<StreamErrorKind<E>>,
     pub(super) span: Range<usize>,
 }
 
@@ -28,13 +29,17 @@ pub enum StreamErrorKind<E = Infallible> {
         /// The limit in bytes.
         limit: usize,
     },
-    /// An action reads past its match, with `remainder` or `bump`. A stream may not have that input.
+    /// An action reads past its match, with `remainder`, `bump` or `source`. A stream may not have that input.
     NeedsRemainder,
     /// The stream is longer than a `usize` can count, as 4 GiB are on a 32-bit target.
     InputTooLong,
 }
 
 impl<E> StreamError<E> {
+    pub(super) fn new(kind: StreamErrorKind<E>, span: Range<usize>) -> Self {
+        StreamError { kind: Chained::of_stream(kind), span }
+    }
+
     /// The bytes that this error covers, counted from the start of the stream.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
@@ -42,24 +47,24 @@ impl<E> StreamError<E> {
 
     /// What went wrong.
     pub fn kind(&self) -> &StreamErrorKind<E> {
-        &self.kind
+        self.kind.kind()
     }
 
     /// What went wrong, by value.
     pub fn into_kind(self) -> StreamErrorKind<E> {
-        self.kind
+        self.kind.into_kind()
     }
 }
 
 impl<E> From<Error<E>> for StreamError<E> {
     fn from(error: Error<E>) -> Self {
-        StreamError { kind: StreamErrorKind::Lex(error.kind), span: error.span }
+        StreamError { kind: Chained::of_lexer(error.kind), span: error.span }
     }
 }
 
 impl<E: fmt::Display> fmt::Display for StreamError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.kind {
+        match self.kind() {
             StreamErrorKind::Lex(kind) => kind.fmt(f),
             StreamErrorKind::Io(error) => write!(f, "cannot read the input: {error}"),
             StreamErrorKind::InvalidUtf8 => Unreadable::InvalidUtf8(self.span.start).fmt(f),
@@ -68,19 +73,15 @@ impl<E: fmt::Display> fmt::Display for StreamError<E> {
                 write!(f, "a token is longer than the limit of {limit} bytes, which `with_token_limit` sets")
             }
             StreamErrorKind::NeedsRemainder => {
-                f.write_str("an action reads past its match (`remainder` or `bump`), which a stream cannot allow")
+                f.write_str("an action reads past its match (`remainder`, `bump` or `source`), which a stream cannot allow")
             }
         }
     }
 }
 
-impl<E: core::error::Error> core::error::Error for StreamError<E> {
+impl<E: fmt::Debug + fmt::Display> core::error::Error for StreamError<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        // `Display` already shows these, so the chain starts below them.
-        match &self.kind {
-            StreamErrorKind::Lex(ErrorKind::Action(error)) => error.source(),
-            StreamErrorKind::Io(error) => error.source(),
-            _ => None,
-        }
+        // `Display` already shows the error inside, so the chain starts below it.
+        self.kind.source()
     }
 }

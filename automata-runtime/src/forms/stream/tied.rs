@@ -143,9 +143,9 @@ impl<T: Lend<S>, S> Tied<T, S> {
         Measuring { last_start: self.last().start, buffer: &mut self.buffer }
     }
 
-    /// The span of the input that has arrived since the last match.
+    /// The span of the input that has arrived since the last match, or that waits to be joined to the next.
     pub fn pending(&self) -> Range<usize> {
-        self.lexer.offset()..self.buffer.base() + self.buffer.arrived().len()
+        self.lexer.next_start()..self.buffer.base() + self.buffer.arrived().len()
     }
 
     /// The span of the last match.

@@ -170,7 +170,7 @@ impl<'a> ByteDfa<'a> {
             }
         };
         let followers = self.onward(state).union(doubts);
-        let is_whole = self.lexicon.rule(rule).nested.is_none();
+        let is_whole = self.lexicon.rule(rule).closing.is_none();
         is_whole.then_some(Decision { rule: self.numbers.of(rule), followers })
     }
 

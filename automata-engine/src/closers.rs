@@ -1,0 +1,210 @@
+//! The rules that end at a closer, which no finite automaton could find: `nested` counts
+//! delimiters, and `closed by` repeats a part of its opener.
+
+use crate::captures::UNSET;
+use crate::symbol::Encoding;
+use crate::tables::{RuleNumber, TablesRef};
+use core::ops::Range;
+
+/// The most bytes in the closer of a `closed by` rule. It bounds the work at each position.
+pub const MAX_CLOSER: usize = 1024;
+
+/// The most literals and captures in one.
+pub const MAX_PARTS: usize = 8;
+
+/// The most registers that finding the captures of an opener may take.
+pub const MAX_OPENER_REGISTERS: usize = 128;
+
+/// A literal to look for.
+#[derive(Clone, Copy, Default)]
+pub struct Delimiter<B> {
+    /// Its bytes.
+    pub text: B,
+    /// Whether its ASCII letters may have either case.
+    pub folds: bool,
+}
+
+/// How a text starts, compared with a delimiter.
+#[derive(Clone, Copy, PartialEq)]
+enum Likeness {
+    Same,
+    /// It ends before it differs.
+    CutShort,
+    Different,
+}
+
+impl Delimiter<&[u8]> {
+    #[inline(always)]
+    fn compare(&self, rest: &[u8]) -> Likeness {
+        let is_same = |a: &[u8], b| if self.folds { a.eq_ignore_ascii_case(b) } else { a == b };
+        match rest.get(..self.text.len()) {
+            Some(head) if is_same(head, self.text) => Likeness::Same,
+            None if is_same(rest, &self.text[..rest.len()]) => Likeness::CutShort,
+            _ => Likeness::Different,
+        }
+    }
+
+    /// The bytes that it can start with. It must not be empty.
+    #[inline(always)]
+    fn leads(&self) -> [u8; 2] {
+        let lead = self.text[0];
+        if self.folds { [lead.to_ascii_lowercase(), lead.to_ascii_uppercase()] } else { [lead; 2] }
+    }
+
+    /// Whether a text can start with both.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        Delimiter { folds: self.folds || other.folds, ..*self }.compare(other.text)
+            != Likeness::Different
+    }
+}
+
+/// Skips from a position to the next of four bytes, or to the end.
+pub trait Find: Fn(&[u8], usize, [u8; 4]) -> usize {}
+
+impl<F: Fn(&[u8], usize, [u8; 4]) -> usize> Find for F {}
+
+/// A [`Find`] that goes a byte at a time.
+pub(crate) fn find_any(bytes: &[u8], position: usize, wanted: [u8; 4]) -> usize {
+    let found = bytes[position..].iter().position(|byte| wanted.contains(byte));
+    found.map_or(bytes.len(), |index| position + index)
+}
+
+/// The delimiters of a rule `opener nested closer`. They do not overlap.
+#[derive(Clone, Copy)]
+pub struct Nested<B> {
+    /// The text that opens a level.
+    pub opener: Delimiter<B>,
+    /// The text that closes one.
+    pub closer: Delimiter<B>,
+}
+
+/// How far the search for a closer has come.
+#[derive(Clone, Copy)]
+pub struct Balance {
+    pub(crate) position: usize,
+    depth: usize,
+}
+
+impl Balance {
+    /// The balance just after an opener that ends at `position`.
+    #[inline]
+    pub fn new(position: usize) -> Self {
+        Balance { position, depth: 1 }
+    }
+}
+
+impl Nested<&[u8]> {
+    /// How far past the closer the search may have compared bytes.
+    #[inline]
+    pub fn overhang(&self) -> usize {
+        self.opener.text.len()
+    }
+
+    /// The end of the balancing closer, if `bytes` holds it.
+    ///
+    /// Unless the input `ends_here`, the search stops before a delimiter that is
+    /// cut short, so that it can go on from `balance` with more bytes.
+    #[inline]
+    pub fn close(
+        &self,
+        bytes: &[u8],
+        balance: &mut Balance,
+        ends_here: bool,
+        find: impl Find,
+    ) -> Option<usize> {
+        let ([a, b], [c, d]) = (self.opener.leads(), self.closer.leads());
+        while balance.depth > 0 {
+            balance.position = find(bytes, balance.position, [a, b, c, d]);
+            let rest = &bytes[balance.position..];
+            let (depth, length) = match (self.closer.compare(rest), self.opener.compare(rest)) {
+                (Likeness::Same, _) => (balance.depth - 1, self.closer.text.len()),
+                (_, Likeness::Same) => (balance.depth + 1, self.opener.text.len()),
+                (Likeness::Different, Likeness::Different) => (balance.depth, 1),
+                _ if rest.is_empty() || !ends_here => return None,
+                _ => (balance.depth, 1),
+            };
+            *balance = Balance { position: balance.position + length, depth };
+        }
+        Some(balance.position)
+    }
+}
+
+/// A part of the closer of a `closed by` rule.
+#[derive(Clone, Copy)]
+pub enum CloserPart<B> {
+    /// This text.
+    Literal(Delimiter<B>),
+    /// The text of the opener's capture that has this index.
+    Capture(usize),
+}
+
+/// The closer that one opener asks for. Its offsets count from the opener's start.
+#[derive(Clone, Copy)]
+pub struct Closer {
+    rule: RuleNumber,
+    /// By part: the bounds of its capture.
+    quoted: [(usize, usize); MAX_PARTS],
+}
+
+impl Closer {
+    /// The closer for the match of `rule` at `opener` in `bytes`, unless that would be too long.
+    pub fn new(
+        tables: &TablesRef<'_>,
+        rule: RuleNumber,
+        bytes: &[u8],
+        opener: Range<usize>,
+        encoding: Encoding,
+    ) -> Option<Closer> {
+        let (tagger, mut registers) = (tables.tagger(rule), [UNSET; MAX_OPENER_REGISTERS]);
+        tagger.iter().for_each(|it| it.run(bytes, opener.clone(), encoding, &mut registers));
+        let (mut quoted, mut length) = ([(0, 0); MAX_PARTS], 0);
+        for (part, bounds) in tables.closer_parts(rule).zip(&mut quoted) {
+            length += match part {
+                CloserPart::Literal(literal) => literal.text.len(),
+                CloserPart::Capture(index) => {
+                    let Some(span) = tagger?.capture(index, &opener, &registers) else { continue };
+                    *bounds = (span.start - opener.start, span.end - opener.start);
+                    span.len()
+                }
+            };
+        }
+        (length <= MAX_CLOSER).then_some(Closer { rule, quoted })
+    }
+
+    /// The end of the first closer from `position` on, if `bytes`, which start with the opener, hold it.
+    /// Otherwise `position` is left where the search can go on with more bytes.
+    #[inline]
+    pub fn find(
+        &self,
+        tables: &TablesRef<'_>,
+        bytes: &[u8],
+        position: &mut usize,
+        find: impl Find,
+    ) -> Option<usize> {
+        let (mut parts, mut count) = ([Delimiter::default(); MAX_PARTS], 0);
+        for (part, (start, end)) in tables.closer_parts(self.rule).zip(self.quoted) {
+            parts[count] = match part {
+                CloserPart::Literal(literal) => literal,
+                CloserPart::Capture(_) => Delimiter { text: &bytes[start..end], folds: false },
+            };
+            count += usize::from(!parts[count].text.is_empty());
+        }
+        let Some([a, b]) = parts[..count].first().map(Delimiter::leads) else {
+            return Some(*position);
+        };
+        loop {
+            *position = find(bytes, *position, [a, b, a, b]);
+            let compared = parts[..count].iter().try_fold(*position, |start, part| {
+                match part.compare(&bytes[start..]) {
+                    Likeness::Same => Ok(start + part.text.len()),
+                    other => Err(other),
+                }
+            });
+            match compared {
+                Err(Likeness::Different) => *position += 1,
+                // A later closer would be cut short too.
+                other => return other.ok(),
+            }
+        }
+    }
+}

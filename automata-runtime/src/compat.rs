@@ -1,0 +1,219 @@
+//! What a parser that was written for logos needs: a lexer whose items are bare tokens, and
+//! the values that its callbacks return. `automata import` writes code that uses them.
+
+use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Lexer};
+use core::ops::{Deref, DerefMut, Range};
+use core::{fmt, iter::FusedIterator};
+
+/// A range of bytes.
+pub type Span = Range<usize>;
+
+/// The value of an action whose match gives no token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Skip;
+
+/// An action that skips its match.
+pub fn skip<T: Grammar, S>(_: &mut Lexeme<'_, T, S>) -> Skip {
+    Skip
+}
+
+/// The value of an action that decides whether its match gives a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filter<V> {
+    /// The field, or for a variant without one, `()` or any token.
+    Emit(V),
+    /// No token.
+    Skip,
+}
+
+/// The value of an action that can also fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FilterResult<V, E> {
+    /// The field, or for a variant without one, `()` or any token.
+    Emit(V),
+    /// No token.
+    Skip,
+    /// An error in place of the token.
+    Error(E),
+}
+
+impl<V, E> FilterResult<V, E> {
+    #[inline(always)]
+    pub(crate) fn into_result(self) -> Result<Filter<V>, E> {
+        match self {
+            FilterResult::Emit(value) => Ok(Filter::Emit(value)),
+            FilterResult::Skip => Ok(Filter::Skip),
+            FilterResult::Error(error) => Err(error),
+        }
+    }
+}
+
+/// A token enum with the types that go with it, so that [`Bare`] needs no other parameter.
+/// Only generated code may implement this.
+pub trait Tokens<'src>: Actions<'src, Self::State, Self::Failure> {
+    /// The type of `#[lexer(state = …)]`, or `()`.
+    type State;
+    /// The type of `#[lexer(error = …)]`, or `Infallible`.
+    type Failure;
+    /// The error in a bare item: the type of `#[lexer(error = …)]`, or `()`.
+    type BareError;
+
+    #[doc(hidden)]
+    fn bare_error(failure: Self::Failure) -> Self::BareError;
+}
+
+/// A lexer whose items are bare tokens. [`span`](Self::span) and [`slice`](Self::slice) tell about the last one.
+///
+/// An action's error comes as it is, and any other is the default value of that type, or `()`.
+///
+/// ```
+/// use automata_runtime::{compat::Bare, lexer};
+///
+/// lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"[a-z]+" } }
+///
+/// let mut lexer = Bare::<Token>::new("ab !");
+/// assert_eq!((lexer.next(), lexer.slice()), (Some(Ok(Token::Word)), "ab"));
+/// assert_eq!((lexer.next(), lexer.span()), (Some(Err(())), 3..4));
+/// ```
+pub struct Bare<'src, T: Tokens<'src>> {
+    lexer: Lexer<'src, T, T::State, T::Failure>,
+}
+
+impl<'src, T: Tokens<'src>> Lexer<'src, T, T::State, T::Failure> {
+    /// The same lexer, with bare tokens for items.
+    #[inline]
+    pub fn bare(self) -> Bare<'src, T> {
+        Bare { lexer: self }
+    }
+}
+
+impl<'src, T: Tokens<'src>> Bare<'src, T> {
+    /// A lexer on `source`.
+    #[inline]
+    pub fn new(source: &'src T::Source) -> Self
+    where
+        T::State: Default,
+    {
+        Bare::with_state(source, T::State::default())
+    }
+
+    /// A lexer on `source`, whose actions start with `state`.
+    #[inline]
+    pub fn with_state(source: &'src T::Source, state: T::State) -> Self {
+        Lexer::new(source, state).bare()
+    }
+
+    /// Extends the last item by `bytes` bytes.
+    ///
+    /// # Panics
+    ///
+    /// Where [`Lexer::bump`] gives an error: past the end, or inside a character.
+    #[inline]
+    #[track_caller]
+    pub fn bump(&mut self, bytes: usize) {
+        if let Err(error) = self.lexer.bump(bytes) {
+            panic!("cannot bump by {bytes} bytes: {error}");
+        }
+    }
+
+    /// Pairs of an item and its span.
+    #[inline]
+    pub fn spanned(self) -> Spanned<'src, T> {
+        Spanned(self)
+    }
+
+    /// A lexer for other tokens, at the same place and with the same last span. It starts in mode `main`.
+    #[inline]
+    pub fn morph<U>(self) -> Bare<'src, U>
+    where
+        U: Tokens<'src, Source = T::Source>,
+        T::State: Into<U::State>,
+    {
+        let (source, span) = (self.source(), self.span());
+        let mut other = Bare::<U>::with_state(source, self.lexer.into_state().into());
+        (other.lexer.lexeme.start, other.lexer.lexeme.end) = (span.start, span.end);
+        other
+    }
+
+    /// The lexer itself, whose items have spans and full errors.
+    #[inline]
+    pub fn into_inner(self) -> Lexer<'src, T, T::State, T::Failure> {
+        self.lexer
+    }
+}
+
+impl<'src, T: Tokens<'src, BareError: Default>> Iterator for Bare<'src, T> {
+    type Item = Result<T, T::BareError>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.lexer.next()?.map(|(token, _)| token).map_err(bare_error::<T>))
+    }
+}
+
+impl<'src, T: Tokens<'src, BareError: Default>> FusedIterator for Bare<'src, T> {}
+
+#[inline(always)]
+fn bare_error<'src, T: Tokens<'src, BareError: Default>>(error: Error<T::Failure>) -> T::BareError {
+    match error.into_kind() {
+        ErrorKind::Action(failure) => T::bare_error(failure),
+        _ => Default::default(),
+    }
+}
+
+/// The iterator of [`Bare::spanned`].
+pub struct Spanned<'src, T: Tokens<'src>>(Bare<'src, T>);
+
+impl<'src, T: Tokens<'src, BareError: Default>> Iterator for Spanned<'src, T> {
+    type Item = (Result<T, T::BareError>, Span);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(match self.0.lexer.next()? {
+            Ok((token, span)) => (Ok(token), span),
+            Err(error) => {
+                let span = error.span();
+                (Err(bare_error::<T>(error)), span)
+            }
+        })
+    }
+}
+
+/// Lets `$outer` stand for the `$inner` in its `$field`.
+macro_rules! wraps {
+    ($outer:ident, $field:tt: $inner:ty) => {
+        impl<'src, T: Tokens<'src>> Deref for $outer<'src, T> {
+            type Target = $inner;
+
+            #[inline]
+            fn deref(&self) -> &$inner {
+                &self.$field
+            }
+        }
+
+        impl<'src, T: Tokens<'src>> DerefMut for $outer<'src, T> {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut $inner {
+                &mut self.$field
+            }
+        }
+
+        impl<'src, T: Tokens<'src, State: Clone, Failure: Clone> + Clone> Clone
+            for $outer<'src, T>
+        {
+            #[inline]
+            fn clone(&self) -> Self {
+                $outer { $field: self.$field.clone() }
+            }
+        }
+
+        impl<'src, T: Tokens<'src>> fmt::Debug for $outer<'src, T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.$field.fmt(f)
+            }
+        }
+    };
+}
+
+wraps!(Bare, lexer: Lexer<'src, T, T::State, T::Failure>);
+wraps!(Spanned, 0: Bare<'src, T>);
