@@ -1,10 +1,7 @@
 //! The tokens of Rust, cut as rustc's own lexer cuts them: an operator such as
 //! `<<=` is three tokens, which the parser joins.
 
-use automata_runtime::{Lexeme, lexer};
-use std::fmt;
-
-lexer! {
+automata_runtime::lexer! {
     let name_start = r"[\p{XID_Start}_]";
     let name = name_start r"\p{XID_Continue}*";
     let suffix = name?;
@@ -14,10 +11,9 @@ lexer! {
 
     let character = "'" (r"[^\\]" | r"\\.[^'\n]*") "'";
     let string = '"' r#"(?s)([^"\\]|\\.)*"# '"';
-    let raw_opener = "r" "#"* '"';
+    let raw_opener = "r" <hashes: "#"*> '"';
 
     #[derive(Clone, Copy, Debug, PartialEq)]
-    #[lexer(error = UnclosedRawString)]
     pub enum Token {
         _ = r"\p{Pattern_White_Space}+",
         // `#![…]` is an attribute.
@@ -43,36 +39,15 @@ lexer! {
         Str = string suffix,
         ByteStr = "b" string suffix,
         CStr = "c" string suffix,
-        RawStr = raw_opener => close_raw_string,
-        RawByteStr = "b" raw_opener => close_raw_string,
-        RawCStr = "c" raw_opener => close_raw_string,
+        // A closer ends its rule, so the suffix is a second match that the first is joined to.
+        #[lexer(more)] _ = raw_opener closed by '"' hashes -> goto(raw_str),
+        #[lexer(more)] _ = "b" raw_opener closed by '"' hashes -> goto(raw_byte_str),
+        #[lexer(more)] _ = "c" raw_opener closed by '"' hashes -> goto(raw_c_str),
+
+        mode raw_str { RawStr = name -> goto(main), RawStr = else -> goto(main) }
+        mode raw_byte_str { RawByteStr = name -> goto(main), RawByteStr = else -> goto(main) }
+        mode raw_c_str { RawCStr = name -> goto(main), RawCStr = else -> goto(main) }
 
         Punctuation(char) = r"[;,.(){}\[\]@#~?:$=!<>\-&|+*/^%]",
-    }
-}
-
-/// The closer has as many `#` as the opener, and no finite automaton can count them.
-fn close_raw_string(lex: &mut Lexeme<'_, Token>) -> Result<(), UnclosedRawString> {
-    let closer = format!("\"{}", lex.text().trim_matches(|it| it != '#'));
-    let Some(end) = lex.remainder().find(&closer) else {
-        lex.bump(lex.remainder().len());
-        return Err(UnclosedRawString);
-    };
-    lex.bump(end + closer.len());
-
-    let rest = lex.remainder();
-    if !rest.starts_with(char::is_numeric) {
-        let after_suffix = rest.trim_start_matches(|it: char| it == '_' || it.is_alphanumeric());
-        lex.bump(rest.len() - after_suffix.len());
-    }
-    Ok(())
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct UnclosedRawString;
-
-impl fmt::Display for UnclosedRawString {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("unclosed raw string")
     }
 }

@@ -15,11 +15,11 @@ automata_runtime::lexer! {
         Close = "}" -> pop,
 
         mode string {
-            Text(&'src str) = r#"[^"\\$]+"# | "$",
-            Escape(char) = r"\\(?s:.)" => |lex| match lex.text().chars().next_back() {
-                Some('n') => '\n',
-                Some('t') => '\t',
-                other => other.unwrap_or_default(),
+            Text(&'src str) = upto '"' | "\\" | "${",
+            Escape(char) = "\\" <r"(?s)."> => |_, letter: char| match letter {
+                'n' => '\n',
+                't' => '\t',
+                other => other,
             },
             Interpolation = "${" -> push(main),
             Quote = '"' -> pop,
