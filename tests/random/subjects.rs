@@ -1,6 +1,6 @@
 //! Generates scanners for random grammars, for the build scripts of the tests and of the fuzzer.
 
-use automata_model::{FIRST_LANGUAGE, Grammar};
+use automata_model::{Ambiguous, FIRST_EXTENDED, FIRST_LANGUAGE, Grammar};
 use std::fmt::Write;
 
 /// The mistakes that a random grammar can fairly have.
@@ -11,9 +11,12 @@ const FAIR_REFUSALS: &[&str] = &[
     "`!` of one character",
     "is a prefix of the other",
     "looks like a regex",
+    "go round in a circle",
+    "only ASCII letters can ignore case",
+    "in too many ways",
 ];
 
-/// Writes `SUBJECTS`, a list of `count` grammars and then some `languages`, to `random.rs`.
+/// Writes `SUBJECTS`, a list of `count` grammars, a quarter as many extended ones and then some `languages`, to `random.rs`.
 pub fn write(count: usize, languages: usize) {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
@@ -25,7 +28,9 @@ pub fn write(count: usize, languages: usize) {
     let compiled = (FIRST_LANGUAGE..).filter_map(compile);
     let languages = Vec::from_iter(compiled.take(languages));
     assert!(languages.iter().all(has_cutter), "a language has no cutter");
-    for (seed, code) in flavours.chain(languages) {
+    for (seed, code) in
+        flavours.chain((FIRST_EXTENDED..).filter_map(compile).take(count / 4)).chain(languages)
+    {
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
             modules += &module(&format!("{shape}{seed}"), &code, &Grammar::random(seed));
         }
@@ -62,6 +67,33 @@ pub fn write_traps(count: usize) {
     );
 }
 
+/// Writes `SPLITTERS`, the lexers of `count` ambiguous patterns, to `captures.rs`.
+#[allow(dead_code, reason = "the fuzzer has no use for them")]
+pub fn write_captures(count: usize) {
+    let (mut modules, mut list) = (String::new(), String::new());
+    let compiled = (0..).filter_map(|seed| {
+        Some((seed, Ambiguous::new(seed), checked(&Ambiguous::new(seed).source())?))
+    });
+    for (seed, ambiguous, code) in
+        compiled.filter(|(.., code)| code.matches("input.peek()").count() < 60).take(count)
+    {
+        let fields = String::from_iter((0..ambiguous.captures).map(|index| format!("c{index},")));
+        let split = format!("|(split{seed}::T::R {{ {fields} }}, span)| (span, vec![{fields}])");
+        writeln!(modules, "mod split{seed} {{ {code} }}").unwrap();
+        writeln!(
+            list,
+            "({seed}, |text| split{seed}::T::lexer(text).flatten().map({split}).collect()),"
+        )
+        .unwrap();
+    }
+    save(
+        "captures.rs",
+        &format!(
+            "{modules} type Splitter = fn(&str) -> Splits; const SPLITTERS: &[(u64, Splitter)] = &[{list}];"
+        ),
+    );
+}
+
 fn save(name: &str, code: &str) {
     let directory = std::env::var_os("OUT_DIR").unwrap();
     std::fs::write(std::path::Path::new(&directory).join(name), code).unwrap();
@@ -76,12 +108,15 @@ fn module(name: &str, code: &str, grammar: &Grammar) -> String {
 }
 
 fn generate(grammar: &Grammar, shape: &str) -> Option<String> {
-    let source = grammar.source(&format!("#[allow(unreachable_patterns, dead_code)] {shape}"));
+    checked(&grammar.source(&format!("#[allow(unreachable_patterns, dead_code)] {shape}")))
+}
+
+fn checked(source: &str) -> Option<String> {
     let refuse = |error: &automata_compiler::Error| {
         let is_fair = FAIR_REFUSALS.iter().any(|reason| error.to_string().contains(reason));
         assert!(is_fair, "{source}\n{error}");
     };
-    automata_compiler::generate("random.lex", &source).inspect_err(refuse).ok()
+    automata_compiler::generate("random.lex", source).inspect_err(refuse).ok()
 }
 
 fn compile(seed: u64) -> Option<(u64, [String; 2])> {

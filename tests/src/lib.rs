@@ -8,12 +8,18 @@ pub mod tools;
 pub use subject::Subject;
 
 use automata_runtime::{Grammar, Item};
+use std::{fmt::Debug, ops::Range};
 
 /// Items as `Name@0..2 !@2..3`.
 pub fn summary<T: Grammar>(items: impl Iterator<Item = Item<T>>) -> String {
     let mut summary = String::new();
     items.for_each(|item| append(&mut summary, &item));
     summary
+}
+
+/// The tokens of items that have no error among them.
+pub fn tokens<T, E: Debug>(items: impl Iterator<Item = Result<(T, Range<usize>), E>>) -> Vec<T> {
+    items.map(|item| item.unwrap().0).collect()
 }
 
 fn append<T: Grammar>(summary: &mut String, item: &Item<T>) {

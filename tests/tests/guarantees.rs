@@ -13,7 +13,7 @@ static ALLOCATOR: Gauge = Gauge;
 
 #[test]
 fn hand_written_actions_cannot_keep_a_streams_text() {
-    lexer! { #[derive(Debug, PartialEq)] enum Word<'src> { Word(&'src str) = r"[a-z]+", _ = " " } }
+    lexer! { #[derive(Debug, PartialEq)] enum Word<'src> { Word(&'src str) = r"[a-z]+|'z*'", _ = " " } }
 
     // The enum has no actions, and so no inline queue. With another state it can get some.
     struct Rogue;
@@ -32,16 +32,14 @@ fn hand_written_actions_cannot_keep_a_streams_text() {
 
     let _meter = Meter::lock();
     let (mut feeder, mut words) = (Feeder::<Word, Rogue>::with_state(Rogue), Vec::new());
-    // The second copy of the first word waits while the buffer grows.
-    for (chunk, count) in [("first ".to_owned(), 1), ("z".repeat(1 << 20), 9), (" ".into(), 9)] {
+    // The buffer grows in the middle of a token, which has no match yet.
+    for chunk in ["first 'z".to_owned(), "z".repeat(1 << 20), "''".into()] {
         feeder.feed(chunk);
-        for _ in 0..count {
-            if let Some(Ok((Word::Word(word), _))) = feeder.next_token() {
-                words.push(String::from_iter(word.chars().take(5)));
-            }
+        while let Some(Ok((Word::Word(word), _))) = feeder.next_token() {
+            words.push(String::from_iter(word.chars().take(5)));
         }
     }
-    assert_eq!(words, ["first", "first", " ", " ", "zzzzz", "zzzzz", " ", " "]);
+    assert_eq!(words, ["first", "first", "'zzzz", "'zzzz"]);
 }
 
 /// Checks that no rule of `$added`, alone or with the others, makes an input take three times the steps.
@@ -93,6 +91,27 @@ lexer! {
         Word = "b",
 
         mode other { Lt = "<", Word = "b" }
+    }
+}
+
+#[test]
+fn giving_back_most_of_each_match_stays_linear() {
+    lexer! {
+        enum Token {
+            A = "a"+ => |lex| lex.keep(1),
+            B = "bb"+ | "b" => |lex| { lex.emit(Token::A); lex.keep(1) },
+        }
+    }
+    let meter = Meter::lock();
+    for letter in ["a", "b"] {
+        meter.assert_linear("keep", 2000, |size| {
+            assert!(Token::lexer(&letter.repeat(size)).count() >= size)
+        });
+        meter.assert_linear("keep on a stream", 2000, |size| {
+            let text = letter.repeat(size);
+            let mut stream = Token::stream(text.as_bytes());
+            while stream.next_token().is_some() {}
+        });
     }
 }
 

@@ -1,12 +1,16 @@
-//! The `rust` example against rustc's own lexer.
+//! The `rust` example against rustc's own lexer: compiled, as a stream, and read at run time.
 
 #[path = "../../examples/rust/token.rs"]
 mod token;
 
+use automata_compiler::Grammar;
 use automata_tests::tools;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind as Rustc};
-use std::ops::Range;
+use std::{ops::Range, sync::LazyLock};
 use token::{Token, TokenKind};
+
+static GRAMMAR: LazyLock<Grammar> =
+    LazyLock::new(|| Grammar::read(tools::workspace().join("examples/rust/token.rs")).unwrap());
 
 fn kind(kind: Rustc) -> Option<TokenKind> {
     Some(match kind {
@@ -47,6 +51,18 @@ fn compare(name: &str, source: &str) -> usize {
     let ours =
         Token::lexer(source).map(|item| item.map(|(token, span)| (token.kind(), span)).unwrap());
     tools::assert_same_tokens(name, source, &Vec::from_iter(ours), &theirs);
+
+    let (mut stream, mut streamed) = (Token::stream(source.as_bytes()), Vec::new());
+    while let Some(item) = stream.next_token() {
+        streamed.push(item.map(|(token, span)| (token.kind(), span)).unwrap());
+    }
+    tools::assert_same_tokens(name, source, &streamed, &theirs);
+
+    let at_run_time = GRAMMAR
+        .lex(source.as_bytes())
+        .map(|item| item.map(|item| (item.kind.unwrap(), item.span)).unwrap());
+    let named = Vec::from_iter(theirs.iter().map(|(kind, span)| (kind.name(), span.clone())));
+    tools::assert_same_tokens(name, source, &Vec::from_iter(at_run_time), &named);
     theirs.len()
 }
 
@@ -56,6 +72,7 @@ fn the_hard_cases() {
         "1..2 1. 1.e 1._a 1.0e-3f32 1e3 1em 0x1e3 0b1u8 1.2.3 x.0.1 1_000_u64",
         r"'a 'a' '\'' '\\' '\u{1F600}' b'\x00' <'a,'b> 'static 'r#a '_' ''' '∑'",
         r###"r"a\" r#"a"b"# br##""#"##x cr"" r#fn c"a" "a\"b"suffix "###,
+        "r\"a\"é r\"a\"1 br\"\"_x cr#\"\"#",
         "/* /* */ */ /**/ /***/ /*/ */ /// a\r\nb",
         "#!/bin/sh\nfn k#a ## größe\u{200E}x",
         "#![deny(x)] #! \n [a]",

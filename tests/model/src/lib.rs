@@ -3,13 +3,18 @@
 //! This shares no code with the product and builds no automaton: it applies the
 //! definitions of the rule language to every pair of positions.
 
+mod ambiguous;
+mod extended;
 mod language;
 mod print;
 mod random;
 mod reference;
 mod traps;
 
-pub use {language::FIRST_LANGUAGE, reference::MAX_INPUT, traps::Pump};
+pub use {
+    ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE, reference::MAX_INPUT,
+    traps::Pump,
+};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -21,16 +26,27 @@ pub struct Grammar {
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    mode: usize,
+    modes: Vec<usize>,
     priority: i32,
     is_skip: bool,
+    is_more: bool,
+    /// Whether an action keeps only the first symbol.
+    keeps_one: bool,
     trigger: Trigger,
     step: Option<Step>,
 }
 
 impl Rule {
     fn new(mode: usize, trigger: Trigger) -> Rule {
-        Rule { mode, priority: 0, is_skip: false, trigger, step: None }
+        Rule {
+            modes: vec![mode],
+            is_more: false,
+            keeps_one: false,
+            priority: 0,
+            is_skip: false,
+            trigger,
+            step: None,
+        }
     }
 }
 
@@ -40,7 +56,11 @@ enum Trigger {
     Before(Pattern, Pattern),
     NotBefore(Pattern, Pattern),
     Nested(Vec<u32>, Vec<u32>),
+    /// The three parts of an opener, and a closer in which `None` repeats the middle one.
+    Closed(Box<[Pattern; 3]>, Vec<Option<Vec<u32>>>),
+    Upto(Vec<Pattern>),
     Eof,
+    Else,
 }
 
 #[derive(Clone, Copy, Debug)]

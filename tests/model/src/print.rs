@@ -12,16 +12,22 @@ impl Grammar {
         let bytes = if self.is_text { "" } else { "#[lexer(bytes)]" };
         let mut source =
             format!("{attributes} {bytes} #[derive(Clone, Debug, PartialEq)]\npub enum T {{\n");
-        for mode in 0..self.modes {
-            let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode);
-            let rules = String::from_iter(rules.map(|(index, rule)| self.rule(index, rule)));
-            source += &if mode == 0 { rules } else { format!("mode m{mode} {{\n{rules}}}\n") };
+        source.extend((1..self.modes).map(|mode| format!("mode m{mode} {{}}\n")));
+        for (index, rule) in self.rules.iter().enumerate() {
+            let (line, modes) =
+                (self.rule(index, rule), Vec::from_iter(rule.modes.iter().copied().map(mode_name)));
+            source += &match &rule.modes[..] {
+                [0] => line,
+                all if all.len() == self.modes => format!("mode * {{ {line} }}\n"),
+                _ => format!("mode {} {{ {line} }}\n", modes.join(", ")),
+            };
         }
         source + "}\n"
     }
 
     fn rule(&self, index: usize, rule: &Rule) -> String {
         let name = match rule.is_skip {
+            true if rule.is_more => "#[lexer(more)] _".into(),
             true if index.is_multiple_of(2) => "_".into(),
             true => format!("#[lexer(skip)] R{index}"),
             false => format!("R{index}"),
@@ -37,6 +43,20 @@ impl Grammar {
             Trigger::Nested(opener, closer) => {
                 format!("{} nested {}", self.word(opener), self.word(closer))
             }
+            Trigger::Closed(opener, closer) => {
+                let [head, quoted, tail] = [0, 1, 2].map(|index| self.pattern(&opener[index]));
+                let closer = closer
+                    .iter()
+                    .map(|part| part.as_ref().map_or("quoted".into(), |word| self.word(word)));
+                format!(
+                    "{head} <quoted: {quoted}> {tail} closed by {}",
+                    Vec::from_iter(closer).join(" ")
+                )
+            }
+            Trigger::Upto(stops) => {
+                format!("upto {}", self.pattern(&Pattern::Choice(stops.clone())))
+            }
+            Trigger::Else => "else".into(),
             Trigger::Eof => "eof".into(),
         };
         let step = match rule.step {
@@ -45,7 +65,12 @@ impl Grammar {
             Some(Step::Pop) => " -> pop".into(),
             Some(Step::Goto(mode)) => format!(" -> goto({})", mode_name(mode)),
         };
-        format!("    #[priority({})] {name} = {trigger}{step},\n", rule.priority)
+        let action = match (rule.keeps_one, self.is_text) {
+            (false, _) => "",
+            (true, true) => " => |lex| lex.keep(lex.text().ceil_char_boundary(1))",
+            (true, false) => " => |lex| lex.keep(1)",
+        };
+        format!("    #[priority({})] {name} = {trigger}{step}{action},\n", rule.priority)
     }
 
     fn word(&self, word: &[u32]) -> String {

@@ -1,6 +1,8 @@
 //! Seeded grammars and inputs.
 
-use crate::{Assertion, FIRST_LANGUAGE, Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger};
+use crate::{
+    Assertion, FIRST_EXTENDED, FIRST_LANGUAGE, Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger,
+};
 use fastrand::Rng;
 
 /// Few symbols, so that rules overlap. The first ones come most often.
@@ -13,6 +15,9 @@ impl Grammar {
     pub fn random(seed: u64) -> Grammar {
         if seed >= FIRST_LANGUAGE {
             return Grammar::language(seed);
+        }
+        if seed >= FIRST_EXTENDED {
+            return Grammar::extended(seed);
         }
         let mut random = Rng::with_seed(seed);
         let (is_text, is_full) = (random.u32(..5) > 0, seed % 4 >= 2);
@@ -148,7 +153,7 @@ impl Maker {
         (self.is_full && self.one_in(5)).then_some(anchor)
     }
 
-    fn trigger(&mut self) -> Trigger {
+    pub fn trigger(&mut self) -> Trigger {
         use Assertion::{End, LineEnd, LineStart, Start, WordEdge};
         const ENDS: [Assertion; 3] = [End, LineEnd, WordEdge];
         let parts =
@@ -166,7 +171,7 @@ impl Maker {
     }
 
     /// Keywords on both sides of the length that fits a key, then a rule for identifiers.
-    fn keywords(&mut self) -> Vec<Trigger> {
+    pub fn keywords(&mut self) -> Vec<Trigger> {
         let stem = Vec::from_iter((0..13).map(|_| self.random.u32(0x61..0x64)));
         let folds = self.random.bool();
         let keyword = |maker: &mut Self| {
@@ -216,7 +221,21 @@ impl Maker {
             Trigger::Nested(opener, closer) => {
                 text = [&opener[..], opener, &self.word(20), closer, closer].concat()
             }
-            Trigger::Eof => {}
+            Trigger::Closed(opener, closer) => {
+                let [head, quoted, tail] = [0, 1, 2].map(|index| {
+                    let mut part = Vec::new();
+                    self.sample(&opener[index], &mut part);
+                    part
+                });
+                let closer =
+                    closer.iter().flat_map(|part| part.as_ref().unwrap_or(&quoted)).copied();
+                text = [head, quoted.clone(), tail, self.word(20), closer.collect()].concat();
+            }
+            Trigger::Upto(stops) => {
+                text = self.word(20);
+                self.sample(&Pattern::Choice(stops.clone()), &mut text);
+            }
+            Trigger::Eof | Trigger::Else => {}
         }
         text
     }

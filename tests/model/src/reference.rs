@@ -1,6 +1,6 @@
 //! The meaning of a grammar, by brute force.
 
-use crate::{Assertion, Grammar, Pattern, Step, Trigger};
+use crate::{Assertion, Grammar, Pattern, Rule, Step, Trigger};
 use std::cmp::Reverse;
 
 /// The most symbols in an input, so that a set of positions fits in a `u128`.
@@ -149,8 +149,38 @@ impl Input<'_> {
             Trigger::Before(pattern, ahead) => followed(pattern, ahead, true),
             Trigger::NotBefore(pattern, ahead) => followed(pattern, ahead, false),
             Trigger::Nested(opener, _) => self.matches(&Pattern::Word(opener.clone())),
-            Trigger::Eof => self.fixed(0, |_| false),
+            Trigger::Closed(opener, _) => self.matches(&Pattern::Sequence(opener.to_vec())),
+            Trigger::Upto(stops) => {
+                let (stops, length) =
+                    (self.matches(&Pattern::Choice(stops.clone())), self.symbols.len());
+                let end = |start| {
+                    (start..length).find(|&position| stops[position] != 0).unwrap_or(length)
+                };
+                (0..=length)
+                    .map(|start| if end(start) > start { 1 << end(start) } else { 0 })
+                    .collect()
+            }
+            Trigger::Eof | Trigger::Else => self.fixed(0, |_| false),
         }
+    }
+
+    /// The end of the closer for the opener from `start` to `end`.
+    fn close(
+        &self,
+        opener: &[Pattern; 3],
+        closer: &[Option<Vec<u32>>],
+        start: usize,
+        end: usize,
+    ) -> Option<usize> {
+        let [head, quoted, tail] = opener.each_ref().map(|part| self.matches(part));
+        let first = members(head[start]).next()?;
+        let last = members(quoted[first]).filter(|&last| tail[last] >> end & 1 == 1).last()?;
+        let closer =
+            closer.iter().flat_map(|part| part.as_deref().unwrap_or(&self.symbols[first..last]));
+        let closer = Vec::from_iter(closer.copied());
+        (end..=self.symbols.len())
+            .find(|&at| self.symbols[at..].starts_with(&closer))
+            .map(|at| at + closer.len())
     }
 
     fn balance(&self, opener: &[u32], closer: &[u32], mut position: usize) -> Option<usize> {
@@ -173,24 +203,73 @@ struct Run<'a> {
     /// For each push: the mode to return to, and the token that pushed.
     stack: Vec<(usize, usize, usize)>,
     items: Vec<(Option<usize>, usize, usize)>,
+    /// Where the text of `more` rules starts, if any waits.
+    front: Option<usize>,
 }
 
 impl Run<'_> {
-    fn fire(&mut self, index: usize, start: usize, end: usize) {
-        let rule = &self.grammar.rules[index];
+    fn fail(&mut self, start: usize, end: usize) {
+        self.items.push((None, self.front.take().unwrap_or(start), end));
+    }
+
+    /// Returns where lexing goes on.
+    fn fire(&mut self, index: usize, start: usize, end: usize) -> usize {
+        let (rule, start, is_empty) =
+            (&self.grammar.rules[index], self.front.take().unwrap_or(start), start == end);
+        let kept = if rule.keeps_one { start + 1 } else { end };
         match rule.step {
             Some(Step::Push(mode)) => {
-                self.stack.push((std::mem::replace(&mut self.mode, mode), start, end))
+                self.stack.push((std::mem::replace(&mut self.mode, mode), start, kept))
             }
             Some(Step::Goto(mode)) => self.mode = mode,
             Some(Step::Pop) => match self.stack.pop() {
                 Some((mode, ..)) => self.mode = mode,
-                None => return self.items.push((None, start, end)),
+                None => {
+                    self.fail(start, end);
+                    return end;
+                }
             },
             None => {}
         }
-        if !rule.is_skip {
-            self.items.push((Some(index), start, end));
+        let is_nameless = rule.is_skip && index.is_multiple_of(2);
+        if rule.is_more || (is_empty && is_nameless) {
+            self.front = (start < kept).then_some(start);
+        } else if !rule.is_skip {
+            self.items.push((Some(index), start, kept));
+        }
+        kept
+    }
+
+    /// The best `eof` or `else` rule that applies.
+    fn empty_rule(&self, is_wanted: impl Fn(&Rule) -> bool) -> Option<usize> {
+        let rules = self
+            .grammar
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.modes.contains(&self.mode) && is_wanted(rule));
+        rules.max_by_key(|(index, rule)| (rule.priority, Reverse(*index))).map(|(index, _)| index)
+    }
+
+    fn else_rule(&self) -> Option<usize> {
+        self.empty_rule(|rule| {
+            matches!(rule.trigger, Trigger::Else)
+                && !(self.stack.is_empty() && matches!(rule.step, Some(Step::Pop)))
+        })
+    }
+
+    fn finish(&mut self, end: usize) {
+        let eof = |run: &Self| run.empty_rule(|rule| matches!(rule.trigger, Trigger::Eof));
+        while let Some(index) = self.else_rule().filter(|_| eof(self).is_none()) {
+            self.fire(index, end, end);
+        }
+        if let Some(index) = eof(self) {
+            self.fire(index, end, end);
+        }
+        match (self.front, self.stack.last()) {
+            (Some(_), _) => self.fail(end, end),
+            (None, Some(&(_, start, end))) => self.fail(start, end),
+            (None, None) => {}
         }
     }
 }
@@ -201,7 +280,8 @@ impl Grammar {
         let input = Input { symbols, is_text: self.is_text };
         let matches = Vec::from_iter(self.rules.iter().map(|rule| input.triggers(&rule.trigger)));
         let best = |mode, start: usize| {
-            let rules = self.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode);
+            let rules =
+                self.rules.iter().enumerate().filter(|(_, rule)| rule.modes.contains(&mode));
             rules
                 .filter_map(|(index, rule)| {
                     Some((members(matches[index][start]).last()?, rule.priority, Reverse(index)))
@@ -210,35 +290,34 @@ impl Grammar {
         };
 
         let (mut run, mut start) =
-            (Run { grammar: self, mode, stack: Vec::new(), items: Vec::new() }, 0);
+            (Run { grammar: self, mode, stack: Vec::new(), items: Vec::new(), front: None }, 0);
         while start < symbols.len() {
             let (rule, end) = match best(run.mode, start) {
                 None if start == 0 && symbols[0] == BYTE_ORDER_MARK => {
                     start = 1;
                     continue;
                 }
+                None if run.else_rule().is_some() => (run.else_rule(), Some(start)),
                 None => (None, (start..symbols.len()).find(|&next| best(run.mode, next).is_some())),
                 Some((end, _, Reverse(index))) => match &self.rules[index].trigger {
                     Trigger::Nested(opener, closer) => {
                         (Some(index), input.balance(opener, closer, end))
                     }
+                    Trigger::Closed(opener, closer) => {
+                        (Some(index), input.close(opener, closer, start, end))
+                    }
                     _ => (Some(index), Some(end)),
                 },
             };
-            match rule.zip(end) {
-                Some((index, end)) => run.fire(index, start, end),
-                None => run.items.push((None, start, end.unwrap_or(symbols.len()))),
-            }
-            start = end.unwrap_or(symbols.len());
+            start = match (rule.zip(end), end.unwrap_or(symbols.len())) {
+                (Some((index, end)), _) => run.fire(index, start, end),
+                (None, end) => {
+                    run.fail(start, end);
+                    end
+                }
+            };
         }
-        if let Some(index) = self
-            .rules
-            .iter()
-            .position(|rule| rule.mode == run.mode && matches!(rule.trigger, Trigger::Eof))
-        {
-            run.fire(index, start, start);
-        }
-        run.items.extend(run.stack.last().map(|&(_, start, end)| (None, start, end)));
+        run.finish(start);
 
         let offset = |position| self.encode(&symbols[..position]).len();
         let name = |rule: Option<usize>| rule.map_or("!".into(), |index| format!("R{index}"));

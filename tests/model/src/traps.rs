@@ -26,6 +26,10 @@ impl Grammar {
             triggers.extend((0..maker.random.u32(..3)).map(|_| Trigger::Plain(maker.class())));
             rules.extend(triggers.into_iter().map(|trigger| maker.rule(mode, modes, trigger)));
         }
+        for _ in (0..2 * modes).filter(|_| seed % 4 >= 2) {
+            let trigger = maker.extended_trigger(modes);
+            rules.push(maker.extended_rule(modes, trigger, seed));
+        }
         Grammar { is_text: true, modes, rules }
     }
 

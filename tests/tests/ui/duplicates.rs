@@ -4,6 +4,7 @@ automata_runtime::lexer! {
     let digit = r"\d";
 
     #[lexer(plain, plain)]
+    #[repr(u8)]
     enum Token {
         Number(u32) = number,
         Number(f64) = r"[0-9]+\.[0-9]+",
@@ -11,9 +12,10 @@ automata_runtime::lexer! {
         #[priority(1)]
         #[priority(2)]
         Plus = "+",
-
-        mode text { Text = "t" }
-        mode text { More = "m" }
+        Root = 10,
+        Root = 20,
+        #[lexer(name = "a dot")] Dot = ".",
+        #[lexer(name = "a period")] Dot = "。",
     }
 }
 

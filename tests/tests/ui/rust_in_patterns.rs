@@ -5,7 +5,7 @@ automata_runtime::lexer! {
         Constant = KEYWORD,
         Path = crate::KEYWORD,
         Joined = concat!("a", "b"),
-        #[cfg(feature = "async")]
+        #[cfg(feature == "async")]
         Async = "async",
         #[cfg_attr(test, priority(1))]
         Await = "await",

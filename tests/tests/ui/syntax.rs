@@ -8,7 +8,7 @@ automata_runtime::lexer! {
         Star => "*",
         Pair(u8, u8) = "p",
         Name(&str) = r"[a-z]+",
-        Raw(&'src [u8]) = r"#+",
+        Raw(&'src [char]) = r"#+",
         Count = "c"{3,1},
         Same = "|" nested "|",
         Loose = r"\(+" nested ")",
@@ -25,5 +25,5 @@ automata_runtime::lexer! {
 }
 
 fn main() {
-    let _ = (Token::Minus, Token::Star, Token::Pair((1, 2)), Token::Name("a"));
+    let _ = (Token::Minus, Token::Star, Token::Pair(1, 2), Token::Name("a"));
 }
