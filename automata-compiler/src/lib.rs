@@ -18,6 +18,8 @@ mod expand;
 
 #[cfg(feature = "full")]
 mod files;
+#[cfg(feature = "import")]
+mod import;
 #[cfg(feature = "full")]
 mod interpret;
 #[cfg(feature = "full")]
@@ -28,8 +30,12 @@ pub use files::{Error, build, generate, try_build};
 #[cfg(feature = "full")]
 pub use interpret::{Capture, Grammar, Item, Items, Overlap, Report, Selection, Unbounded};
 
-/// What `automata-macros` calls. Nothing here is stable.
+/// What `automata-macros` and `automata-cli` call. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::expand::expand;
+    #[cfg(feature = "full")]
+    pub use crate::files::decode;
+    #[cfg(feature = "import")]
+    pub use crate::import::{Imported, import};
 }

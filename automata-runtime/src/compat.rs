@@ -48,8 +48,29 @@ impl<V, E> FilterResult<V, E> {
     }
 }
 
+/// What an action gets, named by its lifetime and its enum alone.
+pub type Matched<'src, T> = Lexeme<'src, T, <T as Tokens<'src>>::State>;
+
+/// Runs an `action` that takes further tokens itself, on a lexer that stands where `lex` does.
+/// The match becomes the last item that it took.
+pub fn drive<'src, T: Tokens<'src, State: Default>, R>(
+    lex: &mut Matched<'src, T>,
+    action: impl FnOnce(&mut Bare<'src, T>) -> R,
+) -> R {
+    let mut bare = Bare::after(lex.source(), lex.start..lex.end, core::mem::take(&mut lex.state));
+    let result = action(&mut bare);
+    lex.move_to(bare.source(), bare.span());
+    lex.state = bare.lexer.into_state();
+    result
+}
+
 /// A token enum with the types that go with it, so that [`Bare`] needs no other parameter.
 /// Only generated code may implement this.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no view with bare tokens",
+    note = "a public enum with a state needs `#[lexer(bare)]`, and a state that is as public",
+    note = "the state and the error may borrow only for the input's lifetime, or for one of the enum's"
+)]
 pub trait Tokens<'src>: Actions<'src, Self::State, Self::Failure> {
     /// The type of `#[lexer(state = …)]`, or `()`.
     type State;
@@ -65,6 +86,9 @@ pub trait Tokens<'src>: Actions<'src, Self::State, Self::Failure> {
 /// A lexer whose items are bare tokens. [`span`](Self::span) and [`slice`](Self::slice) tell about the last one.
 ///
 /// An action's error comes as it is, and any other is the default value of that type, or `()`.
+/// Where no rule matches, the error reaches as far as the attempt did, and is at least one character.
+///
+/// It dereferences to the [`Lexeme`] of the last match, which has the user's `state`.
 ///
 /// ```
 /// use automata_runtime::{compat::Bare, lexer};
@@ -82,7 +106,8 @@ pub struct Bare<'src, T: Tokens<'src>> {
 impl<'src, T: Tokens<'src>> Lexer<'src, T, T::State, T::Failure> {
     /// The same lexer, with bare tokens for items.
     #[inline]
-    pub fn bare(self) -> Bare<'src, T> {
+    pub fn bare(mut self) -> Bare<'src, T> {
+        self.walker.fails_singly = true;
         Bare { lexer: self }
     }
 }
@@ -101,6 +126,47 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
     #[inline]
     pub fn with_state(source: &'src T::Source, state: T::State) -> Self {
         Lexer::new(source, state).bare()
+    }
+
+    /// A lexer on the first part of an input. It ends before an item that more input could change.
+    pub fn new_partial(source: &'src T::Source) -> Self
+    where
+        T::State: Default,
+    {
+        Bare::partial_with_state(source, T::State::default())
+    }
+
+    /// The same, with actions that start with `state`.
+    pub fn partial_with_state(source: &'src T::Source, state: T::State) -> Self {
+        let mut bare = Bare::with_state(source, state);
+        bare.lexer.lexeme.is_partial = true;
+        bare.lexer.lexeme.hold_up();
+        bare
+    }
+
+    #[inline]
+    fn after(source: &'src T::Source, span: Span, state: T::State) -> Self {
+        let mut bare = Bare::with_state(source, state);
+        (bare.lexer.lexeme.start, bare.lexer.lexeme.end) = (span.start, span.end);
+        bare
+    }
+
+    /// The span of the last item.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.lexer.span()
+    }
+
+    /// The text of the last item.
+    #[inline]
+    pub fn slice(&self) -> &'src T::Source {
+        self.lexer.slice()
+    }
+
+    /// The input after the last item.
+    #[inline]
+    pub fn remainder(&self) -> &'src T::Source {
+        self.lexer.remainder()
     }
 
     /// Extends the last item by `bytes` bytes.
@@ -129,15 +195,35 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
         U: Tokens<'src, Source = T::Source>,
         T::State: Into<U::State>,
     {
-        let (source, span) = (self.source(), self.span());
-        let mut other = Bare::<U>::with_state(source, self.lexer.into_state().into());
-        (other.lexer.lexeme.start, other.lexer.lexeme.end) = (span.start, span.end);
+        self.morph_map_state(Into::into)
+    }
+
+    /// The same, with a new `state`.
+    #[inline]
+    pub fn morph_with_state<U: Tokens<'src, Source = T::Source>>(
+        self,
+        state: U::State,
+    ) -> Bare<'src, U> {
+        self.morph_map_state(|_| state)
+    }
+
+    /// The same, with the state that `convert` makes of this one.
+    #[inline]
+    pub fn morph_map_state<U, F>(self, convert: F) -> Bare<'src, U>
+    where
+        U: Tokens<'src, Source = T::Source>,
+        F: FnOnce(T::State) -> U::State,
+    {
+        let (source, span, is_partial) = (self.lexer.source(), self.span(), self.is_partial);
+        let mut other = Bare::after(source, span, convert(self.lexer.into_state()));
+        (other.is_partial, other.is_held_up) = (is_partial, is_partial);
         other
     }
 
     /// The lexer itself, whose items have spans and full errors.
     #[inline]
-    pub fn into_inner(self) -> Lexer<'src, T, T::State, T::Failure> {
+    pub fn into_inner(mut self) -> Lexer<'src, T, T::State, T::Failure> {
+        self.lexer.walker.fails_singly = false;
         self.lexer
     }
 }
@@ -181,20 +267,20 @@ impl<'src, T: Tokens<'src, BareError: Default>> Iterator for Spanned<'src, T> {
 
 /// Lets `$outer` stand for the `$inner` in its `$field`.
 macro_rules! wraps {
-    ($outer:ident, $field:tt: $inner:ty) => {
+    ($outer:ident, $field:tt $(.$part:ident)?: $inner:ty) => {
         impl<'src, T: Tokens<'src>> Deref for $outer<'src, T> {
             type Target = $inner;
 
             #[inline]
             fn deref(&self) -> &$inner {
-                &self.$field
+                &self.$field $(.$part)?
             }
         }
 
         impl<'src, T: Tokens<'src>> DerefMut for $outer<'src, T> {
             #[inline]
             fn deref_mut(&mut self) -> &mut $inner {
-                &mut self.$field
+                &mut self.$field $(.$part)?
             }
         }
 
@@ -215,5 +301,5 @@ macro_rules! wraps {
     };
 }
 
-wraps!(Bare, lexer: Lexer<'src, T, T::State, T::Failure>);
+wraps!(Bare, lexer.lexeme: Matched<'src, T>);
 wraps!(Spanned, 0: Bare<'src, T>);

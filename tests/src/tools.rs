@@ -37,23 +37,26 @@ pub fn write_files(root: &Path, files: &[(&str, &str)]) {
 
 /// The files with `extension` in each version of a package that the workspace depends on.
 pub fn package_files(name: &str, extension: &str) -> Vec<PathBuf> {
-    let metadata = output(cargo(workspace()).args(["metadata", "--format-version=1"]));
+    let files = package_roots(workspace(), name).into_iter().flat_map(|root| files_under(&root));
+    files.filter(|path| path.extension().is_some_and(|it| it == extension)).collect()
+}
+
+/// The folder of each version of a package that `project` depends on.
+pub fn package_roots(project: &Path, name: &str) -> Vec<PathBuf> {
+    let metadata = output(cargo(project).args(["metadata", "--format-version=1"]));
     let metadata: serde_json::Value = serde_json::from_str(&metadata).unwrap();
     let packages =
         metadata["packages"].as_array().unwrap().iter().filter(|package| package["name"] == name);
-    let mut pending =
-        Vec::from_iter(packages.map(|package| {
-            Path::new(package["manifest_path"].as_str().unwrap()).with_file_name("")
-        }));
-    let mut files = Vec::new();
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|it| it == extension) {
-            files.push(path);
-        }
+    packages
+        .map(|package| Path::new(package["manifest_path"].as_str().unwrap()).with_file_name(""))
+        .collect()
+}
+
+pub fn files_under(path: &Path) -> Vec<PathBuf> {
+    match path.read_dir() {
+        Ok(entries) => entries.flat_map(|entry| files_under(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.into()],
     }
-    files
 }
 
 /// Fails at the first difference, and shows the text there.

@@ -220,6 +220,9 @@ fn bare_tokens_and_a_second_lexer_in_the_middle() {
     assert_eq!((text.slice(), text.next(), text.slice()), ("\"", Some(Ok(Text::Text)), "b c"));
     text.bump(1);
     let rest = text.morph::<Code>().spanned();
-    assert_eq!((*rest.state(), rest.remainder()), (1, "d?!"));
-    assert_eq!(Vec::from_iter(rest.clone()), [(Ok(Code::Name), 6..7), (Err(()), 7..9)]);
+    assert_eq!((rest.state, rest.remainder()), (1, "d?!"));
+    assert_eq!(
+        Vec::from_iter(rest.clone()),
+        [(Ok(Code::Name), 6..7), (Err(()), 7..8), (Err(()), 8..9)]
+    );
 }

@@ -17,6 +17,16 @@ impl Error {
         Error { report: super::excerpt::headline(&message.to_string()) }
     }
 
+    /// This report, and then `other`.
+    #[cfg(feature = "import")]
+    pub(crate) fn and(self, other: Error) -> Self {
+        Error::from_reports([self.report, other.report])
+    }
+
+    pub(crate) fn unreadable(name: &str, cause: impl fmt::Display) -> Self {
+        Error::new(format_args!("cannot read {name}: {cause}"))
+    }
+
     pub(crate) fn from_reports(reports: impl IntoIterator<Item = String>) -> Self {
         Error { report: Vec::from_iter(reports).join("\n\n") }
     }

@@ -7,6 +7,7 @@ mod printable;
 mod settings;
 mod source;
 
+pub use decode::decode;
 pub use error::Error;
 pub use printable::printable;
 pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile};

@@ -1,7 +1,6 @@
 //! A text with a name, and reports that point into it.
 
-use super::decode::decode;
-use super::{Error, Excerpt};
+use super::{Error, Excerpt, decode};
 use crate::pipeline::configure::CfgSwitch;
 use crate::pipeline::diagnostic::Diagnostic;
 use crate::pipeline::parse::MAX_NESTING;
@@ -34,10 +33,7 @@ impl SourceFile {
         let name = path.display().to_string();
         let text =
             std::fs::read(path).map_err(|cause| cause.to_string()).and_then(|bytes| decode(&bytes));
-        Ok(SourceFile::new(
-            &name,
-            &text.map_err(|cause| Error::new(format_args!("cannot read {name}: {cause}")))?,
-        ))
+        Ok(SourceFile::new(&name, &text.map_err(|cause| Error::unreadable(&name, cause))?))
     }
 
     /// The tokens of the grammar: the whole text, or in a Rust file the inside of its `lexer!`.

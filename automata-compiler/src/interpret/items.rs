@@ -42,6 +42,10 @@ pub struct Item<'a> {
     pub column: usize,
     /// The bytes of the span.
     pub text: Vec<u8>,
+    /// The mode in which it was matched.
+    pub mode: &'a str,
+    /// How many of its first bytes `#[lexer(more)]` rules have matched.
+    pub joined: usize,
     /// The captures of a token's rule, from left to right.
     pub captures: Vec<Capture<'a>>,
     /// The rest of an error's line, before and after its start.
@@ -143,7 +147,7 @@ impl<'a, R: Read> Items<'a, R> {
         if let Some((cause, _)) = self.buffer.obstacle() {
             let message = match (cause, self.buffer.arrived()) {
                 (Unreadable::InvalidUtf8(0), [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
-                    "the input is UTF-16: save it as UTF-8".to_owned()
+                    "the input starts like UTF-16 or UTF-32: save it as UTF-8".to_owned()
                 }
                 _ => cause.to_string(),
             };
@@ -200,6 +204,8 @@ impl<'a, R: Read> Items<'a, R> {
     fn fire(&mut self, number: RuleNumber, own: Range<usize>) -> Option<Item<'a>> {
         let (rule, span) =
             (self.grammar.numbered(number), self.walker.front.join(own.start)..own.end);
+        let (mode, joined) =
+            (&self.grammar.modes[self.modes.current.index()], own.start - span.start);
         let stepped = rule.step.map_or(Ok(()), |step| self.modes.step(step, span.clone()));
         let depth = self.modes.frames().len();
         if depth > self.openers.len() {
@@ -225,6 +231,8 @@ impl<'a, R: Read> Items<'a, R> {
         }
         let item = Item {
             kind: Some(&rule.name),
+            mode,
+            joined,
             captures: self.captures(number, own),
             ..self.take(span)
         };
@@ -268,6 +276,8 @@ impl<'a, R: Read> Items<'a, R> {
             line,
             column,
             text,
+            mode: &self.grammar.modes[self.modes.current.index()],
+            joined: 0,
             captures: Vec::new(),
             surroundings: Default::default(),
         }

@@ -10,7 +10,7 @@ pub use report::{Overlap, Report, Unbounded};
 use crate::Error;
 use crate::automata::{Budget, Map, Term};
 use crate::files::{SourceFile, isolated};
-use crate::pipeline::construct::{CaptureId, Machine, ModeId, RuleId};
+use crate::pipeline::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
 use crate::pipeline::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
 use crate::pipeline::{numbers::Numbers, tabulate::Tabulated};
 use automata_engine::{flaw::Flaw, tables::RuleNumber};
@@ -45,7 +45,7 @@ pub struct Grammar {
 /// A rule without its Rust.
 pub(crate) struct RuleFacts {
     pub name: String,
-    title: String,
+    pub title: String,
     pub is_skip: bool,
     has_action: bool,
     is_more: bool,
@@ -53,7 +53,7 @@ pub(crate) struct RuleFacts {
     has_named_group: bool,
     /// What its pattern matches, if it has a field to check.
     text: Option<Term>,
-    modes: Vec<ModeId>,
+    pub modes: Vec<ModeId>,
     pub step: Option<Step<ModeId>>,
     /// By capture: its name.
     captures: Vec<Option<String>>,
@@ -132,6 +132,11 @@ impl Grammar {
     /// The names of the modes, with `main` first.
     pub fn modes(&self) -> impl Iterator<Item = &str> {
         self.modes.iter().map(String::as_str)
+    }
+
+    /// Whether it is a byte lexer.
+    pub fn reads_bytes(&self) -> bool {
+        self.machine.encoding == Encoding::Bytes
     }
 
     /// Whether a rule has an action, which [`lex`](Self::lex) will not run.

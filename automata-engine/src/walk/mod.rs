@@ -125,6 +125,8 @@ pub struct Walker<L> {
     pub phase: Phase,
     /// And this.
     pub front: Front,
+    /// Whether an error ends where its attempt got stuck, and not where something matches again.
+    pub fails_singly: bool,
     /// The length of the last opener of a `closed by` rule, where its captures are.
     pub opener_length: usize,
 }
@@ -195,6 +197,13 @@ impl<L: List<Remembered>> Walker<L> {
                 && !text.has_mark_at(tables, start);
             return is_stuck.then_some(Walked::Match(rule, start..start));
         }
+        if self.fails_singly {
+            let symbol =
+                text.encoding.first(rest).filter(|_| tables.opens(mode, rest[0], Opening::Never));
+            let end = start + symbol.filter(|_| !text.has_mark_at(tables, start))?.width;
+            let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
+            return Some(Walked::Failure(Failure::NoMatch(obstacle), self.front.join(start)..end));
+        }
         let length =
             rest.iter().take_while(|&&byte| tables.opens(mode, byte, Opening::Never)).count();
         let is_over = match rest.get(length) {
@@ -220,7 +229,13 @@ impl<L: List<Remembered>> Walker<L> {
         let Search { task, attempt, scratch } = search;
         let current = task.get_or_insert(Task::Match { start: stand.position });
         let on = Ground { tables, text, kept: &mut self.memo, scratch };
-        let mut walk = Walk { on, stand, attempt, opener_length: &mut self.opener_length };
+        let mut walk = Walk {
+            on,
+            stand,
+            attempt,
+            fails_singly: self.fails_singly,
+            opener_length: &mut self.opener_length,
+        };
         let walked = loop {
             match walk.pursue(current) {
                 Ok(None) => {}
@@ -277,6 +292,7 @@ fn start_spot(tables: &TablesRef<'_>, text: &Text<'_>, mode: usize, position: us
 struct Walk<'a, L> {
     on: Ground<'a, L>,
     stand: Stand,
+    fails_singly: bool,
     opener_length: &'a mut usize,
     attempt: &'a mut Option<Attempt>,
 }
@@ -313,6 +329,13 @@ impl<L: List<Remembered>> Walk<'_, L> {
                     Tried::Failed(stop) => {
                         match tables.else_rule(self.stand.mode, self.stand.depth) {
                             Some(rule) => return Ok(Some(Walked::Match(rule, start..start))),
+                            None if self.fails_singly => {
+                                let failure = Failure::NoMatch(self.explain(start, stop));
+                                return Ok(Some(Walked::Failure(
+                                    failure,
+                                    start..stop.position.max(next),
+                                )));
+                            }
                             None => {
                                 Task::Recover { start, next, obstacle: self.explain(start, stop) }
                             }

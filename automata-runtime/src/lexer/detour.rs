@@ -68,6 +68,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         self.shown = span.filter(|span| *span != self.lexeme.range());
         self.lexeme.is_held_up = false;
         if self.shown.is_some()
+            || self.lexeme.is_partial
             || self.held.is_some()
             || !self.lexeme.emitted.is_empty()
             || self.walker.knows_match_at(self.lexeme.range().end)
@@ -82,7 +83,13 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         let position = if F::IS_CHUNK { lexeme.range().end } else { lexeme.end };
         let stand = Stand { position, mode: lexeme.mode().index(), depth: lexeme.depth() };
         let chunk = form.chunk();
-        let text = self.text_until(chunk.as_ref().map_or(Ending::Input, |chunk| chunk.ending));
+        let text = self.text_until(
+            chunk
+                .as_ref()
+                .map_or(if lexeme.is_partial { Ending::Chunk } else { Ending::Input }, |chunk| {
+                    chunk.ending
+                }),
+        );
         let is_idle = chunk.as_ref().is_none_or(|chunk| chunk.search.is_idle());
         let glanced = if is_idle { self.walker.glance(T::TABLES, &text, stand) } else { None };
         let walked =

@@ -46,6 +46,8 @@ pub struct Lexeme<'src, T: Grammar, S = ()> {
     /// The offset of `source` in the input. Only in a stream is it not 0.
     pub(crate) base: usize,
     pub(crate) is_streamed: bool,
+    /// Whether a whole source may yet go on. Then the lexer stays held up.
+    pub(crate) is_partial: bool,
     /// Whether anything but scanning may have to come next: items wait, or a search does.
     /// Only the lexer's detour clears this.
     pub(crate) is_held_up: bool,
@@ -110,6 +112,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
             source,
             base: 0,
             is_streamed: false,
+            is_partial: false,
             start: 0,
             end: 0,
             pieces: Pieces::NONE,
@@ -272,6 +275,15 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         } else if let Err(error) = self.step(step) {
             self.fail(Fault::Step(error));
         }
+    }
+
+    /// Moves the match to `span` of `source`, if that is the same source and not further back.
+    pub(crate) fn move_to(&mut self, source: &T::Source, span: Range<usize>) {
+        if !core::ptr::eq(source, self.source) || span.end < self.end {
+            return self.fail(Fault::InvalidSpan);
+        }
+        (self.start, self.end) = (span.start, span.end);
+        self.pieces.clear();
     }
 
     /// Sends the next call for a token on the detour.

@@ -6,11 +6,13 @@
 mod ambiguous;
 mod extended;
 mod language;
+mod logos;
 mod print;
 mod random;
 mod reference;
 mod traps;
 
+pub use logos::{logos_enum, logos_input};
 pub use {
     ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE, reference::MAX_INPUT,
     traps::Pump,

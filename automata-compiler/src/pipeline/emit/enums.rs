@@ -21,9 +21,9 @@ pub fn definitions(signature: &Signature<'_>) -> TokenStream {
     let variants = lexicon.variants.iter().enumerate().map(|(index, variant)| {
         let allow = skipped.contains(&index).then(|| quote!(#[allow(dead_code)]));
         let Variant { attributes, name, style, fields, discriminant, .. } = variant;
-        let fields = fields.iter().map(|Field { attributes, name, ty, .. }| {
+        let fields = fields.iter().map(|Field { attributes, name, declared, .. }| {
             let name = name.iter();
-            quote!(#(#attributes)* #(#name:)* #ty)
+            quote!(#(#attributes)* #(#name:)* #declared)
         });
         let fields = match style {
             FieldStyle::Unit => None,

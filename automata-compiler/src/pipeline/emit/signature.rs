@@ -2,7 +2,7 @@
 
 use crate::pipeline::construct::{Encoding, ModeId};
 use crate::pipeline::parse::generics::{GenericName, GenericParameter};
-use crate::pipeline::parse::rust::{Lifetime, flattened, mentions};
+use crate::pipeline::parse::rust::{Lifetime, has_lifetime, mentions, replaced};
 use crate::pipeline::resolve::{Lexicon, Sources};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -29,7 +29,7 @@ pub struct Signature<'a> {
 impl<'a> Signature<'a> {
     pub fn new(lexicon: &'a Lexicon) -> Self {
         let Lexicon { name, generics, options, .. } = lexicon;
-        let src = generics.input().cloned().unwrap_or_else(|| Lifetime::new("src"));
+        let src = generics.input.clone().unwrap_or_else(|| Lifetime::new("src"));
         let mut borrows = Borrows::default();
         let state = options
             .state
@@ -39,17 +39,16 @@ impl<'a> Signature<'a> {
         let error = options.error.as_ref().map_or(quote!(::core::convert::Infallible), |error| {
             borrows.name_all(error.to_token_stream())
         });
-        let bounds = generics.parameters.iter().map(|it| &it.declaration).enumerate().map(
-            |(index, declaration)| {
-                declaration
-                    .clone()
-                    .into_iter()
-                    .skip(if index == 0 { 2 } else { 0 })
-                    .collect::<TokenStream>()
-            },
-        );
-        let is_bound = generics.input().is_some()
-            && bounds.chain([generics.predicates.clone()]).any(|it| has_lifetime(it, &src));
+        let bounds = generics.parameters.iter().map(|it| {
+            let is_input = it.name == GenericName::Lifetime(src.clone());
+            TokenStream::from_iter(it.declaration.clone().into_iter().skip(if is_input {
+                2
+            } else {
+                0
+            }))
+        });
+        let is_bound =
+            bounds.chain([generics.predicates.clone()]).any(|it| has_lifetime(&it, &src));
         let can_lend = !borrows.free.contains(&src) && !is_bound;
         let others = borrows.free.into_iter().filter(|free| *free != src);
         let other_lifetimes = [src.clone()]
@@ -82,7 +81,7 @@ impl<'a> Signature<'a> {
         }
     }
 
-    /// The enum, with `input` for its first lifetime.
+    /// The enum, with `input` for the input's lifetime.
     pub fn token_for(&self, input: &str) -> TokenStream {
         applied(self.lexicon, &Lifetime::new(input))
     }
@@ -135,16 +134,15 @@ impl<'a> Signature<'a> {
     /// What lets the enum borrow for any lifetime: a field such as `&'src T` needs `T` to outlive it.
     pub fn lending_bounds(&self) -> TokenStream {
         let fields = self.lexicon.variants.iter().flat_map(|variant| &variant.fields);
-        let borrowing =
-            Vec::from_iter(fields.filter(|field| has_lifetime(field.ty.0.clone(), &self.src)));
-        let lasting = self.lexicon.generics.parameters.iter().skip(1).filter(
-            |GenericParameter { name, .. }| {
+        let borrowing = Vec::from_iter(fields.filter(|field| has_lifetime(&field.ty, &self.src)));
+        let lasting =
+            self.lexicon.generics.parameters.iter().filter(|GenericParameter { name, .. }| {
                 !matches!(name, GenericName::Const(_))
+                    && *name != GenericName::Lifetime(self.src.clone())
                     && borrowing
                         .iter()
                         .any(|field| mentions(&field.ty, &[&name.ident().to_string()]))
-            },
-        );
+            });
         let names = lasting.map(|parameter| &parameter.name);
         quote!(#(#names: 'static,)*)
     }
@@ -161,18 +159,16 @@ impl<'a> Signature<'a> {
     }
 }
 
-/// The enum with its parameters, and `input` for its first lifetime.
+/// The enum with its parameters, and `input` for the input's lifetime.
 fn applied(Lexicon { name, generics, .. }: &Lexicon, input: &Lifetime) -> TokenStream {
-    let mut arguments =
-        Vec::from_iter(generics.parameters.iter().map(|it| it.name.to_token_stream()));
-    if generics.input().is_some() {
-        arguments[0] = input.to_token_stream();
-    }
+    let own = generics.input.as_ref().map(|own| own.to_token_stream().to_string());
+    let renamed = |it: &TokenStream| {
+        replaced(it.clone(), &|word| {
+            (Some(word) == own.as_deref()).then(|| input.to_token_stream())
+        })
+    };
+    let arguments = Vec::from_iter(generics.arguments.iter().map(renamed));
     if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
-}
-
-fn has_lifetime(tokens: TokenStream, lifetime: &Lifetime) -> bool {
-    flattened(tokens).windows(2).any(|pair| Lifetime::starting(pair).as_ref() == Some(lifetime))
 }
 
 /// The lifetimes of a type.

@@ -1,6 +1,6 @@
 //! The parameters of the enum, and its `where` clause.
 
-use super::rust::Lifetime;
+use super::rust::{Lifetime, Type, has_lifetime, replaced};
 use super::tokens::Tokens;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -10,7 +10,14 @@ use quote::{ToTokens, quote};
 pub struct Generics {
     /// All of it, as written.
     pub written: TokenStream,
+    /// Those that the lexer is generic over.
     pub parameters: Vec<GenericParameter>,
+    /// What the lexer's tokens have for each parameter as written.
+    pub arguments: Vec<TokenStream>,
+    /// The lifetime of the input, if the enum has it or an option names it.
+    pub input: Option<Lifetime>,
+    /// The types that options have chosen for parameters.
+    chosen: Vec<(Ident, Type)>,
     /// Each with a comma after it.
     pub predicates: TokenStream,
 }
@@ -74,12 +81,55 @@ impl Generics {
             generics.predicates.extend(quote!(#predicate,));
             tokens.eat(",");
         }
-        Ok(generics)
+        generics.arguments =
+            generics.parameters.iter().map(|it| it.name.to_token_stream()).collect();
+        let input = generics.lifetimes().next().cloned();
+        Ok(Generics { input, ..generics })
     }
 
-    /// The first lifetime, which is the input's.
-    pub fn input(&self) -> Option<&Lifetime> {
-        self.lifetimes().next()
+    /// Applies `#[lexer(lifetime = …, type T = …)]`.
+    pub fn choose(
+        &mut self,
+        input: Option<Lifetime>,
+        types: Vec<(Ident, Type)>,
+        errors: &mut Diagnostics,
+    ) {
+        self.input = input.or(self.input.take());
+        for (name, ty) in types {
+            let Some(index) =
+                self.parameters.iter().position(|it| it.name == GenericName::Type(name.clone()))
+            else {
+                errors.report(
+                    Diagnostic::new(
+                        name.span(),
+                        format_args!("the enum has no type parameter `{name}`"),
+                    )
+                    .help("declare it, or remove the option"),
+                );
+                continue;
+            };
+            self.parameters.remove(index);
+            let input = self.input.clone().unwrap_or_else(|| Lifetime::new("src"));
+            if has_lifetime(&ty, &input) && self.lifetimes().all(|it| *it != input) {
+                let declaration = input.to_token_stream();
+                self.parameters.insert(
+                    0,
+                    GenericParameter { name: GenericName::Lifetime(input.clone()), declaration },
+                );
+                self.input = Some(input);
+            }
+            self.chosen.push((name, ty));
+        }
+        self.arguments =
+            self.arguments.iter().map(|argument| self.specialized(argument.clone())).collect();
+        self.predicates = self.specialized(self.predicates.clone());
+    }
+
+    /// `tokens` with the chosen types in place of their parameters.
+    pub fn specialized(&self, tokens: TokenStream) -> TokenStream {
+        let chosen =
+            |word: &str| Some(self.chosen.iter().find(|(name, _)| name == word)?.1.0.clone());
+        if self.chosen.is_empty() { tokens } else { replaced(tokens, &chosen) }
     }
 
     pub fn lifetimes(&self) -> impl Iterator<Item = &Lifetime> {

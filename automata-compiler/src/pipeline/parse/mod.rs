@@ -21,6 +21,8 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 pub use pattern::MAX_NESTING;
 pub use tokens::Tokens;
+#[cfg(feature = "import")]
+pub use {action::skip as skip_action, pattern::is_reserved};
 
 /// Parses a grammar. `None` if it has no enum to go on with.
 pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {

@@ -22,8 +22,12 @@ pub fn is_soft_keyword(tokens: &Tokens, word: &str, definitions: &[Definition]) 
     tokens.is_word(word) && is_whole && definitions.iter().all(|definition| definition.name != word)
 }
 
+pub fn is_reserved(name: &str) -> bool {
+    RESERVED.contains(&name)
+}
+
 pub fn check_not_reserved(name: &Ident) -> Result<(), Diagnostic> {
-    match RESERVED.iter().any(|word| name == word) {
+    match is_reserved(&name.to_string()) {
         true => Err(Diagnostic::new(name.span(), format_args!("`{name}` is a reserved word"))
             .help("choose another name")),
         false => Ok(()),
@@ -224,7 +228,7 @@ impl PatternParser<'_> {
             );
             return Err(mistake.help(r#"write `Eof = eof,`, or end the pattern with `r"\z"`"#));
         }
-        if RESERVED.iter().any(|word| name == word) {
+        if is_reserved(&name.to_string()) {
             return Err(self.tokens.expected("a pattern"));
         }
         refuse_rule_form(self.tokens, self.definitions)?;

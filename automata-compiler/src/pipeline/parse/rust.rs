@@ -50,6 +50,33 @@ pub fn flattened(tokens: TokenStream) -> Vec<TokenTree> {
     tokens.into_iter().flat_map(open).collect()
 }
 
+/// `tokens` with something else for each lifetime and each word that `replace` knows. A lifetime comes with its `'`.
+pub fn replaced(
+    tokens: TokenStream,
+    replace: &impl Fn(&str) -> Option<TokenStream>,
+) -> TokenStream {
+    let (mut output, mut trees) = (TokenStream::new(), tokens.into_iter().peekable());
+    while let Some(tree) = trees.next() {
+        if let TokenTree::Group(group) = &tree {
+            let mut inside = Group::new(group.delimiter(), replaced(group.stream(), replace));
+            inside.set_span(group.span());
+            inside.to_tokens(&mut output);
+            continue;
+        }
+        let name = trees.next_if(|_| is_punct(&tree, '\''));
+        let written = TokenStream::from_iter([tree].into_iter().chain(name));
+        output.extend(replace(&written.to_string()).unwrap_or(written));
+    }
+    output
+}
+
+/// Whether `lifetime` is among `tokens`, at any depth.
+pub fn has_lifetime(tokens: &impl ToTokens, lifetime: &Lifetime) -> bool {
+    flattened(tokens.to_token_stream())
+        .windows(2)
+        .any(|pair| Lifetime::starting(pair).as_ref() == Some(lifetime))
+}
+
 /// Whether one of `words` is among `tokens`, at any depth.
 pub fn mentions(tokens: &impl ToTokens, words: &[&str]) -> bool {
     let trees = flattened(tokens.to_token_stream());

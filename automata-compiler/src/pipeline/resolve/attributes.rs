@@ -3,7 +3,7 @@
 use crate::pipeline::construct::Encoding;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
 use crate::pipeline::parse::Tokens;
-use crate::pipeline::parse::rust::{Attribute, Type, mentions};
+use crate::pipeline::parse::rust::{Attribute, Lifetime, Type, mentions};
 use proc_macro2::{Delimiter, Ident, TokenStream};
 
 /// Which scanner to emit.
@@ -26,6 +26,8 @@ pub struct Options {
     pub may_lose: bool,
     pub ignores_case: bool,
     pub keeps_bom: bool,
+    pub lifetime: Option<Lifetime>,
+    pub types: Vec<(Ident, Type)>,
     /// Whether the state is as visible as the enum, as `compat::Bare` needs.
     pub is_bare: bool,
     pub kind_name: Option<Ident>,
@@ -72,6 +74,8 @@ impl Site {
                 "keep_bom",
                 "kind",
                 "bare",
+                "lifetime",
+                "type",
             ],
             Site::Rule => &["skip", "literal", "name"],
             Site::Skip => &["skip", "literal", "more"],
@@ -218,7 +222,7 @@ impl Attributes {
 
     fn check_name(&mut self, name: &Ident, site: Site) -> Result<(), Diagnostic> {
         let (span, name) = (name.span(), name.to_string());
-        if self.seen.contains(&name) {
+        if self.seen.contains(&name) && name != "type" {
             return Err(Diagnostic::new(span, format_args!("the option `{name}` is given twice")));
         }
         let home = [site, Site::Enum, Site::Rule, Site::Skip]
@@ -256,6 +260,19 @@ impl Attributes {
             "ignore_case" => self.lexer.ignores_case = true,
             "keep_bom" => self.lexer.keeps_bom = true,
             "bare" => self.lexer.is_bare = true,
+            "lifetime" => {
+                let lifetime =
+                    |tokens: &mut Tokens| tokens.eat("'").then(|| tokens.ident())?.map(Lifetime);
+                self.lexer.lifetime = Some(value(name, tokens, lifetime, "'src")?);
+            }
+            "type" => {
+                let parameter = tokens
+                    .expect_name("a parameter of the enum")
+                    .map_err(|it| it.help("write `type T = u64`"))?;
+                self.lexer
+                    .types
+                    .push((parameter.clone(), Type(value(&parameter, tokens, rust, "u64")?)));
+            }
             "kind" => self.kind(name, tokens)?,
             "more" => self.rule.is_more = true,
             "name" => {

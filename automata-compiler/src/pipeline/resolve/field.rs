@@ -12,6 +12,8 @@ use quote::quote;
 pub struct Field {
     pub attributes: Vec<Attribute>,
     pub name: Option<Ident>,
+    /// As the enum declares it, and as the lexer's tokens have it.
+    pub declared: Type,
     pub ty: Type,
     pub filling: Filling,
 }
@@ -37,8 +39,10 @@ impl Field {
         errors: &mut Diagnostics,
     ) -> Field {
         let attributes = Attributes::read(line.attributes, Site::Field, errors).others;
-        let (ty, filling) = filling(line.ty, encoding, generics, errors);
-        Field { attributes, name: line.name, ty, filling }
+        let (ty, filling) =
+            filling(Type(generics.specialized(line.ty.0.clone())), encoding, generics, errors);
+        let declared = if filling == Filling::Reported { ty.clone() } else { line.ty };
+        Field { attributes, name: line.name, declared, ty, filling }
     }
 
     /// The type that a text is converted to: its own, or the one inside its `Option`.
@@ -62,7 +66,7 @@ impl Field {
             return Ok(());
         }
         Err(Diagnostic::new(Region::of(&self.ty), "this field cannot borrow the matched text")
-            .note("that is a `&'src str` or a `&'src [u8]`, with the enum's first lifetime")
+            .note("that is a `&'src str` or a `&'src [u8]`, with the input's lifetime")
             .help("change the type, or add an action: `=> |lex| …`"))
     }
 }
@@ -86,10 +90,10 @@ fn filling(
         let mistake =
             Diagnostic::new(Region::of(&ty), "a borrowed field needs the enum's lifetime");
         errors.report(mistake.help("write `enum Token<'src>` and `&'src str`"));
-        let lifetime = generics.input().cloned().unwrap_or_else(|| Lifetime::new("static"));
+        let lifetime = generics.input.as_ref().cloned().unwrap_or_else(|| Lifetime::new("static"));
         return (Type(quote!(#and #lifetime #(#target)*)), Filling::Reported);
     }
-    let filling = match encoding_of(target).filter(|_| named.as_ref() == generics.input()) {
+    let filling = match encoding_of(target).filter(|_| named.as_ref() == generics.input.as_ref()) {
         Some(own) if own == encoding => Filling::Borrowed,
         Some(_) => Filling::Converted,
         None => Filling::Impossible,

@@ -52,7 +52,9 @@ pub fn characters(set: SymbolSet, encoding: Encoding) -> Term {
 }
 
 pub fn symbols(class: &ClassUnicode) -> SymbolSet {
-    SymbolSet::new(class.iter().map(|range| (range.start().into(), range.end().into())))
+    // A range of characters may reach across the surrogates, which are none.
+    let set = SymbolSet::new(class.iter().map(|range| (range.start().into(), range.end().into())));
+    if set.contains(0xD800) { set.intersection(&SymbolSet::characters()) } else { set }
 }
 
 /// The spellings of `character`. An ASCII letter has only ASCII ones: `k` is not the Kelvin sign.

@@ -23,6 +23,8 @@ pub use filling::Sources;
 pub use lower::{MAX_DEPTH, MAX_SIZE};
 #[cfg(feature = "full")]
 pub use regex::whole_string_regex;
+#[cfg(feature = "import")]
+pub use {lookalike::is_surely_regex, regex::regex_translator};
 
 use crate::automata::index_type;
 use crate::pipeline::construct::{CaptureId, ModeId, RuleId, Spec};

@@ -74,11 +74,7 @@ pub fn regex(
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
     let mut ast = parser.parse(&source.text).map_err(|error| syntax_error(source, &error))?;
     keep_alternatives(&mut ast);
-    let mut translator = hir::translate::TranslatorBuilder::new();
-    translator.unicode(encoding == Encoding::Text).utf8(encoding == Encoding::Text);
-    translator.multi_line(true).crlf(true).case_insensitive(ignores_case);
-    let hir = translator
-        .build()
+    let hir = regex_translator(encoding, ignores_case)
         .translate(&source.text, &ast)
         .map_err(|error| meaning_error(source, &error))?;
 
@@ -89,6 +85,13 @@ pub fn regex(
     }
     landmarks.assertions.reverse();
     Translator { source, encoding, places, captures, landmarks }.pattern(&hir)
+}
+
+/// Has the flags that a regex starts with.
+pub fn regex_translator(encoding: Encoding, ignores_case: bool) -> hir::translate::Translator {
+    let mut translator = hir::translate::TranslatorBuilder::new();
+    translator.unicode(encoding == Encoding::Text).utf8(encoding == Encoding::Text);
+    translator.multi_line(true).crlf(true).case_insensitive(ignores_case).build()
 }
 
 /// A regex that stands by itself, and describes whole strings.

@@ -33,7 +33,12 @@ impl Lexicon {
             rules: Vec::new(),
             splits: Vec::new(),
         };
-        let Ast { visibility, name, generics, .. } = ast;
+        let Ast { visibility, name, mut generics, .. } = ast;
+        generics.choose(
+            options.lifetime.take(),
+            std::mem::take(&mut options.types),
+            lowering.errors,
+        );
         let (variants, rules) = (Vec::new(), Vec::new());
         let lexicon = Lexicon {
             attributes,

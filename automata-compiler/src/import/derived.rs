@@ -1,0 +1,227 @@
+//! What the attributes of an enum that derives `Logos` say.
+
+use super::draft::{Draft, ends_with, for_each_list, starts_with};
+use crate::pipeline::diagnostic::{Diagnostic, Region};
+use crate::pipeline::parse::rust::mentions;
+use crate::pipeline::parse::{Tokens, skip_action};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::{Attribute, ItemEnum, Lit, Meta};
+
+pub struct Derived {
+    pub item: ItemEnum,
+    pub reads_bytes: bool,
+    pub extras: Option<TokenStream>,
+    pub error: Option<TokenStream>,
+    pub error_callback: Option<TokenStream>,
+    /// A lifetime, or `none`.
+    pub lifetime: Option<TokenStream>,
+    pub types: Vec<(Ident, TokenStream)>,
+    pub subpatterns: Vec<(Ident, Quoted)>,
+    /// The skips, and then the variants' rules.
+    pub rules: Vec<LogosRule>,
+}
+
+/// A string literal.
+#[derive(Clone)]
+pub struct Quoted {
+    pub span: Span,
+    pub value: Vec<u8>,
+    /// Whether it is no byte string. Then logos reads it with Unicode.
+    pub is_text: bool,
+}
+
+pub struct LogosRule {
+    /// `None` for a skip.
+    pub variant: Option<usize>,
+    pub literal: Quoted,
+    pub is_token: bool,
+    pub ignores_case: bool,
+    pub priority: Option<usize>,
+    pub callback: Option<TokenStream>,
+}
+
+/// Whether logos reads `attribute`.
+pub fn is_for_logos(attribute: &Attribute) -> bool {
+    ["logos", "token", "regex"].iter().any(|name| attribute.path().is_ident(name))
+}
+
+impl Derived {
+    pub fn all(tokens: &TokenStream, draft: &mut Draft<'_>) -> Vec<Derived> {
+        let mut found = Vec::new();
+        for_each_list(tokens, &mut |trees| {
+            for index in (0..trees.len()).filter(|&index| starts_with(&trees[index..], "enum")) {
+                found.extend(item_at(trees, index, draft).map(|item| Derived::new(item, draft)));
+            }
+        });
+        found
+    }
+
+    fn new(item: ItemEnum, draft: &mut Draft<'_>) -> Derived {
+        let (own, variants) = (item.attrs.clone(), item.variants.clone());
+        let (types, subpatterns, rules) = Default::default();
+        let mut derived = Derived {
+            item,
+            reads_bytes: false,
+            extras: None,
+            error: None,
+            error_callback: None,
+            lifetime: None,
+            types,
+            subpatterns,
+            rules,
+        };
+        let on_variants = variants
+            .iter()
+            .enumerate()
+            .flat_map(|(index, it)| it.attrs.iter().map(move |it| (Some(index), it)));
+        for (variant, attribute) in own.iter().map(|it| (None, it)).chain(on_variants) {
+            if let Err(problem) = derived.read(attribute, variant) {
+                draft.problems.push(problem);
+            }
+        }
+        derived
+    }
+
+    fn read(&mut self, attribute: &Attribute, variant: Option<usize>) -> Result<(), Diagnostic> {
+        let Meta::List(list) = &attribute.meta else { return Ok(()) };
+        let mut tokens = Tokens::new(list.tokens.clone(), list.delimiter.span().close());
+        if list.path.is_ident("cfg_attr") && mentions(&list.tokens, &["logos", "token", "regex"]) {
+            let problem = Diagnostic::new(
+                Region::of(attribute),
+                "a rule inside `#[cfg_attr]` is not carried over",
+            );
+            return Err(problem.help("write it in the `lexer!` by hand, under `#[cfg(…)]`"));
+        }
+        if variant.is_some() && is_for_logos(attribute) {
+            self.rules.push(LogosRule {
+                variant,
+                is_token: list.path.is_ident("token"),
+                ..rule(&mut tokens)?
+            });
+        }
+        while variant.is_none() && list.path.is_ident("logos") && !tokens.is_empty() {
+            self.option(&mut tokens)?;
+            tokens.eat(",");
+        }
+        Ok(())
+    }
+
+    fn option(&mut self, tokens: &mut Tokens) -> Result<(), Diagnostic> {
+        let name = tokens.ident().ok_or_else(|| unknown(tokens.span()))?;
+        let (key, group) = (tokens.ident(), tokens.group(Delimiter::Parenthesis));
+        tokens.eat("=");
+        match (name.to_string().as_str(), key, group) {
+            ("skip", None, Some(group)) => self.rules.push(rule(&mut Tokens::inside(&group))?),
+            ("skip", None, None) => {
+                self.rules.push(rule(&mut Tokens::new(tokens.take_to_comma(), name.span()))?)
+            }
+            ("subpattern", Some(key), None) => self.subpatterns.push((key, quoted(tokens)?)),
+            ("type", Some(key), None) => self.types.push((key, tokens.take_to_comma())),
+            ("extras", None, None) => self.extras = Some(tokens.take_to_comma()),
+            ("lifetime", None, None) => self.lifetime = Some(tokens.take_to_comma()),
+            ("utf8", None, None) => {
+                self.reads_bytes = tokens.take_to_comma().to_string() == "false"
+            }
+            ("error", None, None) => self.error = Some(tokens.take_to_comma()),
+            ("error", None, Some(group)) => {
+                let mut inside = Tokens::inside(&group);
+                self.error = Some(inside.take_to_comma());
+                self.error_callback =
+                    (inside.eat(",") && !inside.is_empty()).then(|| callback(&mut inside));
+            }
+            // Before logos 0.16.
+            ("source", None, None) => self.reads_bytes = mentions(&tokens.take_to_comma(), &["u8"]),
+            ("crate" | "export_dir", None, None) => drop(tokens.take_to_comma()),
+            _ => return Err(unknown(name.span())),
+        }
+        Ok(())
+    }
+}
+
+/// The item whose word `enum` has `index`, if it derives `Logos`.
+fn item_at(trees: &[TokenTree], index: usize, draft: &mut Draft<'_>) -> Option<ItemEnum> {
+    let mut start = index;
+    while let Some(part) =
+        ["# ()", "pub ()", "pub", "$ _"].iter().find(|it| ends_with(&trees[..start], it))
+    {
+        start -= part.split(' ').count();
+    }
+    let is_body = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+    let end = index + trees[index..].iter().position(is_body)?;
+    let derives = |tree: &&TokenTree| {
+        !tree.to_string().starts_with("[doc")
+            && mentions(tree, &["derive"])
+            && mentions(tree, &["Logos"])
+    };
+    let derive = trees[start..index].iter().find(derives)?;
+    let item = syn::parse2::<ItemEnum>(trees[start..=end].iter().cloned().collect()).ok();
+    if mentions(derive, &["cfg_attr"]) {
+        draft.problem(
+            derive.span(),
+            "this enum derives `Logos` only under a condition",
+            "make the derive and its attributes unconditional, and import again",
+        );
+        return None;
+    }
+    if item.is_none() {
+        draft.problem(trees[index].span(), "this enum is put together by a macro", "import what `cargo expand` makes of it, or port it by hand: `lexer!` works inside `macro_rules!`");
+    }
+    item
+}
+
+fn unknown(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        span,
+        "logos 0.16 has no such argument, so the rest of this attribute is left out",
+    )
+    .help("bring the file to logos 0.16 first, or write that part in the `lexer!` by hand")
+}
+
+fn quoted(tokens: &mut Tokens) -> Result<Quoted, Diagnostic> {
+    let span = tokens.span();
+    match tokens.next().and_then(|tree| syn::parse2(tree.into()).ok()) {
+        Some(Lit::Str(text)) => Ok(Quoted { span, value: text.value().into(), is_text: true }),
+        Some(Lit::ByteStr(bytes)) => Ok(Quoted { span, value: bytes.value(), is_text: false }),
+        _ => Err(Diagnostic::new(span, "this is no string, so its rule is left out")
+            .help("write the rule in the `lexer!` by hand")),
+    }
+}
+
+fn callback(tokens: &mut Tokens) -> TokenStream {
+    if tokens.is_at(1, "=") && tokens.eat_word("callback") {
+        tokens.next();
+    }
+    let start = tokens.mark();
+    skip_action(tokens);
+    tokens.since(start)
+}
+
+/// `"regex", callback, priority = 3, ignore(case)`
+fn rule(tokens: &mut Tokens) -> Result<LogosRule, Diagnostic> {
+    let mut rule = LogosRule {
+        variant: None,
+        literal: quoted(tokens)?,
+        is_token: false,
+        ignores_case: false,
+        priority: None,
+        callback: None,
+    };
+    while tokens.eat(",") && !tokens.is_empty() {
+        let span = tokens.span();
+        if tokens.is_group_at(1, Delimiter::Parenthesis) && tokens.eat_word("ignore") {
+            rule.ignores_case = tokens.next().is_some_and(|flags| mentions(&flags, &["case"]));
+            rule.ignores_case.then_some(()).ok_or_else(|| unknown(span))?;
+        } else if tokens.is_at(1, "=") && tokens.eat_word("priority") {
+            tokens.next();
+            rule.priority = Some(tokens.integer().ok_or_else(|| unknown(span))?);
+        } else if tokens.is_at(1, "=") && !tokens.is_word("callback") {
+            tokens
+                .is_word("allow_greedy")
+                .then(|| tokens.take_to_comma())
+                .ok_or_else(|| unknown(span))?;
+        } else {
+            rule.callback = Some(callback(tokens));
+        }
+    }
+    if tokens.is_empty() { Ok(rule) } else { Err(unknown(tokens.span())) }
+}

@@ -1,0 +1,366 @@
+//! A pattern of logos in our notation.
+//!
+//! The two start a regex with different flags. So each spelling is checked: we parse it as
+//! `lexer!` would, and take the plainest one that gives the tree that logos gets.
+
+use super::derived::{Derived, LogosRule, Quoted};
+use crate::pipeline::construct::Encoding;
+use crate::pipeline::parse::{is_reserved, rust::is_name};
+use crate::pipeline::resolve::{is_surely_regex, regex_translator};
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::{self, Hir, HirKind};
+use std::ops::Range;
+
+/// The most bytes of a regex with its subpatterns written out.
+const MAX_EXPANSION: usize = 1 << 20;
+
+pub struct Ported {
+    pub pattern: String,
+    /// The priority that logos gives it.
+    pub priority: usize,
+    /// Whether it needs `#[lexer(literal)]`.
+    pub looks_like_regex: bool,
+    pub was_lazy: bool,
+}
+
+/// Writes the patterns of one enum.
+pub struct Porter {
+    encoding: Encoding,
+    /// Each subpattern's name, and its regex with its flags and with the earlier ones written out.
+    subpatterns: Vec<(String, String)>,
+}
+
+/// How tightly a pattern in our notation holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Sequence,
+    Repetition,
+    Atom,
+}
+
+impl Porter {
+    pub fn new(derived: &Derived) -> Porter {
+        Porter {
+            encoding: if derived.reads_bytes { Encoding::Bytes } else { Encoding::Text },
+            subpatterns: Vec::new(),
+        }
+    }
+
+    /// The `let` for a subpattern. An error is the cause.
+    pub fn define(&mut self, name: &str, literal: &Quoted) -> Result<String, String> {
+        let (regex, flag) = (regex_of(literal, false), if literal.is_text { "u" } else { "-u" });
+        let (pattern, expanded) =
+            (self.pattern(&regex, literal.is_text, false)?, self.expand(&regex)?);
+        self.subpatterns.push((name.into(), format!("(?{flag}:{expanded})")));
+        Ok(format!("let {} = {pattern};", definition_name(name)))
+    }
+
+    pub fn rule(&self, rule: &LogosRule) -> Result<Ported, String> {
+        let Quoted { value, is_text, .. } = &rule.literal;
+        // logos reads no flags on a skip.
+        let ignores_case = rule.ignores_case && rule.variant.is_some();
+        let regex = regex_of(&rule.literal, rule.is_token);
+        if !rule.is_token {
+            let tree = theirs(&self.expand(&regex)?, *is_text, ignores_case)?;
+            let (pattern, was_lazy) =
+                (self.pattern(&regex, *is_text, ignores_case)?, is_lazy(&tree));
+            return Ok(Ported {
+                pattern,
+                priority: rule.priority.unwrap_or(complexity(&tree)),
+                looks_like_regex: false,
+                was_lazy,
+            });
+        }
+        // In a regex `k` and `s` have a third case, outside ASCII. In our literals they do not.
+        let has_third_case = |byte: &u8| !byte.is_ascii() || (*is_text && b"ksKS".contains(byte));
+        let is_regex = ignores_case && value.iter().any(has_third_case);
+        let text = str::from_utf8(value).ok().filter(|_| *is_text);
+        let literal = text.map_or_else(|| format!("b\"{}\"", value.escape_ascii()), quoted);
+        Ok(Ported {
+            pattern: if is_regex {
+                self.regex(&regex, *is_text, true)?
+            } else {
+                literal + if ignores_case { "i" } else { "" }
+            },
+            priority: rule.priority.unwrap_or(2 * value.len()),
+            looks_like_regex: !is_regex && text.is_some_and(is_surely_regex),
+            was_lazy: false,
+        })
+    }
+
+    fn expand(&self, regex: &str) -> Result<String, String> {
+        let (mut expanded, mut copied) = (String::new(), 0);
+        for place in references(regex) {
+            let name = &regex[place.start + 3..place.end - 1];
+            let found = self.subpatterns.iter().find(|(known, _)| known == name);
+            expanded += &regex[copied..place.start];
+            expanded += &found.ok_or_else(|| format!("there is no subpattern `{name}`"))?.1;
+            copied = place.end;
+            if expanded.len() > MAX_EXPANSION {
+                return Err("its subpatterns are too large when written out".into());
+            }
+        }
+        Ok(expanded + &regex[copied..])
+    }
+
+    /// `regex` with the names of its subpatterns, unless flags reach into them.
+    fn pattern(&self, regex: &str, is_unicode: bool, ignores_case: bool) -> Result<String, String> {
+        let (expanded, places) = (self.expand(regex)?, references(regex));
+        let mut masked = regex.to_owned();
+        places
+            .iter()
+            .for_each(|place| masked.replace_range(place.start + 1..place.start + 3, "__"));
+        let splitter = Splitter { porter: self, regex, is_unicode, places };
+        let tree = ast::parse::Parser::new()
+            .parse(&masked)
+            .ok()
+            .filter(|it| !ignores_case && !has_flags(it));
+        match tree.and_then(|tree| splitter.split(&tree)) {
+            Some((pattern, _)) => Ok(pattern),
+            None => self.regex(&expanded, is_unicode, ignores_case),
+        }
+    }
+
+    /// One literal for a regex without subpatterns.
+    fn regex(&self, regex: &str, is_unicode: bool, ignores_case: bool) -> Result<String, String> {
+        let wanted = normalized(&theirs(regex, is_unicode, ignores_case)?);
+        let tree =
+            ast::parse::Parser::new().parse(regex).map_err(|error| error.kind().to_string())?;
+        if let HirKind::Literal(hir::Literal(bytes)) = wanted.kind()
+            && let Some(text) = str::from_utf8(bytes).ok().filter(|text| !is_surely_regex(text))
+        {
+            return Ok(quoted(text));
+        }
+        let bodies = [Respelling::Lazy, Respelling::Lines].map(|how| respelled(regex, &tree, how));
+        let prefixes = ["", "(?u)", "(?-u)", "(?-mR)", "(?u-mR)", "(?-umR)"];
+        let plain = prefixes
+            .iter()
+            .flat_map(|prefix| bodies.iter().map(move |body| format!("{prefix}{body}")));
+        let mut candidates = plain
+            .chain([format!("(?u-imR){wanted}")])
+            .map(|it| escaped(&it))
+            .chain([regex.to_owned()]);
+        let found = candidates.find(|candidate| {
+            let tree = ast::parse::Parser::new().parse(candidate).ok();
+            let ours = tree.and_then(|tree| {
+                regex_translator(self.encoding, ignores_case).translate(candidate, &tree).ok()
+            });
+            ours.is_some_and(|ours| !is_lazy(&ours) && normalized(&ours) == wanted)
+        });
+        let found = found.ok_or("it matches bytes that are not UTF-8")?;
+        let hashes = (0..)
+            .map(|count| "#".repeat(count))
+            .find(|hashes| !found.contains(&format!("\"{hashes}")))
+            .unwrap_or_default();
+        Ok(format!("r{hashes}\"{found}\"{hashes}{}", if ignores_case { "i" } else { "" }))
+    }
+}
+
+/// Cuts a regex into our operators, as far as it takes to set its subpatterns free.
+struct Splitter<'a> {
+    porter: &'a Porter,
+    regex: &'a str,
+    is_unicode: bool,
+    places: Vec<Range<usize>>,
+}
+
+impl Splitter<'_> {
+    fn has_reference(&self, tree: &Ast) -> bool {
+        self.places.iter().any(|place| range(tree.span()).contains(&place.start))
+    }
+
+    fn split(&self, tree: &Ast) -> Option<(String, Binding)> {
+        let own = range(tree.span());
+        match tree {
+            _ if !self.has_reference(tree) => self.plain(own),
+            _ if self.places.contains(&own) => {
+                Some((definition_name(&self.regex[own.start + 3..own.end - 1]), Binding::Atom))
+            }
+            Ast::Group(group) => self.split(&group.ast),
+            Ast::Repetition(repetition) => {
+                let operator = &self.regex[range(&repetition.op.span)];
+                let operator =
+                    if repetition.greedy { operator } else { &operator[..operator.len() - 1] };
+                Some((
+                    bound(self.split(&repetition.ast)?, Binding::Atom) + operator,
+                    Binding::Repetition,
+                ))
+            }
+            Ast::Concat(concat) => self.list(&concat.asts, " ", Binding::Sequence),
+            Ast::Alternation(alternation) => self.list(&alternation.asts, " | ", Binding::Choice),
+            _ => None,
+        }
+    }
+
+    fn list(&self, parts: &[Ast], separator: &str, binding: Binding) -> Option<(String, Binding)> {
+        let runs =
+            parts.chunk_by(|a, b| !self.has_reference(a) && !self.has_reference(b)).map(|run| {
+                match run {
+                    [only] => self.split(only),
+                    _ => {
+                        self.plain(run.first()?.span().start.offset..run.last()?.span().end.offset)
+                    }
+                }
+            });
+        let parts = runs.map(|part| Some(bound(part?, binding))).collect::<Option<Vec<_>>>()?;
+        Some((parts.join(separator), binding))
+    }
+
+    fn plain(&self, range: Range<usize>) -> Option<(String, Binding)> {
+        let literal = if range.is_empty() {
+            Ok(quoted(""))
+        } else {
+            self.porter.regex(&self.regex[range], self.is_unicode, false)
+        };
+        Some((literal.ok()?, Binding::Atom))
+    }
+}
+
+fn bound((pattern, own): (String, Binding), needed: Binding) -> String {
+    if own < needed { format!("({pattern})") } else { pattern }
+}
+
+fn range(span: &ast::Span) -> Range<usize> {
+    span.start.offset..span.end.offset
+}
+
+fn definition_name(name: &str) -> String {
+    if is_name(name) && !is_reserved(name) { name.into() } else { format!("{name}_") }
+}
+
+/// A Rust string that is not raw.
+fn quoted(text: &str) -> String {
+    if text == "\"" { "'\"'".into() } else { format!("{text:?}") }
+}
+
+/// The places of `(?&name)`.
+fn references(regex: &str) -> Vec<Range<usize>> {
+    let place = |(start, _)| {
+        let rest = regex[start + 3..]
+            .trim_start_matches(|it: char| it.is_ascii_alphanumeric() || it == '_');
+        let end = regex.len() - rest.len();
+        (rest.starts_with(')') && end > start + 3).then_some(start..end + 1)
+    };
+    regex.match_indices("(?&").filter_map(place).collect()
+}
+
+/// The regex that logos makes of a string, which `is_exact` for a token.
+fn regex_of(Quoted { value, is_text, .. }: &Quoted, is_exact: bool) -> String {
+    let text = |text: &str| if is_exact { regex_syntax::escape(text) } else { text.into() };
+    let byte = |&byte: &u8| {
+        if byte.is_ascii() { text(&char::from(byte).to_string()) } else { format!(r"\x{byte:02X}") }
+    };
+    if *is_text { text(&String::from_utf8_lossy(value)) } else { value.iter().map(byte).collect() }
+}
+
+/// `regex` with escapes for the characters that a raw string would not show.
+fn escaped(regex: &str) -> String {
+    let mut text = String::new();
+    for letter in regex.chars() {
+        let is_hidden = letter != ' ' && !crate::files::is_visible(letter);
+        if is_hidden && (text.len() - text.trim_end_matches('\\').len()) % 2 == 1 {
+            text.pop();
+        }
+        match letter {
+            '\t' | '\n' | '\r' => text.extend(letter.escape_default()),
+            _ if is_hidden => text += &format!(r"\x{{{:02X}}}", u32::from(letter)),
+            _ => text.push(letter),
+        }
+    }
+    text
+}
+
+fn theirs(regex: &str, is_unicode: bool, ignores_case: bool) -> Result<Hir, String> {
+    let mut parser = regex_syntax::ParserBuilder::new()
+        .utf8(false)
+        .unicode(is_unicode)
+        .case_insensitive(ignores_case)
+        .build();
+    parser.parse(regex).map_err(|error| {
+        error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").into()
+    })
+}
+
+/// Twice the characters of the shortest match, which is the priority that logos gives a regex.
+fn complexity(tree: &Hir) -> usize {
+    let parts = tree.kind().subs().iter().map(complexity);
+    match tree.kind() {
+        HirKind::Literal(hir::Literal(bytes)) => {
+            2 * str::from_utf8(bytes).map_or(bytes.len(), |text| text.chars().count())
+        }
+        HirKind::Class(_) => 2,
+        HirKind::Repetition(repetition) => {
+            complexity(&repetition.sub).saturating_mul(repetition.min as usize)
+        }
+        HirKind::Alternation(_) => parts.min().unwrap_or(0),
+        _ => parts.fold(0, usize::saturating_add),
+    }
+}
+
+fn is_lazy(tree: &Hir) -> bool {
+    matches!(tree.kind(), HirKind::Repetition(it) if !it.greedy)
+        || tree.kind().subs().iter().any(is_lazy)
+}
+
+/// `tree` without what no longest match depends on: groups, laziness, and how an ASCII class is stored.
+fn normalized(tree: &Hir) -> Hir {
+    let parts = || tree.kind().subs().iter().map(normalized).collect();
+    match tree.kind() {
+        HirKind::Class(hir::Class::Bytes(class)) => {
+            class.to_unicode_class().map_or(tree.clone(), |it| Hir::class(hir::Class::Unicode(it)))
+        }
+        HirKind::Repetition(it) => {
+            Hir::repetition(hir::Repetition { greedy: true, ..it.with(normalized(&it.sub)) })
+        }
+        HirKind::Capture(group) => normalized(&group.sub),
+        HirKind::Concat(_) => Hir::concat(parts()),
+        HirKind::Alternation(_) => Hir::alternation(parts()),
+        _ => tree.clone(),
+    }
+}
+
+fn children(tree: &Ast) -> &[Ast] {
+    match tree {
+        Ast::Repetition(it) => std::slice::from_ref(&it.ast),
+        Ast::Group(it) => std::slice::from_ref(&it.ast),
+        Ast::Concat(it) => &it.asts,
+        Ast::Alternation(it) => &it.asts,
+        _ => &[],
+    }
+}
+
+fn has_flags(tree: &Ast) -> bool {
+    let is_flagged =
+        matches!(tree, Ast::Group(group) if group.flags().is_some_and(|it| !it.items.is_empty()));
+    is_flagged || matches!(tree, Ast::Flags(_)) || children(tree).iter().any(has_flags)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Respelling {
+    /// Drops the `?` of lazy quantifiers.
+    Lazy,
+    /// That, and spells out what `.`, `^` and `$` mean to logos.
+    Lines,
+}
+
+fn respelled(regex: &str, tree: &Ast, how: Respelling) -> String {
+    let (mut pending, mut edits) = (vec![tree], Vec::new());
+    while let Some(tree) = pending.pop() {
+        pending.extend(children(tree));
+        let own = range(tree.span());
+        edits.extend(match (tree, &regex[own.clone()]) {
+            (Ast::Repetition(it), _) if !it.greedy => Some((own.end - 1..own.end, "")),
+            _ if how == Respelling::Lazy => None,
+            (Ast::Dot(_), _) => Some((own, r"[^\n]")),
+            (Ast::Assertion(_), "^") => Some((own, r"\A")),
+            (Ast::Assertion(_), "$") => Some((own, r"\z")),
+            _ => None,
+        });
+    }
+    edits.sort_by_key(|(range, _)| range.start);
+    edits.into_iter().rev().fold(regex.to_owned(), |mut text, (range, new)| {
+        text.replace_range(range, new);
+        text
+    })
+}

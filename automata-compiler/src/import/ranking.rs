@@ -1,0 +1,120 @@
+//! Priorities under which the same rules win.
+//!
+//! logos breaks a tie by a number that grows with the pattern, and we by the order of the rules.
+//! So a number is needed only where two rules match one text and the later one has to win it.
+
+use crate::pipeline::construct::{Machine, Prospect};
+use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
+use crate::pipeline::{analyze, parse, resolve::Lexicon};
+use std::{cmp::Reverse, collections::BTreeSet};
+
+/// What there is to know about the rules of one enum, in the order of logos's attributes.
+pub struct Ranking {
+    /// By rule.
+    pub priorities: Vec<i64>,
+    pub is_dead: Vec<bool>,
+    /// Whether it is a skip that goes below the variants.
+    pub is_at_bottom: Vec<bool>,
+    /// Rules that match one text with one priority, which logos refuses.
+    pub ties: BTreeSet<(usize, usize)>,
+}
+
+/// A rule as far as its rank goes.
+pub struct Entrant<'a> {
+    pub pattern: &'a str,
+    pub priority: usize,
+    pub is_skip: bool,
+    /// Whether `#[cfg]` may take it away.
+    pub is_optional: bool,
+}
+
+/// The definitions and the options of a grammar.
+pub struct Preamble(pub String);
+
+impl Preamble {
+    /// The automaton of `rules`, each with its priority, or the first mistake.
+    fn build<'a>(
+        &self,
+        rules: impl Iterator<Item = (&'a str, i64)>,
+    ) -> Result<(Lexicon, Machine), Diagnostic> {
+        let rules = rules.map(|(pattern, priority)| {
+            format!("#[priority({priority})] #[lexer(literal)] R = {pattern},")
+        });
+        let text = format!(
+            "{} #[allow(unreachable_patterns)] enum T {{ {} }}",
+            self.0,
+            String::from_iter(rules)
+        );
+        let mut errors = Diagnostics::default();
+        let built = parse::grammar(text.parse().unwrap_or_default(), &mut errors)
+            .map(|ast| analyze(ast, &[], &mut errors));
+        errors.into_iter().next().map_or_else(|| Ok(built.expect("nothing went wrong")), Err)
+    }
+
+    /// What keeps `pattern` from being a rule.
+    pub fn check(&self, pattern: &str) -> Result<(), Diagnostic> {
+        self.build([(pattern, 0)].into_iter()).map(drop)
+    }
+
+    pub fn rank(&self, rules: &[Entrant<'_>]) -> Result<Ranking, Diagnostic> {
+        let (_, machine) = self.build(rules.iter().map(|rule| (rule.pattern, 0)))?;
+        let strength = |rule: usize| (rules[rule].priority, Reverse(rule));
+        let (mut beats, mut ties) = (BTreeSet::new(), BTreeSet::new());
+        for verdicts in machine.subsets.dfa.states.iter().flat_map(|state| &state.accept) {
+            let mut rivals =
+                Vec::from_iter(verdicts.iter().map(|it| (it.rule.index(), it.condition.is_none())));
+            rivals.sort_by_key(|&(rule, _)| Reverse(strength(rule)));
+            for (place, &(winner, is_sure)) in rivals.iter().enumerate() {
+                let losers = rivals[place..].iter().map(|it| it.0).filter(|&it| it != winner);
+                ties.extend(
+                    losers
+                        .clone()
+                        .filter(|&it| rules[it].priority == rules[winner].priority)
+                        .map(|it| (winner, it)),
+                );
+                beats.extend(losers.map(|loser| (winner, loser)));
+                if is_sure && !rules[winner].is_optional {
+                    break;
+                }
+            }
+        }
+        let is_at_bottom = Vec::from_iter((0..rules.len()).map(|rule| {
+            rules[rule].is_skip
+                && beats.iter().any(|it| it.1 == rule && !rules[it.0].is_skip)
+                && beats.iter().all(|it| it.0 != rule)
+        }));
+        let place = |rule: usize| (is_at_bottom[rule], rule);
+        let mut duels = Vec::from_iter(
+            beats
+                .into_iter()
+                .map(|(winner, loser)| (winner, loser, i64::from(place(winner) > place(loser)))),
+        );
+        duels.sort_by_key(|&(winner, ..)| strength(winner));
+        let priorities = fewest_priorities(&duels, rules.len());
+
+        let mut order = Vec::from_iter(0..rules.len());
+        order.sort_by_key(|&rule| place(rule));
+        let (lexicon, machine) =
+            self.build(order.iter().map(|&rule| (rules[rule].pattern, priorities[rule])))?;
+        let mut is_dead = vec![false; rules.len()];
+        for (id, prospect) in machine.prospects(lexicon.rule_ids()) {
+            is_dead[order[id.index()]] = !matches!(prospect, Prospect::CanWin);
+        }
+        Ok(Ranking { priorities, is_dead, is_at_bottom, ties })
+    }
+}
+
+/// Raises winners or lowers losers, whichever touches fewer. Each duel is a winner, a loser, and
+/// the least gap between them. The weakest winners come first.
+fn fewest_priorities(duels: &[(usize, usize, i64)], rules: usize) -> Vec<i64> {
+    let (mut raised, mut lowered) = (vec![0; rules], vec![0; rules]);
+    for &(winner, loser, gap) in duels {
+        raised[winner] = i64::max(raised[winner], raised[loser] + gap);
+    }
+    for &(winner, loser, gap) in duels.iter().rev() {
+        lowered[loser] = i64::min(lowered[loser], lowered[winner] - gap);
+    }
+    std::cmp::min_by_key(raised, lowered, |all| {
+        all.iter().filter(|&&priority| priority != 0).count()
+    })
+}
