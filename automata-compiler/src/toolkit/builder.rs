@@ -2,7 +2,7 @@
 
 use super::automaton::Label;
 use super::automaton::Ranks;
-use super::{Automaton, State, Symbols, printable, table};
+use super::{Automaton, State, Symbols, printable, read};
 use crate::Error;
 use crate::automata::{Alphabet, Budget, Map, Nfa, Set, StateId, SymbolSet};
 
@@ -101,7 +101,7 @@ impl Builder {
     pub fn build(&self, start: State) -> Result<Automaton, Error> {
         let mut seen = Set::default();
         if let Some(name) =
-            self.names.iter().find(|name| !table::is_state_name(name) || !seen.insert(*name))
+            self.names.iter().find(|name| !read::is_state_name(name) || !seen.insert(*name))
         {
             return Err(Error::new(format_args!(
                 "`{}` cannot name a state: it is taken, or does not fit in a table",

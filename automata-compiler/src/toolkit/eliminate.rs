@@ -16,9 +16,9 @@ impl Automaton {
     /// A regex for the same language. Its size can be exponential in the number of
     /// states, and past the limits on a pattern it is an error.
     pub fn to_regex(&self) -> Result<Regex, Error> {
-        let from_minimal = self.minimize().and_then(|minimal| minimal.eliminate());
+        let from_minimal = self.minimize().and_then(|minimal| minimal.eliminate(|_, _| {}));
         // An NFA can be exponentially smaller than its DFA.
-        match (from_minimal, (!self.is_deterministic()).then(|| self.eliminate())) {
+        match (from_minimal, (!self.is_deterministic()).then(|| self.eliminate(|_, _| {}))) {
             (Ok(first), Some(Ok(second))) if second.to_string().len() < first.to_string().len() => {
                 Ok(second)
             }
@@ -27,7 +27,23 @@ impl Automaton {
         }
     }
 
-    fn eliminate(&self) -> Result<Regex, Error> {
+    /// Like [`to_regex`](Self::to_regex), but it also tries the reversed language, whose DFA can be exponentially smaller.
+    pub fn to_short_regex(&self) -> Result<Regex, Error> {
+        let backwards = self.reverse().with_max_states(self.max_states.min(self.len())).minimize();
+        let backwards = backwards.and_then(|minimal| minimal.reverse().eliminate(|_, _| {}));
+        match (self.to_regex(), backwards) {
+            (Ok(first), Ok(second)) if second.to_string().len() < first.to_string().len() => {
+                Ok(second)
+            }
+            (first, second) => first.or_else(|error| second.map_err(|_| error)),
+        }
+    }
+
+    /// `watch` sees all edges, and then each removed state with the edges that have changed.
+    pub(super) fn eliminate(
+        &self,
+        mut watch: impl FnMut(Option<usize>, Vec<Arrow>),
+    ) -> Result<Regex, Error> {
         let mut budget = self.budget();
         let (source, target) = (self.len(), self.len() + 1);
         let mut graph = Graph {
@@ -55,10 +71,18 @@ impl Automaton {
             }
         }
 
+        watch(None, graph.arrows([source].into_iter().chain(0..source), |_| true));
+
         let mut weights = Vec::from_iter((0..source).map(|state| graph.weight(state)));
         let mut queue = BTreeSet::from_iter(weights.iter().copied().zip(0..));
         while let Some((_, state)) = queue.pop_first() {
-            for neighbour in graph.eliminate(state, &mut budget).ok_or_else(too_large)? {
+            let (ins, outs) = (
+                graph.incoming[state].clone(),
+                BTreeSet::from_iter(graph.outgoing[state].keys().copied()),
+            );
+            let neighbours = graph.eliminate(state, &mut budget).ok_or_else(too_large)?;
+            watch(Some(state), graph.arrows(ins.into_iter(), |to| outs.contains(&to)));
+            for neighbour in neighbours {
                 if neighbour < source && queue.remove(&(weights[neighbour], neighbour)) {
                     budget.spend(graph.degree(neighbour) * 4).map_err(|_| too_large())?;
                     weights[neighbour] = graph.weight(neighbour);
@@ -73,10 +97,17 @@ impl Automaton {
     }
 }
 
-fn too_large() -> Error {
+pub(super) fn too_large() -> Error {
     Error::new(
         "the regex for this automaton would be too large, or nested too deeply\nnote: it can grow exponentially with the number of states",
     )
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Arrow {
+    pub from: usize,
+    pub to: usize,
+    pub regex: Term,
 }
 
 struct Graph {
@@ -93,6 +124,18 @@ impl Graph {
             None => regex,
         };
         self.outgoing[from].entry(to).or_insert(regex)
+    }
+
+    fn arrows(
+        &self,
+        sources: impl Iterator<Item = usize>,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> Vec<Arrow> {
+        let all = sources
+            .flat_map(|from| self.outgoing[from].iter().map(move |(&to, regex)| (from, to, regex)));
+        all.filter(|&(_, to, _)| is_wanted(to))
+            .map(|(from, to, regex)| Arrow { from, to, regex: regex.clone() })
+            .collect()
     }
 
     fn degree(&self, state: usize) -> usize {

@@ -21,23 +21,26 @@
 
 mod automaton;
 mod builder;
+mod classes;
 mod eliminate;
-mod explain;
 mod of_grammar;
 mod operations;
 mod print;
 mod properties;
+mod read;
 mod regex;
 mod run;
 mod symbols;
-mod table;
+mod textbook;
 mod translate;
+mod working;
 
 pub use crate::files::printable;
 pub use automaton::{Automaton, State};
 pub use builder::Builder;
-pub use explain::Explanation;
 pub use print::Language;
-pub use regex::Regex;
-pub use run::{Outcome, Trace};
+pub use read::Loaded;
+pub use regex::{Notation, Regex};
+pub use run::{LongestMatch, Outcome, Trace};
 pub use symbols::Symbols;
+pub use working::{Closures, Elimination, Explanation, Pairs};

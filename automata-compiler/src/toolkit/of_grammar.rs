@@ -10,8 +10,42 @@ use automata_engine::{modes::Step, symbol::Encoding};
 
 impl Grammar {
     /// The ε-NFA of the rules of `mode`. It accepts the texts that are one token at the
-    /// start of the input, taking each lookahead as met and each `nested` rule as its opener.
+    /// start of the input, taking each lookahead as met and each rule with a closer as its opener.
     pub fn automaton(&self, mode: &str) -> Result<Automaton, Error> {
+        self.automaton_of(mode, |_| true)
+    }
+
+    /// The same for the rules of one variant alone, or for the `_` rules. Without a `mode`, it is the first that has any.
+    pub fn rule_automaton(&self, name: &str, mode: Option<&str>) -> Result<Automaton, Error> {
+        let is_wanted =
+            |rule: &RuleFacts| rule.name == name || (name == "_" && rule.title.starts_with("`_ ="));
+        let own = self
+            .rules
+            .iter()
+            .filter(|rule| is_wanted(rule))
+            .flat_map(|rule| &rule.modes)
+            .map(|it| self.modes[it.index()].as_str());
+        match (own.clone().find(|own| mode.is_none_or(|mode| mode == *own)), mode) {
+            (Some(mode), _) => self.automaton_of(mode, is_wanted),
+            (None, Some(mode)) if own.count() > 0 => self
+                .automaton(mode)
+                .and(Err(Error::new(format_args!("mode `{mode}` has no rule `{name}`")))),
+            _ => {
+                let near = nearest(name, self.rules.iter().map(|rule| rule.name.as_str()));
+                let help = near
+                    .map_or("name a variant that has a pattern, or `_`".into(), |near| {
+                        format!("did you mean `{near}`?")
+                    });
+                Err(Error::new(format_args!("unknown rule `{name}`\nhelp: {help}")))
+            }
+        }
+    }
+
+    fn automaton_of(
+        &self,
+        mode: &str,
+        is_wanted: impl Fn(&RuleFacts) -> bool,
+    ) -> Result<Automaton, Error> {
         let Some(index) = self.modes().position(|name| name == mode) else {
             let known = Vec::from_iter(self.modes()).join("`, `");
             let help = nearest(mode, self.modes())
@@ -29,7 +63,9 @@ impl Grammar {
             let last = (entry.index()..whole.len()).find(is_final)?;
             Some((whole.states[last].accept?, entry.index()..=last))
         });
-        let mut branches = Vec::from_iter(branches);
+        let mut branches = Vec::from_iter(
+            branches.filter(|(verdict, _)| is_wanted(&self.rules[verdict.rule.index()])),
+        );
         branches.sort_by_key(|(verdict, _)| *verdict);
         let kept = Vec::from_iter(
             [start.index()]
@@ -44,7 +80,11 @@ impl Grammar {
         let mut nfa = Nfa::new();
         for state in kept.iter().map(|&old| &whole.states[old]) {
             let id = nfa.add_state();
-            state.epsilons.iter().for_each(|to| nfa.add_epsilon(id, ids[&to.index()]));
+            state
+                .epsilons
+                .iter()
+                .filter_map(|to| ids.get(&to.index()))
+                .for_each(|&to| nfa.add_epsilon(id, to));
             state
                 .moves
                 .iter()

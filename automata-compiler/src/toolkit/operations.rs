@@ -1,8 +1,8 @@
 //! Automata from automata.
 
-use super::Automaton;
 use super::automaton::Ranks;
 use super::symbols::character;
+use super::{Automaton, Symbols};
 use crate::Error;
 use crate::automata::{
     Alphabet, Budget, Class, Determinized, Dfa, Map, Nfa, StateId, SymbolSet, determinize,
@@ -15,6 +15,13 @@ pub(super) fn letters(count: usize) -> Vec<String> {
         format!("{head}{}", char::from(b'A' + (index % 26) as u8))
     }
     (0..count).map(name).collect()
+}
+
+/// Which strings of an automaton an operation is about.
+#[derive(Clone, Copy, PartialEq)]
+enum Sense {
+    Accepted,
+    Rejected,
 }
 
 impl Automaton {
@@ -82,8 +89,7 @@ impl Automaton {
             return automaton;
         }
         let sink = automaton.nfa.add_state();
-        let mut names = (0..).map(|primes| format!("sink{}", "'".repeat(primes)));
-        automaton.names.extend(names.find(|name| !self.names.contains(name)));
+        automaton.names.push(self.new_name("sink"));
         let all = SymbolSet::new([(0, self.alphabet.len() as u32 - 1)]);
         for state in automaton.states() {
             for &(first, last) in all.without(&automaton.covered(state)).ranges() {
@@ -105,26 +111,84 @@ impl Automaton {
 
     /// A DFA for the strings that both accept, over both alphabets.
     pub fn intersection(&self, other: &Automaton) -> Result<Automaton, Error> {
-        self.product(other, |dfa, _| dfa)
+        self.product(other, [Sense::Accepted; 3])
     }
 
     /// A DFA for the strings that either accepts, over both alphabets.
     pub fn union(&self, other: &Automaton) -> Result<Automaton, Error> {
-        self.product(other, |dfa, classes| dfa.complement(classes))
+        self.product(other, [Sense::Rejected; 3])
     }
 
-    /// The intersection, with `flip` applied to both operands and to the result.
-    fn product(
-        &self,
-        other: &Automaton,
-        flip: fn(Dfa<()>, usize) -> Dfa<()>,
-    ) -> Result<Automaton, Error> {
+    /// A DFA for the strings that this one accepts and `other` does not, over both alphabets.
+    pub fn difference(&self, other: &Automaton) -> Result<Automaton, Error> {
+        self.product(other, [Sense::Accepted, Sense::Rejected, Sense::Accepted])
+    }
+
+    /// An automaton for the strings read backwards: the same states, with each move turned round.
+    /// Unless there is just one final state, a new start state has an ε-move to each.
+    #[must_use]
+    pub fn reverse(&self) -> Automaton {
+        let (mut nfa, mut names) = (Nfa::new(), self.names.clone());
+        self.states().for_each(|_| _ = nfa.add_state());
+        for (from, state) in self.states().zip(&self.nfa.states) {
+            state
+                .moves
+                .iter()
+                .for_each(|step| nfa.add_move(step.to, (step.first, step.last), from.0));
+            state.epsilons.iter().for_each(|&to| nfa.add_epsilon(to, from.0));
+        }
+        nfa.set_accept(self.start, Vec::new());
+        let start = match Vec::from_iter(self.states().filter(|&state| self.is_final(state)))[..] {
+            [only] => only.0,
+            ref finals => {
+                let start = nfa.add_state();
+                finals.iter().for_each(|state| nfa.add_epsilon(start, state.0));
+                names.push(self.new_name("start"));
+                start
+            }
+        };
+        Automaton { nfa, names, start, rules: Vec::new(), ..self.clone() }
+    }
+
+    /// The same states and moves, over an alphabet that also has `symbols`.
+    #[must_use]
+    pub fn with_symbols(&self, symbols: &Symbols) -> Automaton {
+        let (old, new) =
+            (Vec::from_iter(self.columns()), Symbols(symbols.0.without(&self.alphabet().0)));
+        // A few symbols get a column each, as a student would write them.
+        let added = if new.len() <= 10 {
+            new.0.symbols().map(SymbolSet::one).collect()
+        } else {
+            vec![new.0]
+        };
+        let sets = Vec::from_iter(old.iter().map(|column| &column.0).chain(&added));
+        let alphabet = Alphabet::new(&self.alphabet().union(symbols).0, &sets);
+        let columns = sets.iter().filter_map(|set| alphabet.class_of(set.ranges()[0].0)).collect();
+        Automaton {
+            nfa: self.nfa.translated(&self.alphabet, &alphabet),
+            columns,
+            alphabet,
+            ..self.clone()
+        }
+    }
+
+    /// `name`, with primes if a state has it.
+    pub(super) fn new_name(&self, name: &str) -> String {
+        let mut names = (0..).map(|primes| name.to_owned() + &"'".repeat(primes));
+        names.find(|name| !self.names.contains(name)).unwrap_or_default()
+    }
+
+    /// The intersection, with a sense for each operand and for the result.
+    fn product(&self, other: &Automaton, senses: [Sense; 3]) -> Result<Automaton, Error> {
         let budget = &mut self.budget();
         let (alphabet, dfas) = self.align(other, budget)?;
-        let [ours, theirs] = dfas.map(|dfa| flip(dfa.map(|_| Some(())), alphabet.len()));
+        let flip = |dfa: Dfa<()>, sense| {
+            if sense == Sense::Rejected { dfa.complement(alphabet.len()) } else { dfa }
+        };
+        let [ours, theirs] = [0, 1].map(|index| flip(dfas[index].map(|_| Some(())), senses[index]));
         let product = ours
             .intersection(&theirs, budget)
-            .and_then(|product| flip(product, alphabet.len()).minimize(budget));
+            .and_then(|product| flip(product, senses[2]).minimize(budget));
         let dfa = product.map_err(|limit| self.over(limit))?.map(|()| Some(Vec::new()));
         let automaton = Automaton::numbered(alphabet, Nfa::from(&dfa), dfa.starts[0]);
         let (reads_bytes, max_states) = (self.reads_bytes && other.reads_bytes, self.max_states);

@@ -1,11 +1,22 @@
 //! Regular expressions for the toolkit's users.
 
 use super::symbols::as_regex;
-use super::{Automaton, Symbols};
+use super::{Automaton, Symbols, printable, textbook};
 use crate::Error;
 use crate::automata::{self, Alphabet, Budget, Nfa, SymbolSet, TermKind, Thompson};
 use crate::pipeline::resolve::{MAX_DEPTH, MAX_SIZE};
 use std::{fmt, str::FromStr};
+
+/// How regexes are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Notation {
+    /// As in Rust's `regex` crate.
+    #[default]
+    Rust,
+    /// As in books: `+`, `|` or `∪` for union, `*`, `⁺`, `·`, `ε` or `λ`, and `∅`. Spaces mean nothing.
+    Textbook,
+}
 
 /// A regular expression over characters. It describes whole strings.
 ///
@@ -81,6 +92,40 @@ impl Regex {
         })
     }
 
+    /// Reads a regex that is written in `notation`.
+    pub fn parse_in(text: &str, notation: Notation) -> Result<Regex, Error> {
+        if notation == Notation::Rust {
+            return Regex::parse(text);
+        }
+        textbook::parse(text).map(Regex::new).map_err(|(message, offset)| {
+            let ((cause, help), (before, after)) =
+                (message.split_once('\n').unwrap_or((message, "")), text.split_at(offset));
+            let before = printable(&String::from_iter(
+                before.chars().skip(before.chars().count().saturating_sub(40)),
+            ));
+            let (after, indent) = (
+                printable(&String::from_iter(after.chars().take(40))),
+                " ".repeat(before.chars().count()),
+            );
+            Error::new(
+                format!("invalid regex: {cause}\n    {before}{after}\n    {indent}^\n{help}")
+                    .trim_end(),
+            )
+        })
+    }
+
+    /// It as text that [`parse_in`](Self::parse_in) reads back.
+    pub fn display(&self, notation: Notation) -> impl fmt::Display + '_ {
+        Written(self, notation)
+    }
+
+    /// Its syntax tree, with one node on each line.
+    pub fn to_tree(&self, notation: Notation) -> Result<String, Error> {
+        let mut text = String::new();
+        super::print::tree(&mut text, self.within_limits()?, notation, "");
+        Ok(text)
+    }
+
     /// Thompson's construction. The alphabet is the characters that the expression mentions.
     pub fn to_automaton(&self) -> Result<Automaton, Error> {
         let regex = self.within_limits()?;
@@ -121,8 +166,19 @@ impl FromStr for Regex {
 
 impl fmt::Display for Regex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.within_limits() {
-            Ok(regex) => write(f, regex, Binding::Choice),
+        self.display(Notation::Rust).fmt(f)
+    }
+}
+
+struct Written<'a>(&'a Regex, Notation);
+
+impl fmt::Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.within_limits() {
+            Ok(regex) if self.1 == Notation::Textbook => {
+                write(f, &textbook::simplified(regex), Binding::Choice, self.1)
+            }
+            Ok(regex) => write(f, regex, Binding::Choice, self.1),
             // An unclosed group, so that nothing takes it for a regex.
             Err(_) => f.write_str("(too large to show"),
         }
@@ -138,7 +194,13 @@ enum Binding {
     Atom,
 }
 
-fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Term, needed: Binding) -> fmt::Result {
+fn write(
+    f: &mut fmt::Formatter<'_>,
+    regex: &automata::Term,
+    needed: Binding,
+    notation: Notation,
+) -> fmt::Result {
+    let is_book = notation == Notation::Textbook;
     let binding = match regex.kind() {
         TermKind::Choice(_) => Binding::Choice,
         TermKind::Sequence(parts) if !parts.is_empty() => Binding::Sequence,
@@ -147,22 +209,33 @@ fn write(f: &mut fmt::Formatter<'_>, regex: &automata::Term, needed: Binding) ->
     };
     if binding < needed {
         f.write_str("(")?;
-        write(f, regex, binding)?;
+        write(f, regex, binding, notation)?;
         return f.write_str(")");
     }
     match regex.kind() {
+        TermKind::Set(set) if is_book => f.write_str(&textbook::symbols(set)),
         TermKind::Set(set) => f.write_str(&as_regex(set)),
-        TermKind::Sequence(parts) if parts.is_empty() => f.write_str("()"),
-        TermKind::Sequence(parts) => parts.iter().try_for_each(|part| write(f, part, binding)),
+        TermKind::Sequence(parts) if parts.is_empty() => {
+            f.write_str(if is_book { "ε" } else { "()" })
+        }
+        TermKind::Sequence(parts) => {
+            parts.iter().try_for_each(|part| write(f, part, binding, notation))
+        }
         TermKind::Choice(parts) => parts.iter().enumerate().try_for_each(|(index, part)| {
-            f.write_str(if index > 0 { "|" } else { "" })?;
-            write(f, part, binding)
+            f.write_str(if index == 0 {
+                ""
+            } else if is_book {
+                "+"
+            } else {
+                "|"
+            })?;
+            write(f, part, binding, notation)
         }),
         TermKind::Repeat { body, min, max } => {
-            write(f, body, Binding::Atom)?;
+            write(f, body, Binding::Atom, notation)?;
             match (min, max) {
                 (0, None) => f.write_str("*"),
-                (1, None) => f.write_str("+"),
+                (1, None) => f.write_str(if is_book { "⁺" } else { "+" }),
                 (0, Some(1)) => f.write_str("?"),
                 (_, None) => write!(f, "{{{min},}}"),
                 (_, Some(max)) if max == min => write!(f, "{{{min}}}"),

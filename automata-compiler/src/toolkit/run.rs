@@ -39,7 +39,25 @@ pub struct Trace {
     pub steps: Vec<Vec<State>>,
 }
 
+/// How a scanner reads one token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LongestMatch {
+    /// The states before the input, then after each symbol, until one has no move.
+    pub steps: Vec<Vec<State>>,
+    /// How many symbols the last match has. The scanner falls back over the further ones.
+    pub length: Option<usize>,
+}
+
 impl Automaton {
+    /// Reads on for as long as there is a move, and remembers the last final state.
+    pub fn longest_match(&self, input: &str) -> LongestMatch {
+        let steps = self.trace(input).steps;
+        let length =
+            steps.iter().rposition(|states| states.iter().any(|&state| self.is_final(state)));
+        LongestMatch { steps, length }
+    }
+
     /// The states that ε-moves lead to from `states`, these included, in order.
     pub fn closure(&self, states: impl IntoIterator<Item = State>) -> Vec<State> {
         let seeds = Vec::from_iter(states.into_iter().map(|state| state.0));

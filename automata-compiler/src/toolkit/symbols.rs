@@ -1,6 +1,6 @@
 //! Sets of characters, and how they are written.
 
-use super::table::EPSILON;
+use super::{classes, read::EPSILON};
 use crate::automata::SymbolSet;
 use crate::files::is_visible;
 use std::fmt::{self, Write};
@@ -69,7 +69,7 @@ pub(super) fn character(symbol: u32) -> char {
 }
 
 /// `symbol` inside a regex, with a backslash if it is one of `special`.
-fn escaped(symbol: u32, special: &str) -> String {
+pub(super) fn escaped(symbol: u32, special: &str) -> String {
     match character(symbol) {
         symbol if special.contains(symbol) => format!("\\{symbol}"),
         '\n' => r"\n".into(),
@@ -86,16 +86,20 @@ fn only(set: &SymbolSet) -> Option<u32> {
 }
 
 pub(super) fn as_regex(set: &SymbolSet) -> String {
-    only(set).map_or_else(|| as_class(set, usize::MAX), |symbol| escaped(symbol, r"\.+*?()|[]{}^$"))
+    only(set).map_or_else(|| as_class(set), |symbol| escaped(symbol, r"\.+*?()|[]{}^$"))
 }
 
 /// As the head of a table's column.
 pub(super) fn as_column(set: &SymbolSet) -> String {
     match only(set).map(|symbol| escaped(symbol, r"\[{")) {
-        Some(symbol) if symbol.chars().count() == 1 && !EPSILON.contains(&symbol.as_str()) => {
+        Some(symbol)
+            if symbol.chars().count() == 1
+                && !EPSILON.contains(&symbol.as_str())
+                && !"λɛ".contains(&symbol) =>
+        {
             symbol
         }
-        _ => as_class(set, usize::MAX),
+        _ => as_class(set),
     }
 }
 
@@ -111,7 +115,9 @@ pub(super) fn as_label(set: &SymbolSet) -> String {
     if listed.len() <= MAX_LISTED && listed.iter().all(is_clear) {
         listed.join(",")
     } else {
-        as_class(set, MAX_RANGES)
+        by_name(set)
+            .filter(|class| class.len() <= 5 * MAX_RANGES)
+            .unwrap_or_else(|| by_ranges(set, MAX_RANGES))
     }
 }
 
@@ -124,8 +130,41 @@ pub(super) fn as_bytes(label: String) -> String {
     label.chars().map(escape).collect()
 }
 
+/// In brackets, or as one of Unicode's classes.
+pub(super) fn as_class(set: &SymbolSet) -> String {
+    by_name(set).unwrap_or_else(|| by_ranges(set, usize::MAX))
+}
+
+/// Classes that each fit on a line, and that together are `set`.
+pub(super) fn in_pieces(set: &SymbolSet) -> Vec<String> {
+    const LINE: usize = 100;
+    let pieces = || {
+        set.ranges()
+            .chunks(LINE / 20)
+            .map(|ranges| by_ranges(&SymbolSet::new(ranges.iter().copied()), usize::MAX))
+            .collect()
+    };
+    Some(as_class(set))
+        .filter(|class| class.chars().count() <= 2 * LINE)
+        .map_or_else(pieces, |class| vec![class])
+}
+
+/// With the names of Unicode's classes, if that is much shorter.
+fn by_name(set: &SymbolSet) -> Option<String> {
+    const FEW_RANGES: usize = 8;
+    let wide = set.ranges().iter().filter(|(_, last)| *last > 0xFF).count();
+    let classes::Description { mut class, added, removed } =
+        (wide > FEW_RANGES).then(|| classes::describe(set))??;
+    for (operator, others) in
+        [("--", removed), ("", added)].into_iter().filter(|(_, others)| !others.is_empty())
+    {
+        class = format!("[{class}{operator}{}]", by_ranges(&others, usize::MAX));
+    }
+    Some(class).filter(|class| 2 * class.len() < by_ranges(set, usize::MAX).len())
+}
+
 /// In brackets, negated if that is shorter, and with `…` after `max_ranges`.
-fn as_class(set: &SymbolSet, max_ranges: usize) -> String {
+fn by_ranges(set: &SymbolSet, max_ranges: usize) -> String {
     const SPECIAL: &str = r"\[]^-&~";
     let others = SymbolSet::characters().without(set);
     let (sign, ranges) = match (set.ranges(), others.ranges()) {

@@ -68,7 +68,7 @@ impl Automaton {
             .collect()
     }
 
-    fn arrows(&self) -> impl Iterator<Item = (usize, usize, String)> {
+    pub(super) fn arrows(&self) -> impl Iterator<Item = (usize, usize, String)> {
         let mut labels = Map::default();
         let edges = self
             .states()

@@ -22,10 +22,35 @@ const MAX_COMPARED_RANGES: usize = 6;
 /// A Java method has 64 kB of code at most, which is enough for this many comparisons.
 const JAVA_METHOD_SIZE: usize = 2000;
 
+/// A state with more targets looks them up, since javac recurses into a chain of `else if`.
+const MAX_JAVA_CHAIN: usize = 100;
+
+/// Java's keywords, and the names that the program itself uses.
+const JAVA_TAKEN: &str = "_ abstract assert boolean break byte case catch char class const continue default do double else \
+    enum extends false final finally float for goto if implements import instanceof int interface long native new null \
+    package permits private protected public record return sealed short static strictfp super switch synchronized this \
+    throw throws transient true try var void volatile while yield java Exception Integer String System";
+
 impl Automaton {
     /// A whole program for the DFA of this automaton. Its `main` prints a verdict for
     /// each argument or, if there is none, for each line of standard input.
     pub fn to_program(&self, language: Language) -> Result<String, Error> {
+        self.program(language, "Recognizer")
+    }
+
+    /// The program in Java, in a class of this name.
+    pub fn to_java(&self, class: &str) -> Result<String, Error> {
+        let is_word = class.starts_with(|it: char| !it.is_ascii_digit())
+            && class.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+        if !is_word || JAVA_TAKEN.split_whitespace().any(|word| word == class) {
+            return Err(Error::new(format_args!(
+                "`{class}` cannot name this Java class\nhelp: use ASCII letters, digits and `_`, as in `Scanner1`"
+            )));
+        }
+        self.program(Language::Java, class)
+    }
+
+    fn program(&self, language: Language, class: &str) -> Result<String, Error> {
         let dfa = if self.is_deterministic() { self.clone() } else { self.determinize()? };
         let mut printer =
             ProgramWriter { dfa: &dfa, language, tests: Map::default(), tables: Vec::new() };
@@ -35,6 +60,15 @@ impl Automaton {
             Language::Java => (include_str!("templates/java.txt"), printer.java()),
         };
         holes.extend([
+            ("CLASS", class.into()),
+            (
+                "UTF8",
+                if language == Language::C {
+                    u8::from(!dfa.reads_bytes).to_string()
+                } else {
+                    (!dfa.reads_bytes).to_string()
+                },
+            ),
             ("START", dfa.start.index().to_string()),
             ("FINAL", printer.finals()),
             ("TABLES", printer.tables()),
@@ -51,7 +85,12 @@ struct ProgramWriter<'a> {
     language: Language,
     /// By set of classes: the test of `c`, and the number of its comparisons.
     tests: Map<SymbolSet, (String, usize)>,
-    tables: Vec<SymbolSet>,
+    tables: Vec<Vec<i64>>,
+}
+
+/// The ends of the ranges of `set`.
+fn flat(set: &SymbolSet) -> Vec<i64> {
+    set.ranges().iter().flat_map(|&(first, last)| [first.into(), last.into()]).collect()
 }
 
 type Holes = Vec<(&'static str, String)>;
@@ -63,10 +102,7 @@ impl ProgramWriter<'_> {
             let (moves, number, comment) = (String::from_iter(moves), state.index(), self.comment(state));
             format!("            {number} => match c {{ {comment}\n{moves}                _ => return false,\n            }},\n")
         });
-        let arms = arms.collect();
-        let symbols =
-            if self.dfa.reads_bytes { "text.bytes().map(char::from)" } else { "text.chars()" };
-        vec![("ARMS", arms), ("SYMBOLS", symbols.into())]
+        vec![("ARMS", arms.collect())]
     }
 
     fn c(&mut self) -> Holes {
@@ -74,15 +110,16 @@ impl ProgramWriter<'_> {
             self.dfa.states().map(|state| self.case(state, "return NO_MOVE;", "        ").0),
         );
         let classes = SymbolSet::new(self.dfa.alphabet.classes().map(|class| (class.0, class.0)));
-        let is_text = u8::from(!self.dfa.reads_bytes).to_string();
-        vec![("CASES", cases), ("ALPHABET", self.test(classes).0), ("UTF8", is_text)]
+        vec![("CASES", cases), ("ALPHABET", self.test(classes).0)]
     }
 
     fn java(&mut self) -> Holes {
         const INDENT: &str = "            ";
         let (mut methods, mut size) = (vec![String::new()], 0);
         for state in self.dfa.states() {
-            let (case, comparisons) = self.case(state, "state = -1;", INDENT);
+            let (case, comparisons) = self
+                .lookup(state, INDENT)
+                .unwrap_or_else(|| self.case(state, "state = -1;", INDENT));
             size += comparisons + 2;
             if size > JAVA_METHOD_SIZE {
                 let next = methods.len();
@@ -96,12 +133,28 @@ impl ProgramWriter<'_> {
         let further = methods.iter().enumerate().skip(1).map(|(number, cases)| {
             format!("    static int move{number}(int state, int c) {{\n        switch (state) {{\n{cases}        }}\n        return state;\n    }}\n\n")
         });
-        let charset = if self.dfa.reads_bytes { "ISO_8859_1" } else { "UTF_8" };
-        vec![
-            ("MORE", further.collect()),
-            ("CASES", methods[0].clone()),
-            ("CHARSET", charset.into()),
-        ]
+        vec![("MORE", further.collect()), ("CASES", methods[0].clone())]
+    }
+
+    /// A `case` of Java that looks the target up, if there are many.
+    fn lookup(&mut self, state: State, indent: &str) -> Option<(String, usize)> {
+        let edges = Some(self.dfa.edges(state)).filter(|edges| edges.len() > MAX_JAVA_CHAIN)?;
+        let (mut ends, mut targets, number) = (Vec::new(), vec![-1], self.tables.len());
+        for edge in edges {
+            let set = self.dfa.alphabet.symbols(&edge.classes);
+            ends.extend(flat(&set));
+            targets.extend(set.ranges().iter().map(|_| i64::from(edge.to.0)));
+        }
+        self.tables.extend([ends, targets]);
+        let (comment, lookup) =
+            (self.comment(state), format!("SET{}[find(SET{number}, c) + 1]", number + 1));
+        Some((
+            format!(
+                "{indent}case {}: {comment}\n{indent}    state = {lookup};\n{indent}    break;\n",
+                state.index()
+            ),
+            2,
+        ))
     }
 
     /// A `case` of C or Java, and the number of its comparisons.
@@ -138,7 +191,7 @@ impl ProgramWriter<'_> {
         let set = self.dfa.alphabet.symbols(&classes);
         let test = if set.ranges().len() > MAX_COMPARED_RANGES {
             let name = format!("SET{}", self.tables.len());
-            self.tables.push(set);
+            self.tables.push(flat(&set));
             match self.language {
                 Language::Rust => (format!("_ if is_in({name}, c)"), 1),
                 Language::C => (format!("is_in({name}, sizeof {name} / sizeof *{name}, c)"), 1),
@@ -197,7 +250,7 @@ impl ProgramWriter<'_> {
                 self.ranges("state", &finals, |state| state.to_string())
             ),
             Language::Java if finals.ranges().len() > MAX_COMPARED_RANGES => {
-                self.tables.push(finals);
+                self.tables.push(flat(&finals));
                 format!("isIn({name}, state)")
             }
             Language::C | Language::Java => {
@@ -208,13 +261,8 @@ impl ProgramWriter<'_> {
 
     /// Each large set as the ends of its ranges, and the function that searches one.
     fn tables(&self) -> String {
-        let declare = |(number, set): (usize, &SymbolSet)| {
-            let ends = Vec::from_iter(
-                set.ranges()
-                    .iter()
-                    .flat_map(|&(first, last)| [first, last])
-                    .map(|end| end.to_string()),
-            );
+        let declare = |(number, table): (usize, &Vec<i64>)| {
+            let ends = Vec::from_iter(table.iter().map(i64::to_string));
             let lines = |separator, between| {
                 Vec::from_iter(ends.chunks(12).map(|line| line.join(separator))).join(between)
             };

@@ -3,10 +3,11 @@
 //! Hopcroft's algorithm has no rounds, so these come from Moore's, which splits
 //! every group at once and ends with the same partition.
 
-use super::automaton::Ranks;
-use super::{Automaton, State, printable};
+use super::{counted, wrapped};
 use crate::Error;
 use crate::automata::{Budget, Closure, Dfa, Map, StateId};
+use crate::toolkit::automaton::{Ranks, sorted};
+use crate::toolkit::{Automaton, State, print::MAX_HEAD, printable};
 use std::fmt;
 
 /// The steps from an automaton to its minimal DFA. It displays as two tables.
@@ -43,7 +44,7 @@ impl Automaton {
         let ((dfa, names), (_, built)) = (self.named_dfa(budget)?, self.subsets(budget)?);
         let mut closure = Closure::new(&self.nfa);
         let subsets = built.kernels.iter().map(|kernel| {
-            let members = super::automaton::sorted(closure.of(&self.nfa, kernel).iter().copied());
+            let members = sorted(closure.of(&self.nfa, kernel).iter().copied());
             budget.spend(members.len() * 4).map_err(|limit| self.over(limit))?;
             Ok(members.iter().map(|member| self.names[member.index()].clone()).collect())
         });
@@ -103,8 +104,20 @@ fn numbered<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> Vec<usize
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "Subset construction: {}\n", states(self.dfa.len()))?;
-        self.dfa.write_table(f, |state| Some(format!("{{{}}}", self.subset(state).join(","))))?;
+        writeln!(f, "Subset construction: {}\n", counted(self.dfa.len()))?;
+        let set = |state| format!("{{{}}}", self.subset(state).join(","));
+        let is_long = |state: &State| set(*state).chars().count() > MAX_HEAD;
+        self.dfa.write_table(f, |state| {
+            Some(if is_long(&state) { "{…}".into() } else { set(state) })
+        })?;
+        for (index, state) in self.dfa.states().filter(is_long).enumerate() {
+            let head = format!(
+                "{}{} = ",
+                if index == 0 { "\n" } else { "" },
+                printable(self.dfa.name(state))
+            );
+            writeln!(f, "{}", wrapped(&head, set(state).split_inclusive(',')))?;
+        }
 
         writeln!(f, "\nRefinement\n")?;
         let separator =
@@ -112,20 +125,20 @@ impl fmt::Display for Explanation {
         for (number, round) in self.rounds.iter().enumerate() {
             let groups =
                 String::from_iter(round.iter().map(|group| format!("({})", group.join(separator))));
-            writeln!(f, "round {number}: {}", printable(&groups))?;
+            writeln!(
+                f,
+                "{}",
+                wrapped(&format!("round {number}: "), groups.split_inclusive([' ', ')']))
+            )?;
         }
         match self.minimal.is_language_empty() {
             true => writeln!(f, "\nMinimal DFA: only the sink, since the language is empty"),
             false => write!(
                 f,
                 "\nMinimal DFA: {}, without its sink\n\n{}",
-                states(self.minimal.len()),
+                counted(self.minimal.len()),
                 self.minimal
             ),
         }
     }
-}
-
-fn states(count: usize) -> String {
-    format!("{count} state{}", if count == 1 { "" } else { "s" })
 }

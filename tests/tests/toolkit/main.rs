@@ -1,97 +1,12 @@
 //! The toolkit against brute force, and on bad input.
 
+mod course;
+mod model;
+mod reading;
+
 use automata_compiler::Grammar;
-use automata_compiler::toolkit::{Automaton, Builder, Outcome, Regex};
-use fastrand::Rng;
-use std::collections::BTreeSet;
-
-/// Characters that mean something in a regex or a table.
-const SYMBOLS: [char; 8] = ['a', '-', '[', ']', ' ', 'ε', '\n', '*'];
-
-/// An ε-NFA as plain data, so that it can be run without the toolkit.
-struct Model {
-    symbols: Vec<char>,
-    moves: Vec<(usize, Option<char>, usize)>,
-    is_final: Vec<bool>,
-}
-
-impl Model {
-    fn random(random: &mut Rng, symbols: &[char]) -> Model {
-        let (states, symbols) = (random.usize(1..6), symbols[random.usize(..2)..].to_vec());
-        let step = |random: &mut Rng| {
-            (
-                random.usize(..states),
-                random.choice(&symbols).copied().filter(|_| random.u32(..6) > 0),
-                random.usize(..states),
-            )
-        };
-        let moves = (0..random.usize(..4 * states)).map(|_| step(random)).collect();
-        Model { moves, is_final: (0..states).map(|_| random.u32(..3) == 0).collect(), symbols }
-    }
-
-    fn build(&self) -> Automaton {
-        let mut builder = Builder::new();
-        let states = Vec::from_iter(
-            ["p", "{p,q}", "q", "(1,2)", "é'"][..self.is_final.len()]
-                .iter()
-                .map(|&name| builder.add_state(name)),
-        );
-        builder.add_symbols(automata_compiler::toolkit::Symbols::from_iter(
-            self.symbols.iter().copied(),
-        ));
-        for &(from, symbol, to) in &self.moves {
-            match symbol {
-                Some(symbol) => builder.add_move(states[from], symbol, states[to]),
-                None => builder.add_epsilon(states[from], states[to]),
-            };
-        }
-        states
-            .iter()
-            .zip(&self.is_final)
-            .filter(|(_, is_final)| **is_final)
-            .for_each(|(&state, _)| _ = builder.set_final(state));
-        builder.build(states[0]).unwrap()
-    }
-
-    fn accepts(&self, text: &str) -> bool {
-        let step = |states: &BTreeSet<usize>, symbol| {
-            BTreeSet::from_iter(
-                self.moves
-                    .iter()
-                    .filter(|(from, on, _)| *on == symbol && states.contains(from))
-                    .map(|(_, _, to)| *to),
-            )
-        };
-        let close =
-            |states| self.is_final.iter().fold(states, |states, _| &states | &step(&states, None));
-        let end = text
-            .chars()
-            .fold(close(BTreeSet::from([0])), |states, symbol| close(step(&states, Some(symbol))));
-        end.iter().any(|&state| self.is_final[state])
-    }
-}
-
-fn accepts(automaton: &Automaton, text: &str) -> bool {
-    automaton.run(text) == Outcome::Accepted
-}
-
-/// Calls `check` with pairs of models, and with all short texts over their symbols, shortest first.
-fn for_each_pair(seed: u64, check: impl Fn([&Model; 2], &[String])) {
-    let random = &mut Rng::with_seed(seed);
-    for _ in 0..150 {
-        let symbols = random.choose_multiple(SYMBOLS, 3);
-        let mut texts = vec![String::new()];
-        for index in 0..40 {
-            texts.extend(
-                symbols
-                    .iter()
-                    .map(|symbol| format!("{}{symbol}", texts[index]))
-                    .collect::<Vec<_>>(),
-            );
-        }
-        check([&Model::random(random, &symbols), &Model::random(random, &symbols)], &texts);
-    }
-}
+use automata_compiler::toolkit::{Automaton, Outcome, Regex};
+use model::{accepts, for_each_pair};
 
 #[test]
 fn operations_agree_with_brute_force() {
@@ -220,10 +135,8 @@ fn a_bad_table_names_its_cause_and_place() {
         ("title\n0 1\n-> p p p\nq p", "expected 2 cells after the state's name, found 1", "4:1"),
         ("0 1\nA B\n-> B B C\n* C C B", "expected 2 cells", "2:1"),
         ("0\n-> p p,q\nq q", "write a set in braces", "2:6"),
-        ("| | 0 |\n|---|---|\n| -> p | p |", "`|` does not separate cells", "3:1"),
         ("0 1\n-> p p", "expected 2 cells", "2:1"),
         ("0 10\n-> p p p", "a column is headed by one character", "1:3"),
-        ("0,1\n->,p,p,p", "separate columns with spaces or tabs", "1:1"),
         ("0 0\n-> p p p", "this column is there twice", "1:3"),
         ("[9-1]\n-> p p", "invalid regex", "1:1"),
         ("0\np p\nq q", "no state is the start", "2:1"),
@@ -285,6 +198,11 @@ fn a_run_time_lexer_checks_primitive_fields_and_stops_at_bad_bytes() {
     });
     assert_eq!(
         Vec::from_iter(items),
-        ["ok", "invalid value for Byte", "ok", "the input is not valid UTF-8 at offset 9"]
+        [
+            "ok",
+            "invalid value for Byte: the number is too large",
+            "ok",
+            "the input is not valid UTF-8 at offset 9"
+        ]
     );
 }
