@@ -1,6 +1,7 @@
 //! The command line.
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use automata_compiler::toolkit::Notation;
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
 /// Run, see and check lexer grammars and finite automata without compiling them.
@@ -10,19 +11,35 @@ use std::path::PathBuf;
     version,
     after_help = "\
 A GRAMMAR is a .lex file, or a .rs file that holds `lexer!`.
-An AUTOMATON is a grammar, a file with a transition table, or `-e REGEX`.
+An AUTOMATON is a grammar, a transition table, a JFLAP file, `-e REGEX`, or `-` for standard input.
 
 Exit status: 0 for success, 1 for rejected input, 2 for bad usage or a bad grammar.
 
 Examples:
   automata lex calc.lex input.txt
   automata check src/token.rs
-  automata explain -e '(a|b)*abb'
+  automata explain --textbook -e '(0+1)*01'
   automata show calc.lex --format svg > calc.svg"
 )]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+}
+
+impl Arguments {
+    /// Those of this process. If they are wrong, it exits.
+    pub fn read() -> Arguments {
+        let matches = Arguments::command().get_matches();
+        let mut arguments =
+            Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        if let (Command::Difference(Display { operands, .. }), Some((_, own))) =
+            (&mut arguments.command, matches.subcommand())
+            && own.index_of("regexes") < own.index_of("paths")
+        {
+            operands.order = Order::RegexesFirst;
+        }
+        arguments
+    }
 }
 
 #[derive(Subcommand)]
@@ -39,6 +56,9 @@ pub enum Command {
         files: Vec<PathBuf>,
         #[arg(long, value_enum, default_value_t)]
         format: ItemFormat,
+        /// Show for each token the states of the minimal DFA, the last match, and the fallback
+        #[arg(long)]
+        trace: bool,
     },
     /// Report a grammar's mistakes, its size, and where its rules overlap
     #[command(after_help = "Example:\n  automata check src/token.rs")]
@@ -60,6 +80,22 @@ pub enum Command {
         #[arg(long)]
         check: bool,
     },
+    /// Print a Rust file with each enum that derives `Logos` as a `lexer!`
+    #[command(after_help = "\
+The callbacks and the other uses of logos are adapted, and all else stays as it is. What cannot be
+carried over is listed on standard error, and then the exit status is 1.
+
+Examples:
+  automata import src/lexer.rs > ported.rs
+  automata import --write src/lexer.rs src/parser.rs")]
+    Import {
+        /// A Rust file that uses logos; with `--write`, any number
+        #[arg(value_name = "FILE.rs", required = true)]
+        files: Vec<PathBuf>,
+        /// Change the files, and print nothing
+        #[arg(long)]
+        write: bool,
+    },
     /// Say of each line whether the automaton accepts it
     #[command(
         override_usage = "automata match [OPTIONS] <AUTOMATON> [FILE]\n       automata match [OPTIONS] -e <REGEX> [FILE]",
@@ -74,7 +110,7 @@ Examples:
     Match {
         #[command(flatten)]
         operands: Operands,
-        /// Show the states that each line passes through
+        /// Show the states that each line passes through, and the rule that accepts or the symbol that fails
         #[arg(long)]
         trace: bool,
         /// The automaton to run [default: as given]
@@ -110,29 +146,71 @@ Examples:
         #[command(flatten)]
         operands: Operands,
     },
-    /// Show the subset construction and each round of minimization
+    /// Show the working of a classic construction
     #[command(
         override_usage = "automata explain [OPTIONS] <AUTOMATON | -e REGEX>",
-        after_help = "Example:\n  automata explain -e '(a|b)*abb'"
+        after_help = "Examples:\n  automata explain -e '(a|b)*abb'\n  automata explain table.txt --method elimination --textbook"
     )]
     Explain {
         #[command(flatten)]
         operands: Operands,
+        #[arg(long, value_enum, default_value_t)]
+        method: Method,
+        /// The automaton to start from [default: as given; min to eliminate the states of a regex or a grammar]
+        #[arg(long, value_enum)]
+        stage: Option<Stage>,
     },
     /// Print an automaton as a table, a drawing, a regex or a program
     #[command(
         override_usage = "automata show [OPTIONS] <AUTOMATON | -e REGEX>",
         after_help = "Examples:\n  automata show -e '(a|b)*abb' --stage nfa --format svg > nfa.svg\n  automata show numbers.txt --format c > scan.c"
     )]
-    Show {
-        #[command(flatten)]
-        operands: Operands,
-        /// The automaton to show [default: a table as given, else min]
-        #[arg(long, value_enum)]
-        stage: Option<Stage>,
-        #[arg(long, value_enum, default_value_t)]
-        format: Format,
-    },
+    Show(Display),
+    /// Print a DFA for the strings that an automaton rejects
+    #[command(
+        override_usage = "automata complement [OPTIONS] <AUTOMATON | -e REGEX>",
+        after_help = "Example:\n  automata complement -e 'a*' --alphabet ab"
+    )]
+    Complement(Display),
+    /// Print an automaton for the strings read backwards
+    #[command(
+        override_usage = "automata reverse [OPTIONS] <AUTOMATON | -e REGEX>",
+        after_help = "Example:\n  automata reverse table.txt --stage min"
+    )]
+    Reverse(Display),
+    /// Print a DFA for the strings that either automaton accepts
+    #[command(
+        override_usage = "automata union [OPTIONS] <AUTOMATON> <AUTOMATON>",
+        after_help = "Example:\n  automata union table.txt -e '1*' --format regex"
+    )]
+    Union(Display),
+    /// Print a DFA for the strings that both automata accept
+    #[command(
+        override_usage = "automata intersect [OPTIONS] <AUTOMATON> <AUTOMATON>",
+        after_help = "Example:\n  automata complement table.txt | automata intersect - -e '1[01]*'"
+    )]
+    Intersect(Display),
+    /// Print a DFA for the strings that the first automaton accepts and the second does not
+    #[command(
+        override_usage = "automata difference [OPTIONS] <AUTOMATON> <AUTOMATON>",
+        after_help = "Example:\n  automata difference -e '[01]*' table.txt"
+    )]
+    Difference(Display),
+}
+
+/// Some automata, and how to print the one that comes of them.
+#[derive(Args)]
+pub struct Display {
+    #[command(flatten)]
+    pub operands: Operands,
+    /// The automaton to print [default: for `show` of a regex or a grammar, min; else as it is]
+    #[arg(long, value_enum)]
+    pub stage: Option<Stage>,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// The name of the class, for `--format java` [default: Recognizer]
+    #[arg(long, value_name = "NAME")]
+    pub class: Option<String>,
 }
 
 #[derive(Args)]
@@ -150,7 +228,7 @@ pub struct GrammarFile {
 
 #[derive(Args)]
 pub struct Operands {
-    /// A grammar (.lex or .rs), or any other file with a transition table
+    /// A grammar (.lex or .rs), any other file with a table or from JFLAP, or `-` for standard input
     #[arg(value_name = "AUTOMATON")]
     pub paths: Vec<PathBuf>,
     /// A regex in place of a file, in the syntax of Rust's regex crate
@@ -168,6 +246,44 @@ pub struct Operands {
     /// How many states to build before giving up [default: 100000]
     #[arg(long, value_name = "N")]
     pub max_states: Option<usize>,
+    /// Take only the rules of this variant from a grammar
+    #[arg(long, value_name = "NAME")]
+    pub rule: Option<String>,
+    /// Further symbols for the alphabet: `abc`, `a,b,c` or `[a-c]`
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
+    pub alphabet: Option<String>,
+    /// Read and print regexes as books do: `+` is union, ε and λ are empty, and spaces mean nothing
+    #[arg(long)]
+    textbook: bool,
+    #[arg(skip)]
+    pub order: Order,
+}
+
+impl Operands {
+    pub fn notation(&self) -> Notation {
+        if self.textbook { Notation::Textbook } else { Notation::Rust }
+    }
+}
+
+/// Which of a file and a regex is the first operand.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Order {
+    #[default]
+    FilesFirst,
+    RegexesFirst,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Method {
+    /// The ε-closure of each state
+    Closures,
+    /// The subset construction, and each round of minimization
+    #[default]
+    Subsets,
+    /// The table of distinguishable pairs, with a string that parts each
+    Pairs,
+    /// From the automaton to a regex, one state at a time
+    Elimination,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -189,7 +305,7 @@ pub enum Stage {
     Min,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
     /// A transition table, which reads back in
     #[default]
@@ -208,4 +324,14 @@ pub enum Format {
     C,
     /// The same in Java
     Java,
+    /// A file for JFLAP
+    Jff,
+    /// A TikZ picture, for LaTeX
+    Tikz,
+    /// The table in Markdown, which reads back in
+    Markdown,
+    /// The table for a spreadsheet, which reads back in
+    Csv,
+    /// The syntax tree of a regex
+    Tree,
 }

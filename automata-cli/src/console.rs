@@ -1,10 +1,10 @@
 //! Standard output, standard error and the exit status.
 
 use anstyle::{AnsiColor, Style};
-use automata_compiler::toolkit::printable;
+use automata_compiler::{__private::decode, toolkit::printable};
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufWriter, Read, StdoutLock, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Cursor, Read, StdoutLock, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -88,17 +88,33 @@ impl Console {
     }
 
     /// Opens a file, or standard input for `None` or `-`, and gives its name.
-    pub fn open(&self, path: Option<&Path>) -> Result<(String, impl Read), Abort> {
-        let (name, reader): (String, Box<dyn Read>) =
-            match path.filter(|&path| path.as_os_str() != "-") {
-                None => ("<stdin>".into(), Box::new(io::stdin().lock())),
-                Some(path) => {
-                    let name = path.display().to_string();
-                    let file = File::open(path).map_err(|error| Abort::reading(&name, &error))?;
-                    (name, Box::new(file))
-                }
-            };
+    pub fn open<'a>(&'a self, path: Option<&Path>) -> Result<(String, impl Read + use<'a>), Abort> {
+        let (name, reader): (String, Box<dyn Read>) = match path.filter(|&path| !is_stdin(path)) {
+            None => ("<stdin>".into(), Box::new(io::stdin().lock())),
+            Some(path) => {
+                let name = path.display().to_string();
+                let file = File::open(path).map_err(|error| Abort::reading(&name, &error))?;
+                (name, Box::new(file))
+            }
+        };
         Ok((name, Prompt { reader, console: self }))
+    }
+
+    /// The same for input that is text unless it `is_binary`. Marked UTF-16 becomes UTF-8.
+    pub fn open_input(
+        &self,
+        path: Option<&Path>,
+        is_binary: bool,
+    ) -> Result<(String, Box<dyn BufRead + '_>), Abort> {
+        let (name, reader) = self.open(path)?;
+        let (mut reader, mut bytes) = (BufReader::new(reader), Vec::new());
+        let failure = |error| Abort::reading(&name, &error);
+        // No UTF-8 has these bytes, so any other input still streams.
+        if is_binary || !matches!(reader.fill_buf().map_err(failure)?, [0xFE | 0xFF, ..]) {
+            return Ok((name, Box::new(reader)));
+        }
+        reader.read_to_end(&mut bytes).map_err(failure)?;
+        Ok((name, Box::new(Cursor::new(decode(&bytes).map_or(bytes, String::into_bytes)))))
     }
 
     pub fn finish(mut self: &Self, result: Result<Status, Abort>) -> ExitCode {
@@ -137,6 +153,10 @@ impl Read for Prompt<'_> {
         // With nobody to write to, there is no point in waiting. The next flush reports it.
         if self.console.flush().is_err() { Ok(0) } else { self.reader.read(space) }
     }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 /// `text` in quotes, with escapes.

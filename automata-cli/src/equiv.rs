@@ -12,7 +12,9 @@ pub fn run(arguments: &Operands, console: &Console) -> Result<Status, Abort> {
     if let Some(example) = first.automaton.counterexample(&second.automaton)? {
         return differ(&operands, [&first.automaton, &second.automaton], &example, "", console);
     }
-    if let (Some(ours), Some(theirs), None) = (&first.grammar, &second.grammar, &arguments.mode) {
+    if let (Some(ours), Some(theirs), None, None) =
+        (&first.grammar, &second.grammar, &arguments.mode, &arguments.rule)
+    {
         // A step to a mode that only one has would have shown as a difference.
         for mode in ours.modes().skip(1).filter(|&mode| theirs.modes().any(|other| other == mode)) {
             let (ours, theirs) =
@@ -33,7 +35,7 @@ pub fn run(arguments: &Operands, console: &Console) -> Result<Status, Abort> {
         .flat_map(|operand| &operand.grammar)
         .any(|grammar| grammar.exceeds_automaton());
     console.line(if is_partial {
-        "equivalent, except that lookahead, anchors, `nested` and `eof` were not compared"
+        "equivalent, except that lookahead, anchors, closers, `upto`, `else` and `eof` were not compared"
     } else {
         "equivalent"
     })?;

@@ -2,13 +2,18 @@
 
 use crate::console::{Abort, Console, json};
 use crate::matching::spelled;
-use automata_compiler::toolkit::{Automaton, State};
+use automata_compiler::toolkit::{Automaton, Notation, Regex, State};
 use std::io::Write;
 
 /// A longer list is cut short, except in JSON.
 const MAX_LISTED: usize = 40;
 
-pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Result<(), Abort> {
+pub fn run(
+    automaton: &Automaton,
+    as_json: bool,
+    notation: Notation,
+    mut console: &Console,
+) -> Result<(), Abort> {
     let is_empty = automaton.is_language_empty();
     let minimal_states = if is_empty { 0 } else { automaton.minimize()?.len() };
     let is_deterministic = automaton.is_deterministic();
@@ -22,7 +27,10 @@ pub fn run(automaton: &Automaton, as_json: bool, mut console: &Console) -> Resul
     let finals = names(automaton.states().filter(|&state| automaton.is_final(state)).collect());
     let [reachable, unreachable, sinks] =
         [automaton.reachable(), automaton.unreachable(), automaton.sinks()].map(names);
-    let (alphabet, start) = (automaton.alphabet().to_string(), automaton.name(automaton.start()));
+    let (alphabet, start) = (
+        Regex::one_of(automaton.alphabet()).display(notation).to_string(),
+        automaton.name(automaton.start()),
+    );
 
     if as_json {
         let samples = automaton.samples().map(|(state, text)| {

@@ -2,22 +2,25 @@
 
 use crate::arguments::{GrammarFile, ItemFormat};
 use crate::console::{Abort, Console, Status, json, quoted};
-use crate::load;
+use crate::{load, trace::Tracer};
 use automata_compiler::{Capture, Grammar, Item};
-use std::io::{self, Write};
+use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 pub fn run(
     grammar: &GrammarFile,
     files: &[PathBuf],
     format: ItemFormat,
+    traces: bool,
     console: &Console,
 ) -> Result<Status, Abort> {
     let grammar = load::grammar(grammar)?;
     if grammar.has_actions() {
         console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
     }
-    let printer = ItemPrinter { grammar: &grammar, format, names_files: files.len() > 1, console };
+    let tracer = traces.then(|| Tracer::new(&grammar)).transpose()?;
+    let printer =
+        ItemPrinter { grammar: &grammar, tracer, format, names_files: files.len() > 1, console };
     let paths =
         files.iter().map(|path| Some(path.as_path())).chain(files.is_empty().then_some(None));
     paths
@@ -27,6 +30,7 @@ pub fn run(
 
 struct ItemPrinter<'a> {
     grammar: &'a Grammar,
+    tracer: Option<Tracer<'a>>,
     format: ItemFormat,
     names_files: bool,
     console: &'a Console,
@@ -34,7 +38,13 @@ struct ItemPrinter<'a> {
 
 impl ItemPrinter<'_> {
     fn file(&self, path: Option<&Path>) -> Result<Status, Abort> {
-        let ((name, reader), mut verdict) = (self.console.open(path)?, Status::Accepted);
+        let (name, mut reader) = self.console.open_input(path, self.grammar.reads_bytes())?;
+        let (mut input, mut verdict) = (Vec::new(), Status::Accepted);
+        // A trace looks past its token, so it needs the input at hand.
+        if self.tracer.is_some() {
+            reader.read_to_end(&mut input).map_err(|error| Abort::reading(&name, &error))?;
+            reader = Box::new(Cursor::new(input.clone()));
+        }
         if self.names_files && self.format == ItemFormat::Table {
             self.console.line(&format!("{name}:"))?;
         }
@@ -44,7 +54,7 @@ impl ItemPrinter<'_> {
                     if item.error.is_some() {
                         verdict = Status::Rejected;
                     }
-                    self.item(&name, &item)?;
+                    self.item(&name, &item, &input)?;
                 }
                 Err(error) if error.kind() == io::ErrorKind::InvalidData => {
                     self.console.error(&format!("{name}: {error}"));
@@ -56,7 +66,8 @@ impl ItemPrinter<'_> {
         Ok(verdict)
     }
 
-    fn item(&self, name: &str, item: &Item<'_>) -> io::Result<()> {
+    fn item(&self, name: &str, item: &Item<'_>, input: &[u8]) -> io::Result<()> {
+        let scan = self.tracer.as_ref().map(|tracer| tracer.scan(item, input));
         let (mut console, Item { kind, span, line, column, .. }) = (self.console, item);
         if self.format == ItemFormat::Jsonl {
             let mut object = serde_json::json!({
@@ -66,6 +77,9 @@ impl ItemPrinter<'_> {
             if !item.captures.is_empty() {
                 object["captures"] = item.captures.iter().map(|it| capture(item, it)).collect();
             }
+            if let Some(scan) = scan {
+                object["trace"] = scan.to_json();
+            }
             if self.names_files {
                 object["file"] = name.into();
             }
@@ -73,12 +87,14 @@ impl ItemPrinter<'_> {
         }
         if let Some(report) = item.report(name) {
             console.flush()?;
-            return console.try_report(&report);
+            return console
+                .try_report(&(report + &scan.map_or(String::new(), |scan| format!("\n{scan}"))));
         }
         let text = str::from_utf8(&item.text)
             .map_or_else(|_| format!("b\"{}\"", item.text.escape_ascii()), quoted);
         let (place, span) = (format!("{line}:{column}"), format!("{span:?}"));
-        writeln!(console, "{place:<9} {span:<13} {:<19} {text}", kind.unwrap_or_default())
+        writeln!(console, "{place:<9} {span:<13} {:<19} {text}", kind.unwrap_or_default())?;
+        scan.map_or(Ok(()), |scan| write!(console, "{scan}"))
     }
 }
 

@@ -1,10 +1,14 @@
 //! From arguments to grammars and automata.
 
-use crate::arguments::{GrammarFile, Operands, Stage};
-use crate::console::{Abort, Console};
-use automata_compiler::toolkit::{Automaton, Regex};
-use automata_compiler::{Error, Grammar, Selection};
-use std::path::Path;
+use crate::arguments::{GrammarFile, Operands, Order, Stage};
+use crate::console::{Abort, Console, is_stdin};
+use crate::notation;
+use automata_compiler::toolkit::{Automaton, Loaded, Notation, Regex};
+use automata_compiler::{__private::decode, Error, Grammar, Selection};
+use std::{io::Read, path::Path};
+
+/// A grammar shows itself within this many bytes of standard input.
+const MAX_PIPED_GRAMMAR: u64 = 16 << 20;
 
 pub fn grammar(GrammarFile { path, name, cfg }: &GrammarFile) -> Result<Grammar, Error> {
     let mut selection = Selection::default();
@@ -16,11 +20,16 @@ pub struct Operand {
     pub name: String,
     pub automaton: Automaton,
     pub grammar: Option<Grammar>,
+    pub regex: Option<Regex>,
     /// What its user would like to see: a table as they wrote it, and else the minimal DFA.
     pub usual_stage: Stage,
 }
 
 impl Operand {
+    pub fn table(name: String, automaton: Automaton) -> Operand {
+        Operand { name, automaton, grammar: None, regex: None, usual_stage: Stage::Nfa }
+    }
+
     pub fn at(&self, stage: Stage) -> Result<Automaton, Error> {
         match stage {
             Stage::Nfa => Ok(self.automaton.clone()),
@@ -30,21 +39,31 @@ impl Operand {
     }
 }
 
-/// The one automaton of a command, with a note on what it leaves out of a grammar.
+/// The one automaton of a command.
 pub fn one(arguments: &Operands, console: &Console) -> Result<Operand, Abort> {
-    let [operand] = operands(arguments, console)?;
-    if let Some(grammar) = &operand.grammar {
-        if grammar.modes().count() > 1 && arguments.mode.is_none() {
-            console.note("this is mode `main`; `--mode` chooses another");
-        }
-        if grammar.exceeds_automaton() {
-            console.note("this takes each lookahead as met, `nested` as its opener, and the text as the start of the input");
-        }
-    }
-    Ok(operand)
+    noted(arguments, console).map(|[operand]| operand)
 }
 
-/// Exactly `N` automata: the files, then the regexes.
+/// Exactly `N` automata, with notes on what they leave out of a grammar.
+pub fn noted<const N: usize>(
+    arguments: &Operands,
+    console: &Console,
+) -> Result<[Operand; N], Abort> {
+    let operands = operands(arguments, console)?;
+    let grammars = || operands.iter().flat_map(|operand| &operand.grammar);
+    if arguments.mode.is_none()
+        && arguments.rule.is_none()
+        && grammars().any(|grammar| grammar.modes().count() > 1)
+    {
+        console.note("this is mode `main`; `--mode` chooses another");
+    }
+    if grammars().any(Grammar::exceeds_automaton) {
+        console.note("this takes each lookahead as met, a rule with a closer as its opener, and the text as the start of the input");
+    }
+    Ok(operands)
+}
+
+/// Exactly `N` automata.
 pub fn operands<const N: usize>(
     arguments: &Operands,
     console: &Console,
@@ -59,52 +78,93 @@ pub fn operands<const N: usize>(
     if given != N {
         return Err(miscount());
     }
-    let files =
-        arguments.paths.iter().enumerate().map(|(index, path)| file(path, index, arguments));
-    let regexes = arguments.regexes.iter().map(|text| regex(text, console));
-    let all = files.chain(regexes).map(|operand| {
-        operand.map(|it| Operand { automaton: limited(it.automaton, arguments), ..it })
+    if arguments.paths.iter().filter(|path| is_stdin(path)).count() > 1 {
+        return Err(Abort::new(
+            "standard input can give only one automaton: name a file for the other",
+        ));
+    }
+    let files = arguments
+        .paths
+        .iter()
+        .enumerate()
+        .map(|(index, path)| file(path, index, arguments, console));
+    let regexes = arguments.regexes.iter().map(|text| regex(text, arguments.notation(), console));
+    let mut all = files.chain(regexes).collect::<Result<Vec<_>, _>>()?;
+    if arguments.order == Order::RegexesFirst {
+        all.rotate_left(arguments.paths.len());
+    }
+    if arguments.rule.is_some() && all.iter().all(|operand| operand.grammar.is_none()) {
+        return Err(Abort::new(
+            "`--rule` needs a grammar: a .lex file, or a .rs file that holds `lexer!`",
+        ));
+    }
+    let symbols = arguments.alphabet.as_deref().map(notation::alphabet).transpose()?;
+    let adjusted = all.into_iter().map(|operand| {
+        let automaton =
+            symbols.iter().fold(operand.automaton, |it, symbols| it.with_symbols(symbols));
+        Operand { automaton: limited(automaton, arguments), ..operand }
     });
-    all.collect::<Result<Vec<_>, _>>()?.try_into().map_err(|_| miscount())
+    Vec::from_iter(adjusted).try_into().map_err(|_| miscount())
 }
 
 pub fn limited(automaton: Automaton, arguments: &Operands) -> Automaton {
     arguments.max_states.into_iter().fold(automaton, Automaton::with_max_states)
 }
 
-fn regex(text: &str, console: &Console) -> Result<Operand, Abort> {
-    if text.contains(['ε', 'ϵ', '∅']) {
-        console.note(r"in a regex, ε and ∅ are ordinary letters: write `()` for the empty string, and `[^\s\S]` for no string");
-    }
-    Ok(Operand {
-        name: text.into(),
-        automaton: Regex::parse(text)?.to_automaton()?,
-        grammar: None,
-        usual_stage: Stage::Min,
-    })
+fn regex(text: &str, notation: Notation, console: &Console) -> Result<Operand, Abort> {
+    let regex = notation::regex(text, notation, console)?;
+    let operand = Operand::table(text.into(), regex.to_automaton()?);
+    Ok(Operand { regex: Some(regex), usual_stage: Stage::Min, ..operand })
 }
 
-fn file(path: &Path, index: usize, arguments: &Operands) -> Result<Operand, Abort> {
+fn file(
+    path: &Path,
+    index: usize,
+    arguments: &Operands,
+    console: &Console,
+) -> Result<Operand, Abort> {
     let name = path.display().to_string();
     if !path.exists() && name.contains(['*', '|', '(', '[', '+']) {
         return Err(Abort::new(format!(
             "there is no file {name}: if it is a regex, put `-e` before it"
         )));
     }
-    if !path
+    if path
         .extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("lex") || extension == "rs")
     {
-        return Ok(Operand {
-            name,
-            automaton: Automaton::read_table(path)?,
-            grammar: None,
-            usual_stage: Stage::Nfa,
-        });
+        let chosen = arguments.names.get(index).or(arguments.names.last()).cloned();
+        let file = GrammarFile { path: path.into(), name: chosen, cfg: arguments.cfg.clone() };
+        return of_grammar(name, grammar(&file)?, arguments);
     }
-    let chosen = arguments.names.get(index).or(arguments.names.last()).cloned();
-    let grammar =
-        grammar(&GrammarFile { path: path.into(), name: chosen, cfg: arguments.cfg.clone() })?;
-    let automaton = grammar.automaton(arguments.mode.as_deref().unwrap_or("main"))?;
-    Ok(Operand { name, automaton, grammar: Some(grammar), usual_stage: Stage::Min })
+    let ((name, mut reader), mut start) = (console.open(Some(path))?, Vec::new());
+    if is_stdin(path) {
+        (&mut reader)
+            .take(MAX_PIPED_GRAMMAR)
+            .read_to_end(&mut start)
+            .map_err(|error| Abort::reading(&name, &error))?;
+    }
+    match (Automaton::load(&name, start.chain(reader), arguments.notation()), decode(&start)) {
+        (Ok(Loaded { automaton, notes, .. }), _) => {
+            notes.iter().for_each(|note| console.note(&format!("{name}: {note}")));
+            Ok(Operand::table(name, automaton))
+        }
+        (Err(_), Ok(text)) if text.contains("enum") && text.contains('=') => {
+            let name = if text.contains("lexer!") { name + ".rs" } else { name };
+            of_grammar(name.clone(), Grammar::parse(&name, &text)?, arguments)
+        }
+        (Err(error), _) => Err(error.into()),
+    }
+}
+
+fn of_grammar(name: String, grammar: Grammar, arguments: &Operands) -> Result<Operand, Abort> {
+    let automaton = match (&arguments.rule, arguments.mode.as_deref()) {
+        (Some(rule), mode) => grammar.rule_automaton(rule, mode)?,
+        (None, mode) => grammar.automaton(mode.unwrap_or("main"))?,
+    };
+    Ok(Operand {
+        grammar: Some(grammar),
+        usual_stage: Stage::Min,
+        ..Operand::table(name, automaton)
+    })
 }

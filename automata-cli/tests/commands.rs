@@ -201,7 +201,7 @@ fn any_character_in_a_label_stays_text() {
 #[test]
 fn bad_usage_names_its_cause() {
     let folder = folder();
-    folder.write("utf16.txt", b"\xFF\xFEa\0\n\0");
+    folder.write("utf16.txt", b"\xFF\xFEa\0\n");
     folder.run(&["lex", "g.lex", "utf16.txt"], "").fails(1, "UTF-16");
     folder.run(&["match", "t.txt", "utf16.txt"], "").fails(1, "UTF-16");
     folder.write("action.lex", b"enum T {\n A = 'a' => |_| 1 + ,\n}");
@@ -224,4 +224,36 @@ fn bad_usage_names_its_cause() {
         .output()
         .unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("SVG needs Graphviz"));
+}
+
+#[test]
+fn import_prints_or_writes_and_lists_what_is_left() {
+    let source = "#[derive(logos::Logos)]\nenum T {\n    #[token(\"a\")]\n    A,\n}\n";
+    let folder = Folder::new(&[
+        ("t.rs", source.as_bytes()),
+        ("none.rs", b"fn main() {}"),
+        ("text.rs", b"Dear sir,"),
+    ]);
+    let printed = folder.run(&["import", "t.rs"], "").succeeds();
+    assert!(printed.contains("lexer! {") && printed.contains(r#"A = "a","#), "{printed}");
+    folder.run(&["import", "--write", "t.rs", "none.rs"], "").fails(2, "none.rs has no enum");
+    folder.run(&["import", "text.rs"], "").fails(2, "is not a Rust file");
+    folder.run(&["import", "--write", "t.rs"], "").succeeds();
+    assert_eq!(std::fs::read_to_string(folder.path().join("t.rs")).unwrap(), printed);
+    folder.write("t.rs", source.replace("token(\"a\")", r#"regex(r"a\bb")"#).as_bytes());
+    folder.run(&["import", "t.rs"], "").fails(1, "t.rs:3:");
+}
+
+#[test]
+fn check_warns_of_rules_that_are_of_no_use() {
+    let check = |rules: &str| {
+        let grammar = format!("enum T {{ {rules} }}");
+        Folder::new(&[("g.lex", grammar.as_bytes())]).run(&["check", "g.lex"], "").succeeds()
+    };
+    let date = check(r#"#[priority(2)] Key = r"[0-9a-z-]+", Date = r"\d{4}-\d\d""#);
+    assert!(date.contains("`Date` wins only on text that is not ASCII"), "{date}");
+    let pixels = check(r#"Px(u32) = r"(?<n>[0-9]+)px""#);
+    assert!(pixels.contains("can never parse") && pixels.contains("<"), "{pixels}");
+    let fine = check(r#"Px(u32) = <r"[0-9]+"> "px", Name = r"[a-z]+", Greek = r"[α-ω]+""#);
+    assert!(!fine.contains("can never parse") && !fine.contains("not ASCII"), "{fine}");
 }

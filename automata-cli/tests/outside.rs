@@ -133,3 +133,109 @@ fn graphviz_draws_the_labels_as_text() {
         );
     }
 }
+
+/// Lines of bytes that are likely to matter, with every kind of line end.
+fn random_bytes(seed: u64) -> Vec<u8> {
+    let pieces: [&[u8]; 16] = [
+        b"a",
+        b"a",
+        b"\0",
+        "é".as_bytes(),
+        "😀".as_bytes(),
+        b"\xFF",
+        b"\xD8",
+        b"\xFF\xD8",
+        b"\xC0\x80",
+        b"\xED\xA0\x80",
+        b"\xEF\xBB\xBF",
+        b"\n",
+        b"\n",
+        b"\r",
+        b"\r\n",
+        b"\xF0\x9F",
+    ];
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let piece = |_| {
+        if random.u32(..20) == 0 {
+            vec![random.u8(..)]
+        } else {
+            random.choice(pieces).unwrap().to_vec()
+        }
+    };
+    b"\xEF\xBB\xBFa\n".iter().copied().chain((0..3000).flat_map(piece)).collect()
+}
+
+#[test]
+#[ignore = "needs rustc, a C compiler, a JDK and sh"]
+fn the_recognizers_agree_with_match_on_random_bytes() {
+    let wide = String::from_iter(
+        (0..1500).map(|index| format!("V{index} = '{}',", char::from_u32(0xE9 + index).unwrap())),
+    );
+    let grammars = [
+        r#"#[lexer(bytes)] enum T { Jpeg = b"\xFF\xD8" r"[^a]*", A = r"a+\x00?", E = "é" }"#.into(),
+        r#"enum T { A = r"a+\x00?", Wide = r"[é😀\u{FEFF}]+a" | "é" }"#.into(),
+        r#"enum T { Any = r"[\s\S]{1,3}" }"#.into(),
+        format!("enum T {{ {wide} A = 'a' }}"),
+    ];
+    for (seed, grammar) in (0..).zip(grammars) {
+        let folder = Folder::new(&[("g.lex", grammar.as_bytes()), ("lines", &random_bytes(seed))]);
+        let shell = |command: &str| {
+            folder.run_other("sh", &["-c", &format!("export LC_ALL=C; {command}")], "").succeeds()
+        };
+        let verdicts = folder.run(&["match", "g.lex", "lines", "--stage", "min"], "").output;
+        let numbers = String::from_iter(verdicts.lines().map(|line| &line[..1]));
+        let words = String::from_iter(
+            numbers.chars().map(|it| if it == '0' { "accepted\n" } else { "rejected\n" }),
+        );
+        assert!(
+            numbers.matches('0').count() > 10 && numbers.contains(['1', '2', '3']),
+            "{numbers}"
+        );
+
+        for (file, options) in [
+            ("r.rs", &["rust"][..]),
+            ("c.c", &["c"]),
+            ("Scan1.java", &["java", "--class", "Scan1"]),
+        ] {
+            folder.write(
+                file,
+                folder
+                    .run(&[&["show", "g.lex", "--format"], options].concat(), "")
+                    .succeeds()
+                    .as_bytes(),
+            );
+        }
+        shell("rustc r.rs && cc -o c c.c && javac Scan1.java");
+        assert_eq!(String::from_iter(shell("./c < lines").lines().map(|line| &line[..1])), numbers);
+        assert_eq!([shell("./r < lines"), shell("java Scan1 < lines")], [words.clone(), words]);
+        let arguments = r#"é "$(printf '\377')""#;
+        for program in ["./r", "java Scan1"] {
+            assert_eq!(
+                shell(&format!("{program} {arguments}")),
+                "accepted\nrejected\n",
+                "{program}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LaTeX with TikZ"]
+fn latex_compiles_the_drawings() {
+    let names = "^ % # ~ & _ é\n-> $x_1^ #%&~ - - - - - \\input\n* #%&~ - $x_1^ - - - \\input -\n\\input - - - - - - -";
+    let drawings =
+        tables().into_iter().filter(|table| table.lines().count() < 100).chain([names.into()]).map(
+            |table| {
+                Folder::new(&[("table.txt", table.as_bytes())])
+                    .run(&["show", "table.txt", "--format", "tikz"], "")
+                    .succeeds()
+            },
+        );
+    let preamble =
+        r"\documentclass{article}\usepackage{tikz}\usetikzlibrary{automata}\begin{document}";
+    let document = format!("{preamble}\n{}\\end{{document}}", String::from_iter(drawings));
+    let folder = Folder::new(&[("all.tex", document.as_bytes())]);
+    folder
+        .run_other("pdflatex", &["-halt-on-error", "-interaction=nonstopmode", "all.tex"], "")
+        .succeeds();
+}
