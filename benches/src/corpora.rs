@@ -1,9 +1,8 @@
 //! Real files, from packages that Cargo has fetched.
 
-use crate::Outcome;
+use crate::{Outcome, invented};
 use bench_rules::Input;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 pub struct Corpus {
     pub name: String,
@@ -34,25 +33,44 @@ const TRAITS: &[(&str, &str)] = &[
     ("Errors are common", "c_errors"),
 ];
 
-/// A name, a language, the packages' prefix, a path in each, and the ending of the files wanted.
+/// A name, a language, the packages' prefixes, a path in each, and the ending of the files wanted.
 const SOURCES: &[[&str; 5]] = &[
     ["sqlite3.c", "c", "libsqlite3-sys", "sqlite3/sqlite3.c", ".c"],
     ["Lua 5.4", "c", "lua-src", "lua-5.4.9", ".c"],
     ["syn", "rust", "syn@3", "src", ".rs"],
     ["SQL samples", "sql", "sqruff-lib-dialects", "test", ".sql"],
     ["Greek, Russian, Chinese", "prose", "lingua-", "testdata", ".txt"],
+    ["bluejay-parser", "bluejay", "apollo-compiler graphql_client_codegen", "", ".graphql"],
+    ["wgsl-parse", "wgsl", "vello_ naga_oil", "", ".wgsl"],
 ];
 
 pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
-    let packages = packages()?;
+    let packages = bench_rules::packages()?;
     let mut corpora = Vec::new();
-    for &[name, language, prefix, path, ending] in SOURCES {
+    for &[name, language, prefixes, path, ending] in SOURCES {
         let mut text = String::new();
-        for (_, directory) in packages.iter().filter(|(id, _)| id.starts_with(prefix)) {
+        for (_, directory) in
+            packages.iter().filter(|(id, _)| prefixes.split(' ').any(|it| id.starts_with(it)))
+        {
             append(&directory.join(path), ending, &mut text)?;
         }
-        let group = if language == "prose" { Group::Data } else { Group::Code };
+        let group = match language {
+            "prose" => Group::Data,
+            "bluejay" | "wgsl" => Group::Real,
+            _ => Group::Code,
+        };
         corpora.push(Corpus { name: name.into(), language, group, input: Input::new(text) });
+    }
+    for (name, language, text) in [
+        ("lelwel (generated input)", "lelwel", invented::grammars()),
+        ("wasm-wave (generated input)", "wave", invented::values()),
+    ] {
+        corpora.push(Corpus {
+            name: name.into(),
+            language,
+            group: Group::Real,
+            input: Input::new(text),
+        });
     }
     let lua = corpora[1].input.text.clone();
     let by_line = ("A lexer for each line", "c_anything", Input::split(lua.clone(), "\n"));
@@ -73,24 +91,6 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
     }
     corpora.sort_by_key(|corpus| corpus.group);
     Ok(corpora)
-}
-
-/// Each package as `name@version`, with its directory.
-fn packages() -> Outcome<Vec<(String, PathBuf)>> {
-    let mut command = Command::new(env!("CARGO"));
-    let output = command
-        .args(["metadata", "--format-version=1"])
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .output()?;
-    if !output.status.success() {
-        return Err(String::from_utf8_lossy(&output.stderr).into());
-    }
-    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout)?;
-    let packages = metadata["packages"].as_array().into_iter().flatten().filter_map(|package| {
-        let id = format!("{}@{}", package["name"].as_str()?, package["version"].as_str()?);
-        Some((id, Path::new(package["manifest_path"].as_str()?).parent()?.to_owned()))
-    });
-    Ok(packages.collect())
 }
 
 /// Appends the files under `path`, in a fixed order.

@@ -1,9 +1,11 @@
 //! Benchmarks automata beside its peers. `docs/performance.md` has the method.
 
 mod builds;
+mod captures;
 mod chart;
 mod corpora;
 mod forms;
+mod invented;
 mod linear;
 mod throughput;
 mod timing;
@@ -17,10 +19,10 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--only TEXT] [--chart FILE.svg] [FILE.json…]
-parts: throughput, others, forms, linear, builds (default: all)
+parts: throughput, others, captures, forms, linear, builds (default: all)
 --only: of the throughput table, the rows whose names have that text";
 
-const PARTS: [&str; 5] = ["throughput", "others", "forms", "linear", "builds"];
+const PARTS: [&str; 6] = ["throughput", "others", "captures", "forms", "linear", "builds"];
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -60,6 +62,9 @@ fn run() -> Outcome {
     }
     if is_wanted("others") {
         throughput::run_others(&mut corpora::load(&json_files)?)?;
+    }
+    if is_wanted("captures") {
+        captures::run()?;
     }
     if is_wanted("forms") {
         forms::run(&corpora::load(&json_files)?)?;

@@ -1,6 +1,5 @@
-pub mod logos {
-    pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[];
-}
-pub mod automata {
-    pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[];
-}
+//! The lexers of four published crates, with their callbacks: as they are, and after `automata import`.
+
+#![allow(warnings, clippy::all)]
+
+include!(concat!(env!("OUT_DIR"), "/lexers.rs"));

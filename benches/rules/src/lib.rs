@@ -6,13 +6,15 @@
 //! On a tie the earlier line wins.
 
 mod notation;
+mod packages;
 mod peers;
 mod ways;
 
 use std::ops::Range;
 
+pub use packages::packages;
 pub use peers::{automata, flex, lexgen, logos, re2c};
-pub use ways::{Way, branch};
+pub use ways::{Way, branch, variant};
 
 #[derive(Clone, Copy)]
 pub struct Language {

@@ -128,3 +128,23 @@ pub fn branch(sum: u64, token: crate::Token) -> u64 {
         _ => handle::<7>(sum, token),
     }
 }
+
+/// The number of the variant of any enum.
+#[inline(always)]
+pub fn variant<T>(token: &T) -> usize {
+    struct Last(usize);
+    impl std::hash::Hasher for Last {
+        fn finish(&self) -> u64 {
+            self.0 as u64
+        }
+        fn write(&mut self, bytes: &[u8]) {
+            self.0 = bytes.iter().map(|&byte| usize::from(byte)).sum();
+        }
+        fn write_isize(&mut self, number: isize) {
+            self.0 = number as usize;
+        }
+    }
+    let mut last = Last(0);
+    std::hash::Hash::hash(&std::mem::discriminant(token), &mut last);
+    last.0
+}
