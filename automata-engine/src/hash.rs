@@ -13,7 +13,7 @@ pub type Key = [u64; 2];
 pub struct PerfectHash<B> {
     /// The hash function.
     pub mixer: Mixer,
-    /// By bucket: its displacement.
+    /// By bucket: its displacement. With none, a key's bucket is its slot.
     pub buckets: Column<B>,
 }
 
@@ -44,6 +44,9 @@ impl PerfectHash<&[u8]> {
     #[inline(always)]
     pub fn slot<'a, X>(&self, slots: &'a [X], key: Key) -> &'a X {
         let (bucket, home) = self.mixer.locate(key);
+        if self.buckets.is_empty() {
+            return &slots[bucket & (slots.len() - 1)];
+        }
         &slots[(home ^ self.buckets.get(bucket) as usize) & (slots.len() - 1)]
     }
 }

@@ -147,8 +147,11 @@ impl Ruling {
     /// The switch must decide.
     pub const HARD: Ruling = Ruling::new(RuleNumber(0), Ruling::ANY_BYTE);
 
+    /// As a default: the same, and no slot says otherwise. Only this and the next have a full guard.
+    pub const ALWAYS_HARD: Ruling = Ruling::new(RuleNumber(0), u8::MAX);
+
     /// The switch must decide, and start at the blanks before the piece, which may go on into it.
-    pub const HARD_WITH_BLANKS: Ruling = Ruling::new(RuleNumber(1), Ruling::ANY_BYTE);
+    pub const HARD_WITH_BLANKS: Ruling = Ruling::new(RuleNumber(1), u8::MAX);
 
     /// `rule`, with a bit in `guard` for each set of next bytes that casts doubt on it.
     pub const fn new(rule: RuleNumber, guard: u8) -> Ruling {
@@ -175,7 +178,7 @@ pub struct Cutter {
     pub fillers: &'static Fillers,
     /// Finds a key's slot.
     pub hash: PerfectHash<&'static [u8]>,
-    /// The [`Slot`]s of keywords and operators.
+    /// The [`Slot`]s of keywords and operators, if there are any.
     pub slots: &'static [u8],
     /// By first byte: the [`Ruling`] for any other piece.
     pub defaults: &'static [u8; 4 * 256],
@@ -193,11 +196,22 @@ impl Cutter {
     /// The rule of the piece of `length` bytes that starts `head` and comes before `next`, unless it is hard.
     #[inline(always)]
     pub fn rule(&self, head: [u8; KEY_BYTES], length: usize, next: u8) -> Option<RuleNumber> {
+        let default = self.default_ruling(head[0]).0;
+        let ruling = match self.slots {
+            [] => default,
+            // A wrong guess of the processor's costs less the sooner it shows.
+            _ if default as u8 == u8::MAX => return None,
+            _ => self.listed_or(default, head, length),
+        };
+        (ruling as u8 & self.followers[next as usize] == 0).then_some(RuleNumber(ruling >> 8))
+    }
+
+    #[inline(always)]
+    fn listed_or(&self, default: u32, head: [u8; KEY_BYTES], length: usize) -> u32 {
         let key = key(self.fillers, head, length);
         let slot: &Slot = self.hash.slot(self.slots.as_chunks().0, [key, 0]);
         let is_hit = u64::from_le_bytes(slot.as_chunks().0[0]) == key;
         let listed = !u32::from_le_bytes(slot.as_chunks().0[2]);
-        let ruling = select_unpredictable(is_hit, listed, self.default_ruling(head[0]).0);
-        (ruling as u8 & self.followers[next as usize] == 0).then_some(RuleNumber(ruling >> 8))
+        select_unpredictable(is_hit, listed, default)
     }
 }

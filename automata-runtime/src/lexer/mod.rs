@@ -204,6 +204,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
                 self.join_front();
             }
             let accepted = T::accept(rule.0, &mut self.lexeme);
+            if !T::CUTTERS.is_empty() {
+                self.lexeme.pieces.skip_to(self.lexeme.end);
+            }
             if self.lexeme.is_held_up && self.lexeme.end + LONG_CUT < matched.end {
                 self.learn_match(rule, matched, mode);
             }

@@ -89,7 +89,15 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// the last and after a [`seek`](Self::seek), it is empty.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.shown.clone().unwrap_or(self.lexeme.start..self.lexeme.end)
+        // Told that this is rare, the optimizer branches, and does not choose between two addresses.
+        #[cold]
+        #[inline]
+        fn rarely() {}
+        if let Some(span) = &self.shown {
+            rarely();
+            return span.clone();
+        }
+        self.lexeme.start..self.lexeme.end
     }
 
     /// The text of [`span`](Self::span).

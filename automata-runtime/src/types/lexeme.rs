@@ -177,12 +177,13 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Going past the end or into a character is an error.
     #[inline]
     pub fn bump(&mut self, bytes: usize) {
-        if !self.remainder().is_boundary(bytes) {
+        self.seen.remainder.set();
+        let Some(end) = self.end.checked_add(bytes).filter(|&end| self.source.is_boundary(end)) else {
             return self.fail(Fault::InvalidSpan);
-        }
-        self.modes.resize_opener(self.range(), self.range().end + bytes);
-        self.end += bytes;
-        self.pieces.skip_to(self.end);
+        };
+        self.modes.resize_opener(self.range(), self.base + end);
+        // Some actions bump for each character, so the pieces catch up only after the action.
+        self.end = end;
     }
 
     /// Cuts the match to its first `bytes` bytes. The rest is lexed again.

@@ -11,6 +11,9 @@ use std::cmp::Reverse;
 /// Up to this many keys, each can have a bucket of its own in a few kilobytes.
 const FEW_KEYS: usize = 200;
 
+/// The most slots to spend on doing without buckets.
+const MAX_SPARSE_BITS: u32 = 10;
+
 /// How many multipliers to try before giving up.
 const TRIES: usize = 2000;
 
@@ -21,6 +24,21 @@ pub struct Hashed<V> {
 }
 
 impl<V: Clone> Hashed<V> {
+    /// With far more slots than keys, if these are few. A lookup then waits for one load less.
+    pub fn sparse(entries: &[(Key, V)]) -> Option<Self> {
+        let (least, mut seed) = ((entries.len().pow(2) / 11).max(entries.len()).next_power_of_two().ilog2().max(1), 0);
+        let sizes = (least..=MAX_SPARSE_BITS).flat_map(|bits| std::iter::repeat_n(bits, TRIES));
+        let mut mixers = sizes.map(|bucket_bits| Mixer { multipliers: [next_odd(&mut seed), 0], bucket_bits, home_bits: 0 });
+        let is_perfect = |mixer: &Mixer| {
+            let mut is_taken = [false; 1 << MAX_SPARSE_BITS];
+            entries.iter().all(|(key, _)| !std::mem::replace(&mut is_taken[mixer.locate(*key).0], true))
+        };
+        let Some(mixer) = mixers.find(is_perfect) else { return Hashed::new(entries) };
+        let mut slots = vec![None; 1 << mixer.bucket_bits];
+        entries.iter().for_each(|(key, value)| slots[mixer.locate(*key).0] = Some(value.clone()));
+        Some(Hashed { hash: PerfectHash { mixer, buckets: Column::encode(&[]) }, slots })
+    }
+
     /// The keys must differ, and come in an order that is the same in every build.
     pub fn new(entries: &[(Key, V)]) -> Option<Self> {
         // At these sizes, a few random multipliers in a hundred work, or more.

@@ -47,12 +47,15 @@ impl CutterPlan {
             })
         };
         let slot = |(key, decision): &(u64, _)| ([*key, 0], pieces::slot(*key, ruling(decision)));
-        let Hashed { hash, slots } = Hashed::new(&Vec::from_iter(listed.iter().map(slot)))?;
+        let Hashed { hash, slots } = Hashed::sparse(&Vec::from_iter(listed.iter().map(slot)))?;
         // No piece has this key: its last byte would be past its end, and the one before it not.
         let unused = pieces::slot(0xFF << 48, Ruling::HARD);
-        let default = |(byte, decision): (u8, _)| match casting.after_blanks.contains(byte) {
-            true => Ruling::HARD_WITH_BLANKS,
-            false => ruling(decision),
+        let case_bit = if folds { pieces::CASE_BIT } else { 0 };
+        let is_listed = |first: u8| listed.iter().any(|(key, _)| (*key as u8 & 0x7F) | case_bit == first | case_bit);
+        let default = |(byte, decision): (u8, &Option<Decision>)| match decision {
+            _ if casting.after_blanks.contains(byte) => Ruling::HARD_WITH_BLANKS,
+            None if !is_listed(byte) => Ruling::ALWAYS_HARD,
+            _ => ruling(decision),
         };
         let sets_of = |byte| {
             let bit = |index: usize| u8::from(sets[index].contains(byte)) << index;
@@ -63,7 +66,7 @@ impl CutterPlan {
             skips_blanks: casting.skips_blanks,
             folds,
             hash,
-            slots: slots.into_iter().flat_map(|slot| slot.unwrap_or(unused)).collect(),
+            slots: slots.into_iter().filter(|_| !listed.is_empty()).flat_map(|slot| slot.unwrap_or(unused)).collect(),
             defaults: (0..=255).zip(&defaults).flat_map(|it| default(it).0.to_le_bytes()).collect(),
             followers: (0..=255).map(sets_of).collect(),
         })

@@ -16,6 +16,9 @@ const PATIENCE: usize = 2000;
 /// How many texts to try for a first byte that has no default.
 const MAX_OPTIONAL: usize = 48;
 
+/// In a mode without keywords, so few operators are not worth a lookup for every piece.
+const FEW_OPERATORS: usize = 3;
+
 /// `None` stands for hard.
 pub struct Rulings {
     /// By first byte.
@@ -45,7 +48,12 @@ impl Rulings {
             (decision.is_some() || required.contains(outline))
                 .then(|| (judge.key(outline), decision))
         });
-        Rulings { defaults, listed: listed.collect() }
+        let mut listed = Vec::from_iter(listed);
+        let operators = listed.iter().filter(|(key, _)| !(*key as u8).is_ascii_digit()).count();
+        if required.is_empty() && operators <= FEW_OPERATORS {
+            listed.clear();
+        }
+        Rulings { defaults, listed }
     }
 }
 
