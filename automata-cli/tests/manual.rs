@@ -26,7 +26,8 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 #[test]
 #[ignore = "needs sh"]
 fn the_sessions() {
-    let sessions = blocks("docs/command.md", "console");
+    let sessions =
+        ["docs/command.md", "docs/toolkit.md"].map(|page| blocks(page, "console")).concat();
     assert!(sessions.len() > 4);
     for session in sessions {
         let (command, output) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
@@ -46,4 +47,19 @@ fn the_expanded_scanners() {
             "{grammar}"
         );
     }
+}
+
+#[test]
+fn rustdoc_has_a_target_for_every_link() {
+    let read = |path| std::fs::read_to_string(path).unwrap();
+    let (folder, mut count) = (root().join("automata-runtime/manual"), 0);
+    let links = read(folder.join("links.md"));
+    for page in folder.read_dir().unwrap().map(|entry| read(entry.unwrap().path())) {
+        for (label, _) in page.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "))
+        {
+            assert!(links.contains(&format!("[{label}]: ")), "links.md lacks [{label}]");
+            count += 1;
+        }
+    }
+    assert!(count > links.lines().count());
 }

@@ -20,7 +20,7 @@
 //! ```
 //!
 //! [`lexer!`] defines the enum, [`Lexer`] iterates over its tokens, and actions
-//! see the current match as a [`Lexeme`].
+//! see the current match as a [`Lexeme`]. The [manual] starts with a [tutorial](manual::tutorial).
 //!
 //! # Features
 //!
@@ -30,7 +30,7 @@
 //! | `std` | yes | `alloc`, and streams over `io::Read` |
 //! | `alloc` | yes | `LineIndex`, `TokenList`, and mode stacks and token queues past their inline size |
 //! | `rayon` | no | `Lexer::parallel` |
-//! | `portable` | no | The word-at-a-time search even where there is a vector one |
+//! | `portable` | no | No vector instructions, even where the processor has them |
 
 #![no_std]
 
@@ -43,6 +43,9 @@ pub mod compat;
 mod forms;
 mod generated;
 mod lexer;
+// The workspace's tests run its examples, some of which need the compiler.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 mod types;
 
 #[cfg(feature = "alloc")]
@@ -76,7 +79,7 @@ pub mod __private {
 /// whose body lists rules:
 ///
 /// ```text
-/// attributes  (Variant | Variant(Type) | _)  = pattern  [lookahead]  [-> step]  [=> action],
+/// attributes  (Variant [fields] | _)  = pattern  [lookahead]  [-> step]  [=> action],
 /// ```
 ///
 /// | Pattern, tightest first | Matches |
@@ -84,6 +87,7 @@ pub mod __private {
 /// | `"text"`, `'c'`, `b"\xFF"`, `"text"i` | That text; `i` ignores case |
 /// | `r"regex"` | A regular expression |
 /// | `name`, `( p )` | A definition; a group |
+/// | `<p>`, `<name: p>` | `p`, as a capture for a field or an action |
 /// | `p*` `p+` `p?` `p{n}` `p{n,}` `p{n,m}` | Repetition |
 /// | `!p`, `until p` | What `p` does not match; the shortest text that ends in `p` |
 /// | `p q` | `p`, then `q` |
@@ -91,9 +95,12 @@ pub mod __private {
 /// | `p \| q` | Either |
 /// | `p before q`, `p not before q` | `p`, depending on what follows |
 /// | `"/*" nested "*/"` | From the opener to its balancing closer |
+/// | `p closed by q` | From `p` to the first `q`, which may repeat its captures |
+/// | `upto "{{"` | The text before that literal |
+/// | `eof`, `else` | The end of input; nothing, where no other rule matches |
 ///
 /// The longest match wins, then the highest `#[priority(n)]`, then the rule
-/// written first. `docs/rules.md` in the repository is the full reference.
+/// written first. [The rule language](manual::rules) is the full reference.
 #[cfg(feature = "macros")]
 #[macro_export]
 macro_rules! lexer {

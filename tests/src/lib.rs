@@ -84,6 +84,8 @@ mod manual {
 
     pages! {
         readme = "README.md",
+        tutorial = "docs/tutorial.md",
+        migrating = "docs/migrating.md",
         programs = "docs/programs.md",
         toolkit = "docs/toolkit.md",
         rules = "docs/rules.md",
