@@ -257,3 +257,14 @@ fn check_warns_of_rules_that_are_of_no_use() {
     let fine = check(r#"Px(u32) = <r"[0-9]+"> "px", Name = r"[a-z]+", Greek = r"[α-ω]+""#);
     assert!(!fine.contains("can never parse") && !fine.contains("not ASCII"), "{fine}");
 }
+
+#[test]
+fn lex_gives_captures_and_takes_cfg_options() {
+    let grammar = br#"enum T { Size(u8, Option<String>) = <r"[0-9]+"> <"px">?, #[cfg(feature = "x")] X = "x" }"#;
+    let folder = Folder::new(&[("g.lex", grammar)]);
+    let item = folder.run(&["lex", "g.lex", "--format", "jsonl"], "12").succeeds();
+    let captures = r#""captures":[{"name":null,"start":0,"end":2,"text":"12"},{"name":null,"start":null,"end":null,"text":null}]"#;
+    assert!(item.contains(captures), "{item}");
+    folder.run(&["lex", "g.lex"], "x").fails(1, "unexpected character");
+    folder.run(&["lex", "g.lex", "--cfg", "feature=x"], "x").succeeds();
+}

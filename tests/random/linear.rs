@@ -75,7 +75,8 @@ where
     pumps.sort_by_cached_key(|pump| usize::MAX - steps(&grammar.encode(&pump.input(SIZE))));
 
     for pump in &pumps[..2] {
-        let forms: [(&str, &dyn Fn(&[u8])); 8] = [
+        type Form<'a> = &'a dyn Fn(&[u8]);
+        let forms: [(&str, Form<'_>); 8] = [
             ("whole", &|input| _ = lexer::<T>(input).count()),
             ("lossless", &|input| _ = lexer::<T>(input).lossless().count()),
             ("threads", &|input| _ = lexer::<T>(input).parallel_in_chunks(input.len() / 4)),

@@ -142,3 +142,16 @@ fn kinds_can_be_renamed_derived_and_displayed() {
     );
     assert_eq!(Syntax::Number.name(), "Number");
 }
+
+#[test]
+fn the_inputs_lifetime_and_a_type_can_be_chosen() {
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        #[lexer(lifetime = 'text, type N = u8)]
+        enum Token<'other, 'text, N> { Name(&'text str) = "a", Number(N) = "1" => |_| 7_u8, Fixed(&'other str) = "f" => |_| "fixed" }
+    }
+    assert_eq!(
+        tokens(Token::lexer("a1f")),
+        [Token::Name("a"), Token::Number(7), Token::Fixed("fixed")]
+    );
+}

@@ -137,8 +137,8 @@ fn the_question_mark_takes_an_item_whatever_the_error_type() {
     macro_rules! check {
         ($error:ty, $convert:expr, $source:expr) => {{
             lexer! { #[allow(dead_code)] #[lexer(error = $error)] enum Token { N(u8) = r"[0-9]+" => |lex| lex.text().parse::<u8>().map_err($convert) } }
-            let whole = || -> Result<(), Box<dyn Error>> { Ok(drop(Token::lexer("256").next().unwrap()?)) };
-            let streamed = || -> Result<(), Box<dyn Error>> { Ok(drop(Token::stream(&b"256"[..]).next_token().unwrap()?)) };
+            let whole = || -> Result<usize, Box<dyn Error>> { Ok(Token::lexer("256").next().unwrap()?.1.end) };
+            let streamed = || -> Result<usize, Box<dyn Error>> { Ok(Token::stream(&b"256"[..]).next_token().unwrap()?.1.end) };
             for error in [whole(), streamed()].map(Result::unwrap_err) {
                 assert_eq!((error.to_string().as_str(), error.source().is_some()), ("outer", $source));
             }
@@ -151,7 +151,7 @@ fn the_question_mark_takes_an_item_whatever_the_error_type() {
     check!(String, |_| "outer", false);
 
     lexer! { #[lexer(error = anyhow::Error)] enum Token { N = "n" } }
-    let in_anyhow = || -> anyhow::Result<()> { Ok(drop(Token::lexer("?").next().unwrap()?)) };
+    let in_anyhow = || -> anyhow::Result<usize> { Ok(Token::lexer("?").next().unwrap()?.1.end) };
     assert_eq!(in_anyhow().unwrap_err().to_string(), "unexpected character '?'");
 }
 

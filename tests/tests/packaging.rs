@@ -17,6 +17,13 @@ const MAIN: &str = r#"
     }
 "#;
 
+/// Cargo tells a build script of the features, but not of `test`.
+const STORED: &str = r#"#[derive(Debug)] enum Stored {
+    #[cfg(feature = "absent")] Wrong = "42",
+    #[cfg(test)] AlsoWrong = "42",
+    #[cfg(not(test))] Number(u8) = r"[0-9]+",
+}"#;
+
 /// Runs a crate in `directory` whose dependencies come from `source`.
 fn check_user(directory: &Path, source: &str, patches: &str) {
     let manifest = format!(
@@ -27,7 +34,7 @@ fn check_user(directory: &Path, source: &str, patches: &str) {
         &[
             ("Cargo.toml", &manifest),
             ("build.rs", r#"fn main() { automata_compiler::build("src/stored.lex"); }"#),
-            ("src/stored.lex", r#"#[derive(Debug)] enum Stored { Number(u8) = r"[0-9]+" }"#),
+            ("src/stored.lex", STORED),
             ("src/main.rs", MAIN),
         ],
     );
@@ -111,4 +118,15 @@ fn from_the_archives_of_cargo_package() {
         );
     }
     check_user(user.path(), &format!("'{VERSION}'"), &patches);
+
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user");
+    output(
+        cargo(user.path())
+            .args(["doc", "--no-deps", "-p", "automata-runtime"])
+            .env("CARGO_TARGET_DIR", &target),
+    );
+    let page =
+        std::fs::read_to_string(target.join("doc/automata_runtime/manual/tutorial/index.html"))
+            .unwrap();
+    assert!(page.contains("from an empty crate") && page.contains("rules/index.html#captures"));
 }

@@ -63,6 +63,30 @@ pub mod shadows {
         pub enum Found { _ = " " }
     }
 
+    renamed::lexer! {
+        /// Captures, and the rules that need more than the automaton.
+        #[derive(Debug, PartialEq)]
+        #[lexer(kind(name = Sort), ignore_case)]
+        pub enum Capture<'a> {
+            /// Is documented.
+            Pair(u8, core_::Option<&'a str>) = <r"[0-9]+"> ("." <r"[a-z]+">)?,
+            /// Is documented.
+            Named { /** Is documented. */ text: &'a str } = "@" <text: r"[a-z]+">,
+            /// Is documented.
+            Raw = "<" <fence: "#"*> "|" closed by fence ">",
+            #[lexer(more)] _ = "'" -> push(quoted),
+            /// Is documented.
+            Short = "!" <r"!+"> => |lex, rest: &str| lex.keep(rest.len()),
+            mode quoted {
+                /// Is documented.
+                Text = upto " ",
+                _ = else -> pop,
+            }
+            mode * { #[cfg(all())] _ = "\t" }
+        }
+    }
+    use ::core::option as core_;
+
     include!(concat!(env!("OUT_DIR"), "/stored.rs"));
 }
 
@@ -116,13 +140,15 @@ pub fn count(text: &str) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::shadows::{Found, Rule, Run, Stored};
+    use super::shadows::{Capture, Found, Rule, Run, Stored};
     use super::{count, Forwarded};
 
     #[test]
     fn every_lexer_lexes() {
         let tokens: Vec<_> = Rule::lexer("error none kind(**)é ? +1").map(|item| item.unwrap().0).collect();
         assert_eq!(tokens, [Rule::Error, Rule::None, Rule::Kind, Rule::Mode, Rule::Skip("é"), Rule::Some(Run(7)), Rule::Ok(1)]);
+        let tokens: Vec<_> = Capture::lexer("1.a@B<#|>#>'x").map(|item| item.unwrap().0).collect();
+        assert_eq!(tokens, [Capture::Pair(1, Some("a")), Capture::Named { text: "B" }, Capture::Raw, Capture::Text]);
         assert_eq!(Found::lexer(b" x ").count(), 1);
         let tokens: Vec<_> = Stored::lexer("if é 12 \"a\"").map(|item| item.unwrap().0).collect();
         assert_eq!(tokens, [Stored::Error, Stored::Name("é"), Stored::None(2), Stored::Text]);
