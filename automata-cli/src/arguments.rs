@@ -32,7 +32,7 @@ impl Arguments {
         let matches = Arguments::command().get_matches();
         let mut arguments =
             Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        if let (Command::Difference(Display { operands, .. }), Some((_, own))) =
+        if let (Command::Difference(Printing { operands, .. }), Some((_, own))) =
             (&mut arguments.command, matches.subcommand())
             && own.index_of("regexes") < own.index_of("paths")
         {
@@ -165,42 +165,42 @@ Examples:
         override_usage = "automata show [OPTIONS] <AUTOMATON | -e REGEX>",
         after_help = "Examples:\n  automata show -e '(a|b)*abb' --stage nfa --format svg > nfa.svg\n  automata show numbers.txt --format c > scan.c"
     )]
-    Show(Display),
+    Show(Printing),
     /// Print a DFA for the strings that an automaton rejects
     #[command(
         override_usage = "automata complement [OPTIONS] <AUTOMATON | -e REGEX>",
         after_help = "Example:\n  automata complement -e 'a*' --alphabet ab"
     )]
-    Complement(Display),
+    Complement(Printing),
     /// Print an automaton for the strings read backwards
     #[command(
         override_usage = "automata reverse [OPTIONS] <AUTOMATON | -e REGEX>",
         after_help = "Example:\n  automata reverse table.txt --stage min"
     )]
-    Reverse(Display),
+    Reverse(Printing),
     /// Print a DFA for the strings that either automaton accepts
     #[command(
         override_usage = "automata union [OPTIONS] <AUTOMATON> <AUTOMATON>",
         after_help = "Example:\n  automata union table.txt -e '1*' --format regex"
     )]
-    Union(Display),
+    Union(Printing),
     /// Print a DFA for the strings that both automata accept
     #[command(
         override_usage = "automata intersect [OPTIONS] <AUTOMATON> <AUTOMATON>",
         after_help = "Example:\n  automata complement table.txt | automata intersect - -e '1[01]*'"
     )]
-    Intersect(Display),
+    Intersect(Printing),
     /// Print a DFA for the strings that the first automaton accepts and the second does not
     #[command(
         override_usage = "automata difference [OPTIONS] <AUTOMATON> <AUTOMATON>",
         after_help = "Example:\n  automata difference -e '[01]*' table.txt"
     )]
-    Difference(Display),
+    Difference(Printing),
 }
 
 /// Some automata, and how to print the one that comes of them.
 #[derive(Args)]
-pub struct Display {
+pub struct Printing {
     #[command(flatten)]
     pub operands: Operands,
     /// The automaton to print [default: for `show` of a regex or a grammar, min; else as it is]

@@ -12,8 +12,12 @@ pub fn run(
     console: &Console,
 ) -> Result<Status, Abort> {
     let (name, reader) = console.open_input(path, automaton.reads_bytes())?;
-    let judge =
-        Judge { automaton, is_deterministic: automaton.is_deterministic(), shows_states, console };
+    let judge = Referee {
+        automaton,
+        is_deterministic: automaton.is_deterministic(),
+        shows_states,
+        console,
+    };
     let (mut verdict, mut has_advised) = (Status::Accepted, automaton.reads_bytes());
     for (index, line) in reader.split(b'\n').enumerate() {
         let line = line.map_err(|error| Abort::reading(&name, &error))?;
@@ -43,17 +47,17 @@ fn encoding_problem(line: &[u8], index: usize) -> Option<String> {
     }
 }
 
-struct Judge<'a> {
+struct Referee<'a> {
     automaton: &'a Automaton,
     is_deterministic: bool,
     shows_states: bool,
     console: &'a Console,
 }
 
-impl Judge<'_> {
+impl Referee<'_> {
     /// Prints the verdict on a line. A byte that is not UTF-8 is a symbol outside the alphabet.
     fn line(&self, line: &[u8]) -> io::Result<Outcome> {
-        let Judge { automaton, console, .. } = self;
+        let Referee { automaton, console, .. } = self;
         let (text, stray) = symbols(line, automaton);
         let trace = self.shows_states.then(|| automaton.trace(&text));
         let outcome =

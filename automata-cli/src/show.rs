@@ -1,6 +1,6 @@
 //! `automata show`, and the operations, which print their results as it does.
 
-use crate::arguments::{Display, Format, Stage};
+use crate::arguments::{Format, Printing, Stage};
 use crate::console::{Abort, Console};
 use crate::load::{self, Operand};
 use automata_compiler::Error;
@@ -19,7 +19,7 @@ const MERMAID_CHARACTERS: usize = 50_000;
 /// Prints the result of `operation`.
 pub fn result<const N: usize>(
     operation: fn([&Automaton; N]) -> Result<Automaton, Error>,
-    display: &Display,
+    display: &Printing,
     console: &Console,
 ) -> Result<(), Abort> {
     let operands: [Operand; N] = load::noted(&display.operands, console)?;
@@ -27,8 +27,8 @@ pub fn result<const N: usize>(
     run(&Operand::table(String::new(), result), display, console)
 }
 
-pub fn run(operand: &Operand, display: &Display, mut console: &Console) -> Result<(), Abort> {
-    let Display { operands, stage, format, class } = display;
+pub fn run(operand: &Operand, display: &Printing, mut console: &Console) -> Result<(), Abort> {
+    let Printing { operands, stage, format, class } = display;
     if class.is_some() && *format != Format::Java {
         return Err(Abort::new("`--class` names a Java class: add `--format java`"));
     }

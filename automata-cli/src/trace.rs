@@ -17,7 +17,7 @@ impl<'a> Tracer<'a> {
         grammar.modes().map(minimal).collect::<Result<_, _>>().map(Tracer)
     }
 
-    pub fn scan(&self, item: &Item<'_>, input: &[u8]) -> Scan<'_> {
+    pub fn scan(&self, item: &Item<'_>, input: &[u8]) -> Passage<'_> {
         let (dfa, start) = (&self.0[item.mode], item.span.start + item.joined);
         let end = input.len().min(item.span.end + MAX_FALLBACK);
         let [(token, _), (text, _)] =
@@ -28,7 +28,7 @@ impl<'a> Tracer<'a> {
         let states = Vec::from_iter(longest.steps.iter().flatten().map(|&state| dfa.name(state)));
         let (read, kept) = (states.len() - 1, length.unwrap_or(0));
         let leftover = if item.kind.is_some() { token.chars().count() - kept } else { 0 };
-        Scan {
+        Passage {
             dfa,
             last_match: length.map(|length| (states[length], text.chars().take(length).collect())),
             fallback: text.chars().take(read).skip(kept + leftover).collect(),
@@ -40,7 +40,7 @@ impl<'a> Tracer<'a> {
 }
 
 /// The way of the scanner to one item.
-pub struct Scan<'a> {
+pub struct Passage<'a> {
     dfa: &'a Automaton,
     states: Vec<&'a str>,
     /// The last final state that counted, and the text up to it.
@@ -52,14 +52,14 @@ pub struct Scan<'a> {
     is_cut_short: bool,
 }
 
-impl Scan<'_> {
+impl Passage<'_> {
     pub fn to_json(&self) -> serde_json::Value {
         let last_match = self.last_match.as_ref().map(|(state, _)| state);
         serde_json::json!({ "states": self.states, "last_match": last_match, "fallback": self.fallback })
     }
 }
 
-impl fmt::Display for Scan<'_> {
+impl fmt::Display for Passage<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (more, spelled) =
             (if self.is_cut_short { " …" } else { "" }, |text| spelled(text, self.dfa));

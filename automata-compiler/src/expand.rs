@@ -4,14 +4,14 @@
 //! calls of itself, under `#[cfg(option)]` and its negation. rustc keeps one, which has the answer.
 
 use crate::pipeline::diagnostic::Diagnostics;
-use crate::pipeline::parse::{self, Tokens};
+use crate::pipeline::parse::{self, TokenReader};
 use crate::pipeline::{compile, configure};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
 
 /// `tokens` are `[runtime] [answers] grammar`, where both brackets may be missing.
 pub fn expand(tokens: TokenStream) -> TokenStream {
-    let mut tokens = Tokens::new(tokens, Span::call_site());
+    let mut tokens = TokenReader::new(tokens, Span::call_site());
     let [runtime, answers] =
         [(); 2].map(|()| tokens.group(Delimiter::Bracket).map(|it| it.stream()));
     let (grammar, answers) =

@@ -3,7 +3,7 @@
 use super::{Error, SourceFile};
 use crate::pipeline::configure::{self, CfgSwitch};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::pipeline::parse::{self, Tokens, ast::Ast};
+use crate::pipeline::parse::{self, TokenReader, ast::Ast};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::env;
@@ -76,7 +76,8 @@ fn under(
 ) -> Result<TokenStream, Error> {
     let mut errors = Diagnostics::default();
     let mut ast = parse(source, &mut errors)?;
-    ast.attributes.splice(..0, Tokens::new(condition, Span::call_site()).attributes(&mut errors));
+    ast.attributes
+        .splice(..0, TokenReader::new(condition, Span::call_site()).attributes(&mut errors));
     let code = crate::pipeline::compile(ast, enabled, &mut errors);
     if errors.is_empty() { Ok(code) } else { Err(source.error(errors)) }
 }

@@ -5,8 +5,8 @@
 
 use super::derived::Derived;
 use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, starts_with};
-use super::uses::Names;
-use crate::pipeline::parse::Tokens;
+use super::uses::Aliases;
+use crate::pipeline::parse::TokenReader;
 use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use std::ops::Range;
@@ -28,12 +28,12 @@ struct Function {
 }
 
 pub struct Functions<'a> {
-    names: &'a Names,
+    names: &'a Aliases,
     all: Vec<Function>,
 }
 
 impl<'a> Functions<'a> {
-    pub fn new(tokens: &TokenStream, names: &'a Names) -> Self {
+    pub fn new(tokens: &TokenStream, names: &'a Aliases) -> Self {
         let mut functions = Functions { names, all: Vec::new() };
         for_each_list(tokens, &mut |trees| {
             let starts = (0..trees.len()).filter(|&index| starts_with(&trees[index..], "fn _"));
@@ -168,8 +168,8 @@ fn closure(callback: &TokenStream) -> Option<(String, TokenStream)> {
 }
 
 /// The function that `trees` start with, if it takes a lexer by reference.
-fn function(trees: &[TokenTree], names: &Names) -> Option<Function> {
-    let mut tokens = Tokens::new(
+fn function(trees: &[TokenTree], names: &Aliases) -> Option<Function> {
+    let mut tokens = TokenReader::new(
         trees[2..].iter().take_while(|it| !is_punct(it, ';')).cloned().collect(),
         Span::call_site(),
     );
@@ -177,7 +177,7 @@ fn function(trees: &[TokenTree], names: &Names) -> Option<Function> {
         tokens.take_outside_angles(&[">"]);
         tokens.next();
     }
-    let mut parameters = Tokens::inside(&tokens.group(Delimiter::Parenthesis)?);
+    let mut parameters = TokenReader::inside(&tokens.group(Delimiter::Parenthesis)?);
     let (output, body) =
         (tokens.take_until(|it| it.is_group(Delimiter::Brace)), tokens.group(Delimiter::Brace));
     let mut is_method = false;

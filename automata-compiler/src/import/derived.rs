@@ -3,7 +3,7 @@
 use super::draft::{Draft, ends_with, for_each_list, starts_with};
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use crate::pipeline::parse::rust::mentions;
-use crate::pipeline::parse::{Tokens, skip_action};
+use crate::pipeline::parse::{TokenReader, skip_action};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Attribute, ItemEnum, Lit, Meta};
 
@@ -84,7 +84,7 @@ impl Derived {
 
     fn read(&mut self, attribute: &Attribute, variant: Option<usize>) -> Result<(), Diagnostic> {
         let Meta::List(list) = &attribute.meta else { return Ok(()) };
-        let mut tokens = Tokens::new(list.tokens.clone(), list.delimiter.span().close());
+        let mut tokens = TokenReader::new(list.tokens.clone(), list.delimiter.span().close());
         if list.path.is_ident("cfg_attr") && mentions(&list.tokens, &["logos", "token", "regex"]) {
             let problem = Diagnostic::new(
                 Region::of(attribute),
@@ -106,14 +106,14 @@ impl Derived {
         Ok(())
     }
 
-    fn option(&mut self, tokens: &mut Tokens) -> Result<(), Diagnostic> {
+    fn option(&mut self, tokens: &mut TokenReader) -> Result<(), Diagnostic> {
         let name = tokens.ident().ok_or_else(|| unknown(tokens.span()))?;
         let (key, group) = (tokens.ident(), tokens.group(Delimiter::Parenthesis));
         tokens.eat("=");
         match (name.to_string().as_str(), key, group) {
-            ("skip", None, Some(group)) => self.rules.push(rule(&mut Tokens::inside(&group))?),
+            ("skip", None, Some(group)) => self.rules.push(rule(&mut TokenReader::inside(&group))?),
             ("skip", None, None) => {
-                self.rules.push(rule(&mut Tokens::new(tokens.take_to_comma(), name.span()))?)
+                self.rules.push(rule(&mut TokenReader::new(tokens.take_to_comma(), name.span()))?)
             }
             ("subpattern", Some(key), None) => self.subpatterns.push((key, quoted(tokens)?)),
             ("type", Some(key), None) => self.types.push((key, tokens.take_to_comma())),
@@ -124,7 +124,7 @@ impl Derived {
             }
             ("error", None, None) => self.error = Some(tokens.take_to_comma()),
             ("error", None, Some(group)) => {
-                let mut inside = Tokens::inside(&group);
+                let mut inside = TokenReader::inside(&group);
                 self.error = Some(inside.take_to_comma());
                 self.error_callback =
                     (inside.eat(",") && !inside.is_empty()).then(|| callback(&mut inside));
@@ -177,7 +177,7 @@ fn unknown(span: Span) -> Diagnostic {
     .help("bring the file to logos 0.16 first, or write that part in the `lexer!` by hand")
 }
 
-fn quoted(tokens: &mut Tokens) -> Result<Quoted, Diagnostic> {
+fn quoted(tokens: &mut TokenReader) -> Result<Quoted, Diagnostic> {
     let span = tokens.span();
     match tokens.next().and_then(|tree| syn::parse2(tree.into()).ok()) {
         Some(Lit::Str(text)) => Ok(Quoted { span, value: text.value().into(), is_text: true }),
@@ -187,7 +187,7 @@ fn quoted(tokens: &mut Tokens) -> Result<Quoted, Diagnostic> {
     }
 }
 
-fn callback(tokens: &mut Tokens) -> TokenStream {
+fn callback(tokens: &mut TokenReader) -> TokenStream {
     if tokens.is_at(1, "=") && tokens.eat_word("callback") {
         tokens.next();
     }
@@ -197,7 +197,7 @@ fn callback(tokens: &mut Tokens) -> TokenStream {
 }
 
 /// `"regex", callback, priority = 3, ignore(case)`
-fn rule(tokens: &mut Tokens) -> Result<LogosRule, Diagnostic> {
+fn rule(tokens: &mut TokenReader) -> Result<LogosRule, Diagnostic> {
     let mut rule = LogosRule {
         variant: None,
         literal: quoted(tokens)?,

@@ -70,7 +70,7 @@ fn port(source: &SourceFile, text: &str) -> Result<Imported, Error> {
         }
         draft.note(format_args!("{lack}, so only its uses of logos are adapted"));
     }
-    let names = uses::Names::new(&tokens);
+    let names = uses::Aliases::new(&tokens);
     let functions = callbacks::Functions::new(&tokens, &names);
     let lexemes = functions.adapt(&enums, &mut draft);
     uses::adapt(&tokens, &names, &enums, &lexemes, &mut draft);

@@ -32,7 +32,7 @@ pub struct Porter {
 
 /// How tightly a pattern in our notation holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum Tightness {
     Choice,
     Sequence,
     Repetition,
@@ -111,7 +111,7 @@ impl Porter {
         places
             .iter()
             .for_each(|place| masked.replace_range(place.start + 1..place.start + 3, "__"));
-        let splitter = Splitter { porter: self, regex, is_unicode, places };
+        let splitter = Unpicker { porter: self, regex, is_unicode, places };
         let tree = ast::parse::Parser::new()
             .parse(&masked)
             .ok()
@@ -158,24 +158,24 @@ impl Porter {
 }
 
 /// Cuts a regex into our operators, as far as it takes to set its subpatterns free.
-struct Splitter<'a> {
+struct Unpicker<'a> {
     porter: &'a Porter,
     regex: &'a str,
     is_unicode: bool,
     places: Vec<Range<usize>>,
 }
 
-impl Splitter<'_> {
+impl Unpicker<'_> {
     fn has_reference(&self, tree: &Ast) -> bool {
         self.places.iter().any(|place| range(tree.span()).contains(&place.start))
     }
 
-    fn split(&self, tree: &Ast) -> Option<(String, Binding)> {
+    fn split(&self, tree: &Ast) -> Option<(String, Tightness)> {
         let own = range(tree.span());
         match tree {
             _ if !self.has_reference(tree) => self.plain(own),
             _ if self.places.contains(&own) => {
-                Some((definition_name(&self.regex[own.start + 3..own.end - 1]), Binding::Atom))
+                Some((definition_name(&self.regex[own.start + 3..own.end - 1]), Tightness::Atom))
             }
             Ast::Group(group) => self.split(&group.ast),
             Ast::Repetition(repetition) => {
@@ -183,17 +183,22 @@ impl Splitter<'_> {
                 let operator =
                     if repetition.greedy { operator } else { &operator[..operator.len() - 1] };
                 Some((
-                    bound(self.split(&repetition.ast)?, Binding::Atom) + operator,
-                    Binding::Repetition,
+                    bound(self.split(&repetition.ast)?, Tightness::Atom) + operator,
+                    Tightness::Repetition,
                 ))
             }
-            Ast::Concat(concat) => self.list(&concat.asts, " ", Binding::Sequence),
-            Ast::Alternation(alternation) => self.list(&alternation.asts, " | ", Binding::Choice),
+            Ast::Concat(concat) => self.list(&concat.asts, " ", Tightness::Sequence),
+            Ast::Alternation(alternation) => self.list(&alternation.asts, " | ", Tightness::Choice),
             _ => None,
         }
     }
 
-    fn list(&self, parts: &[Ast], separator: &str, binding: Binding) -> Option<(String, Binding)> {
+    fn list(
+        &self,
+        parts: &[Ast],
+        separator: &str,
+        binding: Tightness,
+    ) -> Option<(String, Tightness)> {
         let runs =
             parts.chunk_by(|a, b| !self.has_reference(a) && !self.has_reference(b)).map(|run| {
                 match run {
@@ -207,17 +212,17 @@ impl Splitter<'_> {
         Some((parts.join(separator), binding))
     }
 
-    fn plain(&self, range: Range<usize>) -> Option<(String, Binding)> {
+    fn plain(&self, range: Range<usize>) -> Option<(String, Tightness)> {
         let literal = if range.is_empty() {
             Ok(quoted(""))
         } else {
             self.porter.regex(&self.regex[range], self.is_unicode, false)
         };
-        Some((literal.ok()?, Binding::Atom))
+        Some((literal.ok()?, Tightness::Atom))
     }
 }
 
-fn bound((pattern, own): (String, Binding), needed: Binding) -> String {
+fn bound((pattern, own): (String, Tightness), needed: Tightness) -> String {
     if own < needed { format!("({pattern})") } else { pattern }
 }
 

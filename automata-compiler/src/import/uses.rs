@@ -3,7 +3,7 @@
 use super::derived::Derived;
 use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, starts_with};
 use crate::pipeline::diagnostic::Region;
-use crate::pipeline::parse::Tokens;
+use crate::pipeline::parse::TokenReader;
 use crate::pipeline::parse::rust::{flattened, is_punct, is_word};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use std::ops::Range;
@@ -41,15 +41,15 @@ struct Import {
 
 /// What a file calls the items of logos.
 #[derive(Default)]
-pub struct Names {
+pub struct Aliases {
     imports: Vec<Import>,
     /// Each `type Name<'a> = Lexer<'a, Token>`: its name, and the type.
     aliases: Vec<(String, Vec<TokenTree>)>,
 }
 
-impl Names {
-    pub fn new(tokens: &TokenStream) -> Names {
-        let mut names = Names::default();
+impl Aliases {
+    pub fn new(tokens: &TokenStream) -> Aliases {
+        let mut names = Aliases::default();
         for_each_list(tokens, &mut |trees| {
             names.imports.extend((0..trees.len()).filter_map(|index| import(trees, index)))
         });
@@ -99,7 +99,7 @@ impl Names {
             .iter()
             .position(|it| is_punct(it, '<'))
             .map_or(&[][..], |open| &ty[open + 1..ty.len() - 1]);
-        let mut arguments = Tokens::new(inside.iter().cloned().collect(), Span::call_site());
+        let mut arguments = TokenReader::new(inside.iter().cloned().collect(), Span::call_site());
         let mut next = || {
             Some(arguments.take_to_comma())
                 .filter(|it| !it.is_empty())
@@ -154,7 +154,7 @@ fn import(trees: &[TokenTree], index: usize) -> Option<Import> {
 /// `lexemes` are the places of the types that now name a `Lexeme`.
 pub fn adapt(
     tokens: &TokenStream,
-    names: &Names,
+    names: &Aliases,
     enums: &[Derived],
     lexemes: &[Range<usize>],
     draft: &mut Draft<'_>,
@@ -200,7 +200,7 @@ fn is_typed_parameter(tokens: &TokenStream, name: &TokenTree) -> bool {
 }
 
 struct Adapter<'a, 'b> {
-    names: &'a Names,
+    names: &'a Aliases,
     enums: &'a [Derived],
     /// Whether a struct of the file has a field `extras`.
     has_own_extras: bool,
@@ -282,7 +282,7 @@ impl Adapter<'_, '_> {
     /// `<Token as Logos>::Source`
     fn associated_type(&mut self, trees: &[TokenTree]) {
         let mut tokens =
-            Tokens::new(trees[1..].iter().take(32).cloned().collect(), Span::call_site());
+            TokenReader::new(trees[1..].iter().take(32).cloned().collect(), Span::call_site());
         let inside = Vec::from_iter(tokens.take_outside_angles(&[">"]));
         let is_logos =
             inside.iter().skip_while(|it| !is_word(it, "as")).any(|it| is_word(it, "Logos"));

@@ -4,7 +4,7 @@
 //! asks for the [`switches`], finds out or tries each setting, and then lets [`apply`] drop the rest.
 
 use super::diagnostic::{Diagnostic, Diagnostics, Region};
-use super::parse::Tokens;
+use super::parse::TokenReader;
 use super::parse::ast::Ast;
 use super::parse::rust::{Attribute, unraw, visible};
 use crate::automata::Set;
@@ -83,7 +83,7 @@ fn holds(
 
 fn list(conditions: TokenStream, is_set: &mut dyn FnMut(&CfgSwitch) -> bool) -> Option<Vec<bool>> {
     let mut tokens =
-        Tokens::new(visible(conditions).into_iter().collect(), proc_macro2::Span::call_site());
+        TokenReader::new(visible(conditions).into_iter().collect(), proc_macro2::Span::call_site());
     let mut answers = Vec::new();
     while !tokens.is_empty() {
         answers.push(condition(&mut tokens, is_set)?);
@@ -92,7 +92,7 @@ fn list(conditions: TokenStream, is_set: &mut dyn FnMut(&CfgSwitch) -> bool) -> 
     Some(answers)
 }
 
-fn condition(tokens: &mut Tokens, is_set: &mut dyn FnMut(&CfgSwitch) -> bool) -> Option<bool> {
+fn condition(tokens: &mut TokenReader, is_set: &mut dyn FnMut(&CfgSwitch) -> bool) -> Option<bool> {
     let (start, name) = (tokens.mark(), unraw(&tokens.ident()?));
     if let Some(group) = tokens.group(Delimiter::Parenthesis) {
         return match (name.as_str(), &list(group.stream(), is_set)?[..]) {

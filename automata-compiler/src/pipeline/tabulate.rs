@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 const END_OF_BLOCKS: u32 = 0x1_0000;
 
 /// The tables before their numbers are packed.
-type Draft = Tables<Vec<usize>>;
+type Unpacked = Tables<Vec<usize>>;
 
 pub struct Tabulated {
     pub tables: Tables<Column<Vec<u8>>>,
@@ -24,7 +24,7 @@ pub struct Tabulated {
 
 impl Tabulated {
     pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Self {
-        let mut draft = Draft::default();
+        let mut draft = Unpacked::default();
         add_classes(&mut draft, &machine.alphabet);
         add_states(&mut draft, machine, numbers);
         add_starts(&mut draft, machine);
@@ -46,7 +46,7 @@ pub fn condition_number(machine: &Machine, state: StateId) -> usize {
     machine.minimal.len() + state_number(state)
 }
 
-fn add_classes(draft: &mut Draft, alphabet: &Alphabet) {
+fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
     const BLOCK: u32 = SYMBOLS_PER_BLOCK as u32;
     let runs = alphabet.runs();
     let changes =
@@ -70,7 +70,7 @@ fn add_classes(draft: &mut Draft, alphabet: &Alphabet) {
     }
 }
 
-fn add_states(draft: &mut Draft, machine: &Machine, numbers: &Numbers) {
+fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
     let (dfa, conditions) = (&machine.minimal, &machine.conditions);
     (draft.move_starts, draft.verdict_starts) = (vec![0, 0], vec![0, 0]);
     add_moves(draft, dfa, &machine.alphabet, state_number);
@@ -100,7 +100,7 @@ fn add_states(draft: &mut Draft, machine: &Machine, numbers: &Numbers) {
 
 /// Adds each state's moves, and moves to the sink in the gaps between them.
 fn add_moves<A>(
-    draft: &mut Draft,
+    draft: &mut Unpacked,
     dfa: &Dfa<A>,
     alphabet: &Alphabet,
     number: impl Fn(StateId) -> usize,
@@ -125,7 +125,7 @@ fn add_moves<A>(
     }
 }
 
-fn add_starts(draft: &mut Draft, Machine { alphabet, contexts, minimal, .. }: &Machine) {
+fn add_starts(draft: &mut Unpacked, Machine { alphabet, contexts, minimal, .. }: &Machine) {
     if contexts.len() > 1 {
         let context = |class| contexts.after(alphabet.members(class).ranges()[0].0);
         draft.contexts = alphabet.classes().map(context).collect();
@@ -133,7 +133,7 @@ fn add_starts(draft: &mut Draft, Machine { alphabet, contexts, minimal, .. }: &M
     draft.starts = minimal.starts.iter().copied().map(state_number).collect();
 }
 
-fn add_openings(draft: &mut Draft, lexicon: &Lexicon, machine: &Machine) {
+fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
     let Machine { alphabet, minimal, .. } = machine;
     let wide = alphabet.runs().iter().filter(|run| run.last >= 0x80).map(|run| run.class);
     let wide = Vec::from_iter(BTreeSet::from_iter(wide));
@@ -161,7 +161,7 @@ fn add_openings(draft: &mut Draft, lexicon: &Lexicon, machine: &Machine) {
     }
 }
 
-fn add_empty_rules(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
+fn add_empty_rules(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
     let number = |rule: Option<RuleId>| rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1);
     draft.eof_rules = lexicon.modes.iter().map(|mode| number(mode.eof_rule)).collect();
     if lexicon.modes.iter().any(|mode| mode.else_rules != [None; 2]) {
@@ -171,11 +171,11 @@ fn add_empty_rules(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
     draft.keeps_mark.extend(lexicon.options.keeps_bom.then_some(1));
 }
 
-fn add_closers(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
-    fn add_literal(draft: &mut Draft, Delimiter { text, folds }: &Delimiter<Vec<u8>>) {
+fn add_closers(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
+    fn add_literal(draft: &mut Unpacked, Delimiter { text, folds }: &Delimiter<Vec<u8>>) {
         add_part(draft, usize::from(*folds), text);
     }
-    fn add_part(draft: &mut Draft, kind: usize, text: &[u8]) {
+    fn add_part(draft: &mut Unpacked, kind: usize, text: &[u8]) {
         draft.part_kinds.push(kind);
         draft.delimiters.extend(text.iter().map(|&byte| usize::from(byte)));
         draft.delimiter_starts.push(draft.delimiters.len());
@@ -204,7 +204,7 @@ fn add_closers(draft: &mut Draft, lexicon: &Lexicon, numbers: &Numbers) {
     }
 }
 
-fn add_taggers(draft: &mut Draft, machine: &Machine, numbers: &Numbers) {
+fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
     let taggers = || machine.taggers.keys().filter_map(|&rule| Some((rule, machine.tagger(rule)?)));
     if taggers().any(|(_, tagger)| tagger.has_assertions) {
         let side = |class| Side::of(machine.alphabet.example(class), machine.encoding) as usize;
@@ -219,7 +219,7 @@ fn add_taggers(draft: &mut Draft, machine: &Machine, numbers: &Numbers) {
     }
 }
 
-fn add_tagger(draft: &mut Draft, tagger: &Tagger) {
+fn add_tagger(draft: &mut Unpacked, tagger: &Tagger) {
     let (states, programs) = (draft.tagger_move_starts.len() - 1, draft.program_starts.len() - 1);
     let start = |side: usize| tagger.starts.get(side).map_or(0, |start| states + start.index() + 1);
     draft.tagger_starts.extend((0..SIDES).map(start));
@@ -246,7 +246,7 @@ fn add_tagger(draft: &mut Draft, tagger: &Tagger) {
     }
 }
 
-fn add_under_way(draft: &mut Draft, lexicon: &Lexicon, machine: &Machine) -> Vec<Vec<String>> {
+fn add_under_way(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) -> Vec<Vec<String>> {
     let by_state = machine.rules_under_way(|rule| lexicon.rule(rule).name.as_str());
     let (mut lists, mut known) = (vec![Vec::new()], Map::from_iter([(&[][..], 0)]));
     draft.under_way.push(0);

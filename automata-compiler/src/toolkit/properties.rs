@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 /// How a search first came to a state.
 #[derive(Clone, Copy)]
-struct Arrival {
+struct Approach {
     length: usize,
     from: StateId,
     symbol: Option<Class>,
@@ -97,10 +97,10 @@ impl Automaton {
     }
 
     /// Breadth first, with ε-moves going to the front of the queue since they add no length.
-    fn arrivals(&self) -> Vec<Option<Arrival>> {
+    fn arrivals(&self) -> Vec<Option<Approach>> {
         let mut arrivals = vec![None; self.len()];
         let mut pending =
-            VecDeque::from([(self.start, Arrival { length: 0, from: self.start, symbol: None })]);
+            VecDeque::from([(self.start, Approach { length: 0, from: self.start, symbol: None })]);
         while let Some((from, arrival)) = pending.pop_front() {
             let unseen @ None = &mut arrivals[from.index()] else { continue };
             *unseen = Some(arrival);
@@ -108,9 +108,9 @@ impl Automaton {
             state
                 .epsilons
                 .iter()
-                .for_each(|&to| pending.push_front((to, Arrival { length, from, symbol: None })));
+                .for_each(|&to| pending.push_front((to, Approach { length, from, symbol: None })));
             pending.extend(state.moves.iter().map(|step| {
-                (step.to, Arrival { length: length + 1, from, symbol: Some(step.first) })
+                (step.to, Approach { length: length + 1, from, symbol: Some(step.first) })
             }));
         }
         arrivals

@@ -60,26 +60,21 @@ where
         let guesses: Vec<Guess<T>> =
             cuts.par_windows(2).map(|cut| Guess::new(source, cut[0]..cut[1])).collect();
 
-        let (mut own, mut stretches, mut guessed) = (Vec::new(), VecDeque::new(), VecDeque::new());
+        let (mut own, mut legs, mut guessed) = (Vec::new(), VecDeque::new(), VecDeque::new());
         for guess in guesses {
-            self.follow(&guess, &mut own, &mut stretches);
-            stretches.push_back(Stretch::NextGuess);
+            self.follow(&guess, &mut own, &mut legs);
+            legs.push_back(Leg::NextGuess);
             guessed.push_back(guess.items.into_iter());
         }
         let before = own.len();
         own.extend(self.map(|item| item.map_err(Box::new)));
-        stretches.push_back(Stretch::Own(own.len() - before));
-        let length = stretches.iter().map(Stretch::len).sum();
-        Parallel { own: own.into_iter(), guessed, stretches, length }
+        legs.push_back(Leg::Own(own.len() - before));
+        let length = legs.iter().map(Leg::len).sum();
+        Parallel { own: own.into_iter(), guessed, legs, length }
     }
 
     /// Lexes through the chunk of `guess`, and jumps wherever it meets that.
-    fn follow(
-        &mut self,
-        guess: &Guess<T>,
-        own: &mut Entries<T>,
-        stretches: &mut VecDeque<Stretch>,
-    ) {
+    fn follow(&mut self, guess: &Guess<T>, own: &mut Entries<T>, legs: &mut VecDeque<Leg>) {
         let (mut counted, mut taken) = (own.len(), 0);
         for meeting in &guess.meetings {
             while (self.offset() < meeting.offset || self.has_pending_items())
@@ -93,10 +88,10 @@ where
                 && taken <= meeting.index
                 && meeting.index < end.index
             {
-                stretches.extend([
-                    Stretch::Own(own.len() - counted),
-                    Stretch::Wrong(meeting.index - taken),
-                    Stretch::Guessed(end.index - meeting.index),
+                legs.extend([
+                    Leg::Own(own.len() - counted),
+                    Leg::Wrong(meeting.index - taken),
+                    Leg::Guessed(end.index - meeting.index),
                 ]);
                 (counted, taken) = (own.len(), end.index);
                 self.restart(end.offset);
@@ -105,7 +100,7 @@ where
                 self.guard_front();
             }
         }
-        stretches.push_back(Stretch::Own(own.len() - counted));
+        legs.push_back(Leg::Own(own.len() - counted));
     }
 }
 
@@ -214,7 +209,7 @@ impl<'src, T: Actions<'src>> Guess<T> {
 }
 
 /// Where the next so many items are.
-enum Stretch {
+enum Leg {
     Own(usize),
     Guessed(usize),
     /// In the current guess, and to be dropped.
@@ -222,9 +217,9 @@ enum Stretch {
     NextGuess,
 }
 
-impl Stretch {
+impl Leg {
     fn len(&self) -> usize {
-        if let Stretch::Own(length) | Stretch::Guessed(length) = self { *length } else { 0 }
+        if let Leg::Own(length) | Leg::Guessed(length) = self { *length } else { 0 }
     }
 }
 
@@ -232,7 +227,7 @@ impl Stretch {
 pub struct Parallel<T: Grammar> {
     own: IntoIter<Packed<T, T::Error>>,
     guessed: VecDeque<IntoIter<Packed<T, T::Error>>>,
-    stretches: VecDeque<Stretch>,
+    legs: VecDeque<Leg>,
     length: usize,
 }
 
@@ -242,13 +237,13 @@ impl<T: Grammar> Iterator for Parallel<T> {
     #[inline]
     fn next(&mut self) -> Option<Item<T>> {
         loop {
-            let (left, entries) = match self.stretches.front_mut()? {
-                Stretch::Own(left @ 1..) => (left, &mut self.own),
-                Stretch::Guessed(left @ 1..) => (left, self.guessed.front_mut()?),
+            let (left, entries) = match self.legs.front_mut()? {
+                Leg::Own(left @ 1..) => (left, &mut self.own),
+                Leg::Guessed(left @ 1..) => (left, self.guessed.front_mut()?),
                 _ => {
-                    match self.stretches.pop_front()? {
-                        Stretch::Wrong(count @ 1..) => drop(self.guessed[0].nth(count - 1)),
-                        Stretch::NextGuess => drop(self.guessed.pop_front()),
+                    match self.legs.pop_front()? {
+                        Leg::Wrong(count @ 1..) => drop(self.guessed[0].nth(count - 1)),
+                        Leg::NextGuess => drop(self.guessed.pop_front()),
                         _ => {}
                     }
                     continue;

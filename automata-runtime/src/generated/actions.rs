@@ -52,25 +52,25 @@ pub fn act<'src, F, E, T: Grammar, S, R: IntoOutcome<F, T, E>>(
 pub fn act_judged<'src, F, E, T: Grammar, S>(
     lex: &mut Lexeme<'src, T, S>,
     name: &'static str,
-    action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<Outcome<F, T, E>, E>,
+    action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<Produce<F, T, E>, E>,
     token: impl FnOnce(F) -> Option<T>,
 ) -> Accepted<T, E> {
     lex.has_effects = true;
-    let outcome = action(lex).unwrap_or_else(Outcome::Error);
+    let outcome = action(lex).unwrap_or_else(Produce::Error);
     if let Some(fault) = lex.end_action() {
         return Err(fault);
     }
     match outcome {
-        Outcome::Field(field) => Ok(token(field)),
-        Outcome::Token(token) => Ok(Some(token)),
-        Outcome::Skip => Ok(None),
-        Outcome::Refusal => Err(ErrorKind::InvalidField { variant: name, flaw: None }),
-        Outcome::Error(error) => Err(ErrorKind::Action(error)),
+        Produce::Field(field) => Ok(token(field)),
+        Produce::Token(token) => Ok(Some(token)),
+        Produce::Skip => Ok(None),
+        Produce::Refusal => Err(ErrorKind::InvalidField { variant: name, flaw: None }),
+        Produce::Error(error) => Err(ErrorKind::Action(error)),
     }
 }
 
 /// What an action has decided.
-pub enum Outcome<F, T, E> {
+pub enum Produce<F, T, E> {
     /// The rule's token has this field.
     Field(F),
     /// This token stands in its place.
@@ -92,7 +92,7 @@ pub enum Outcome<F, T, E> {
 )]
 pub trait IntoOutcome<F, T, E> {
     /// What the value means.
-    fn into_outcome(self) -> Outcome<F, T, E>;
+    fn into_outcome(self) -> Produce<F, T, E>;
 }
 
 macro_rules! outcomes {
@@ -100,7 +100,7 @@ macro_rules! outcomes {
         #[diagnostic::do_not_recommend]
         impl<$($parameters)*> IntoOutcome<$field, T, E> for $given {
             #[inline(always)]
-            fn into_outcome(self) -> Outcome<$field, T, E> {
+            fn into_outcome(self) -> Produce<$field, T, E> {
                 let $value = self;
                 $outcome
             }
@@ -109,49 +109,49 @@ macro_rules! outcomes {
 }
 
 outcomes! {
-    [F, T, E] F: F => |field| Outcome::Field(field);
-    [F, T, E] F: Option<F> => |field| field.map_or(Outcome::Refusal, Outcome::Field);
-    [F, T, E: From<X>, X] F: Result<F, X> => |result| or_error(result.map(Outcome::Field));
-    [F, T, E] F: Filter<F> => |filter| filtered(filter, Outcome::Field);
-    [F, T, E: From<X>, X] F: FilterResult<F, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Outcome::Field)));
-    [T, E] (): bool => |is_token| if is_token { Outcome::Field(()) } else { Outcome::Refusal };
-    [T, E] (): Skip => |Skip| Outcome::Skip;
-    [T, E: From<X>, X] (): Result<Skip, X> => |result| or_error(result.map(|Skip| Outcome::Skip));
-    [T: Grammar, E] (): T => |token| Outcome::Token(token);
-    [T: Grammar, E] (): Option<T> => |token| token.map_or(Outcome::Refusal, Outcome::Token);
-    [T: Grammar, E: From<X>, X] (): Result<T, X> => |result| or_error(result.map(Outcome::Token));
-    [T: Grammar, E] (): Filter<T> => |filter| filtered(filter, Outcome::Token);
-    [T: Grammar, E: From<X>, X] (): FilterResult<T, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Outcome::Token)));
+    [F, T, E] F: F => |field| Produce::Field(field);
+    [F, T, E] F: Option<F> => |field| field.map_or(Produce::Refusal, Produce::Field);
+    [F, T, E: From<X>, X] F: Result<F, X> => |result| or_error(result.map(Produce::Field));
+    [F, T, E] F: Filter<F> => |filter| filtered(filter, Produce::Field);
+    [F, T, E: From<X>, X] F: FilterResult<F, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Produce::Field)));
+    [T, E] (): bool => |is_token| if is_token { Produce::Field(()) } else { Produce::Refusal };
+    [T, E] (): Skip => |Skip| Produce::Skip;
+    [T, E: From<X>, X] (): Result<Skip, X> => |result| or_error(result.map(|Skip| Produce::Skip));
+    [T: Grammar, E] (): T => |token| Produce::Token(token);
+    [T: Grammar, E] (): Option<T> => |token| token.map_or(Produce::Refusal, Produce::Token);
+    [T: Grammar, E: From<X>, X] (): Result<T, X> => |result| or_error(result.map(Produce::Token));
+    [T: Grammar, E] (): Filter<T> => |filter| filtered(filter, Produce::Token);
+    [T: Grammar, E: From<X>, X] (): FilterResult<T, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Produce::Token)));
 }
 
 // What Rust would coerce, were the field's type known to it first.
 outcomes! {
-    ['a, 'b, T, E] &'b str: &'a &'b str => |text| Outcome::Field(text);
-    ['a, 'b, T, E] &'b [u8]: &'a &'b [u8] => |bytes| Outcome::Field(bytes);
-    ['a, T, E, const N: usize] &'a [u8]: &'a [u8; N] => |bytes| Outcome::Field(bytes);
-    ['a, T, E] &'a str: &'a mut str => |text| Outcome::Field(text);
-    ['a, T, E] &'a [u8]: &'a mut [u8] => |bytes| Outcome::Field(bytes);
+    ['a, 'b, T, E] &'b str: &'a &'b str => |text| Produce::Field(text);
+    ['a, 'b, T, E] &'b [u8]: &'a &'b [u8] => |bytes| Produce::Field(bytes);
+    ['a, T, E, const N: usize] &'a [u8]: &'a [u8; N] => |bytes| Produce::Field(bytes);
+    ['a, T, E] &'a str: &'a mut str => |text| Produce::Field(text);
+    ['a, T, E] &'a [u8]: &'a mut [u8] => |bytes| Produce::Field(bytes);
 }
 
 #[cfg(feature = "alloc")]
 outcomes! {
-    ['a, T, E] &'a str: &'a String => |text| Outcome::Field(text);
-    ['a, T, E] &'a str: &'a mut String => |text| Outcome::Field(text);
-    ['a, T, E] &'a str: &'a Box<str> => |text| Outcome::Field(text);
-    ['a, T, E] &'a [u8]: &'a Vec<u8> => |bytes| Outcome::Field(bytes);
+    ['a, T, E] &'a str: &'a String => |text| Produce::Field(text);
+    ['a, T, E] &'a str: &'a mut String => |text| Produce::Field(text);
+    ['a, T, E] &'a str: &'a Box<str> => |text| Produce::Field(text);
+    ['a, T, E] &'a [u8]: &'a Vec<u8> => |bytes| Produce::Field(bytes);
 }
 
 #[inline(always)]
-fn or_error<F, T, E: From<X>, X>(result: Result<Outcome<F, T, E>, X>) -> Outcome<F, T, E> {
-    result.unwrap_or_else(|error| Outcome::Error(error.into()))
+fn or_error<F, T, E: From<X>, X>(result: Result<Produce<F, T, E>, X>) -> Produce<F, T, E> {
+    result.unwrap_or_else(|error| Produce::Error(error.into()))
 }
 
 #[inline(always)]
 fn filtered<V, F, T, E>(
     filter: Filter<V>,
-    emit: impl FnOnce(V) -> Outcome<F, T, E>,
-) -> Outcome<F, T, E> {
-    if let Filter::Emit(value) = filter { emit(value) } else { Outcome::Skip }
+    emit: impl FnOnce(V) -> Produce<F, T, E>,
+) -> Produce<F, T, E> {
+    if let Filter::Emit(value) = filter { emit(value) } else { Produce::Skip }
 }
 
 /// That a closure's value may be an `R`. Every type has this for every such `R`.
@@ -163,13 +163,13 @@ fn filtered<V, F, T, E>(
 )]
 pub trait Admits<R, F, T, E> {
     /// What the value means.
-    fn outcome(value: R) -> Outcome<F, T, E>;
+    fn outcome(value: R) -> Produce<F, T, E>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<X, R: IntoOutcome<F, T, E>, F, T, E> Admits<R, F, T, E> for X {
     #[inline(always)]
-    fn outcome(value: R) -> Outcome<F, T, E> {
+    fn outcome(value: R) -> Produce<F, T, E> {
         value.into_outcome()
     }
 }
@@ -181,6 +181,6 @@ pub fn expecting<R: IntoOutcome<F, T, E>, F, T, E>() -> impl Admits<R, F, T, E> 
 
 /// What the value of a closure's body means.
 #[inline(always)]
-pub fn judge<F, T, E, R, X: Admits<R, F, T, E>>(value: R, _: X) -> Result<Outcome<F, T, E>, E> {
+pub fn judge<F, T, E, R, X: Admits<R, F, T, E>>(value: R, _: X) -> Result<Produce<F, T, E>, E> {
     Ok(X::outcome(value))
 }

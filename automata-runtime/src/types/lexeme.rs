@@ -178,7 +178,8 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     #[inline]
     pub fn bump(&mut self, bytes: usize) {
         self.seen.remainder.set();
-        let Some(end) = self.end.checked_add(bytes).filter(|&end| self.source.is_boundary(end)) else {
+        let Some(end) = self.end.checked_add(bytes).filter(|&end| self.source.is_boundary(end))
+        else {
             return self.fail(Fault::InvalidSpan);
         };
         self.modes.resize_opener(self.range(), self.base + end);

@@ -24,9 +24,9 @@ impl<const N: usize> Capacity for Inline<N> {
 }
 
 /// It is filled by one action, and then emptied. Until the first token it costs one word to make.
-pub(crate) struct Queue<X, C: Capacity>(Option<Contents<X, C>>);
+pub(crate) struct Queue<X, C: Capacity>(Option<Queued<X, C>>);
 
-struct Contents<X, C: Capacity> {
+struct Queued<X, C: Capacity> {
     /// The part of `inline` that is in use.
     first: usize,
     end: usize,
@@ -53,7 +53,7 @@ impl<X, C: Capacity> Queue<X, C> {
     }
 
     pub fn push(&mut self, value: X) -> Result<(), Full> {
-        let contents = self.0.get_or_insert_with(|| Contents {
+        let contents = self.0.get_or_insert_with(|| Queued {
             first: 0,
             end: 0,
             inline: C::empty(),

@@ -19,7 +19,7 @@ pub use look::{Look, Side};
 pub use marked::{CaptureId, Marked, MarkedKind};
 pub use pattern::{Anchor, Pattern, Place};
 pub use reach::{Prospect, Rivalry};
-pub use tagger::{ProgramId, Store, Tagger, TaggerMove};
+pub use tagger::{Assignment, ProgramId, Tagger, TaggerMove};
 
 use crate::automata::{
     Alphabet, Budget, Determinized, Dfa, Exhausted, Nfa, StateId, SymbolSet, Term, Thompson,

@@ -16,7 +16,7 @@ use automata_engine::captures::TagSource;
 pub const MAX_REGISTERS: usize = 4096;
 
 index_type! {
-    /// A list of [`Store`]s. The first is empty.
+    /// A list of [`Assignment`]s. The first is empty.
     ProgramId
 }
 
@@ -26,7 +26,7 @@ impl ProgramId {
 
 /// Writes a register, with another or else with the position.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Store {
+pub struct Assignment {
     pub target: usize,
     pub source: Option<usize>,
 }
@@ -53,7 +53,7 @@ pub struct Tagger {
     /// By the side before the match. Empty if every tag is at a fixed distance.
     pub starts: Vec<StateId>,
     pub states: Vec<TaggerState>,
-    pub programs: Vec<Vec<Store>>,
+    pub programs: Vec<Vec<Assignment>>,
 }
 
 impl Tagger {
@@ -235,7 +235,7 @@ struct Orderer<'a> {
     /// By state: its ways, and the side of the last symbol.
     keys: Vec<(Vec<StateId>, Side)>,
     ids: Map<(Vec<StateId>, Side), StateId>,
-    program_ids: Map<Vec<Store>, ProgramId>,
+    program_ids: Map<Vec<Assignment>, ProgramId>,
     tagger: Tagger,
 }
 
@@ -330,13 +330,13 @@ impl<'a> Orderer<'a> {
         let width = self.width;
         let copies = moving.flat_map(|(way, origin)| {
             let kept = (0..width).filter(|register| !origin.tags.contains(register));
-            kept.map(move |it| Store {
+            kept.map(move |it| Assignment {
                 target: way * width + it,
                 source: Some(origin.way * width + it),
             })
         });
         let tags = ways().flat_map(|(way, origin)| {
-            origin.tags.iter().map(move |it| Store { target: way * width + it, source: None })
+            origin.tags.iter().map(move |it| Assignment { target: way * width + it, source: None })
         });
         *self.program_ids.entry(copies.chain(tags).collect()).or_insert_with_key(|stores| {
             self.tagger.programs.push(stores.clone());

@@ -2,7 +2,7 @@
 
 use super::number;
 use super::scanner::{pattern, run};
-use crate::pipeline::construct::{CaptureId, Machine, ProgramId, Store, Tagger};
+use crate::pipeline::construct::{Assignment, CaptureId, Machine, ProgramId, Tagger};
 use crate::pipeline::plan::{TaggingCase, TaggingState, coded_tagger};
 use automata_engine::{captures::TagSource, tables::RuleNumber};
 use proc_macro2::{Literal, TokenStream};
@@ -64,9 +64,10 @@ fn case(tagger: &Tagger, TaggingCase { is_wide, step, .. }: &TaggingCase) -> Tok
 }
 
 fn program(tagger: &Tagger, id: ProgramId) -> TokenStream {
-    let stores = tagger.programs[id.index()].iter().map(|Store { target, source }| match source {
-        Some(source) => quote!(__tags[#target] = __tags[#source];),
-        None => quote!(__tags[#target] = __input.position();),
-    });
+    let stores =
+        tagger.programs[id.index()].iter().map(|Assignment { target, source }| match source {
+            Some(source) => quote!(__tags[#target] = __tags[#source];),
+            None => quote!(__tags[#target] = __input.position();),
+        });
     stores.collect()
 }

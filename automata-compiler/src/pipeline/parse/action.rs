@@ -3,18 +3,18 @@
 
 use super::ast::{Action, ClosureAction, Parameter};
 use super::rust::{self, Type, is_name, is_punct};
-use super::tokens::Tokens;
+use super::tokens::TokenReader;
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// What follows `=>`.
-pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
+pub fn action(tokens: &mut TokenReader) -> Result<Action, Diagnostic> {
     const FORMS: &str =
         "an action is a closure, as in `=> |lex| lex.text().len()`, or the path of a function";
     if (tokens.peek_at(1).is_none() || tokens.is_at(1, ","))
         && let Some(forwarded) = tokens.group(Delimiter::None)
     {
-        return action(&mut Tokens::inside(&forwarded));
+        return action(&mut TokenReader::inside(&forwarded));
     }
     let start = tokens.mark();
     let is_step = (tokens.is_word("push") || tokens.is_word("goto"))
@@ -33,7 +33,7 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
         };
     };
     let (head, mut parameters) =
-        (tokens.region_since(start), Tokens::new(parameters, tokens.span()));
+        (tokens.region_since(start), TokenReader::new(parameters, tokens.span()));
     let lex = parameters.take_to_comma();
     if lex.is_empty() {
         return Err(
@@ -58,7 +58,7 @@ pub fn action(tokens: &mut Tokens) -> Result<Action, Diagnostic> {
 }
 
 /// `, pattern: Type`
-fn parameter(tokens: &mut Tokens) -> Option<Parameter> {
+fn parameter(tokens: &mut TokenReader) -> Option<Parameter> {
     tokens.eat(",");
     let pattern = Some(tokens.take_outside_angles(&[",", ":"])).filter(|it| !it.is_empty())?;
     let name = match &rust::visible(pattern.clone())[..] {
@@ -95,13 +95,13 @@ fn is_path(tokens: TokenStream) -> bool {
 }
 
 /// Moves past an action without looking at it.
-pub fn skip(tokens: &mut Tokens) {
+pub fn skip(tokens: &mut TokenReader) {
     closure_head(tokens);
     expression(tokens);
 }
 
 /// Moves past `move |parameters|`, if it is there, and gives the parameters.
-fn closure_head(tokens: &mut Tokens) -> Option<TokenStream> {
+fn closure_head(tokens: &mut TokenReader) -> Option<TokenStream> {
     if tokens.is_at(1, "|") {
         tokens.eat_word("move");
     }
@@ -117,7 +117,7 @@ const KEYWORDS: &[&str] = &[
 
 /// Moves to the end of an expression: the first comma that is not in a group,
 /// between the angle brackets of a type, or among a closure's parameters.
-fn expression(tokens: &mut Tokens) {
+fn expression(tokens: &mut TokenReader) {
     let (mut angles, mut after_operand, mut in_cast) = (0_usize, false, false);
     while let Some(tree) = tokens.peek().cloned() {
         let ends_here = tokens.is(",") || tokens.is(";") || (after_operand && tokens.starts_item());
@@ -165,14 +165,14 @@ fn expression(tokens: &mut Tokens) {
 }
 
 /// Moves past a closure's `-> Type`, if it is there, and gives the type.
-fn return_type(tokens: &mut Tokens) -> Option<TokenStream> {
+fn return_type(tokens: &mut TokenReader) -> Option<TokenStream> {
     tokens.eat("->").then(|| {
         tokens.take_until(|tokens| tokens.is_group(Delimiter::Brace) || precedes_rule(tokens))
     })
 }
 
 /// Whether this is a comma before something that can only be a rule. So an unclosed `<` swallows none.
-fn precedes_rule(tokens: &Tokens) -> bool {
+fn precedes_rule(tokens: &TokenReader) -> bool {
     let has_field = tokens.has_fields_at(2) && tokens.is_at(3, "=");
     let has_literal =
         tokens.is_at(2, "=") && matches!(tokens.peek_at(3), Some(TokenTree::Literal(_)));

@@ -132,11 +132,11 @@ pub enum ExprKind {
     Until(Box<Expr>),
     Sequence(Vec<Expr>),
     /// `p & q - r …`
-    Filtered(Box<Expr>, Vec<Filter>),
+    Filtered(Box<Expr>, Vec<FilterClause>),
     Choice(Vec<Expr>),
 }
 
-pub struct Filter {
+pub struct FilterClause {
     pub operator: FilterOperator,
     pub pattern: Expr,
 }

@@ -3,12 +3,12 @@
 use super::ast::Definition;
 use super::pattern;
 use super::rust::Attribute;
-use super::tokens::Tokens;
+use super::tokens::TokenReader;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 
 /// Adds `name = pattern;`, after `let`.
 pub fn definition(
-    tokens: &mut Tokens,
+    tokens: &mut TokenReader,
     attributes: Vec<Attribute>,
     definitions: &mut Vec<Definition>,
     errors: &mut Diagnostics,
@@ -23,7 +23,7 @@ pub fn definition(
     });
     let pattern = pattern.map(|pattern| errors.check(pattern));
     if !matches!(pattern, Some(Ok(_))) || errors.check(tokens.expect(";")).is_err() {
-        let starts_item = |tokens: &Tokens| {
+        let starts_item = |tokens: &TokenReader| {
             tokens.is("#") || ["let", "pub", "enum"].iter().any(|word| tokens.is_word(word))
         };
         tokens.take_until(|tokens| starts_item(tokens) || tokens.is(";") || tokens.is(","));

@@ -2,7 +2,7 @@
 
 use super::ast::{FieldLine, FieldList, FieldStyle};
 use super::rust::{Type, is_word};
-use super::tokens::Tokens;
+use super::tokens::TokenReader;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
@@ -10,7 +10,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 pub fn list(group: &Group, errors: &mut Diagnostics) -> (FieldList, Result<(), Diagnostic>) {
     let style =
         if group.delimiter() == Delimiter::Brace { FieldStyle::Struct } else { FieldStyle::Tuple };
-    let (mut tokens, mut list) = (Tokens::inside(group), FieldList { style, fields: Vec::new() });
+    let (mut tokens, mut list) =
+        (TokenReader::inside(group), FieldList { style, fields: Vec::new() });
     while !tokens.is_empty() {
         match field(&mut tokens, style, errors) {
             Ok(field) => list.fields.push(field),
@@ -22,7 +23,7 @@ pub fn list(group: &Group, errors: &mut Diagnostics) -> (FieldList, Result<(), D
 }
 
 fn field(
-    tokens: &mut Tokens,
+    tokens: &mut TokenReader,
     style: FieldStyle,
     errors: &mut Diagnostics,
 ) -> Result<FieldLine, Diagnostic> {
@@ -45,7 +46,7 @@ fn field(
 }
 
 /// `= 100`, `= b'+' as u8` or `= { LAST + 1 }`, if what follows the `=` can be no pattern.
-pub fn discriminant(tokens: &mut Tokens) -> Option<TokenStream> {
+pub fn discriminant(tokens: &mut TokenReader) -> Option<TokenStream> {
     let start = tokens.mark();
     let value = tokens.eat("=").then(|| {
         tokens.take_until(|tokens| {

@@ -1,7 +1,7 @@
 //! The parameters of the enum, and its `where` clause.
 
 use super::rust::{Lifetime, Type, has_lifetime, replaced};
-use super::tokens::Tokens;
+use super::tokens::TokenReader;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -63,7 +63,7 @@ impl Generics {
     ) -> Result<Generics, Diagnostic> {
         let visible = super::rust::visible(written.clone()).into_iter().collect();
         let (mut tokens, mut generics) =
-            (Tokens::new(visible, end), Generics { written, ..Generics::default() });
+            (TokenReader::new(visible, end), Generics { written, ..Generics::default() });
         if tokens.eat("<") {
             while !tokens.eat(">") {
                 tokens.attributes(errors);
@@ -140,7 +140,7 @@ impl Generics {
     }
 }
 
-fn parameter(tokens: &mut Tokens) -> Result<GenericParameter, Diagnostic> {
+fn parameter(tokens: &mut TokenReader) -> Result<GenericParameter, Diagnostic> {
     let start = tokens.mark();
     let name: fn(Ident) -> GenericName = match () {
         () if tokens.eat("'") => |name| GenericName::Lifetime(Lifetime(name)),

@@ -20,13 +20,13 @@ use generics::Generics;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 pub use pattern::MAX_NESTING;
-pub use tokens::Tokens;
+pub use tokens::TokenReader;
 #[cfg(feature = "import")]
 pub use {action::skip as skip_action, pattern::is_reserved};
 
 /// Parses a grammar. `None` if it has no enum to go on with.
 pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
-    let mut tokens = Tokens::new(input, Span::call_site());
+    let mut tokens = TokenReader::new(input, Span::call_site());
     let mut definitions = Vec::new();
     let attributes = loop {
         let attributes = tokens.attributes(errors);
@@ -39,7 +39,7 @@ pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
     let (visibility, name, generics, body) = errors.check(header).ok()?;
     let generics = Generics::parse(generics, body.span_open(), errors);
     let generics = errors.check(generics).unwrap_or_default();
-    let (rules, modes) = rule::body(Tokens::inside(&body), &mut definitions, errors);
+    let (rules, modes) = rule::body(TokenReader::inside(&body), &mut definitions, errors);
     if let Some(extra) = tokens.peek() {
         let help = match tokens.is_word("let") {
             true => "move the definition above the enum",
@@ -57,7 +57,9 @@ pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
 }
 
 /// `pub enum Name<'src> { … }`
-fn header(tokens: &mut Tokens) -> Result<(TokenStream, Ident, TokenStream, Group), Diagnostic> {
+fn header(
+    tokens: &mut TokenReader,
+) -> Result<(TokenStream, Ident, TokenStream, Group), Diagnostic> {
     let visibility = tokens.visibility();
     if !tokens.eat_word("enum") {
         return Err(tokens
@@ -66,7 +68,7 @@ fn header(tokens: &mut Tokens) -> Result<(TokenStream, Ident, TokenStream, Group
     }
     let name = tokens.expect_name("a name for the enum")?;
     // The default of a const parameter may be in braces too.
-    let is_default = |tokens: &Tokens| tokens.is_at(1, ">") || tokens.is_at(1, ",");
+    let is_default = |tokens: &TokenReader| tokens.is_at(1, ">") || tokens.is_at(1, ",");
     let generics = tokens.take_until(|tokens| {
         tokens.is_group(Delimiter::Brace) && !(is_default(tokens) && tokens.peek_at(2).is_some())
     });

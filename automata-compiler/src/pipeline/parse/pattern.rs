@@ -1,7 +1,7 @@
 //! Patterns, by recursive descent from the loosest operator to the tightest.
 
-use super::ast::{Definition, Expr, ExprKind, Filter, FilterOperator, Literal, Value};
-use super::tokens::{Mark, Tokens};
+use super::ast::{Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value};
+use super::tokens::{Mark, TokenReader};
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
@@ -12,12 +12,12 @@ const RESERVED: [&str; 6] = ["eof", "until", "before", "not", "nested", "mode"];
 
 type Parsed = Result<Expr, Diagnostic>;
 
-pub fn pattern(tokens: &mut Tokens, definitions: &[Definition]) -> Parsed {
+pub fn pattern(tokens: &mut TokenReader, definitions: &[Definition]) -> Parsed {
     PatternParser { tokens, definitions, depth: 0 }.choice()
 }
 
 /// Whether `upto` or `closed by` comes next. They are not reserved, so a definition comes first.
-pub fn is_soft_keyword(tokens: &Tokens, word: &str, definitions: &[Definition]) -> bool {
+pub fn is_soft_keyword(tokens: &TokenReader, word: &str, definitions: &[Definition]) -> bool {
     let is_whole = word != "closed" || tokens.ident_at(1).is_some_and(|next| next == "by");
     tokens.is_word(word) && is_whole && definitions.iter().all(|definition| definition.name != word)
 }
@@ -35,7 +35,10 @@ pub fn check_not_reserved(name: &Ident) -> Result<(), Diagnostic> {
 }
 
 /// Refuses the forms of a whole rule where only part of a rule can stand.
-pub fn refuse_rule_form(tokens: &Tokens, definitions: &[Definition]) -> Result<(), Diagnostic> {
+pub fn refuse_rule_form(
+    tokens: &TokenReader,
+    definitions: &[Definition],
+) -> Result<(), Diagnostic> {
     let (form, shape) = match tokens.ident_at(0) {
         Some(word) if word == "before" || word == "not" => ("lookahead", "Variant = p before q,"),
         Some(word) if word == "nested" => ("`nested`", r#"Variant = "/*" nested "*/","#),
@@ -54,7 +57,7 @@ pub fn refuse_rule_form(tokens: &Tokens, definitions: &[Definition]) -> Result<(
 }
 
 struct PatternParser<'a> {
-    tokens: &'a mut Tokens,
+    tokens: &'a mut TokenReader,
     definitions: &'a [Definition],
     depth: u32,
 }
@@ -88,7 +91,7 @@ impl PatternParser<'_> {
                 () if filters.is_empty() => return Ok(first),
                 () => return Ok(self.finish(start, ExprKind::Filtered(Box::new(first), filters))),
             };
-            filters.push(Filter { operator, pattern: self.sequence()? });
+            filters.push(FilterClause { operator, pattern: self.sequence()? });
         }
     }
 
@@ -210,7 +213,7 @@ impl PatternParser<'_> {
 
     fn group(&mut self, group: &Group) -> Parsed {
         let depth = self.deeper(group.span_open().into())?;
-        let mut tokens = Tokens::inside(group);
+        let mut tokens = TokenReader::inside(group);
         let inner = PatternParser { tokens: &mut tokens, depth, ..*self }.choice()?;
         refuse_rule_form(&tokens, self.definitions)?;
         if !tokens.is_empty() {
@@ -255,7 +258,7 @@ impl PatternParser<'_> {
 
 /// `{n}`, `{n,}` or `{n,m}`
 fn bounds(group: &Group) -> Result<(u32, Option<u32>), Diagnostic> {
-    let mut tokens = Tokens::inside(group);
+    let mut tokens = TokenReader::inside(group);
     let parsed = tokens.integer().and_then(|min| {
         let max = match tokens.eat(",") {
             true if tokens.is_empty() => None,

@@ -3,14 +3,14 @@
 use super::ast::{Ahead, Body, Definition, ExprKind, FieldList, ModeBlock, RuleLine, Trigger};
 use super::definition::definition;
 use super::rust::Attribute;
-use super::tokens::Tokens;
+use super::tokens::TokenReader;
 use super::{action, fields, pattern};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Reported};
 use automata_engine::modes::Step;
 use proc_macro2::{Delimiter, Ident};
 
 pub fn body(
-    tokens: Tokens,
+    tokens: TokenReader,
     definitions: &mut Vec<Definition>,
     errors: &mut Diagnostics,
 ) -> (Vec<RuleLine>, Vec<ModeBlock>) {
@@ -27,7 +27,7 @@ struct BodyParser<'a> {
 }
 
 impl BodyParser<'_> {
-    fn block(&mut self, mut tokens: Tokens, block: Option<usize>) {
+    fn block(&mut self, mut tokens: TokenReader, block: Option<usize>) {
         while !tokens.is_empty() {
             let attributes = tokens.attributes(self.errors);
             let result = match tokens.is_word("mode") {
@@ -42,7 +42,7 @@ impl BodyParser<'_> {
 
     fn mode_block(
         &mut self,
-        tokens: &mut Tokens,
+        tokens: &mut TokenReader,
         attributes: Vec<Attribute>,
         outer: Option<usize>,
     ) -> Result<(), Diagnostic> {
@@ -64,13 +64,13 @@ impl BodyParser<'_> {
             );
         }
         self.modes.push(ModeBlock { attributes, names, is_on: true });
-        self.block(Tokens::inside(&block), Some(self.modes.len() - 1));
+        self.block(TokenReader::inside(&block), Some(self.modes.len() - 1));
         Ok(())
     }
 
     fn rule(
         &mut self,
-        tokens: &mut Tokens,
+        tokens: &mut TokenReader,
         attributes: Vec<Attribute>,
         block: Option<usize>,
     ) -> Result<(), Diagnostic> {
@@ -108,7 +108,11 @@ impl BodyParser<'_> {
         Ok(())
     }
 
-    fn fields(&mut self, name: &Ident, tokens: &mut Tokens) -> (FieldList, Result<(), Reported>) {
+    fn fields(
+        &mut self,
+        name: &Ident,
+        tokens: &mut TokenReader,
+    ) -> (FieldList, Result<(), Reported>) {
         let group = tokens.group(Delimiter::Parenthesis).or_else(|| tokens.group(Delimiter::Brace));
         let (list, result) = match group {
             None => (FieldList::default(), Ok(())),
@@ -126,7 +130,7 @@ impl BodyParser<'_> {
 }
 
 /// Skips to the next rule after a mistake.
-fn skip_item(tokens: &mut Tokens) {
+fn skip_item(tokens: &mut TokenReader) {
     while !tokens.is_empty() && !tokens.eat(",") && !tokens.eat(";") && !tokens.starts_mode() {
         if tokens.eat("=>") {
             action::skip(tokens);
@@ -137,7 +141,7 @@ fn skip_item(tokens: &mut Tokens) {
 }
 
 /// `= pattern -> step => action`
-fn rule_body(tokens: &mut Tokens, definitions: &[Definition]) -> Result<Body, Diagnostic> {
+fn rule_body(tokens: &mut TokenReader, definitions: &[Definition]) -> Result<Body, Diagnostic> {
     if !tokens.eat("=") {
         return Err(tokens
             .expected("`=`")
@@ -160,8 +164,8 @@ fn rule_body(tokens: &mut Tokens, definitions: &[Definition]) -> Result<Body, Di
     Ok(Body { trigger, source, step, action })
 }
 
-fn trigger(tokens: &mut Tokens, definitions: &[Definition]) -> Result<Trigger, Diagnostic> {
-    let ends_after = |tokens: &Tokens| {
+fn trigger(tokens: &mut TokenReader, definitions: &[Definition]) -> Result<Trigger, Diagnostic> {
+    let ends_after = |tokens: &TokenReader| {
         tokens.peek_at(1).is_none() || [",", "->", "=>"].iter().any(|end| tokens.is_at(1, end))
     };
     if ends_after(tokens) && tokens.eat_word("eof") {
@@ -207,7 +211,7 @@ fn trigger(tokens: &mut Tokens, definitions: &[Definition]) -> Result<Trigger, D
     Ok(Trigger::Pattern { pattern, lookahead: None })
 }
 
-fn step(tokens: &mut Tokens) -> Result<Step<Ident>, Diagnostic> {
+fn step(tokens: &mut TokenReader) -> Result<Step<Ident>, Diagnostic> {
     const FORMS: &str = "the steps are `push(mode)`, `pop` and `goto(mode)`";
     let word = tokens.ident().ok_or_else(|| tokens.expected("a step").help(FORMS))?;
     let make = match word.to_string().as_str() {
@@ -225,7 +229,7 @@ fn step(tokens: &mut Tokens) -> Result<Step<Ident>, Diagnostic> {
     let group = tokens
         .group(Delimiter::Parenthesis)
         .ok_or_else(|| tokens.expected("a mode in parentheses").help(FORMS))?;
-    let mut inside = Tokens::inside(&group);
+    let mut inside = TokenReader::inside(&group);
     match (inside.ident(), inside.is_empty()) {
         (Some(mode), true) => Ok(make(mode)),
         _ => Err(Diagnostic::new(group.span(), "expected the name of a mode").help(FORMS)),

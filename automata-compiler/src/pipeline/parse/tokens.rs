@@ -4,7 +4,7 @@ use super::rust::{Attribute, is_name};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
-pub struct Tokens {
+pub struct TokenReader {
     trees: Vec<TokenTree>,
     position: usize,
     /// What to blame when a token is missing at the end.
@@ -15,13 +15,13 @@ pub struct Tokens {
 #[derive(Clone, Copy)]
 pub struct Mark(usize);
 
-impl Tokens {
+impl TokenReader {
     pub fn new(stream: TokenStream, end: Span) -> Self {
-        Tokens { trees: stream.into_iter().filter_map(unwrap).collect(), position: 0, end }
+        TokenReader { trees: stream.into_iter().filter_map(unwrap).collect(), position: 0, end }
     }
 
     pub fn inside(group: &Group) -> Self {
-        Tokens::new(group.stream(), group.span_close())
+        TokenReader::new(group.stream(), group.span_close())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -144,7 +144,7 @@ impl Tokens {
         }
     }
 
-    pub fn take_until(&mut self, is_end: impl Fn(&Tokens) -> bool) -> TokenStream {
+    pub fn take_until(&mut self, is_end: impl Fn(&TokenReader) -> bool) -> TokenStream {
         let mark = self.mark();
         while !self.is_empty() && !is_end(self) {
             self.position += 1;

@@ -26,12 +26,19 @@ pub struct Hashed<V> {
 impl<V: Clone> Hashed<V> {
     /// With far more slots than keys, if these are few. A lookup then waits for one load less.
     pub fn sparse(entries: &[(Key, V)]) -> Option<Self> {
-        let (least, mut seed) = ((entries.len().pow(2) / 11).max(entries.len()).next_power_of_two().ilog2().max(1), 0);
+        let (least, mut seed) =
+            ((entries.len().pow(2) / 11).max(entries.len()).next_power_of_two().ilog2().max(1), 0);
         let sizes = (least..=MAX_SPARSE_BITS).flat_map(|bits| std::iter::repeat_n(bits, TRIES));
-        let mut mixers = sizes.map(|bucket_bits| Mixer { multipliers: [next_odd(&mut seed), 0], bucket_bits, home_bits: 0 });
+        let mut mixers = sizes.map(|bucket_bits| Mixer {
+            multipliers: [next_odd(&mut seed), 0],
+            bucket_bits,
+            home_bits: 0,
+        });
         let is_perfect = |mixer: &Mixer| {
             let mut is_taken = [false; 1 << MAX_SPARSE_BITS];
-            entries.iter().all(|(key, _)| !std::mem::replace(&mut is_taken[mixer.locate(*key).0], true))
+            entries
+                .iter()
+                .all(|(key, _)| !std::mem::replace(&mut is_taken[mixer.locate(*key).0], true))
         };
         let Some(mixer) = mixers.find(is_perfect) else { return Hashed::new(entries) };
         let mut slots = vec![None; 1 << mixer.bucket_bits];

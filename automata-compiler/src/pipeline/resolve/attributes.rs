@@ -2,7 +2,7 @@
 
 use crate::pipeline::construct::Encoding;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
-use crate::pipeline::parse::Tokens;
+use crate::pipeline::parse::TokenReader;
 use crate::pipeline::parse::rust::{Attribute, Lifetime, Type, mentions};
 use proc_macro2::{Delimiter, Ident, TokenStream};
 
@@ -180,7 +180,7 @@ impl Attributes {
 
     fn priority(&mut self, attribute: &Attribute) -> Result<(), Diagnostic> {
         let region = Region::of(attribute);
-        let inside = attribute.arguments.as_ref().map(Tokens::inside);
+        let inside = attribute.arguments.as_ref().map(TokenReader::inside);
         let priority = inside.and_then(|mut inside| inside.integer().filter(|_| inside.is_empty()));
         let priority = priority.ok_or_else(|| {
             Diagnostic::new(
@@ -200,9 +200,13 @@ impl Attributes {
         site: Site,
         errors: &mut Diagnostics,
     ) -> Result<(), Diagnostic> {
-        let mut tokens = attribute.arguments.as_ref().map(Tokens::inside).ok_or_else(|| {
-            Diagnostic::new(Region::of(attribute), "expected options in parentheses: `#[lexer(…)]`")
-        })?;
+        let mut tokens =
+            attribute.arguments.as_ref().map(TokenReader::inside).ok_or_else(|| {
+                Diagnostic::new(
+                    Region::of(attribute),
+                    "expected options in parentheses: `#[lexer(…)]`",
+                )
+            })?;
         while !tokens.is_empty() {
             let name = tokens.ident().ok_or_else(|| tokens.expected("an option"))?;
             let _ = errors.check(self.check_name(&name, site));
@@ -252,8 +256,9 @@ impl Attributes {
         Ok(())
     }
 
-    fn option(&mut self, name: &Ident, tokens: &mut Tokens) -> Result<(), Diagnostic> {
-        let rust = |tokens: &mut Tokens| Some(tokens.take_to_comma()).filter(|it| !it.is_empty());
+    fn option(&mut self, name: &Ident, tokens: &mut TokenReader) -> Result<(), Diagnostic> {
+        let rust =
+            |tokens: &mut TokenReader| Some(tokens.take_to_comma()).filter(|it| !it.is_empty());
         match name.to_string().as_str() {
             "bytes" => self.lexer.encoding = Encoding::Bytes,
             "plain" => self.lexer.shape = Shape::Plain,
@@ -261,8 +266,9 @@ impl Attributes {
             "keep_bom" => self.lexer.keeps_bom = true,
             "bare" => self.lexer.is_bare = true,
             "lifetime" => {
-                let lifetime =
-                    |tokens: &mut Tokens| tokens.eat("'").then(|| tokens.ident())?.map(Lifetime);
+                let lifetime = |tokens: &mut TokenReader| {
+                    tokens.eat("'").then(|| tokens.ident())?.map(Lifetime)
+                };
                 self.lexer.lifetime = Some(value(name, tokens, lifetime, "'src")?);
             }
             "type" => {
@@ -276,7 +282,7 @@ impl Attributes {
             "kind" => self.kind(name, tokens)?,
             "more" => self.rule.is_more = true,
             "name" => {
-                self.rule.display = Some(value(name, tokens, Tokens::string, r#""a number""#)?)
+                self.rule.display = Some(value(name, tokens, TokenReader::string, r#""a number""#)?)
             }
             "skip" => self.rule.is_skip = true,
             "literal" => self.rule.is_literal = true,
@@ -284,7 +290,7 @@ impl Attributes {
             "error" => self.lexer.error = Some(Type(value(name, tokens, rust, "MyError")?)),
             "crate" => self.lexer.runtime = Some(value(name, tokens, rust, "my_runtime")?),
             _ => {
-                let limit: u32 = value(name, tokens, Tokens::integer, "200_000")?;
+                let limit: u32 = value(name, tokens, TokenReader::integer, "200_000")?;
                 self.lexer.max_states = Some(limit as usize);
             }
         }
@@ -292,13 +298,13 @@ impl Attributes {
     }
 
     /// `(name = N, derive(…))`
-    fn kind(&mut self, kind: &Ident, tokens: &mut Tokens) -> Result<(), Diagnostic> {
+    fn kind(&mut self, kind: &Ident, tokens: &mut TokenReader) -> Result<(), Diagnostic> {
         const FORM: &str = "write `kind(name = SyntaxKind, derive(Serialize))`, or one of the two";
         let group = tokens.group(Delimiter::Parenthesis);
         let group = group.ok_or_else(|| {
             Diagnostic::new(kind.span(), "`kind` needs options in parentheses").help(FORM)
         })?;
-        let mut tokens = Tokens::inside(&group);
+        let mut tokens = TokenReader::inside(&group);
         while !tokens.is_empty() {
             if tokens.is_at(1, "=") && tokens.eat_word("name") {
                 tokens.next();
@@ -310,7 +316,7 @@ impl Attributes {
             } else if tokens.eat_word("derive")
                 && let Some(derives) = tokens.group(Delimiter::Parenthesis)
             {
-                let mut derives = Tokens::inside(&derives);
+                let mut derives = TokenReader::inside(&derives);
                 while !derives.is_empty() {
                     self.lexer.kind_derives.push(derives.take_to_comma());
                     derives.eat(",");
@@ -327,8 +333,8 @@ impl Attributes {
 /// What `read` finds after `name =`.
 fn value<T>(
     name: &Ident,
-    tokens: &mut Tokens,
-    read: impl FnOnce(&mut Tokens) -> Option<T>,
+    tokens: &mut TokenReader,
+    read: impl FnOnce(&mut TokenReader) -> Option<T>,
     example: &str,
 ) -> Result<T, Diagnostic> {
     tokens.eat("=").then(|| read(tokens)).flatten().ok_or_else(|| {

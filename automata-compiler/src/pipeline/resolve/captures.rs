@@ -6,7 +6,7 @@ use crate::pipeline::diagnostic::{Diagnostic, Region};
 use std::collections::BTreeSet;
 
 #[derive(Clone)]
-pub struct Capture {
+pub struct CaptureSpec {
     pub name: Option<String>,
     pub region: Region,
     /// Whether it is a regex's named group, which counts only where something asks for its name.
@@ -25,7 +25,7 @@ pub enum Burial {
 
 /// The captures of a grammar as they were written, by [`CaptureId`].
 #[derive(Default)]
-pub struct WrittenCaptures(Vec<(Capture, Option<Burial>)>);
+pub struct WrittenCaptures(Vec<(CaptureSpec, Option<Burial>)>);
 
 impl WrittenCaptures {
     pub fn add(
@@ -35,7 +35,7 @@ impl WrittenCaptures {
         region: Region,
         is_group: bool,
     ) -> Pattern {
-        self.0.push((Capture { name, region, is_group, is_optional: false }, None));
+        self.0.push((CaptureSpec { name, region, is_group, is_optional: false }, None));
         body.captured(CaptureId::new(self.0.len() - 1))
     }
 
@@ -61,7 +61,7 @@ impl WrittenCaptures {
         &self,
         pattern: &Pattern,
         wanted: &[String],
-    ) -> Result<(Vec<Capture>, Marked), Diagnostic> {
+    ) -> Result<(Vec<CaptureSpec>, Marked), Diagnostic> {
         let mut numbering =
             Numbering { written: self, wanted, captures: Vec::new(), named: Map::default() };
         let (marked, taking_part) = numbering.visit(&pattern.marked())?;
@@ -77,7 +77,7 @@ impl WrittenCaptures {
     }
 }
 
-fn misplaced(capture: &Capture, burial: Burial) -> Diagnostic {
+fn misplaced(capture: &CaptureSpec, burial: Burial) -> Diagnostic {
     let (place, remedy) = match burial {
         Burial::Repetition => (
             "under a repetition".into(),
@@ -106,7 +106,7 @@ struct TakingPart {
 struct Numbering<'a> {
     written: &'a WrittenCaptures,
     wanted: &'a [String],
-    captures: Vec<Capture>,
+    captures: Vec<CaptureSpec>,
     named: Map<String, CaptureId>,
 }
 
@@ -139,7 +139,7 @@ impl Numbering<'_> {
     fn follow(&mut self, part: &Marked, all: &mut TakingPart) -> Result<Marked, Diagnostic> {
         let (marked, TakingPart { always, ever }) = self.visit(part)?;
         if let Some(twice) = ever.iter().find(|id| all.ever.contains(id)) {
-            let Capture { name, region, .. } = &self.captures[twice.index()];
+            let CaptureSpec { name, region, .. } = &self.captures[twice.index()];
             let message = format!(
                 "the capture `{}` can take part twice in one match",
                 name.as_deref().unwrap_or_default()

@@ -1,7 +1,7 @@
 //! The rules that are made of literals: `nested`, `upto`, and the closer of `closed by`.
 
 use super::lower::Lowering;
-use super::{Capture, Closing, literal};
+use super::{CaptureSpec, Closing, literal};
 use crate::automata::SymbolSet;
 use crate::pipeline::construct::{Encoding, upto::Stop};
 use crate::pipeline::diagnostic::{Diagnostic, Reported};
@@ -52,7 +52,7 @@ impl Lowering<'_> {
             .report(mistake.help("if the text does not nest, use `until` in place of `nested`")))
     }
 
-    pub fn closer(&mut self, closer: &Expr, captures: &[Capture]) -> Result<Closing, Reported> {
+    pub fn closer(&mut self, closer: &Expr, captures: &[CaptureSpec]) -> Result<Closing, Reported> {
         let parts = parts(closer).into_iter().map(|part| self.closer_part(part, captures));
         let parts = parts.collect::<Result<Vec<_>, _>>()?;
         let length = parts
@@ -70,7 +70,7 @@ impl Lowering<'_> {
     fn closer_part(
         &mut self,
         part: &Expr,
-        captures: &[Capture],
+        captures: &[CaptureSpec],
     ) -> Result<CloserPart<Vec<u8>>, Reported> {
         let name = name(part);
         if let Some(index) =

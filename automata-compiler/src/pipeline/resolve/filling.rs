@@ -1,6 +1,6 @@
 //! Which capture fills each field of a rule, or each parameter of its closure.
 
-use super::captures::{Capture, WrittenCaptures};
+use super::captures::{CaptureSpec, WrittenCaptures};
 use super::{Field, FieldStyle, Rule, Variant};
 use crate::pipeline::construct::CaptureId;
 use crate::pipeline::diagnostic::{Diagnostic, Region};
@@ -63,7 +63,7 @@ impl Matchmaker<'_> {
         }
     }
 
-    fn all(&self) -> impl Iterator<Item = (CaptureId, &Capture)> {
+    fn all(&self) -> impl Iterator<Item = (CaptureId, &CaptureSpec)> {
         self.rule
             .captures
             .iter()

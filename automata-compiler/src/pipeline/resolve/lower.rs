@@ -8,7 +8,7 @@ use crate::automata::{Alphabet, Budget, Map, Term, TermKind, Thompson};
 use crate::pipeline::construct::{Encoding, Pattern, Place, universe};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
 use crate::pipeline::parse::ast::{
-    Definition, Expr, ExprKind, Filter, FilterOperator, Literal, Value,
+    Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value,
 };
 use crate::pipeline::parse::rust::unraw;
 use proc_macro2::Ident;
@@ -237,7 +237,7 @@ impl<'a> Lowering<'a> {
         Ok(regex.complement().into())
     }
 
-    fn filter(&mut self, kept: Lowered, first: Region, filter: &Filter) -> Lowered {
+    fn filter(&mut self, kept: Lowered, first: Region, filter: &FilterClause) -> Lowered {
         let (other, region) = (self.pattern(&filter.pattern), first.to(filter.pattern.region));
         let (kept, other) = (kept?, other?);
         let burial =

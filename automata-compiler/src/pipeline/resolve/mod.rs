@@ -16,7 +16,7 @@ mod variants;
 pub use crate::pipeline::parse::ast::{Action, FieldStyle};
 pub use attributes::{Options, Shape};
 pub use automata_engine::modes::Step;
-pub use captures::Capture;
+pub use captures::CaptureSpec;
 pub use field::{Field, Filling};
 pub use filling::Sources;
 #[cfg(feature = "full")]
@@ -93,7 +93,7 @@ pub struct Rule {
     pub literal: Option<Vec<u8>>,
     pub closing: Option<Closing>,
     /// By `CaptureId`.
-    pub captures: Vec<Capture>,
+    pub captures: Vec<CaptureSpec>,
     /// Whether a regex in it has a named group, be that a capture or not.
     pub has_named_group: bool,
     pub sources: Sources,

@@ -107,7 +107,7 @@ fn is_decoration(line: &str) -> bool {
 
 fn cut(line: &str, index: usize, gaps: impl Iterator<Item = std::ops::Range<usize>>) -> Vec<Cell> {
     let mut start = 0;
-    let gaps = gaps.chain([line.len()..line.len()]);
+    let gaps = gaps.chain(Some(line.len()..line.len()));
     gaps.map(|gap| Cell::within(line, index, std::mem::replace(&mut start, gap.end)..gap.start))
         .collect()
 }

@@ -1,6 +1,6 @@
 //! The head of a column.
 
-use super::sheet::{Cell, Mistake, Stage};
+use super::sheet::{Cell, Depth, Mistake};
 use crate::automata::{SymbolSet, TermKind};
 use crate::pipeline::resolve::whole_string_regex;
 use crate::toolkit::Symbols;
@@ -25,8 +25,8 @@ pub fn head(cell: &Cell, may_list: bool) -> Result<Head, Mistake> {
         (_, Some(Ok(TermKind::Set(set)))) => Head::Symbols(Symbols(set.clone())),
         (_, class) => match (listed(text).filter(|_| may_list), class) {
             (Some(symbols), _) => Head::Symbols(symbols),
-            (_, Some(Err(mistake))) => return cell.mistake(Stage::Heads, mistake.message.lines().next().unwrap_or_default()),
-            _ => return cell.mistake(Stage::Heads, "a column is headed by one character, a class such as `[1-9]`, or `ε`\nhelp: separate columns with spaces or tabs"),
+            (_, Some(Err(mistake))) => return cell.mistake(Depth::Heads, mistake.message.lines().next().unwrap_or_default()),
+            _ => return cell.mistake(Depth::Heads, "a column is headed by one character, a class such as `[1-9]`, or `ε`\nhelp: separate columns with spaces or tabs"),
         },
     })
 }
@@ -41,7 +41,7 @@ pub fn listed(text: &str) -> Option<Symbols> {
         .replace("..", "…");
     let parts = Vec::from_iter(text.split(',').map(str::trim));
     let ranges = parts.iter().enumerate().map(|(index, &part)| match part {
-        "…" => range(*parts.get(index.checked_sub(1)?)?, parts.get(index + 1)?),
+        "…" => range(parts.get(index.checked_sub(1)?)?, parts.get(index + 1)?),
         _ => range(part, part).or_else(|| {
             part.split_once(['…', '-', '–']).and_then(|(first, last)| range(first, last))
         }),

@@ -2,7 +2,7 @@
 
 use super::grid::{Dialect, Grid};
 use super::heads;
-use super::sheet::{Cell, Mistake, NO_MOVE, Row, Sheet, Stage, members};
+use super::sheet::{Cell, Depth, Mistake, NO_MOVE, Row, Sheet, members};
 use crate::automata::Set;
 
 /// How many lines can stand above the header.
@@ -175,7 +175,7 @@ fn find_header(
         .or((lines.len() > 1).then(|| lines.len() - 1))
     else {
         return Cell::default()
-            .mistake(Stage::Heads, "a table is a line of symbols, then a line for each state");
+            .mistake(Depth::Heads, "a table is a line of symbols, then a line for each state");
     };
     let cells = lines[marked].row.cells.get(1..).unwrap_or_default();
     let filled = cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
@@ -239,11 +239,11 @@ fn header(
     };
     let heads = &heads[words.enumerate().take_while(is_corner).count()..];
     if heads.is_empty() {
-        return cells[first].mistake(Stage::Heads, "this line heads no column");
+        return cells[first].mistake(Depth::Heads, "this line heads no column");
     }
     // With a separator of its own, a header is one whatever is in it. Its mistakes say more than those of a plain table.
     let stage =
-        if dialect != Dialect::Spaces && heads.len() == width { Stage::Rows } else { Stage::Heads };
+        if dialect != Dialect::Spaces && heads.len() == width { Depth::Rows } else { Depth::Heads };
     heads
         .iter()
         .try_for_each(|cell| heads::head(cell, true).map(drop))

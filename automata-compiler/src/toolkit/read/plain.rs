@@ -1,7 +1,7 @@
 //! Plain tables: white space between the cells, and one way to write each mark.
 
 use super::heads::{self, Head};
-use super::sheet::{Cell, Mistake, NO_MOVE, Row, Sheet, Stage, members};
+use super::sheet::{Cell, Depth, Mistake, NO_MOVE, Row, Sheet, members};
 use crate::automata::Set;
 
 const START: [&str; 2] = ["->", "→"];
@@ -31,7 +31,7 @@ pub fn sheet(lines: &[&str]) -> Option<Result<Sheet, Mistake>> {
     let Some(marked) = rows.iter().find(|row| row.is_start || row.is_final).or(rows.first()) else {
         return Some(
             header
-                .mistake(Stage::Heads, "a table is a line of symbols, then a line for each state"),
+                .mistake(Depth::Heads, "a table is a line of symbols, then a line for each state"),
         );
     };
     Some(Ok(Sheet {

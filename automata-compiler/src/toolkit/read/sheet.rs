@@ -20,7 +20,7 @@ pub struct Cell {
 
 /// What a reading had come to when it failed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stage {
+pub enum Depth {
     Heads,
     Rows,
     Cells,
@@ -29,13 +29,13 @@ pub enum Stage {
 
 pub struct Mistake {
     pub cell: Cell,
-    pub stage: Stage,
+    pub stage: Depth,
     pub message: String,
 }
 
 impl Mistake {
     pub fn progress(&self) -> impl Ord + use<> {
-        (self.stage, if self.stage == Stage::Heads { 0 } else { self.cell.line })
+        (self.stage, if self.stage == Depth::Heads { 0 } else { self.cell.line })
     }
 }
 
@@ -51,7 +51,7 @@ impl Cell {
         Cell { text: text.into(), line: self.line, span: self.span.clone() }
     }
 
-    pub fn mistake<T>(&self, stage: Stage, message: impl ToString) -> Result<T, Mistake> {
+    pub fn mistake<T>(&self, stage: Depth, message: impl ToString) -> Result<T, Mistake> {
         Err(Mistake { cell: self.clone(), stage, message: message.to_string() })
     }
 
@@ -129,7 +129,7 @@ impl Sheet {
         let Some(start) = start else {
             return self.rows[0]
                 .line
-                .mistake(Stage::Start, "no state is the start\nhelp: put `->` before its name");
+                .mistake(Depth::Start, "no state is the start\nhelp: put `->` before its name");
         };
         Ok((builder, start, notes))
     }
@@ -155,7 +155,7 @@ impl Sheet {
             if seen.insert(column) {
                 Ok(column)
             } else {
-                cell.mistake(Stage::Heads, "this column is there twice")
+                cell.mistake(Depth::Heads, "this column is there twice")
             }
         };
         self.heads.iter().map(column).collect()
@@ -178,28 +178,28 @@ impl Sheet {
                 let message = format!(
                     "expected {expected} cells after the state's name, found {found}\nhelp: {spaces}write `-` where there is no move"
                 );
-                return row.line.mistake(Stage::Rows, message);
+                return row.line.mistake(Depth::Rows, message);
             }
             if !is_state_name(name) {
-                return row.cells[0].mistake(Stage::Rows, "this cannot be the name of a state\nhelp: use one word, with any comma inside balanced brackets");
+                return row.cells[0].mistake(Depth::Rows, "this cannot be the name of a state\nhelp: use one word, with any comma inside balanced brackets");
             }
             let state = builder.add_state(name);
             if states.by_name.insert(name, state).is_some() {
-                return row.cells[0].mistake(Stage::Rows, "this state already has a row");
+                return row.cells[0].mistake(Depth::Rows, "this state already has a row");
             }
             if let Some(members) = unordered(name).filter(|_| self.dialect.is_some()) {
                 states.by_members.entry(members).and_modify(|it| *it = None).or_insert(Some(state));
             }
             if row.is_start && start.replace(state).is_some() {
                 return row.line.mistake(
-                    Stage::Rows,
+                    Depth::Rows,
                     "this is a second start state\nhelp: add one start state with ε-moves to both",
                 );
             }
             match &row.rule {
                 Some(_) if !row.is_final => {
                     return row.line.mistake(
-                        Stage::Rows,
+                        Depth::Rows,
                         "only a final state can name a rule\nhelp: mark it with `*`",
                     );
                 }
@@ -242,7 +242,7 @@ impl States<'_> {
         let state = |name: &str| match self.find(name, dialect) {
             Some(state) => Ok(state),
             None => cell.mistake(
-                Stage::Cells,
+                Depth::Cells,
                 format_args!("unknown state `{name}`\nhelp: {}", self.advice(name)),
             ),
         };

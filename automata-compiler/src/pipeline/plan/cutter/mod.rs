@@ -51,7 +51,9 @@ impl CutterPlan {
         // No piece has this key: its last byte would be past its end, and the one before it not.
         let unused = pieces::slot(0xFF << 48, Ruling::HARD);
         let case_bit = if folds { pieces::CASE_BIT } else { 0 };
-        let is_listed = |first: u8| listed.iter().any(|(key, _)| (*key as u8 & 0x7F) | case_bit == first | case_bit);
+        let is_listed = |first: u8| {
+            listed.iter().any(|(key, _)| (*key as u8 & 0x7F) | case_bit == first | case_bit)
+        };
         let default = |(byte, decision): (u8, &Option<Decision>)| match decision {
             _ if casting.after_blanks.contains(byte) => Ruling::HARD_WITH_BLANKS,
             None if !is_listed(byte) => Ruling::ALWAYS_HARD,
@@ -66,7 +68,11 @@ impl CutterPlan {
             skips_blanks: casting.skips_blanks,
             folds,
             hash,
-            slots: slots.into_iter().filter(|_| !listed.is_empty()).flat_map(|slot| slot.unwrap_or(unused)).collect(),
+            slots: slots
+                .into_iter()
+                .filter(|_| !listed.is_empty())
+                .flat_map(|slot| slot.unwrap_or(unused))
+                .collect(),
             defaults: (0..=255).zip(&defaults).flat_map(|it| default(it).0.to_le_bytes()).collect(),
             followers: (0..=255).map(sets_of).collect(),
         })
