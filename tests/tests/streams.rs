@@ -101,8 +101,7 @@ fn the_limit_on_a_token_does_not_depend_on_the_chunks() {
 
 #[test]
 fn an_action_that_reads_past_its_match_is_refused() {
-    let refusal =
-        "an action reads past its match (`remainder` or `bump`), which a stream cannot allow";
+    let refusal = "an action reads past its match (`remainder`, `bump` or `source`), which a stream cannot allow";
     assert_eq!(items(Token::stream(&b"a !b"[..])), format!("Word@0..1, {refusal}@2..3"));
     assert_eq!(items(Token::stream(&b"a ?b"[..])), format!("Word@0..1, {refusal}@2..3"));
 }
