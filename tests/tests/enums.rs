@@ -44,6 +44,22 @@ fn a_parameter_needs_no_bound_to_be_parsed_or_streamed() {
 }
 
 #[test]
+fn types_may_have_absolute_paths() {
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        #[lexer(state = ::std::primitive::u8, error = ::std::num::ParseIntError)]
+        enum Token {
+            Name(::std::string::String) = r"[a-z]+",
+            Signed { sign: ::std::primitive::char } = <sign: "+" | "-"> "1",
+            Hex(::std::primitive::u8) = "#" <r"[0-9]">
+                => |_, digit: ::std::string::String| ::std::primitive::u8::from_str_radix(&digit, 16),
+        }
+    }
+    let expected = [Token::Name("a".into()), Token::Signed { sign: '-' }, Token::Hex(7)];
+    assert_eq!(tokens(Token::lexer("a-1#7")), expected);
+}
+
+#[test]
 fn discriminants_and_attributes_on_fields() {
     const LAST: u16 = 200;
     lexer! {

@@ -69,7 +69,7 @@ pub mod shadows {
         #[lexer(kind(name = Sort), ignore_case)]
         pub enum Capture<'a> {
             /// Is documented.
-            Pair(u8, core_::Option<&'a str>) = <r"[0-9]+"> ("." <r"[a-z]+">)?,
+            Pair(u8, ::core::option::Option<&'a str>) = <r"[0-9]+"> ("." <r"[a-z]+">)?,
             /// Is documented.
             Named { /** Is documented. */ text: &'a str } = "@" <text: r"[a-z]+">,
             /// Is documented.
@@ -85,7 +85,6 @@ pub mod shadows {
             mode * { #[cfg(all())] _ = "\t" }
         }
     }
-    use ::core::option as core_;
 
     include!(concat!(env!("OUT_DIR"), "/stored.rs"));
 }

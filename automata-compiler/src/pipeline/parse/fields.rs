@@ -34,7 +34,7 @@ fn field(
         tokens.expect(":").map(|()| name)
     });
     let name = name.transpose().map_err(|mistake| mistake.help(FORMS))?;
-    if tokens.is_at(1, ":") && !tokens.is_at(1, "::") {
+    if tokens.is_at(1, ":") && !tokens.is_at(1, "::") && !tokens.is("::") {
         return Err(
             Diagnostic::new(tokens.span(), "a field with a name belongs in braces").help(FORMS)
         );
