@@ -10,11 +10,48 @@ const MAX_DRAWN: usize = 150;
 /// The most transitions of a JFLAP file, which has one for each symbol.
 const MAX_TRANSITIONS: usize = 20_000;
 
+/// The distance between neighbours in a TikZ drawing, in centimetres.
+const SPACING: usize = 3;
+
+/// How far an arrow should stay from the centre of a state that it passes, in centimetres.
+const CLEARANCE: f64 = 0.9;
+
 /// A place in a grid.
 #[derive(Clone, Copy)]
 struct GridPlace {
     column: usize,
     row: usize,
+}
+
+impl GridPlace {
+    fn point(self) -> (f64, f64) {
+        ((SPACING * self.column) as f64, -((SPACING * self.row) as f64))
+    }
+}
+
+/// By how many degrees to bend an arrow to its left so that it passes the other states.
+/// Twins, which run both ways between two states, always bend left and so keep apart.
+fn bend(spots: &[GridPlace], from: usize, to: usize, has_twin: bool) -> i32 {
+    let ((x, y), end) = (spots[from].point(), spots[to].point());
+    let (across, up) = (end.0 - x, end.1 - y);
+    let clearance = |degrees: i32| {
+        // TikZ's curve is close to a parabola of this height, as a share of the arrow's length.
+        let height = 0.3 * f64::from(degrees).to_radians().sin();
+        let curve = (1..32).map(|step| f64::from(step) / 32.0).map(|along| {
+            let aside = 4.0 * height * along * (1.0 - along);
+            (x + along * across - aside * up, y + along * up + aside * across)
+        });
+        let others = || (0..spots.len()).filter(|state| ![from, to].contains(state));
+        curve
+            .flat_map(|(x, y)| {
+                others().map(|state| spots[state].point()).map(move |at| (at.0 - x).hypot(at.1 - y))
+            })
+            .fold(CLEARANCE, f64::min)
+    };
+    let choices: &[i32] = if has_twin { &[20, 35, 50] } else { &[0, 20, -20, 35, -35, 50, -50] };
+    // Of equals, the first.
+    let best = choices.iter().min_by(|a, b| clearance(**b).total_cmp(&clearance(**a)));
+    best.copied().unwrap_or_default()
 }
 
 impl Automaton {
@@ -64,23 +101,19 @@ impl Automaton {
             lines.push(format!(
                 r"\node[{styles}{rule}] (s{}) at ({}, {}) {{{}}};",
                 state.index(),
-                3 * column,
-                -3 * *row as isize,
+                SPACING * column,
+                -((SPACING * row) as isize),
                 state_name(self.name(state))
             ));
         }
         let arrows = Vec::from_iter(self.arrows());
         for &(from, to, ref label) in &arrows {
-            let distance = spots[from]
-                .column
-                .abs_diff(spots[to].column)
-                .max(spots[from].row.abs_diff(spots[to].row));
             let has_twin = arrows.iter().any(|other| (other.1, other.0) == (from, to));
-            let shape = match distance {
-                0 => "[loop above]",
-                1 if has_twin => "[bend left=20]",
-                1 => "",
-                _ => "[bend left=35]",
+            let shape = match bend(&spots, from, to, has_twin) {
+                _ if from == to => "[loop above]".into(),
+                0 => String::new(),
+                left @ 1.. => format!("[bend left={left}]"),
+                right => format!("[bend right={}]", -right),
             };
             lines.push(format!(r"\path (s{from}) edge{shape} node {{{}}} (s{to});", latex(label)));
         }
