@@ -133,11 +133,13 @@ fn report(source: &SourceFile, Mistake { cell, message, .. }: Mistake) -> Error 
 }
 
 fn noted(automaton: Automaton, mut notes: Vec<String>) -> Loaded {
-    if !automaton.states().any(|state| automaton.is_final(state)) {
-        let marked = automaton
-            .states()
-            .map(|state| automaton.name(state))
-            .find(|name| name.contains(['*', '∗']));
+    let marked = automaton
+        .states()
+        .map(|state| automaton.name(state))
+        .find(|name| name.contains(['*', '∗']));
+    // One plain state is how the empty language is written on purpose.
+    let is_meant = automaton.len() == 1 && marked.is_none();
+    if !is_meant && !automaton.states().any(|state| automaton.is_final(state)) {
         let cause = marked
             .map_or(String::new(), |name| format!("`{name}` is read as a name, star and all, so "));
         notes.push(format!("{cause}no state is final, and nothing is accepted: in a table, put `*` before a final state's name"));
