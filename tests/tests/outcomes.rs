@@ -226,3 +226,15 @@ fn bare_tokens_and_a_second_lexer_in_the_middle() {
         [(Ok(Code::Name), 6..7), (Err(()), 7..8), (Err(()), 8..9)]
     );
 }
+
+#[test]
+fn a_function_may_only_borrow_the_match() {
+    fn length(lex: &automata_runtime::Lexeme<'_, Token>) -> usize {
+        lex.text().len()
+    }
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        enum Token { Word(usize) = r"[a-z]+" => length }
+    }
+    assert_eq!(Token::lexer("abc").next(), Some(Ok((Token::Word(3), 0..3))));
+}

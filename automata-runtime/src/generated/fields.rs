@@ -154,35 +154,28 @@ pub trait Parse<F> {
 
 impl<F> Parse<F> for Fill<F> {}
 
-macro_rules! known_causes {
-    ($($error:ty),*) => {$(
-        impl Cause<$error> {
-            /// The error for a field of `variant`.
-            #[inline]
-            pub fn __blame<E>(self, variant: &'static str) -> ErrorKind<E> {
-                ErrorKind::InvalidField { variant, flaw: Some(self.0.map_or(Flaw::NotUtf8, Flaw::from)) }
-            }
-        }
-    )*};
-}
-
-known_causes!(
-    core::num::ParseIntError,
-    core::num::ParseFloatError,
-    core::str::ParseBoolError,
-    core::char::ParseCharError,
-    core::net::AddrParseError
-);
-
-/// How any other error of `FromStr` is reported. Keeping its message would need the heap.
-pub trait Blame {
+/// How an error of the standard library's `FromStr` is reported. Taking `self`, it comes before [`Blame`].
+pub trait Explain {
     /// The error for a field of `variant`.
     fn __blame<E>(self, variant: &'static str) -> ErrorKind<E>;
 }
 
-impl<X> Blame for Cause<X> {
+impl<X: Into<Flaw>> Explain for Cause<X> {
     #[inline]
     fn __blame<E>(self, variant: &'static str) -> ErrorKind<E> {
+        ErrorKind::InvalidField { variant, flaw: Some(self.0.map_or(Flaw::NotUtf8, X::into)) }
+    }
+}
+
+/// How any other error of `FromStr` is reported. Keeping its message would need the heap.
+pub trait Blame {
+    /// The error for a field of `variant`.
+    fn __blame<E>(&self, variant: &'static str) -> ErrorKind<E>;
+}
+
+impl<X> Blame for Cause<X> {
+    #[inline]
+    fn __blame<E>(&self, variant: &'static str) -> ErrorKind<E> {
         ErrorKind::InvalidField { variant, flaw: self.0.is_none().then_some(Flaw::NotUtf8) }
     }
 }

@@ -43,7 +43,7 @@ pub fn implementation(
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self, #error> {
-                use __rt::{Blame as _, Parse as _};
+                use __rt::{Blame as _, Explain as _, Parse as _};
                 match __rule {
                     #(#arms)*
                     _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),
@@ -124,7 +124,10 @@ impl Arm<'_> {
         let convert = |part| match inner.as_ref().or(ty) {
             Some(ty) => {
                 let (name, error) = (&self.rule.name, &self.signature.error);
-                quote!(__rt::Fill::<#ty>::from_part(#part).map_err(|__cause| __cause.__blame::<#error>(#name))?)
+                // A type that cannot be parsed is blamed on the call, so the call stands where the type does.
+                let span = Span::call_site().located_at(Region::of(ty).first);
+                let fill = quote_spanned!(span=> __rt::Fill::<#ty>::from_part(#part));
+                quote!(#fill.map_err(|__cause| __cause.__blame::<#error>(#name))?)
             }
             None => quote!(#part.text),
         };
@@ -152,7 +155,11 @@ impl Arm<'_> {
         };
         let (arguments, code) = match action {
             Action::Closure(closure) => self.closure(closure, &ty),
-            Action::Function(path) => (TokenStream::new(), path.clone()),
+            // The call lets a function take `&Lexeme` too.
+            Action::Function(path) => {
+                let lex = Ident::new("__lex", Span::call_site().located_at(span));
+                (TokenStream::new(), quote_spanned!(span=> |#lex| #path(#lex)))
+            }
         };
         let refusal =
             (self.rule.occasion == Occasion::Else).then(|| quote!(__rt::refuse_steps(__lex);));
@@ -207,7 +214,7 @@ impl Arm<'_> {
                 } else {
                     ty.clone()
                 };
-                let judged = quote_spanned!(span=> __rt::judge(__value, __rt::expecting::<#usual, #ty, Self, #error>()));
+                let judged = quote_spanned!(span=> __rt::judge::<#ty, Self, #error, _, _>(__value, __rt::expecting::<#usual, #ty, Self, #error>()));
                 quote!(|#lex| { #bindings let __value = #body; #judged })
             }
         };
