@@ -87,9 +87,9 @@ carried over is listed on standard error, and then the exit status is 1.
 
 Examples:
   automata import src/lexer.rs > ported.rs
-  automata import --write src/lexer.rs src/parser.rs")]
+  automata import --write .")]
     Import {
-        /// A Rust file that uses logos; with `--write`, any number
+        /// A Rust file that uses logos; with `--write`, any number of files and folders
         #[arg(value_name = "FILE.rs", required = true)]
         files: Vec<PathBuf>,
         /// Change the files, and print nothing

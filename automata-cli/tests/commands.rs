@@ -236,9 +236,10 @@ fn import_prints_or_writes_and_lists_what_is_left() {
     ]);
     let printed = folder.run(&["import", "t.rs"], "").succeeds();
     assert!(printed.contains("lexer! {") && printed.contains(r#"A = "a","#), "{printed}");
-    folder.run(&["import", "--write", "t.rs", "none.rs"], "").fails(2, "none.rs has no enum");
-    folder.run(&["import", "text.rs"], "").fails(2, "is not a Rust file");
-    folder.run(&["import", "--write", "t.rs"], "").succeeds();
+    folder.run(&["import", "none.rs"], "").fails(2, "none.rs has no enum");
+    folder.run(&["import", "--write", "t.rs", "text.rs"], "").fails(2, "is not a Rust file");
+    folder.run(&["import", "."], "").fails(2, "add `--write`");
+    folder.run(&["import", "--write", "."], "").succeeds();
     assert_eq!(std::fs::read_to_string(folder.path().join("t.rs")).unwrap(), printed);
     folder.write("t.rs", source.replace("token(\"a\")", r#"regex(r"a\bb")"#).as_bytes());
     folder.run(&["import", "t.rs"], "").fails(1, "t.rs:3:");

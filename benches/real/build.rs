@@ -91,7 +91,7 @@ impl Side {
         if self == Side::Original || !text.contains("logos") {
             return text;
         }
-        automata_compiler::__private::import(path).unwrap().text
+        automata_compiler::__private::import(&[path.into()]).unwrap().remove(0).text
     }
 }
 

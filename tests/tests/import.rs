@@ -1,12 +1,13 @@
 //! `automata import` on small files: what it writes, and what it says.
 
 use automata_compiler::__private::{Imported, import};
+use automata_tests::tools::write_files;
 
 fn imported(text: &str) -> Result<Imported, automata_compiler::Error> {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("lexer.rs");
     std::fs::write(&path, text).unwrap();
-    import(&path)
+    import(&[path]).map(|mut files| files.remove(0))
 }
 
 /// The rules that `variants` become, each on a line.
@@ -152,7 +153,7 @@ fn a_priority_is_written_only_where_the_order_cannot_do() {
 #[test]
 fn what_is_not_carried_over_is_listed_with_its_line() {
     let file = "use logos::Source;\n#[derive(Logos)]\nenum T {\n#[regex(\"a(\")] A,\n#[regex(r\"a\\bb\")] B,\n#[token(\"c\", weight = 1)] C,\n#[token(\"d\")] D }\n";
-    let Imported { text, problems, notes } = imported(file).unwrap();
+    let Imported { text, problems, notes, .. } = imported(file).unwrap();
     let lines = problems
         .iter()
         .map(|problem| problem.split("lexer.rs:").nth(1).unwrap().split(':').next().unwrap());
@@ -179,4 +180,54 @@ fn a_file_with_nothing_to_import_is_refused() {
             .iter()
             .all(|it| it.contains("is not a Rust file"))
     );
+}
+
+#[test]
+fn an_indented_enum_loses_its_derive() {
+    let file = "fn f() {\n    #[derive(Logos)]\n    #[logos(skip \" \")]\n    enum T { #[token(\"a\")] A }\n}\n";
+    let text = imported(file).unwrap().text;
+    assert!(!text.contains("Logos") && text.contains("\n        #[lexer(keep_bom)]\n"), "{text}");
+}
+
+#[test]
+fn a_comment_stays_with_its_rule() {
+    let variant =
+        "#[token(\"a\")] // first\n// second\n#[token(\"b\")]\n#[token(\"c\")] // third\nA,";
+    assert_eq!(
+        rules("", variant),
+        ["// first", "A = \"a\",", "// second", "A = \"b\",", "// third", "A = \"c\","]
+    );
+}
+
+#[test]
+fn a_folder_is_imported_as_a_whole() {
+    let root = tempfile::tempdir().unwrap();
+    let tokens = |name| format!("#[derive(logos::Logos)] enum {name} {{ #[token(\"a\")] A }}");
+    write_files(
+        root.path(),
+        &[
+            ("Cargo.toml", "[dependencies]\nlogos = { version = \"0.14.2\" }"),
+            ("src/a.rs", &tokens("Token")),
+            ("src/b.rs", &tokens("Other")),
+            ("src/c/tests.rs", "use super::*; fn f() { Token::lexer(\"\"); p.lexer.extras; }"),
+            ("src/unrelated.rs", "fn f() { Own::lexer(\"\"); order.with_extras(1); }"),
+            ("src/template.rs", "fn {{name}}"),
+            ("target/CACHEDIR.TAG", ""),
+            ("target/built.rs", &tokens("Built")),
+        ],
+    );
+    let files = import(&[root.path().into()]).unwrap();
+    let paths = files.iter().map(|file| file.path.strip_prefix(root.path()).unwrap());
+    assert!(paths.eq(["src/a.rs", "src/b.rs", "src/c/tests.rs"].map(std::path::Path::new)));
+    assert_eq!(files[2].text, "use super::*; fn f() { Token::lexer(\"\").bare(); p.lexer.state; }");
+    assert!(files[0].notes[0].contains("uses logos 0.14") && files[1].notes.is_empty());
+}
+
+#[test]
+fn generic_code_and_old_attributes_get_a_remedy() {
+    let file = "use logos::Logos;\n#[derive(Logos)] enum T { #[error] E, #[token(\"a\")] A }\nfn f<'a, T: Logos<'a>>() { T::lexer(\"\"); }\nfn g() { T::lexer(\"\"); }";
+    let Imported { text, problems, .. } = imported(file).unwrap();
+    assert!(text.contains("{ automata_runtime::compat::Bare::<T>::new(\"\"); }"), "{text}");
+    assert!(text.ends_with("fn g() { T::lexer(\"\").bare(); }"), "{text}");
+    assert!(problems[0].contains("logos 0.12") && problems[1].contains("T::BareError: Default"));
 }

@@ -38,9 +38,10 @@ fn unpack(name: &str, version: &str) -> tempfile::TempDir {
 }
 
 fn port(path: &Path) {
-    let imported = import(path).unwrap();
-    assert_eq!(imported.problems, [""; 0]);
-    fs::write(path, imported.text).unwrap();
+    for imported in import(&[path.into()]).unwrap() {
+        assert_eq!(imported.problems, [""; 0]);
+        fs::write(imported.path, imported.text).unwrap();
+    }
 }
 
 fn change(path: PathBuf, old: &str, new: &str) {
@@ -69,11 +70,11 @@ fn results(root: &Path, features: &str) -> BTreeSet<String> {
     results
 }
 
-/// Imports `files`, swaps the dependency, makes our own `changes` of one line each, and compares the crate's tests.
-fn check(name: &str, version: &str, features: &str, files: &[&str], changes: &[[&str; 3]]) {
+/// Imports the crate, swaps the dependency, makes our own `changes` of one line each, and compares the crate's tests.
+fn check(name: &str, version: &str, features: &str, changes: &[[&str; 3]]) {
     let root = unpack(name, version);
     let before = results(root.path(), features);
-    files.iter().for_each(|file| port(&root.path().join(file)));
+    port(&root.path().join("src"));
 
     let manifest = fs::read_to_string(root.path().join("Cargo.toml")).unwrap();
     let logos =
@@ -91,28 +92,25 @@ fn check(name: &str, version: &str, features: &str, files: &[&str], changes: &[[
 #[test]
 #[ignore = "fetches and builds the crate"]
 fn wasm_wave() {
-    check("wasm-wave", "0.264.0", "", &["src/lex.rs", "src/untyped.rs"], &[]);
+    check("wasm-wave", "0.264.0", "", &[]);
 }
 
 #[test]
 #[ignore = "fetches and builds the crate"]
 fn lelwel() {
-    check("lelwel", "0.10.4", "", &["src/frontend/lexer.rs", "src/ide/hover.rs"], &[]);
+    check("lelwel", "0.10.4", "", &[]);
 }
 
 #[test]
 #[ignore = "fetches and builds the crate"]
 fn bluejay_parser() {
-    let lexers = ["", "/block_string_lexer", "/safety_tests", "/string_lexer"]
-        .map(|it| format!("src/lexer/logos_lexer{it}.rs"));
-    let files = lexers.iter().map(String::as_str).chain(["src/error.rs", "src/span.rs"]);
-    check("bluejay-parser", "0.5.0", "", &Vec::from_iter(files), &[]);
+    check("bluejay-parser", "0.5.0", "", &[]);
 }
 
 #[test]
 #[ignore = "fetches and builds the crate"]
 fn wgsl_parse() {
-    check("wgsl-parse", "0.4.0", "wesl,naga-ext", &["src/lexer.rs"], &[]);
+    check("wgsl-parse", "0.4.0", "wesl,naga-ext", &[]);
 }
 
 #[test]
@@ -160,7 +158,7 @@ fn random_enums_give_the_same_tokens_up_to_the_first_error() {
     for seed in 0..400 {
         let (source, path) = (automata_model::logos_enum(seed), root.path().join("enum.rs"));
         fs::write(&path, &source).unwrap();
-        let imported = import(&path).unwrap();
+        let imported = import(&[path]).unwrap().remove(0);
         assert_eq!(imported.problems, [""; 0], "{source}");
         if imported.notes.iter().all(|note| !note.contains("which logos refuses")) {
             priorities += imported.text.matches("#[priority").count();

@@ -51,12 +51,14 @@ impl SourceFile {
             (_, 0) => "holds no `lexer!`".to_owned(),
             (None, 1) => return Ok(grammars.remove(0)),
             (None, _) => format!(
-                "holds several lexers: {listed}\nhelp: choose one with `--name`, or `Grammar::read_named`"
+                "holds several lexers: {listed}\nhelp: choose one with `--name` (in the library, with `Grammar::read_named`)"
             ),
             (Some(wanted), _) => {
                 match names.iter().position(|name| name.as_ref() == Some(wanted)) {
                     Some(index) if names[index + 1..].contains(&names[index]) => {
-                        format!("has several lexers called `{wanted}`")
+                        format!(
+                            "has several lexers called `{wanted}`\nhelp: rename one, or copy it to a `.lex` file"
+                        )
                     }
                     Some(index) => return Ok(grammars.remove(index)),
                     None => format!("has no lexer called `{wanted}`, only {listed}"),

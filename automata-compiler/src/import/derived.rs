@@ -1,10 +1,11 @@
 //! What the attributes of an enum that derives `Logos` say.
 
-use super::draft::{Draft, ends_with, for_each_list, starts_with};
+use super::draft::{Draft, ends_with, extent, for_each_list, starts_with};
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use crate::pipeline::parse::rust::mentions;
 use crate::pipeline::parse::{TokenReader, skip_action};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use std::ops::Range;
 use syn::{Attribute, ItemEnum, Lit, Meta};
 
 pub struct Derived {
@@ -33,6 +34,8 @@ pub struct Quoted {
 pub struct LogosRule {
     /// `None` for a skip.
     pub variant: Option<usize>,
+    /// The place of a variant's attribute.
+    pub attribute: Range<usize>,
     pub literal: Quoted,
     pub is_token: bool,
     pub ignores_case: bool,
@@ -83,6 +86,15 @@ impl Derived {
     }
 
     fn read(&mut self, attribute: &Attribute, variant: Option<usize>) -> Result<(), Diagnostic> {
+        if variant.is_some()
+            && matches!(&attribute.meta, Meta::Path(path) if path.is_ident("error"))
+        {
+            let problem = Diagnostic::new(
+                Region::of(attribute),
+                "`#[error]` is of logos 0.12 or older, whose items are no `Result`s",
+            );
+            return Err(problem.help("remove it, and add `.map(|item| item.unwrap_or(Token::Error))` where the tokens are read"));
+        }
         let Meta::List(list) = &attribute.meta else { return Ok(()) };
         let mut tokens = TokenReader::new(list.tokens.clone(), list.delimiter.span().close());
         if list.path.is_ident("cfg_attr") && mentions(&list.tokens, &["logos", "token", "regex"]) {
@@ -95,6 +107,7 @@ impl Derived {
         if variant.is_some() && is_for_logos(attribute) {
             self.rules.push(LogosRule {
                 variant,
+                attribute: extent(attribute),
                 is_token: list.path.is_ident("token"),
                 ..rule(&mut tokens)?
             });
@@ -200,6 +213,7 @@ fn callback(tokens: &mut TokenReader) -> TokenStream {
 fn rule(tokens: &mut TokenReader) -> Result<LogosRule, Diagnostic> {
     let mut rule = LogosRule {
         variant: None,
+        attribute: 0..0,
         literal: quoted(tokens)?,
         is_token: false,
         ignores_case: false,

@@ -10,7 +10,8 @@ pub struct Draft<'a> {
     /// No two overlap. A line feed in a new text stands for the file's line end.
     edits: Vec<(Range<usize>, String)>,
     pub problems: Vec<Diagnostic>,
-    notes: Vec<String>,
+    /// Each with its line, if it has one.
+    notes: Vec<(Option<usize>, String)>,
 }
 
 impl<'a> Draft<'a> {
@@ -88,21 +89,25 @@ impl<'a> Draft<'a> {
     }
 
     pub fn note(&mut self, note: impl Display) {
-        let note = note.to_string();
-        self.notes.extend((!self.notes.contains(&note)).then_some(note));
+        self.notes.push((None, note.to_string()));
     }
 
     pub fn note_at(&mut self, span: Span, note: impl Display) {
-        self.note(format_args!("line {}: {note}", span.start().line));
+        self.notes.push((Some(span.start().line), note.to_string()));
     }
 
-    pub fn finish(mut self) -> (String, Vec<Diagnostic>, Vec<String>) {
+    /// The new text, the problems and the notes, for the file `name`.
+    pub fn finish(mut self, name: &str) -> (String, Vec<Diagnostic>, Vec<String>) {
         let is_crlf = self.text.split('\n').next().is_some_and(|line| line.ends_with('\r'));
         self.problems.sort_by_key(|problem| problem.region.first.start());
+        let notes = self.notes.iter().map(|(line, note)| match line {
+            Some(line) => format!("{name}:{line}: {note}"),
+            None => note.clone(),
+        });
         (
             self.edited(0..self.text.len(), if is_crlf { "\r\n" } else { "\n" }),
             self.problems,
-            self.notes,
+            notes.collect(),
         )
     }
 }

@@ -8,11 +8,14 @@ use super::ranking::{Entrant, Preamble};
 use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
+use std::ops::Range;
 use syn::{Attribute, Variant};
 
 /// A rule, ready to print.
 struct RuleText {
     variant: Option<usize>,
+    /// The place of its attribute in logos's enum.
+    origin: Range<usize>,
     is_at_bottom: bool,
     attributes: Vec<String>,
     /// What follows the `=`.
@@ -55,12 +58,13 @@ pub fn rewrite(derived: &Derived, functions: &Functions<'_>, draft: &mut Draft<'
 
     let definitions = String::from_iter(definitions.iter().map(|line| format!("{outer}{line}\n")));
     let gap = if definitions.is_empty() { "" } else { "\n" };
-    let inside = indented(
-        &format!("{definitions}{gap}{outer}{}", draft.render(whole.clone()).trim_start()),
-        step,
-    );
+    // The removal of a first attribute takes its indentation along.
     let start =
         whole.start - if draft.text[..whole.start].ends_with(outer) { outer.len() } else { 0 };
+    let inside = indented(
+        &format!("{definitions}{gap}{outer}{}", draft.render(start..whole.end).trim_start()),
+        step,
+    );
     draft.replace(
         start..whole.end,
         format_args!("{outer}automata_runtime::lexer! {{\n{inside}\n{outer}}}"),
@@ -124,7 +128,7 @@ fn rules(
             (priority != 0).then(|| format!("#[priority({priority})]")),
         ];
         let body = ported.pattern.clone() + &action.unwrap_or_default();
-        RuleText { variant: rule.variant, is_at_bottom, attributes: attributes.into_iter().flatten().collect(), body }
+        RuleText { variant: rule.variant, origin: rule.attribute.clone(), is_at_bottom, attributes: attributes.into_iter().flatten().collect(), body }
     });
     let mut texts = Vec::from_iter(texts);
     let lowest = ranking.iter().flat_map(|it| &it.priorities).min().copied().unwrap_or(0);
@@ -172,6 +176,7 @@ fn error_rule(
         .chain((lowest < 0).then(|| format!("#[priority({lowest})]")));
     RuleText {
         variant: None,
+        origin: 0..0,
         is_at_bottom: true,
         attributes: attributes.collect(),
         body: format!("r\"(?s).\" => |{parameter}| Err::<(), _>({call})"),
@@ -306,20 +311,40 @@ fn rewrite_variant<'a>(
         );
         more = format!(" = {}", first.body);
     }
+    for attribute in variant.attrs.iter().filter(|it| is_for_logos(it)) {
+        replace_attribute(attribute, std::iter::empty(), draft);
+    }
     for rule in rules {
+        let comments = take_comments(variant, &rule.origin, draft);
         let conditions = conditions(variant).map(|it| draft.render(extent(it)));
         more.push(',');
         more.extend(
-            conditions
+            comments
+                .into_iter()
+                .chain(conditions)
                 .chain(rule.attributes.iter().cloned())
                 .map(|it| format!("\n{indentation}{it}")),
         );
         more += &format!("\n{indentation}{head} = {}", rule.body);
     }
     draft.insert(end, more);
-    for attribute in variant.attrs.iter().filter(|it| is_for_logos(it)) {
-        replace_attribute(attribute, std::iter::empty(), draft);
-    }
+}
+
+/// Removes the comments on the lines of a further rule's attribute and just above them, and gives them.
+fn take_comments(variant: &Variant, place: &Range<usize>, draft: &mut Draft<'_>) -> Vec<String> {
+    let text = draft.text;
+    let previous = variant.attrs.iter().map(|it| extent(it).end).rfind(|&end| end <= place.start);
+    let start = previous.and_then(|end| Some(end + text[end..place.start].find('\n')? + 1));
+    let rest = text[place.end..].split_inclusive('\n').next().unwrap_or_default();
+    let is_comment = rest.trim().starts_with("//") && !rest.trim().starts_with("///");
+    let Some(start) = start.filter(|_| is_comment || rest.trim().is_empty()) else {
+        return Vec::new();
+    };
+    let lines = start..place.end + rest.len();
+    // The attribute itself is gone by now.
+    let comments = comments(&draft.render(lines.clone()));
+    draft.replace(lines, "");
+    comments
 }
 
 fn add_skips(derived: &Derived, rules: &[RuleText], indentation: &str, draft: &mut Draft<'_>) {

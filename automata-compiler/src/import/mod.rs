@@ -4,6 +4,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | [`project`] | Finds and reads the files |
 //! | [`derived`] | Reads what logos's attributes say |
 //! | [`patterns`] | Writes each regex so that it means here what it meant there |
 //! | [`ranking`] | Finds the fewest priorities that pick the same winners |
@@ -15,72 +16,72 @@ mod derived;
 mod draft;
 mod grammar;
 mod patterns;
+mod project;
 mod ranking;
 mod uses;
 
 use crate::Error;
-use crate::files::{SourceFile, decode, isolated};
-use crate::pipeline::{diagnostic::Diagnostic, parse::rust::mentions};
+use crate::files::isolated;
+use crate::pipeline::parse::rust::mentions;
 use derived::Derived;
 use draft::Draft;
-use proc_macro2::TokenStream;
-use std::path::Path;
+use project::{Module, Project};
+use std::{collections::HashSet, path::PathBuf};
 
-/// The result of [`import`].
+/// A file that [`import`] has ported.
 pub struct Imported {
-    /// The new text of the file.
+    /// Where it was read from.
+    pub path: PathBuf,
+    /// Its new text.
     pub text: String,
     /// Reports on what has not been carried over, each with its line and a remedy.
     pub problems: Vec<String>,
-    /// Where the new lexers behave differently.
+    /// Where the new lexers behave differently. What holds for all files comes with the first.
     pub notes: Vec<String>,
 }
 
-/// Ports the Rust file at `path`.
-pub fn import(path: &Path) -> Result<Imported, Error> {
-    let name = path.display().to_string();
-    let bytes = std::fs::read(path).map_err(|cause| cause.to_string());
-    let text =
-        bytes.and_then(|bytes| decode(&bytes)).map_err(|cause| Error::unreadable(&name, cause))?;
-    // A byte-order mark and a shebang are no tokens. Blanks in their place keep the offsets.
-    let mark = text.len() - text.trim_start_matches('\u{FEFF}').len();
-    let has_shebang =
-        text[mark..].strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('['));
-    let skipped = if has_shebang { text.find('\n').unwrap_or(text.len()) } else { mark };
-    let source =
-        SourceFile { text: " ".repeat(skipped) + &text[skipped..], ..SourceFile::new(&name, "") };
-    isolated(|| port(&source, &text))
-}
-
-fn port(source: &SourceFile, text: &str) -> Result<Imported, Error> {
-    let not_rust =
-        |cause: Error| Error::new(format_args!("{} is not a Rust file", source.name)).and(cause);
-    let tokens: TokenStream = source.tokens().map_err(not_rust)?;
-    syn::parse2::<syn::File>(tokens.clone())
-        .map_err(|cause| not_rust(source.error([Diagnostic::new(cause.span(), cause)])))?;
-
-    let mut draft = Draft::new(text);
-    let enums = Derived::all(&tokens, &mut draft);
-    if enums.is_empty() && draft.problems.is_empty() {
-        let lack = format!("{} has no enum with `#[derive(Logos)]`", source.name);
-        if !mentions(&tokens, &["logos"]) {
+/// Ports the Rust files and the folders of `paths`. Gives the files that have to do with logos, which are at least one.
+pub fn import(paths: &[PathBuf]) -> Result<Vec<Imported>, Error> {
+    isolated(|| {
+        let (project, mut noted) = (Project::read(paths)?, HashSet::new());
+        let mut files = Vec::from_iter(project.modules.iter().filter_map(|it| port(it, &project)));
+        for file in &mut files {
+            file.notes.retain(|note| noted.insert(note.clone()));
+        }
+        if files.is_empty() {
+            let names = Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
             return Err(Error::new(format_args!(
-                "{lack}\nhelp: name the file that defines the tokens, or one that uses logos"
+                "{} {} no enum with `#[derive(Logos)]`\nhelp: name the folder of a crate that uses logos, or the file that defines its tokens",
+                names.join(", "),
+                if names.len() == 1 { "has" } else { "have" },
             )));
         }
-        draft.note(format_args!("{lack}, so only its uses of logos are adapted"));
+        Ok(files)
+    })
+}
+
+fn port(module: &Module, project: &Project) -> Option<Imported> {
+    let Module { path, text, source, tokens } = module;
+    let mut draft = Draft::new(text);
+    let enums = Derived::all(tokens, &mut draft);
+    if !enums.is_empty() {
+        module.version_note().into_iter().for_each(|note| draft.note(note));
+    } else if project.enums.is_empty() && draft.problems.is_empty() {
+        mentions(tokens, &["logos"]).then_some(())?;
+        draft.note(format_args!(
+            "{} has no enum with `#[derive(Logos)]`, so only its uses of logos are adapted",
+            source.name
+        ));
     }
-    let names = uses::Aliases::new(&tokens);
-    let functions = callbacks::Functions::new(&tokens, &names);
+    let names = uses::Aliases::new(tokens);
+    let functions = callbacks::Functions::new(tokens, &names);
     let lexemes = functions.adapt(&enums, &mut draft);
-    uses::adapt(&tokens, &names, &enums, &lexemes, &mut draft);
+    uses::adapt(tokens, project, &names, &enums, &lexemes, &mut draft);
     for derived in &enums {
         grammar::rewrite(derived, &functions, &mut draft);
     }
-    let (text, problems, notes) = draft.finish();
-    Ok(Imported {
-        text,
-        notes,
-        problems: problems.into_iter().map(|it| source.error([it]).to_string()).collect(),
-    })
+    let (new, problems, notes) = draft.finish(&source.name);
+    let problems = Vec::from_iter(problems.into_iter().map(|it| source.error([it]).to_string()));
+    let is_concerned = new != *text || !problems.is_empty() || !notes.is_empty();
+    is_concerned.then(|| Imported { path: path.clone(), text: new, problems, notes })
 }

@@ -2,10 +2,11 @@
 
 use super::derived::Derived;
 use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, starts_with};
+use super::project::Project;
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::parse::TokenReader;
-use crate::pipeline::parse::rust::{flattened, is_punct, is_word};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use std::ops::Range;
 use syn::UseTree;
 
@@ -154,15 +155,12 @@ fn import(trees: &[TokenTree], index: usize) -> Option<Import> {
 /// `lexemes` are the places of the types that now name a `Lexeme`.
 pub fn adapt(
     tokens: &TokenStream,
+    project: &Project,
     names: &Aliases,
     enums: &[Derived],
     lexemes: &[Range<usize>],
     draft: &mut Draft<'_>,
 ) {
-    let flat = flattened(tokens.clone());
-    let has_own_extras = flat.windows(3).any(|it| {
-        starts_with(it, "extras :") && !is_punct(&it[2], ':') && !is_typed_parameter(tokens, &it[0])
-    });
     let derives = enums
         .iter()
         .flat_map(|it| &it.item.attrs)
@@ -174,8 +172,16 @@ pub fn adapt(
         .map(|it| it.place.clone())
         .chain(lexemes.iter().cloned())
         .chain(derives);
-    let mut adapter =
-        Adapter { names, enums, has_own_extras, done: done.collect(), used: Vec::new(), draft };
+    let mut adapter = Adapter {
+        project,
+        names,
+        enums,
+        names_logos: !enums.is_empty() || mentions(tokens, &["logos"]),
+        generics: generics(tokens),
+        done: done.collect(),
+        used: Vec::new(),
+        draft,
+    };
     for_each_list(tokens, &mut |trees| {
         (0..trees.len()).for_each(|index| adapter.visit(trees.split_at(index)))
     });
@@ -185,12 +191,35 @@ pub fn adapt(
     names.imports.iter().for_each(|import| adapter.import(import, needs_lexeme));
 }
 
+/// Whether `tokens` declare or fill a field `extras`.
+pub fn has_field_extras(tokens: &TokenStream) -> bool {
+    flattened(tokens.clone()).windows(3).any(|it| {
+        starts_with(it, "extras :") && !is_punct(&it[2], ':') && !is_typed_parameter(tokens, &it[0])
+    })
+}
+
+/// Each type parameter that is bound by `Logos`, with the place of its item's body.
+fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
+    let is_body = |tree: &&TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+    let mut found = Vec::new();
+    for_each_list(tokens, &mut |trees| {
+        let bounds = (0..trees.len()).map(|index| &trees[index..]).filter(|rest| {
+            starts_with(rest, "_ : Logos") || starts_with(rest, "_ : logos : : Logos")
+        });
+        found
+            .extend(bounds.filter_map(|rest| {
+                Some((rest[0].to_string(), extent(rest.iter().find(is_body)?)))
+            }));
+    });
+    found
+}
+
 /// Whether `name` is in parentheses, where it is a parameter and no field.
 fn is_typed_parameter(tokens: &TokenStream, name: &TokenTree) -> bool {
     let mut is_parameter = false;
     for_each_list(tokens, &mut |trees| {
         is_parameter |= trees.iter().any(|tree| match tree {
-            TokenTree::Group(it) if it.delimiter() == proc_macro2::Delimiter::Parenthesis => {
+            TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis => {
                 it.stream().into_iter().any(|it| extent(&it) == extent(name))
             }
             _ => false,
@@ -200,10 +229,13 @@ fn is_typed_parameter(tokens: &TokenStream, name: &TokenTree) -> bool {
 }
 
 struct Adapter<'a, 'b> {
+    project: &'a Project,
     names: &'a Aliases,
     enums: &'a [Derived],
-    /// Whether a struct of the file has a field `extras`.
-    has_own_extras: bool,
+    /// If the file does not, a word that logos has too is more likely to be its own.
+    names_logos: bool,
+    /// From [`generics`].
+    generics: Vec<(String, Range<usize>)>,
     /// The places that need no more work.
     done: Vec<Range<usize>>,
     /// The imported items that are still in use.
@@ -221,8 +253,9 @@ impl Adapter<'_, '_> {
         }
         let (is_member, is_in_path) =
             (ends_with(before, ".") && !ends_with(before, ". ."), ends_with(before, ": :"));
-        let renamed =
-            METHODS.iter().find(|(old, _)| is_word(word, old) && (is_member || is_in_path));
+        let renamed = METHODS
+            .iter()
+            .find(|(old, _)| is_word(word, old) && (is_member || is_in_path) && self.names_logos);
         if starts_with(rest, "<") {
             self.associated_type(rest);
         } else if starts_with(rest, "logos : : _") && !(is_in_path && ends_with(before, "_ : :")) {
@@ -245,14 +278,18 @@ impl Adapter<'_, '_> {
                 self.generic_use(word);
             }
         }
-        if is_member && word.to_string().starts_with("morph") {
+        if is_member && self.names_logos && word.to_string().starts_with("morph") {
             self.draft.note_at(word.span(), "`morph` starts a new lexer at the same place, which costs more than in logos; modes (`-> push(…)`, `-> pop`) do the same within one lexer");
         }
     }
 
     fn generic_use(&mut self, word: &TokenTree) {
-        let remedy = "`compat::Tokens` stands in for it: `T::Extras` is `T::State`, `T::Error` is `T::BareError`, and `T::lexer(text)` is `Bare::<T>::new(text)`";
-        self.draft.problem(word.span(), "code that is generic over `Logos` is not adapted", remedy);
+        let remedy = "`compat::Tokens` stands in for it: write `T::State` for `T::Extras` and `T::BareError` for `T::Error`, and add the bound `T::BareError: Default`";
+        self.draft.problem(
+            word.span(),
+            "code that is generic over `Logos` is only partly adapted",
+            remedy,
+        );
     }
 
     /// `logos::Item`
@@ -312,11 +349,18 @@ impl Adapter<'_, '_> {
             before.len().checked_sub(3).map(|index| before[index].to_string()).unwrap_or_default();
         let has_trait =
             self.names.imports.iter().flat_map(|it| &it.items).any(|(item, _)| item == "Logos");
-        let is_token = self.enums.iter().any(|it| it.item.ident == ty)
-            || (has_trait && !ty.starts_with(char::is_lowercase));
-        if is_token && starts_with(rest, "_ ()") {
-            if is_word(&rest[0], "lexer_with_extras") {
-                self.draft.replace(extent(&rest[0]), "lexer_with");
+        let is_token =
+            self.project.enums.contains(&ty) || (has_trait && !ty.starts_with(char::is_lowercase));
+        let (place, has_state) = (extent(&rest[0]), is_word(&rest[0], "lexer_with_extras"));
+        if self.generics.iter().any(|(name, body)| *name == ty && body.contains(&place.start)) {
+            let method = if has_state { "with_state" } else { "new" };
+            self.draft.replace(
+                extent(&before[before.len() - 3]).start..place.end,
+                format_args!("automata_runtime::compat::Bare::<{ty}>::{method}"),
+            );
+        } else if is_token && starts_with(rest, "_ ()") {
+            if has_state {
+                self.draft.replace(place, "lexer_with");
             }
             self.draft.insert(extent(&rest[1]).end, ".bare()");
         } else if is_token {
@@ -331,9 +375,11 @@ impl Adapter<'_, '_> {
     fn extras(&mut self, before: &[TokenTree], word: &TokenTree) {
         let owner =
             before.len().checked_sub(2).map(|index| before[index].to_string()).unwrap_or_default();
-        if !self.has_own_extras || owner.to_lowercase().contains("lex") {
+        if (self.names_logos && !self.project.has_own_extras)
+            || owner.to_lowercase().contains("lex")
+        {
             self.draft.replace(extent(word), "state");
-        } else if owner != "self" {
+        } else if owner != "self" && (self.names_logos || !self.project.has_own_extras) {
             self.draft.note_at(word.span(), "if this `extras` is the lexer's, it is now `state`");
         }
     }

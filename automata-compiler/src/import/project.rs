@@ -1,0 +1,136 @@
+//! The files to import, and what each must know of the others.
+
+use super::derived::Derived;
+use super::draft::Draft;
+use super::uses::has_field_extras;
+use crate::Error;
+use crate::files::{SourceFile, decode};
+use crate::pipeline::diagnostic::Diagnostic;
+use proc_macro2::TokenStream;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+/// The minor version of logos whose meaning is carried over.
+const LOGOS_MINOR: u32 = 16;
+
+/// A Rust file.
+pub struct Module {
+    pub path: PathBuf,
+    pub text: String,
+    pub source: SourceFile,
+    pub tokens: TokenStream,
+}
+
+pub struct Project {
+    pub modules: Vec<Module>,
+    /// The enums that derive `Logos`.
+    pub enums: Vec<String>,
+    /// Whether a struct has a field `extras`, which then need not be the lexer's.
+    pub has_own_extras: bool,
+}
+
+impl Project {
+    /// Each of `paths` is a Rust file, or a folder of them.
+    pub fn read(paths: &[PathBuf]) -> Result<Project, Error> {
+        let mut modules = Vec::new();
+        for path in paths {
+            if !path.is_dir() {
+                modules.push(Module::read(path)?);
+                continue;
+            }
+            let unreadable =
+                |cause: io::Error| Error::unreadable(&path.display().to_string(), cause);
+            for file in rust_files(path).map_err(unreadable)? {
+                match Module::read(&file) {
+                    Ok(module) => modules.push(module),
+                    // A folder may hold templates and broken samples.
+                    Err(_) if fs::read(&file).is_ok_and(|bytes| !names_logos(&bytes)) => {}
+                    Err(error) => return Err(error),
+                }
+            }
+        }
+        let enums =
+            modules.iter().flat_map(|it| Derived::all(&it.tokens, &mut Draft::new(&it.text)));
+        Ok(Project {
+            enums: enums.map(|derived| derived.item.ident.to_string()).collect(),
+            has_own_extras: modules.iter().any(|module| has_field_extras(&module.tokens)),
+            modules,
+        })
+    }
+}
+
+impl Module {
+    fn read(path: &Path) -> Result<Module, Error> {
+        let name = path.display().to_string();
+        let bytes = fs::read(path).map_err(|cause| cause.to_string());
+        let text = bytes
+            .and_then(|bytes| decode(&bytes))
+            .map_err(|cause| Error::unreadable(&name, cause))?;
+        // A byte-order mark and a shebang are no tokens. Blanks in their place keep the offsets.
+        let mark = text.len() - text.trim_start_matches('\u{FEFF}').len();
+        let has_shebang =
+            text[mark..].strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('['));
+        let skipped = if has_shebang { text.find('\n').unwrap_or(text.len()) } else { mark };
+        let source = SourceFile {
+            text: " ".repeat(skipped) + &text[skipped..],
+            ..SourceFile::new(&name, "")
+        };
+
+        let not_rust = |cause| Error::new(format_args!("{name} is not a Rust file")).and(cause);
+        let tokens: TokenStream = source.tokens().map_err(not_rust)?;
+        syn::parse2::<syn::File>(tokens.clone())
+            .map_err(|cause| not_rust(source.error([Diagnostic::new(cause.span(), cause)])))?;
+        Ok(Module { path: path.into(), text, source, tokens })
+    }
+
+    /// A warning, if the file's manifest asks for an older logos.
+    pub fn version_note(&self) -> Option<String> {
+        let path = self.path.canonicalize().ok()?;
+        let manifests = path.ancestors().flat_map(|it| fs::read_to_string(it.join("Cargo.toml")));
+        let minor = manifests.filter_map(|manifest| logos_minor(&manifest)).next()?;
+        (minor < LOGOS_MINOR).then(|| {
+            format!(
+                "this project uses logos 0.{minor}, and its rules now mean what they do in 0.{LOGOS_MINOR}; \
+                 an older logos does not always fall back to the longest match, so where a longer attempt fails \
+                 (a keyword before `:`, if a longer rule goes on with `:`), the tokens may differ"
+            )
+        })
+    }
+}
+
+fn names_logos(bytes: &[u8]) -> bool {
+    bytes.windows(5).any(|word| word.eq_ignore_ascii_case(b"logos"))
+}
+
+/// The `N` of a dependency on logos `0.N`, in any of the ways to write one.
+fn logos_minor(manifest: &str) -> Option<u32> {
+    let mut is_in_table = false;
+    manifest.lines().map(str::trim).find_map(|line| {
+        if line.starts_with('[') {
+            is_in_table = line.ends_with("dependencies.logos]");
+        }
+        let key = line.split([' ', '=', '.']).next()?;
+        let (_, version) = line
+            .split_once("0.")
+            .filter(|_| key == "logos" || (is_in_table && key == "version"))?;
+        version.split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
+    })
+}
+
+/// In a fixed order. Links, hidden folders and Cargo's `target` are passed over.
+fn rust_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in folder.read_dir()? {
+        let entry = entry?;
+        let (path, kind) = (entry.path(), entry.file_type()?);
+        let is_foreign = entry.file_name().to_string_lossy().starts_with('.')
+            || path.join("CACHEDIR.TAG").exists();
+        if kind.is_dir() && !is_foreign {
+            files.extend(rust_files(&path)?);
+        } else if kind.is_file() && path.extension().is_some_and(|ending| ending == "rs") {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}
