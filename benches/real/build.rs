@@ -1,4 +1,4 @@
-//! Cuts each lexer out of its package, once as it is and once imported.
+//! Cuts each lexer out of its package, and with the feature `import` imports it.
 
 use std::path::Path;
 
@@ -57,62 +57,47 @@ const PROJECTS: [Project; 4] = [
 ];
 
 fn main() {
-    println!("cargo:rerun-if-changed=build.rs");
+    println!("cargo:rerun-if-changed=../build.rs");
     let packages = bench_rules::packages().unwrap();
-    let side = |side: Side| {
-        let modules = PROJECTS.iter().map(|project| {
-            let (_, root) =
-                packages.iter().find(|(id, _)| id.starts_with(project.package)).unwrap();
-            project.module(&root.join("src"), side)
-        });
-        let list = String::from_iter(
-            PROJECTS.iter().map(|it| format!("({0:?}, {0}::ways::LEXER),", it.language)),
-        );
-        let lexers = format!("pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[{list}];");
-        format!("pub mod {} {{ {} {lexers} }}\n", side.name(), String::from_iter(modules))
-    };
-    let code = side(Side::Original) + &side(Side::Imported);
+    let modules = PROJECTS.iter().map(|project| {
+        let (_, root) = packages.iter().find(|(id, _)| id.starts_with(project.package)).unwrap();
+        project.module(&root.join("src"))
+    });
+    let list = PROJECTS.iter().map(|it| format!("({0:?}, {0}::ways::LEXER),", it.language));
+    let code = format!(
+        "{} pub const LEXERS: &[(&str, bench_rules::Lexer)] = &[{}];",
+        String::from_iter(modules),
+        String::from_iter(list)
+    );
     std::fs::write(std::env::var("OUT_DIR").unwrap() + "/lexers.rs", code).unwrap();
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Original,
-    Imported,
-}
-
-impl Side {
-    fn name(self) -> &'static str {
-        ["original", "imported"][self as usize]
+fn read(path: &Path) -> String {
+    let text = std::fs::read_to_string(path).unwrap();
+    #[cfg(feature = "import")]
+    if text.contains("logos") {
+        return automata_compiler::__private::import(&[path.into()]).unwrap().remove(0).text;
     }
-
-    fn read(self, path: &Path) -> String {
-        let text = std::fs::read_to_string(path).unwrap();
-        if self == Side::Original || !text.contains("logos") {
-            return text;
-        }
-        automata_compiler::__private::import(&[path.into()]).unwrap().remove(0).text
-    }
+    text
 }
 
 impl Project {
-    fn module(&self, source: &Path, side: Side) -> String {
+    fn module(&self, source: &Path) -> String {
         let Project { language, token, .. } = self;
         let mut code = self.frame.to_owned();
         for (index, [file, start, end]) in self.excerpts.iter().enumerate().rev() {
-            let text = side.read(&source.join(file));
+            let text = read(&source.join(file));
             // A marker that ends a statement stands before the excerpt.
             let text = &text
                 [text.find(start).unwrap() + if start.ends_with(';') { start.len() } else { 0 }..];
             let text = if end.is_empty() { text } else { &text[..text.find(end).unwrap()] };
             code = code.replacen(&format!("{{{index}}}"), text, 1);
         }
-        let code = code.replace("crate::", &format!("crate::{}::{language}::", side.name()));
-        let (uses, lexer, start) = match side {
-            Side::Original => {
-                ("use logos::*;", "logos::Lexer", "<Token as logos::Logos>::lexer(text)")
-            }
-            Side::Imported => ("", "automata_runtime::compat::Bare", "Token::lexer(text).bare()"),
+        let code = code.replace("crate::", &format!("crate::{language}::"));
+        let (uses, lexer, start) = if cfg!(feature = "import") {
+            ("", "automata_runtime::compat::Bare", "Token::lexer(text).bare()")
+        } else {
+            ("use logos::*;", "logos::Lexer", "<Token as logos::Logos>::lexer(text)")
         };
         format!(
             "pub mod {language} {{ {uses} {code}

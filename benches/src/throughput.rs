@@ -8,8 +8,8 @@ const ROUNDS: usize = 11;
 
 type Lexers = &'static [(&'static str, Lexer)];
 
-const LOGOS: [Lexers; 2] = [bench_peers::logos::LEXERS, bench_real::original::LEXERS];
-const OURS: [Lexers; 2] = [lexers::tuned::LEXERS, bench_real::imported::LEXERS];
+const LOGOS: [Lexers; 2] = [bench_peers::logos::LEXERS, bench_original::LEXERS];
+const OURS: [Lexers; 2] = [lexers::tuned::LEXERS, bench_imported::LEXERS];
 
 const OTHERS: &[(&str, Lexers)] = &[
     ("plain", lexers::plain::LEXERS),
