@@ -2,7 +2,6 @@
 
 #![allow(unsafe_code)]
 
-use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
 
@@ -45,7 +44,6 @@ pub fn with_text<T, F: Copy>(
     text: F,
     field: impl for<'t> Fn(Origin<'t>, &'t mut T) -> Option<Located<'t, F>>,
 ) -> T {
-    type Word = MaybeUninit<*const ()>;
     let offset_in = |token: &mut T| field(Origin::of(token), token).map(|located| located.1);
     let (own, usual) = (offset_in(&mut token), offset_in(&mut sample).unwrap_or(usize::MAX));
     let fits = size_of::<F>() == size_of::<[Word; 2]>()
@@ -61,12 +59,32 @@ pub fn with_text<T, F: Copy>(
         // were, or `field` has just lent these very bytes as an `F`, and they get one.
         unsafe {
             let (old, new) = (old.cast::<Word>().add(index), new.cast::<Word>().add(index));
-            old.write_unaligned(select_unpredictable(
-                own.is_some(),
-                new.read_unaligned(),
-                old.read_unaligned(),
-            ));
+            old.write_unaligned(select(own.is_some(), new.read_unaligned(), old.read_unaligned()));
         }
     }
     token
 }
+
+type Word = MaybeUninit<*const ()>;
+
+/// `new` if it is wanted, and else `old`. For a word from a table, LLVM's x86 back end turns
+/// even `select_unpredictable` into a branch.
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+#[inline(always)]
+fn select(is_wanted: bool, new: Word, mut old: Word) -> Word {
+    // SAFETY: this only copies a register, and every x86-64 processor has the instructions.
+    unsafe {
+        core::arch::asm!(
+            "test {is_wanted}, {is_wanted}",
+            "cmovnz {old}, {new}",
+            is_wanted = in(reg_byte) u8::from(is_wanted),
+            new = in(reg) new,
+            old = inout(reg) old,
+            options(pure, nomem, nostack),
+        );
+    }
+    old
+}
+
+#[cfg(not(all(target_arch = "x86_64", not(miri))))]
+use core::hint::select_unpredictable as select;
