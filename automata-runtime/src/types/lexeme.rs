@@ -131,7 +131,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// The matched text.
     #[inline]
     pub fn text(&self) -> &'src T::Source {
-        &self.source[self.start..self.end]
+        self.source.between(self.start, self.end)
     }
 
     /// The byte range of the match.
@@ -175,7 +175,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
 
     /// Extends the match by `bytes` bytes of the [`remainder`](Self::remainder).
     /// Going past the end or into a character is an error.
-    #[inline]
+    #[inline(always)]
     pub fn bump(&mut self, bytes: usize) {
         self.seen.remainder.set();
         let Some(end) = self.end.checked_add(bytes).filter(|&end| self.source.is_boundary(end))

@@ -25,6 +25,9 @@ pub trait Sealed: 'static {
     #[allow(unsafe_code)]
     unsafe fn from_valid(bytes: &[u8]) -> &Self;
 
+    /// `self[start..end]`, for every token that borrows.
+    fn between(&self, start: usize, end: usize) -> &Self;
+
     /// Whether `offset` is in bounds and between two symbols.
     fn is_boundary(&self, offset: usize) -> bool;
 
@@ -39,6 +42,22 @@ impl Sealed for str {
     unsafe fn from_valid(bytes: &[u8]) -> &str {
         // SAFETY: the caller promises UTF-8.
         unsafe { core::str::from_utf8_unchecked(bytes) }
+    }
+
+    /// Indexing treats the two ends of the text apart, which makes a jump of each test.
+    /// After these tests, the optimizer drops its own.
+    #[inline(always)]
+    fn between(&self, start: usize, end: usize) -> &str {
+        #[cold]
+        #[inline(never)]
+        fn at_the_end(text: &str, start: usize, end: usize) -> &str {
+            &text[start..end]
+        }
+        let leads = |offset: usize| self.as_bytes()[offset] as i8 >= -0x40;
+        if end < self.len() && start <= end && leads(start) && leads(end) {
+            return &self[start..end];
+        }
+        at_the_end(self, start, end)
     }
 
     #[inline]
@@ -59,6 +78,11 @@ impl Sealed for [u8] {
     #[allow(unsafe_code)]
     unsafe fn from_valid(bytes: &[u8]) -> &[u8] {
         bytes
+    }
+
+    #[inline(always)]
+    fn between(&self, start: usize, end: usize) -> &[u8] {
+        &self[start..end]
     }
 
     #[inline]
