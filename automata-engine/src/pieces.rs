@@ -168,22 +168,22 @@ pub fn slot(key: u64, ruling: Ruling) -> Slot {
     (u128::from(key) | u128::from(!ruling.0) << 64).to_le_bytes()
 }
 
-/// The cutter of one mode.
+/// The cutter of one mode. Its tables lie in it, so that one register addresses them all.
 pub struct Cutter {
     /// What sticks together.
     pub roles: &'static Roles,
     /// Whether every run of blanks is skipped, so that it need not be a piece.
     pub skips_blanks: bool,
     /// [`EXACT`] or [`FOLDED`].
-    pub fillers: &'static Fillers,
+    pub fillers: Fillers,
     /// Finds a key's slot.
     pub hash: PerfectHash<&'static [u8]>,
     /// The [`Slot`]s of keywords and operators, if there are any.
     pub slots: &'static [u8],
     /// By first byte: the [`Ruling`] for any other piece.
-    pub defaults: &'static [u8; 4 * 256],
+    pub defaults: [u8; 4 * 256],
     /// By byte: the sets of next bytes that it is in.
-    pub followers: &'static [u8; 256],
+    pub followers: [u8; 256],
 }
 
 impl Cutter {
@@ -208,7 +208,7 @@ impl Cutter {
 
     #[inline(always)]
     fn listed_or(&self, default: u32, head: [u8; KEY_BYTES], length: usize) -> u32 {
-        let key = key(self.fillers, head, length);
+        let key = key(&self.fillers, head, length);
         let slot: &Slot = self.hash.slot(self.slots.as_chunks().0, [key, 0]);
         let is_hit = u64::from_le_bytes(slot.as_chunks().0[0]) == key;
         let listed = !u32::from_le_bytes(slot.as_chunks().0[2]);

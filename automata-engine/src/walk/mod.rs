@@ -257,6 +257,18 @@ impl<L: List<Remembered>> Walker<L> {
         }
     }
 
+    /// Ends lexing at `stand`, the end of input, if no rule and no error is due there.
+    #[inline(always)]
+    pub fn ends_plainly(&mut self, tables: &TablesRef<'_>, stand: Stand) -> bool {
+        let is_plain = stand.depth == 0
+            && tables.eof_rule(stand.mode).or(tables.else_rule(stand.mode, 0)).is_none()
+            && !self.front.waits_at(stand.position);
+        if is_plain {
+            self.phase = Phase::Done;
+        }
+        is_plain
+    }
+
     /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
     #[inline]
     fn finish(&mut self, tables: &TablesRef<'_>, stand: Stand, end: usize) -> Walked {

@@ -1,17 +1,20 @@
 //! The pieces that a lexer has cut and not yet taken. The engine's `pieces` has the idea.
 
 use super::vector;
-use automata_engine::pieces::{Cutter, Ruling, WINDOW, glue};
+use automata_engine::pieces::{Cutter, KEY_BYTES, Ruling, WINDOW, glue};
 use automata_engine::tables::RuleNumber;
 
 /// With less input left than this, a window is more work than the switch.
-const MIN_INPUT: usize = 16;
+const MIN_INPUT: usize = 3;
 
-/// What a hard piece costs, in easy ones that it takes to make up for it.
-const HARD_COST: i32 = 2;
+/// How many bytes are read or copied at once.
+const WORD: usize = KEY_BYTES;
 
-/// The most that the cutter can have gained or lost, in easy pieces.
-const MAX_BALANCE: i32 = 32;
+/// What a hard piece costs, in the bytes of easy ones that it takes to make up for it.
+const HARD_COST: i32 = 6;
+
+/// The most that the cutter can have gained or lost, in such bytes.
+const MAX_BALANCE: i32 = 128;
 
 /// How many tokens the switch gets when the cutter has lost that much.
 const REST: u32 = 512;
@@ -31,8 +34,10 @@ pub(crate) struct Pieces {
     balance: i32,
     /// For how many more tokens not to cut.
     rest: u32,
-    /// `ends` when the balance was last brought up to date.
-    counted: u64,
+    /// The offset from which all pieces have been easy.
+    easy_since: usize,
+    /// A copy of the window, with room for a word on each side. No piece can be out of its bounds.
+    copy: [u8; WORD + WINDOW + WORD],
 }
 
 /// A piece that is the longest match.
@@ -43,8 +48,15 @@ pub(crate) struct Cut {
 }
 
 impl Pieces {
-    pub const NONE: Pieces =
-        Pieces { origin: 0, starts: 0, ends: 0, counted: 0, balance: 0, rest: 0 };
+    pub const NONE: Pieces = Pieces {
+        origin: 0,
+        starts: 0,
+        ends: 0,
+        easy_since: 0,
+        balance: 0,
+        rest: 0,
+        copy: [0; WORD + WINDOW + WORD],
+    };
 
     /// Forgets them, since the place or the mode has changed.
     #[inline(always)]
@@ -54,17 +66,16 @@ impl Pieces {
 
     /// Takes the next piece, unless it is hard.
     #[inline(always)]
-    pub fn take(&mut self, cutter: &Cutter, bytes: &[u8]) -> Option<Cut> {
+    pub fn take(&mut self, cutter: &Cutter) -> Option<Cut> {
         let Pieces { origin, starts, ends, .. } = *self;
         if ends == 0 {
             return None;
         }
-        let (start, end) = (origin + lowest(starts), origin + lowest(ends));
-        // In this order, each test of bounds is one instruction.
-        let (next, length) = (*bytes.get(end)?, end.checked_sub(start)?);
-        let rule = cutter.rule(*bytes[start..].first_chunk()?, length, next)?;
+        let (window, start, end) = (&self.copy[WORD..], lowest(starts), lowest(ends));
+        let rule =
+            cutter.rule(*window[start..].first_chunk()?, end.wrapping_sub(start), window[end])?;
         (self.starts, self.ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
-        Some(Cut { rule, start, end })
+        Some(Cut { rule, start: origin + start, end: origin + end })
     }
 
     /// Whether there are none, and it is worth cutting more.
@@ -82,35 +93,57 @@ impl Pieces {
     pub fn refill(&mut self, cutter: &Cutter, bytes: &[u8], position: usize, keeps_skips: bool) {
         let rest = bytes.get(position..).unwrap_or_default();
         let (planes, inside) = match rest.first_chunk() {
-            Some(window) => (vector::planes(cutter.roles, window), u64::MAX),
-            None if rest.len() < MIN_INPUT => return,
-            None => (vector::planes(cutter.roles, &padded(rest)), (1 << rest.len()) - 1),
+            Some(window) => {
+                self.copy[WORD..][..WINDOW].copy_from_slice(window);
+                (vector::planes(cutter.roles, window), u64::MAX)
+            }
+            None if rest.len() < MIN_INPUT || bytes.len() < WORD => return,
+            None => (
+                vector::planes(cutter.roles, self.copy_last(bytes, position)),
+                (1 << rest.len()) - 1,
+            ),
         };
         let (glued, blanks) = glue(planes);
         let kept = if cutter.skips_blanks && !keeps_skips { !blanks } else { u64::MAX };
         (self.origin, self.starts, self.ends) =
             (position, kept & !glued, kept << 1 & !glued & inside);
-        // A window that was used up has paid for a few hard pieces.
-        self.balance =
-            (self.balance + 2 * HARD_COST * i32::from(self.counted != 0)).min(MAX_BALANCE);
-        self.counted = self.ends;
+    }
+
+    /// Copies the bytes from `position`, which are too few for a window. The rest of the copy is stale.
+    ///
+    /// Copying just those would branch on their number, so the last word is copied again and again.
+    #[inline(never)]
+    fn copy_last(&mut self, bytes: &[u8], position: usize) -> &[u8; WINDOW] {
+        for index in 0..WINDOW / WORD {
+            let from = (position + WORD * index).min(bytes.len() - WORD);
+            self.copy[WORD + from - position..][..WORD].copy_from_slice(&bytes[from..][..WORD]);
+        }
+        self.copy[WORD..].first_chunk().expect("the copy has room for a window")
     }
 
     /// Where the switch can start for the next piece, which is hard. The last match ended at `position`.
     #[inline(always)]
-    pub fn give_up(&mut self, cutter: &Cutter, bytes: &[u8], position: usize) -> usize {
+    pub fn give_up(&self, cutter: &Cutter, bytes: &[u8], position: usize) -> usize {
         if self.ends == 0 {
             return position;
         }
-        let easy = (self.counted ^ self.ends).count_ones() as i32;
-        self.balance = (self.balance + easy - HARD_COST).min(MAX_BALANCE);
         let start = self.origin + lowest(self.starts);
-        if self.balance < -MAX_BALANCE {
-            *self = Pieces { rest: REST, balance: -MAX_BALANCE / 2, ..Pieces::NONE };
-        }
         match bytes.get(start) {
             Some(&first) if cutter.default_ruling(first) != Ruling::HARD_WITH_BLANKS => start,
             _ => position,
+        }
+    }
+
+    /// Notes that the switch had to start at `position`, and rests if that happens too often.
+    #[inline(always)]
+    pub fn weigh(&mut self, position: usize) {
+        if self.ends == 0 {
+            return;
+        }
+        let gain = position.wrapping_sub(self.easy_since).min(MAX_BALANCE as usize) as i32;
+        self.balance = (self.balance + gain - HARD_COST).min(MAX_BALANCE);
+        if self.balance < -MAX_BALANCE {
+            (self.ends, self.rest, self.balance) = (0, REST, -MAX_BALANCE / 2);
         }
     }
 
@@ -122,19 +155,11 @@ impl Pieces {
         let (starts, ends) = (self.starts & later, self.ends & later << 1);
         self.starts = starts;
         self.ends = if lowest(starts) < lowest(ends) { ends } else { 0 };
-        self.counted = self.ends;
+        self.easy_since = position;
     }
 }
 
 #[inline(always)]
 fn lowest(bits: u64) -> usize {
     bits.trailing_zeros() as usize
-}
-
-/// `bytes`, which are too few for a window, and then zeros.
-#[inline(always)]
-fn padded(bytes: &[u8]) -> [u8; WINDOW] {
-    let mut window = [0; WINDOW];
-    window[..bytes.len()].copy_from_slice(bytes);
-    window
 }

@@ -19,7 +19,7 @@ use crate::generated::{Cursor, pieces::Cut};
 use crate::types::chain::Chained;
 use crate::types::source::Sealed;
 use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Mode};
-use automata_engine::walk::{Front, LONG_CUT, Walker};
+use automata_engine::walk::{Front, LONG_CUT, Stand, Walker};
 use automata_engine::{meter, pieces::NO_SINGLE, tables::RuleNumber};
 use core::{fmt, iter::FusedIterator, ops::ControlFlow, ops::Range};
 use form::Whole;
@@ -57,6 +57,9 @@ const RUN_OUT: RuleNumber = RuleNumber(u32::MAX - 1);
 /// In place of a rule: the detour was not needed after all.
 const RETRY: RuleNumber = RuleNumber(u32::MAX - 2);
 
+/// In place of a rule: the input has ended, and nothing is left to do.
+const END: RuleNumber = RuleNumber(u32::MAX - 3);
+
 impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     #[inline]
     pub(crate) fn new(source: &'src T::Source, state: S) -> Self {
@@ -67,14 +70,16 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     /// The next item. If there is none before the end of input, `form` learns why.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pull<F: Driver<T>>(&mut self, form: &mut F) -> Option<Item<T, E>> {
-        // After a cut, the optimizer knows that the text is in bounds.
-        let text = |lexer: &Self| if T::BORROWS { lexer.lexeme.text() } else { T::Source::EMPTY };
-        let (rule, text) = match self.cut(form) {
-            Some(rule) => (rule, text(self)),
-            None => (self.scan(form), text(self)),
+        let rule = match self.cut(form) {
+            Some(rule) => rule,
+            None => self.scan(form),
         };
+        let text = if T::BORROWS { self.lexeme.text() } else { T::Source::EMPTY };
         if let Some(token) = T::simple(rule.0, text) {
             return Some(Ok((token, self.span_in::<F>())));
+        }
+        if rule == END {
+            return None;
         }
         // If `complete` gave the item itself, the simple token would go through memory too.
         let result = self.complete(rule, form)?;
@@ -104,8 +109,8 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
                 Cut { rule, start: lexeme.end, end: lexeme.end + 1 }
             }
             // In the other modes there are no pieces.
-            [only] => lexeme.pieces.take(only, bytes)?,
-            cutters => lexeme.pieces.take(&cutters[T::CUTTER_INDICES[mode]?], bytes)?,
+            [only] => lexeme.pieces.take(only)?,
+            cutters => lexeme.pieces.take(&cutters[T::CUTTER_INDICES[mode]?])?,
         };
         (lexeme.start, lexeme.end) = (start, end);
         form.saw(end);
@@ -114,8 +119,25 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     }
 
     /// Finds the match that `cut` has not, and makes it the current one.
-    #[inline(never)]
+    #[inline(always)]
     fn scan<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
+        if T::CUTTERS.is_empty() { self.scan_often(form) } else { self.scan_seldom(form) }
+    }
+
+    #[inline(never)]
+    fn scan_often<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
+        self.refill_or_switch(form)
+    }
+
+    /// A call that is marked so lets the path of an easy piece be a straight line.
+    #[cold]
+    #[inline(never)]
+    fn scan_seldom<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
+        self.refill_or_switch(form)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn refill_or_switch<F: Driver<T>>(&mut self, form: &mut F) -> RuleNumber {
         if self.lexeme.is_held_up {
             return UNDECIDED;
         }
@@ -133,8 +155,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         }
         let rule = self.switch(start, form);
         if let Some(cutter) = cutter {
+            self.lexeme.pieces.weigh(start);
             self.lexeme.pieces.skip_to(self.lexeme.end);
-            if rule.0 < RETRY.0 && self.lexeme.pieces.are_due() {
+            if rule.0 < END.0 && self.lexeme.pieces.are_due() {
                 self.lexeme.pieces.refill(cutter, bytes, self.lexeme.end, F::KEEPS_SKIPS);
             }
         }
@@ -158,6 +181,13 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
             return RuleNumber(rule);
         }
         lexeme.end = cursor.start;
+        if !F::IS_CHUNK && cursor.start == lexeme.source.as_ref().len() {
+            let (mode, depth) = (lexeme.mode().index(), lexeme.depth());
+            if self.walker.ends_plainly(T::TABLES, Stand { position: cursor.start, mode, depth }) {
+                lexeme.start = cursor.start;
+                return END;
+            }
+        }
         let will_rescan = rule.is_none()
             && cursor.has_run_out()
             && form.chunk().is_some_and(|chunk| chunk.will_rescan(cursor.position - cursor.start));
@@ -179,6 +209,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         form: &mut F,
     ) -> Option<Spanless<T, E>> {
         loop {
+            if rule == END {
+                return None;
+            }
             if F::IS_CHUNK && rule == RUN_OUT {
                 form.pause(Pause::Starved);
                 return None;
@@ -204,7 +237,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
                 self.join_front();
             }
             let accepted = T::accept(rule.0, &mut self.lexeme);
-            if !T::CUTTERS.is_empty() {
+            if !T::CUTTERS.is_empty() && self.lexeme.end != matched.end {
                 self.lexeme.pieces.skip_to(self.lexeme.end);
             }
             if self.lexeme.is_held_up && self.lexeme.end + LONG_CUT < matched.end {

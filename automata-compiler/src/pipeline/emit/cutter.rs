@@ -36,11 +36,11 @@ fn cutter(plan: &CutterPlan) -> TokenStream {
         __rt::Cutter {
             roles: &__rt::Roles::new(#roles),
             skips_blanks: #skips_blanks,
-            fillers: __rt::#fillers,
+            fillers: *__rt::#fillers,
             hash: #hash,
             slots: #slots,
-            defaults: #defaults,
-            followers: #followers,
+            defaults: *#defaults,
+            followers: *#followers,
         }
     }
 }
