@@ -175,3 +175,11 @@ fn files_past_the_limits_are_refused() {
     let endless = Automaton::load("t", std::io::repeat(b' '), Notation::Rust).unwrap_err();
     assert!(endless.to_string().contains("256 MiB"));
 }
+
+#[test]
+fn a_printed_row_is_not_taken_for_a_drawn_line() {
+    for row in ["--- ∅", "--- {---}", "+ {---}\n--- p"] {
+        let automaton = Automaton::from_table(&format!("a\n->* p ---\n{row}")).unwrap();
+        assert_eq!(Automaton::from_table(&automaton.to_string()), Ok(automaton));
+    }
+}
