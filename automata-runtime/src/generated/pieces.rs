@@ -17,7 +17,7 @@ const HARD_COST: i32 = 6;
 const MAX_BALANCE: i32 = 128;
 
 /// How many tokens the switch gets when the cutter has lost that much.
-const REST: u32 = 512;
+const REST: u32 = 1024;
 
 /// The pieces of one window. They start at the end of the last match, or after blanks there.
 // `starts` and `ends` stand apart, or the optimizer would update them in one slow vector.
@@ -78,14 +78,16 @@ impl Pieces {
         Some(Cut { rule, start: origin + start, end: origin + end })
     }
 
+    /// Whether the next token is the switch's, since cutting has not paid. Then there are no pieces.
+    #[inline(always)]
+    pub fn rests(&mut self) -> bool {
+        self.rest.checked_sub(1).map(|rest| self.rest = rest).is_some()
+    }
+
     /// Whether there are none, and it is worth cutting more.
     #[inline(always)]
-    pub fn are_due(&mut self) -> bool {
-        if self.rest > 0 {
-            self.rest -= 1;
-            return false;
-        }
-        self.ends == 0
+    pub fn are_spent(&self) -> bool {
+        self.ends == 0 && self.rest == 0
     }
 
     /// Cuts a window at `position`.

@@ -143,9 +143,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         }
         let (bytes, mut start) = (self.lexeme.source.as_ref(), self.lexeme.end);
         let index = T::CUTTER_INDICES.get(self.lexeme.mode().index()).copied().flatten();
-        let cutter = index.map(|index| &T::CUTTERS[index]);
+        let cutter = index.filter(|_| !self.lexeme.pieces.rests()).map(|index| &T::CUTTERS[index]);
         if let Some(cutter) = cutter {
-            if self.lexeme.pieces.are_due() {
+            if self.lexeme.pieces.are_spent() {
                 self.lexeme.pieces.refill(cutter, bytes, start, F::KEEPS_SKIPS);
                 if let Some(rule) = self.cut(form) {
                     return rule;
@@ -157,7 +157,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         if let Some(cutter) = cutter {
             self.lexeme.pieces.weigh(start);
             self.lexeme.pieces.skip_to(self.lexeme.end);
-            if rule.0 < END.0 && self.lexeme.pieces.are_due() {
+            if rule.0 < END.0 && self.lexeme.pieces.are_spent() {
                 self.lexeme.pieces.refill(cutter, bytes, self.lexeme.end, F::KEEPS_SKIPS);
             }
         }
