@@ -231,3 +231,12 @@ fn generic_code_and_old_attributes_get_a_remedy() {
     assert!(text.ends_with("fn g() { T::lexer(\"\").bare(); }"), "{text}");
     assert!(problems[0].contains("logos 0.12") && problems[1].contains("T::BareError: Default"));
 }
+
+#[test]
+fn a_template_in_a_folder_is_left_as_it_is() {
+    let (root, template) = (tempfile::tempdir().unwrap(), "#[derive(logos::Logos)] enum T { End }");
+    write_files(root.path(), &[("template.rs", template)]);
+    let Imported { text, problems, notes, .. } = import(&[root.path().into()]).unwrap().remove(0);
+    assert!(text == template && problems.is_empty() && notes[0].contains("no rules"));
+    assert_eq!(imported(template).unwrap().problems.len(), 1);
+}

@@ -61,9 +61,25 @@ pub fn import(paths: &[PathBuf]) -> Result<Vec<Imported>, Error> {
 }
 
 fn port(module: &Module, project: &Project) -> Option<Imported> {
-    let Module { path, text, source, tokens } = module;
+    let Module { path, text, source, tokens, is_found } = module;
     let mut draft = Draft::new(text);
     let enums = Derived::all(tokens, &mut draft);
+    if *is_found
+        && !enums.is_empty()
+        && enums.iter().all(|it| it.rules.is_empty())
+        && draft.problems.is_empty()
+    {
+        let note = format!(
+            "{} has tokens but no rules, as a template does, and is left as it is",
+            source.name
+        );
+        return Some(Imported {
+            path: path.clone(),
+            text: text.clone(),
+            problems: Vec::new(),
+            notes: vec![note],
+        });
+    }
     if !enums.is_empty() {
         module.version_note().into_iter().for_each(|note| draft.note(note));
     } else if project.enums.is_empty() && draft.problems.is_empty() {

@@ -19,6 +19,8 @@ pub struct Module {
     pub text: String,
     pub source: SourceFile,
     pub tokens: TokenStream,
+    /// Whether it was found in a folder, and not named itself.
+    pub is_found: bool,
 }
 
 pub struct Project {
@@ -42,7 +44,7 @@ impl Project {
                 |cause: io::Error| Error::unreadable(&path.display().to_string(), cause);
             for file in rust_files(path).map_err(unreadable)? {
                 match Module::read(&file) {
-                    Ok(module) => modules.push(module),
+                    Ok(module) => modules.push(Module { is_found: true, ..module }),
                     // A folder may hold templates and broken samples.
                     Err(_) if fs::read(&file).is_ok_and(|bytes| !names_logos(&bytes)) => {}
                     Err(error) => return Err(error),
@@ -80,7 +82,7 @@ impl Module {
         let tokens: TokenStream = source.tokens().map_err(not_rust)?;
         syn::parse2::<syn::File>(tokens.clone())
             .map_err(|cause| not_rust(source.error([Diagnostic::new(cause.span(), cause)])))?;
-        Ok(Module { path: path.into(), text, source, tokens })
+        Ok(Module { path: path.into(), text, source, tokens, is_found: false })
     }
 
     /// A warning, if the file's manifest asks for an older logos.
