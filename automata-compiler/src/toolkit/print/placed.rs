@@ -49,9 +49,16 @@ fn bend(spots: &[GridPlace], from: usize, to: usize, has_twin: bool) -> i32 {
             .fold(CLEARANCE, f64::min)
     };
     let choices: &[i32] = if has_twin { &[20, 35, 50] } else { &[0, 20, -20, 35, -35, 50, -50] };
-    // Of equals, the first.
-    let best = choices.iter().min_by(|a, b| clearance(**b).total_cmp(&clearance(**a)));
-    best.copied().unwrap_or_default()
+    let mut best = (choices[0], f64::NEG_INFINITY);
+    for &degrees in choices {
+        let room = clearance(degrees);
+        if room >= CLEARANCE {
+            return degrees;
+        } else if room > best.1 {
+            best = (degrees, room);
+        }
+    }
+    best.0
 }
 
 impl Automaton {
@@ -109,11 +116,11 @@ impl Automaton {
         let arrows = Vec::from_iter(self.arrows());
         for &(from, to, ref label) in &arrows {
             let has_twin = arrows.iter().any(|other| (other.1, other.0) == (from, to));
-            let shape = match bend(&spots, from, to, has_twin) {
-                _ if from == to => "[loop above]".into(),
-                0 => String::new(),
-                left @ 1.. => format!("[bend left={left}]"),
-                right => format!("[bend right={}]", -right),
+            let shape = match (from != to).then(|| bend(&spots, from, to, has_twin)) {
+                None => "[loop above]".into(),
+                Some(0) => String::new(),
+                Some(left @ 1..) => format!("[bend left={left}]"),
+                Some(right) => format!("[bend right={}]", -right),
             };
             lines.push(format!(r"\path (s{from}) edge{shape} node {{{}}} (s{to});", latex(label)));
         }
