@@ -2,7 +2,7 @@
 
 use crate::automata::{StateId, SymbolSet};
 use crate::toolkit::automaton::sorted;
-use crate::toolkit::read::{RULE, is_ordinary_name, is_stroke};
+use crate::toolkit::read::{RULE, is_decoration, is_ordinary_name};
 use crate::toolkit::symbols::{as_class, as_column, in_pieces};
 use crate::toolkit::{Automaton, State, printable};
 use std::fmt;
@@ -140,10 +140,8 @@ impl Automaton {
         let row = |state: State| {
             let mut moves = Vec::from_iter(cells.moves(state));
             // Braces keep a row of names such as `---` from being taken for a drawn line.
-            let texts = || moves.iter().flatten().map(String::as_str).chain([self.name(state)]);
-            if texts().any(|text| text.contains("---"))
-                && texts().all(|it| it.chars().all(is_stroke))
-            {
+            let names = moves.iter().flatten().map(String::as_str).chain([self.name(state)]);
+            if is_decoration(&Vec::from_iter(names).join(" ")) {
                 moves[0] = Some(format!("{{ {} }}", moves[0].take().unwrap_or_default()));
             }
             let moves = moves.into_iter().map(|cell| cell.unwrap_or("-".into()));

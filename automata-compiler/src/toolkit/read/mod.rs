@@ -16,7 +16,7 @@ mod sheet;
 pub(super) use {
     heads::EPSILON,
     loose::is_ordinary_name,
-    plain::{RULE, is_state_name, is_stroke},
+    plain::{RULE, is_decoration, is_state_name},
 };
 
 use super::{Automaton, Notation};

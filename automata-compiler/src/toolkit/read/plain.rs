@@ -78,13 +78,9 @@ fn row(line: Cell) -> Row {
 }
 
 /// A blank line, or a rule such as `-----`.
-fn is_decoration(line: &str) -> bool {
-    line.is_empty() || (line.contains("---") && line.chars().all(is_stroke))
-}
-
-/// Whether such a rule can have `symbol`.
-pub fn is_stroke(symbol: char) -> bool {
-    "-+|: \t".contains(symbol)
+pub fn is_decoration(line: &str) -> bool {
+    line.is_empty()
+        || (line.contains("---") && line.chars().all(|symbol| "-+|: \t".contains(symbol)))
 }
 
 /// The first line that can head the first row that has a marker. What is above it is a title.
