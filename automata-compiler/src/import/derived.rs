@@ -1,6 +1,6 @@
 //! What the attributes of an enum that derives `Logos` say.
 
-use super::draft::{Draft, ends_with, extent, for_each_list, starts_with};
+use super::draft::{Draft, ends_with, extent, for_each_list, is_body, starts_with};
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use crate::pipeline::parse::rust::mentions;
 use crate::pipeline::parse::{TokenReader, skip_action};
@@ -159,7 +159,6 @@ fn item_at(trees: &[TokenTree], index: usize, draft: &mut Draft<'_>) -> Option<I
     {
         start -= part.split(' ').count();
     }
-    let is_body = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
     let end = index + trees[index..].iter().position(is_body)?;
     let derives = |tree: &&TokenTree| {
         !tree.to_string().starts_with("[doc")

@@ -1,7 +1,7 @@
 //! A text with the edits and the remarks so far, and ways to find the places for them.
 
 use crate::pipeline::diagnostic::{Diagnostic, Region};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::{fmt::Display, ops::Range};
 
@@ -120,6 +120,11 @@ pub fn extent(tokens: &impl ToTokens) -> Range<usize> {
 
 pub fn extent_of(trees: &[TokenTree]) -> Range<usize> {
     extent(&TokenStream::from_iter(trees.iter().cloned()))
+}
+
+/// Whether `tree` is in braces, as the body of an item is.
+pub fn is_body(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace)
 }
 
 /// Calls `visit` with each list of sibling tokens in `tokens`.

@@ -1,7 +1,7 @@
 //! The other places where a file names logos or its methods.
 
 use super::derived::Derived;
-use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, starts_with};
+use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, is_body, starts_with};
 use super::project::Project;
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::parse::TokenReader;
@@ -200,16 +200,14 @@ pub fn has_field_extras(tokens: &TokenStream) -> bool {
 
 /// Each type parameter that is bound by `Logos`, with the place of its item's body.
 fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
-    let is_body = |tree: &&TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
     let mut found = Vec::new();
     for_each_list(tokens, &mut |trees| {
         let bounds = (0..trees.len()).map(|index| &trees[index..]).filter(|rest| {
             starts_with(rest, "_ : Logos") || starts_with(rest, "_ : logos : : Logos")
         });
-        found
-            .extend(bounds.filter_map(|rest| {
-                Some((rest[0].to_string(), extent(rest.iter().find(is_body)?)))
-            }));
+        found.extend(bounds.filter_map(|rest| {
+            Some((rest[0].to_string(), extent(rest.iter().find(|it| is_body(it))?)))
+        }));
     });
     found
 }
