@@ -157,8 +157,7 @@ impl Arm<'_> {
             Action::Closure(closure) => self.closure(closure, &ty),
             // The call lets a function take `&Lexeme` too.
             Action::Function(path) => {
-                let lex = Ident::new("__lex", Span::call_site().located_at(span));
-                (TokenStream::new(), quote_spanned!(span=> |#lex| #path(#lex)))
+                (TokenStream::new(), quote_spanned!(span=> |__lex| #path(__lex)))
             }
         };
         let refusal =
