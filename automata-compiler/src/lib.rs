@@ -28,7 +28,9 @@ pub mod toolkit;
 #[cfg(feature = "full")]
 pub use files::{Error, build, generate, try_build};
 #[cfg(feature = "full")]
-pub use interpret::{Capture, Grammar, Item, Items, Overlap, Report, Selection, Unbounded};
+pub use interpret::{
+    Capture, Grammar, Item, Items, ModeSpeed, Overlap, Report, Selection, Slowdown, Unbounded,
+};
 
 /// What `automata-macros` and `automata-cli` call. Nothing here is stable.
 #[doc(hidden)]

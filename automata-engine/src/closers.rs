@@ -208,3 +208,43 @@ impl Closer {
         }
     }
 }
+
+impl<'a> TablesRef<'a> {
+    #[inline(always)]
+    fn delimiter(&self, part: usize) -> Delimiter<&'a [u8]> {
+        let text = &self.delimiters.bytes()[self.delimiter_starts.bounds(part)];
+        Delimiter { text, folds: self.part_kinds.get(part) == 1 }
+    }
+
+    /// The delimiters of `rule`, if it is a `nested` rule.
+    #[inline(always)]
+    pub fn nested(&self, rule: RuleNumber) -> Option<Nested<&'a [u8]>> {
+        let index = self.nested_rules.position(rule.0)?;
+        Some(Nested { opener: self.delimiter(2 * index), closer: self.delimiter(2 * index + 1) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_nested_rules(&self) -> bool {
+        !self.nested_rules.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_closed_rules(&self) -> bool {
+        !self.closed_rules.is_empty()
+    }
+
+    /// Whether `rule` is a `closed by` rule.
+    #[inline(always)]
+    pub fn is_closed(&self, rule: RuleNumber) -> bool {
+        self.closed_rules.position(rule.0).is_some()
+    }
+
+    fn closer_parts(&self, rule: RuleNumber) -> impl Iterator<Item = CloserPart<&'a [u8]>> {
+        let parts =
+            self.closed_rules.position(rule.0).map_or(0..0, |it| self.closer_starts.bounds(it));
+        parts.map(|part| match self.part_kinds.get(part).checked_sub(2) {
+            Some(capture) => CloserPart::Capture(capture as usize),
+            None => CloserPart::Literal(self.delimiter(part)),
+        })
+    }
+}

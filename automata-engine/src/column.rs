@@ -83,7 +83,7 @@ impl<'a> Column<&'a [u8]> {
     }
 
     /// The last index in a sorted `run` whose number is at most `limit`, as the first one's is.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn last_up_to(&self, limit: u32, run: Range<usize>) -> usize {
         let Range { start: mut low, end: mut high } = run;
         while high - low > 1 {

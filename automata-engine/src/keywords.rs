@@ -1,10 +1,11 @@
-//! Telling keywords from identifiers without a branch.
+//! Telling keywords from identifiers.
 //!
 //! In a DFA, each letter of `while` is a state, and each is a branch that the
 //! processor must guess for every identifier that starts with `w`. So keywords
 //! leave the automaton. The scanner matches the identifier, packs its first 15
 //! bytes and its length into a key of two words, and compares that with the
-//! one slot of a perfect hash table where it could be.
+//! one slot of a perfect hash table where it could be. Most identifiers are
+//! spared even that, since no keyword has their first byte and their length.
 
 use crate::hash::{Key, PerfectHash};
 use crate::tables::RuleNumber;
@@ -56,18 +57,33 @@ fn folded(key: Key, folds: bool) -> Key {
     if folds { [key[0] | LOWER, key[1] | LOWER] } else { key }
 }
 
+/// `LOWER` in those bytes of `word` that are lower-case letters.
+#[inline(always)]
+fn case_bits(word: u64) -> u64 {
+    const ONES: u64 = u64::MAX / 0xFF;
+    // Sums of seven-bit numbers never carry into the next byte.
+    let at_least = |bound: u8| (word & (0x7F * ONES)) + u64::from(0x80 - bound) * ONES;
+    (at_least(b'a') & !at_least(b'z' + 1) & !word) >> 2 & LOWER
+}
+
 /// What the hash of a table sees of `word`. If the table `folds`, that does not show its case.
 pub fn hashed_key(word: &[u8], folds: bool) -> Key {
     folded(key(padded(word), word.len()), folds)
+}
+
+/// The bit for a word of `length` bytes. Words of different lengths may share one.
+#[inline(always)]
+pub fn length_bit(length: usize) -> u16 {
+    1 << (length % 16)
 }
 
 /// One slot of a keyword table.
 #[derive(Clone, Copy)]
 pub struct Keyword {
     key: Key,
-    /// `LOWER` in the bytes where case does not matter.
-    fold: Key,
     rule: u32,
+    /// Whether its ASCII letters may have either case.
+    folds: bool,
 }
 
 impl Keyword {
@@ -79,17 +95,12 @@ impl Keyword {
 
     /// A keyword that must be spelled exactly so.
     pub const fn exact(text: &[u8], rule: u32) -> Keyword {
-        Keyword { key: key(padded(text), text.len()), fold: [0; 2], rule }
+        Keyword { key: key(padded(text), text.len()), rule, folds: false }
     }
 
     /// A keyword, given in lower case, whose ASCII letters may have either case.
     pub const fn any_case(text: &[u8], rule: u32) -> Keyword {
-        let (mut fold, mut index) = ([0; 16], 0);
-        while index < text.len() && index < HEAD {
-            fold[index] = if text[index].is_ascii_lowercase() { 0x20 } else { 0 };
-            index += 1;
-        }
-        Keyword { fold: split(u128::from_le_bytes(fold)), ..Keyword::exact(text, rule) }
+        Keyword { folds: true, ..Keyword::exact(text, rule) }
     }
 }
 
@@ -97,6 +108,8 @@ impl Keyword {
 pub struct Keywords {
     /// Whether any keyword ignores case. If so, the hash does too.
     pub folds: bool,
+    /// By first byte, as `u16`: the [`length_bit`] of each keyword that starts so.
+    pub lengths: &'static [u8; 2 * 256],
     /// Finds the slot.
     pub hash: PerfectHash<&'static [u8]>,
     /// The table.
@@ -106,24 +119,29 @@ pub struct Keywords {
 }
 
 impl Keywords {
-    /// Whether `bytes[start..end]` is a keyword, and its rule if so. This is no
-    /// `Option`, so that the caller decides whether to branch.
+    /// The rule of `bytes[start..end]`, if that is a keyword.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> (bool, RuleNumber) {
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> Option<RuleNumber> {
+        let lengths = self.lengths.as_chunks().0[*bytes.get(start)? as usize];
+        if u16::from_le_bytes(lengths) & length_bit(end - start) == 0 {
+            return None;
+        }
         let head = match bytes.get(start..start + 16) {
             Some(head) => split(u128::from_le_bytes(head.as_chunks().0[0])),
             None => last_head(bytes, start),
         };
         let key = key(head, end - start);
         let slot = self.hash.slot(self.slots, folded(key, self.folds));
-        let fold = if self.folds { slot.fold } else { [0, 0] };
+        let fold = if self.folds && slot.folds { slot.key.map(case_bits) } else { [0, 0] };
         let difference = ((key[0] | fold[0]) ^ slot.key[0]) | ((key[1] | fold[1]) ^ slot.key[1]);
-        if !self.long.is_empty() && difference | u64::from(slot.rule ^ Keyword::LONG) == 0 {
-            let rule = self.find_long(&bytes[start..end]);
-            return (rule.is_some(), RuleNumber(rule.unwrap_or_default()));
+        match slot.rule {
+            _ if difference != 0 => None,
+            Keyword::LONG if !self.long.is_empty() => {
+                self.find_long(&bytes[start..end]).map(RuleNumber)
+            }
+            rule => Some(RuleNumber(rule)),
         }
-        (difference == 0, RuleNumber(slot.rule))
     }
 
     #[cold]

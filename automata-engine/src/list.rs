@@ -38,11 +38,8 @@ impl<X> DerefMut for NoHeap<X> {
 /// The inline part is full and there is no heap.
 pub struct Full;
 
-/// Any [`Slots`]. It is a trait because an associated constant cannot size an array.
+/// A list such as [`Slots`]. It is a trait because an associated constant cannot size an array.
 pub trait List<X>: Default + Clone + DerefMut<Target = [X]> {
-    /// How many values fit without the heap.
-    const INLINE: usize;
-
     /// Appends `value`.
     fn push(&mut self, value: X) -> Result<(), Full>;
 
@@ -133,8 +130,6 @@ impl<X: Copy, const N: usize, H: Heap<X>> Slots<X, N, H> {
 }
 
 impl<X: Copy, const N: usize, H: Heap<X>> List<X> for Slots<X, N, H> {
-    const INLINE: usize = N;
-
     #[inline]
     fn push(&mut self, value: X) -> Result<(), Full> {
         match &mut self.store {

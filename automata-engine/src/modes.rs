@@ -96,8 +96,15 @@ impl<M: Copy, L: List<Frame<M>>> ModeStack<M, L> {
     }
 
     /// Records that the token at `span` now ends at `end`.
-    #[inline]
+    #[inline(always)]
     pub fn resize_opener(&mut self, span: Range<usize>, end: usize) {
+        if self.frames.last().is_some_and(|frame| frame.opener() == span) {
+            self.resize_own_frames(span, end);
+        }
+    }
+
+    #[cold]
+    fn resize_own_frames(&mut self, span: Range<usize>, end: usize) {
         let own = self.frames.iter_mut().rev().take_while(|frame| frame.opener() == span);
         own.for_each(|frame| frame.end = end);
     }

@@ -18,9 +18,6 @@ pub const WINDOW: usize = 64;
 /// How many bytes of a piece are in its key.
 pub const KEY_BYTES: usize = 8;
 
-/// A lexer without a cutter has a table of the tokens that are one byte. This marks the other bytes.
-pub const NO_SINGLE: u8 = u8::MAX;
-
 /// What an ASCII byte sticks to. No other byte sticks to anything.
 ///
 /// A role is a choice of three *planes*, and a window is read as one bit mask for each plane.
@@ -141,7 +138,7 @@ impl Ruling {
     /// How many sets of next bytes a mode can have, besides that of all bytes.
     pub const SETS: usize = 7;
 
-    /// The bit of [`Cutter::followers`] that all bytes have.
+    /// The bit of [`Lookups::followers`] that all bytes have.
     pub const ANY_BYTE: u8 = 1 << Ruling::SETS;
 
     /// The switch must decide.
@@ -159,38 +156,45 @@ impl Ruling {
     }
 }
 
-/// A key, and its [`Ruling`] in the next four bytes. The rest pads it to a power of two.
-pub type Slot = [u8; 16];
+/// A key, and its [`Ruling`] in the next four bytes.
+pub type Slot = [u8; 12];
 
 /// The slot for `key`. Its ruling is inverted, or the optimizer would choose between the addresses
 /// of that and the default, and load only then.
 pub fn slot(key: u64, ruling: Ruling) -> Slot {
-    (u128::from(key) | u128::from(!ruling.0) << 64).to_le_bytes()
+    let bytes = (u128::from(key) | u128::from(!ruling.0) << 64).to_le_bytes();
+    bytes.as_chunks().0[0]
 }
 
-/// The cutter of one mode. Its tables lie in it, so that one register addresses them all.
+/// The small tables of a cutter. They lie together, so that one register addresses them all.
+pub struct Lookups {
+    /// [`EXACT`] or [`FOLDED`].
+    pub fillers: Fillers,
+    /// By first byte: the [`Ruling`] for a piece that has no slot.
+    pub defaults: [u8; 4 * 256],
+    /// By byte: the sets of next bytes that it is in.
+    pub followers: [u8; 256],
+}
+
+/// The cutter of one mode.
 pub struct Cutter {
     /// What sticks together.
     pub roles: &'static Roles,
     /// Whether every run of blanks is skipped, so that it need not be a piece.
     pub skips_blanks: bool,
-    /// [`EXACT`] or [`FOLDED`].
-    pub fillers: Fillers,
     /// Finds a key's slot.
     pub hash: PerfectHash<&'static [u8]>,
     /// The [`Slot`]s of keywords and operators, if there are any.
     pub slots: &'static [u8],
-    /// By first byte: the [`Ruling`] for any other piece.
-    pub defaults: [u8; 4 * 256],
-    /// By byte: the sets of next bytes that it is in.
-    pub followers: [u8; 256],
+    /// The other tables.
+    pub lookups: &'static Lookups,
 }
 
 impl Cutter {
     /// The ruling for a piece that starts with `first` and has no slot.
     #[inline(always)]
     pub fn default_ruling(&self, first: u8) -> Ruling {
-        Ruling(u32::from_le_bytes(self.defaults.as_chunks().0[first as usize]))
+        Ruling(u32::from_le_bytes(self.lookups.defaults.as_chunks().0[first as usize]))
     }
 
     /// The rule of the piece of `length` bytes that starts `head` and comes before `next`, unless it is hard.
@@ -203,12 +207,13 @@ impl Cutter {
             _ if default as u8 == u8::MAX => return None,
             _ => self.listed_or(default, head, length),
         };
-        (ruling as u8 & self.followers[next as usize] == 0).then_some(RuleNumber(ruling >> 8))
+        (ruling as u8 & self.lookups.followers[next as usize] == 0)
+            .then_some(RuleNumber(ruling >> 8))
     }
 
     #[inline(always)]
     fn listed_or(&self, default: u32, head: [u8; KEY_BYTES], length: usize) -> u32 {
-        let key = key(&self.fillers, head, length);
+        let key = key(&self.lookups.fillers, head, length);
         let slot: &Slot = self.hash.slot(self.slots.as_chunks().0, [key, 0]);
         let is_hit = u64::from_le_bytes(slot.as_chunks().0[0]) == key;
         let listed = !u32::from_le_bytes(slot.as_chunks().0[2]);

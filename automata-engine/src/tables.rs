@@ -3,10 +3,10 @@
 //! The states of the minimal DFA come first, then those of the lookahead automata.
 //! They are numbered from 1, and 0 stands for the sink.
 
-use crate::closers::{CloserPart, Delimiter, Nested};
 use crate::column::Column;
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
-use core::{num::NonZeroU32, ops::Range};
+use core::num::NonZeroU32;
+use core::ops::{Deref, Range};
 
 /// How many symbols share an entry of [`Tables::class_blocks`].
 pub const SYMBOLS_PER_BLOCK: usize = 64;
@@ -71,8 +71,10 @@ pub enum Opening {
 
 /// One rule that a state accepts, if its lookahead holds.
 #[derive(Clone, Copy)]
-pub(crate) struct Candidate {
+pub struct Candidate {
+    /// The state in which its lookahead starts.
     pub condition: Option<StateNumber>,
+    /// The rule.
     pub rule: RuleNumber,
 }
 
@@ -176,46 +178,57 @@ tables! {
 /// The tables in the form that is run.
 pub type TablesRef<'a> = Tables<Column<&'a [u8]>>;
 
+/// The way to some tables. A generated lexer passes a type whose tables are a constant, and so gets
+/// a walker for just those: without the widths, closers and lookahead that its grammar lacks.
+pub trait Automaton<'a>: Copy + Deref<Target = TablesRef<'a>> {}
+
+impl<'a, A: Copy + Deref<Target = TablesRef<'a>>> Automaton<'a> for A {}
+
 impl<'a> TablesRef<'a> {
     /// The class of `symbol`.
     #[inline(always)]
     pub fn class(&self, symbol: u32) -> u32 {
         let block = symbol as usize / SYMBOLS_PER_BLOCK;
         if block >= self.class_blocks.len() {
-            return self.rare_class(symbol);
+            return rare_class(self.run_starts, self.run_classes, symbol);
         }
         let leaf = self.class_blocks.get(block) as usize;
         self.class_leaves.get(leaf * SYMBOLS_PER_BLOCK + symbol as usize % SYMBOLS_PER_BLOCK)
     }
 
-    fn rare_class(&self, symbol: u32) -> u32 {
-        self.run_classes.get(self.run_starts.last_up_to(symbol, 0..self.run_starts.len()))
-    }
-
     /// Where `state` moves on `class`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(&self, state: StateNumber, class: u32) -> Option<StateNumber> {
         let moves = self.move_starts.bounds(state.get() as usize);
         StateNumber::new(self.move_targets.get(self.move_classes.last_up_to(class, moves)))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_moves(&self, state: StateNumber) -> bool {
         self.move_starts.bounds(state.get() as usize).any(|index| self.move_targets.get(index) != 0)
     }
 
     /// The verdict of `state` that ranks `rank`-th.
-    #[inline]
-    pub(crate) fn candidate(&self, state: StateNumber, rank: usize) -> Option<Candidate> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn candidate(&self, state: StateNumber, rank: usize) -> Option<Candidate> {
         let Range { start, end } = self.verdict_starts.bounds(state.get() as usize);
         if start + rank >= end {
             return None;
         }
-        let condition = StateNumber::new(self.verdict_conditions.get(start + rank));
+        let condition =
+            if self.looks_ahead() { self.verdict_conditions.get(start + rank) } else { 0 };
+        let condition = StateNumber::new(condition);
         Some(Candidate { condition, rule: RuleNumber(self.verdict_rules.get(start + rank)) })
     }
 
+    /// Whether any rule has a lookahead.
+    #[inline(always)]
+    pub fn looks_ahead(&self) -> bool {
+        !self.promises.is_empty()
+    }
+
     /// What a lookahead state says about its condition.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn promise(&self, state: StateNumber) -> Promise {
         let last = self.move_starts.len() - 2;
         match self.promises.get(last - state.get() as usize) {
@@ -235,7 +248,7 @@ impl<'a> TablesRef<'a> {
     }
 
     /// The context of a token that follows `before`. The start of the input is context 0.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn context(&self, before: &[u8], encoding: Encoding) -> usize {
         if self.contexts.is_empty() {
             return 0;
@@ -251,12 +264,14 @@ impl<'a> TablesRef<'a> {
     }
 
     /// The symbol before a token that follows `before`. A mark that is skipped is not one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn symbol_before(&self, before: &[u8], encoding: Encoding) -> Option<Symbol> {
         encoding.last(before).filter(|_| !(self.skips_mark(encoding) && before == BYTE_ORDER_MARK))
     }
 
-    pub(crate) fn start(&self, mode: usize, context: usize) -> StateNumber {
+    /// The state in which a token starts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn start(&self, mode: usize, context: usize) -> StateNumber {
         let contexts = self.starts.len() / self.eof_rules.len();
         let start = self.starts.get(mode * contexts + context);
         StateNumber::new(start).expect("no start state is the sink")
@@ -272,6 +287,12 @@ impl<'a> TablesRef<'a> {
         self.eof_rules.get(mode).checked_sub(1).map(RuleNumber)
     }
 
+    /// Whether no rule of `mode` applies at the end of input, if nothing is pushed.
+    #[inline(always)]
+    pub fn ends_plainly(&self, mode: usize) -> bool {
+        self.eof_rule(mode).or(self.else_rule(mode, 0)).is_none()
+    }
+
     /// The `else` rule of `mode`, if it applies with `depth` modes pushed.
     #[inline(always)]
     pub(crate) fn else_rule(&self, mode: usize, depth: usize) -> Option<RuleNumber> {
@@ -280,35 +301,9 @@ impl<'a> TablesRef<'a> {
             .then(|| self.else_rules.get(index).checked_sub(1))?
             .map(RuleNumber)
     }
+}
 
-    #[inline(always)]
-    fn delimiter(&self, part: usize) -> Delimiter<&'a [u8]> {
-        let text = &self.delimiters.bytes()[self.delimiter_starts.bounds(part)];
-        Delimiter { text, folds: self.part_kinds.get(part) == 1 }
-    }
-
-    /// The delimiters of `rule`, if it is a `nested` rule.
-    #[inline(always)]
-    pub fn nested(&self, rule: RuleNumber) -> Option<Nested<&'a [u8]>> {
-        let index = self.nested_rules.position(rule.0)?;
-        Some(Nested { opener: self.delimiter(2 * index), closer: self.delimiter(2 * index + 1) })
-    }
-
-    /// Whether `rule` is a `closed by` rule.
-    #[inline(always)]
-    pub fn is_closed(&self, rule: RuleNumber) -> bool {
-        self.closed_rules.position(rule.0).is_some()
-    }
-
-    pub(crate) fn closer_parts(
-        &self,
-        rule: RuleNumber,
-    ) -> impl Iterator<Item = CloserPart<&'a [u8]>> {
-        let parts =
-            self.closed_rules.position(rule.0).map_or(0..0, |it| self.closer_starts.bounds(it));
-        parts.map(|part| match self.part_kinds.get(part).checked_sub(2) {
-            Some(capture) => CloserPart::Capture(capture as usize),
-            None => CloserPart::Literal(self.delimiter(part)),
-        })
-    }
+/// The class of a symbol past the blocks. It takes no `self`, whose every column would then be linked.
+fn rare_class(starts: Column<&[u8]>, classes: Column<&[u8]>, symbol: u32) -> u32 {
+    classes.get(starts.last_up_to(symbol, 0..starts.len()))
 }

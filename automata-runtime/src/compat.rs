@@ -1,7 +1,12 @@
 //! What a parser that was written for logos needs: a lexer whose items are bare tokens, and
 //! the values that its callbacks return. `automata import` writes code that uses them.
 
-use crate::{Actions, Error, ErrorKind, Grammar, Lexeme, Lexer};
+use crate::generated::Form;
+use crate::lexer::{Driver, Report, Scanner};
+use crate::reader::{Fault, Luggage};
+use crate::types::source::Sealed;
+use crate::{Actions, ErrorKind, Grammar, Lexeme, Lexer};
+use automata_engine::walk::ErrorExtent;
 use core::ops::{Deref, DerefMut, Range};
 use core::{fmt, iter::FusedIterator};
 
@@ -57,10 +62,17 @@ pub fn drive<'src, T: Tokens<'src, State: Default>, R>(
     lex: &mut Matched<'src, T>,
     action: impl FnOnce(&mut Bare<'src, T>) -> R,
 ) -> R {
-    let mut bare = Bare::after(lex.source(), lex.start..lex.end, core::mem::take(&mut lex.state));
+    let (source, span) = (lex.source(), lex.reader.place.start()..lex.reader.place.end());
+    let mut bare =
+        Bare::after(source, span.clone(), lex.reader.pack(), core::mem::take(&mut lex.state));
     let result = action(&mut bare);
-    lex.move_to(bare.source(), bare.span());
-    lex.state = bare.lexer.into_state();
+    if core::ptr::eq(source, bare.source()) && bare.span().end >= span.end {
+        lex.reader.place.move_to(bare.span());
+        lex.reader.receive(bare.reader.pack());
+    } else {
+        lex.reader.fail(Fault::InvalidSpan);
+    }
+    lex.state = bare.scanner.lexeme.state;
     result
 }
 
@@ -100,15 +112,23 @@ pub trait Tokens<'src>: Actions<'src, Self::State, Self::Failure> {
 /// assert_eq!((lexer.next(), lexer.span()), (Some(Err(())), 3..4));
 /// ```
 pub struct Bare<'src, T: Tokens<'src>> {
-    lexer: Lexer<'src, T, T::State, T::Failure>,
+    scanner: Scanner<'src, T, T::State, T::Failure>,
+}
+
+/// The form of [`Bare`].
+struct LikeLogos;
+
+impl Form for LikeLogos {}
+
+impl<T: Grammar> Driver<T> for LikeLogos {
+    const ERRORS: ErrorExtent = ErrorExtent::Attempt;
 }
 
 impl<'src, T: Tokens<'src>> Lexer<'src, T, T::State, T::Failure> {
     /// The same lexer, with bare tokens for items.
-    #[inline]
-    pub fn bare(mut self) -> Bare<'src, T> {
-        self.walker.fails_singly = true;
-        Bare { lexer: self }
+    #[inline(always)]
+    pub fn bare(self) -> Bare<'src, T> {
+        Bare { scanner: self.into_scanner() }
     }
 }
 
@@ -125,7 +145,7 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
     /// A lexer on `source`, whose actions start with `state`.
     #[inline]
     pub fn with_state(source: &'src T::Source, state: T::State) -> Self {
-        Lexer::new(source, state).bare()
+        Bare::after(source, 0..0, Luggage::default(), state)
     }
 
     /// A lexer on the first part of an input. It ends before an item that more input could change.
@@ -138,35 +158,31 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
 
     /// The same, with actions that start with `state`.
     pub fn partial_with_state(source: &'src T::Source, state: T::State) -> Self {
-        let mut bare = Bare::with_state(source, state);
-        bare.lexer.lexeme.is_partial = true;
-        bare.lexer.lexeme.hold_up();
-        bare
+        Bare::after(source, 0..0, Luggage::partial(), state)
     }
 
-    #[inline]
-    fn after(source: &'src T::Source, span: Span, state: T::State) -> Self {
-        let mut bare = Bare::with_state(source, state);
-        (bare.lexer.lexeme.start, bare.lexer.lexeme.end) = (span.start, span.end);
-        bare
+    #[inline(always)]
+    fn after(source: &'src T::Source, span: Span, luggage: Luggage, state: T::State) -> Self {
+        Bare { scanner: Scanner::with_luggage(source, span, luggage, state) }
     }
 
     /// The span of the last item.
     #[inline]
     pub fn span(&self) -> Span {
-        self.lexer.span()
+        self.scanner.span()
     }
 
     /// The text of the last item.
     #[inline]
     pub fn slice(&self) -> &'src T::Source {
-        self.lexer.slice()
+        let Range { start, end } = self.span();
+        self.reader.place.source().between(start, end)
     }
 
     /// The input after the last item.
     #[inline]
     pub fn remainder(&self) -> &'src T::Source {
-        self.lexer.remainder()
+        self.reader.place.source().after(self.span().end)
     }
 
     /// Extends the last item by `bytes` bytes.
@@ -177,7 +193,7 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, bytes: usize) {
-        if let Err(error) = self.lexer.bump(bytes) {
+        if let Err(error) = self.scanner.bump(bytes) {
             panic!("cannot bump by {bytes} bytes: {error}");
         }
     }
@@ -209,22 +225,19 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
 
     /// The same, with the state that `convert` makes of this one.
     #[inline]
-    pub fn morph_map_state<U, F>(self, convert: F) -> Bare<'src, U>
+    pub fn morph_map_state<U, F>(mut self, convert: F) -> Bare<'src, U>
     where
         U: Tokens<'src, Source = T::Source>,
         F: FnOnce(T::State) -> U::State,
     {
-        let (source, span, is_partial) = (self.lexer.source(), self.span(), self.is_partial);
-        let mut other = Bare::after(source, span, convert(self.lexer.into_state()));
-        (other.is_partial, other.is_held_up) = (is_partial, is_partial);
-        other
+        let (source, span, luggage) = (self.reader.place.source(), self.span(), self.reader.pack());
+        Bare::after(source, span, luggage, convert(self.scanner.lexeme.state))
     }
 
     /// The lexer itself, whose items have spans and full errors.
     #[inline]
-    pub fn into_inner(mut self) -> Lexer<'src, T, T::State, T::Failure> {
-        self.lexer.walker.fails_singly = false;
-        self.lexer
+    pub fn into_inner(self) -> Lexer<'src, T, T::State, T::Failure> {
+        Lexer::new(self.scanner)
     }
 }
 
@@ -233,17 +246,21 @@ impl<'src, T: Tokens<'src, BareError: Default>> Iterator for Bare<'src, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.lexer.next()?.map(|(token, _)| token).map_err(bare_error::<T>))
+        Some(self.scanner.pull(&mut LikeLogos)?.map_err(|BareError::<T>(error)| error))
     }
 }
 
 impl<'src, T: Tokens<'src, BareError: Default>> FusedIterator for Bare<'src, T> {}
 
-#[inline(always)]
-fn bare_error<'src, T: Tokens<'src, BareError: Default>>(error: Error<T::Failure>) -> T::BareError {
-    match error.into_kind() {
-        ErrorKind::Action(failure) => T::bare_error(failure),
-        _ => Default::default(),
+struct BareError<'src, T: Tokens<'src>>(T::BareError);
+
+impl<'src, T: Tokens<'src, BareError: Default>> Report<T::Failure> for BareError<'src, T> {
+    #[inline(always)]
+    fn report(kind: ErrorKind<T::Failure>) -> Self {
+        BareError(match kind {
+            ErrorKind::Action(failure) => T::bare_error(failure),
+            _ => Default::default(),
+        })
     }
 }
 
@@ -255,13 +272,7 @@ impl<'src, T: Tokens<'src, BareError: Default>> Iterator for Spanned<'src, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(match self.0.lexer.next()? {
-            Ok((token, span)) => (Ok(token), span),
-            Err(error) => {
-                let span = error.span();
-                (Err(bare_error::<T>(error)), span)
-            }
-        })
+        Some((self.0.next()?, self.0.span()))
     }
 }
 
@@ -295,11 +306,12 @@ macro_rules! wraps {
 
         impl<'src, T: Tokens<'src>> fmt::Debug for $outer<'src, T> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.$field.fmt(f)
+                let (offset, mode) = (self.reader.span().end, self.mode());
+                f.debug_struct("Lexer").field("offset", &offset).field("mode", &mode).finish_non_exhaustive()
             }
         }
     };
 }
 
-wraps!(Bare, lexer.lexeme: Matched<'src, T>);
+wraps!(Bare, scanner.lexeme: Matched<'src, T>);
 wraps!(Spanned, 0: Bare<'src, T>);

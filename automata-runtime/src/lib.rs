@@ -46,7 +46,9 @@ mod lexer;
 // The workspace's tests run its examples, some of which need the compiler.
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
+mod reader;
 mod types;
+mod vector;
 
 #[cfg(feature = "alloc")]
 pub use forms::edit::{Change, InvalidEdit, ListItem, TokenList};
@@ -67,6 +69,11 @@ pub use types::lexeme::Lexeme;
 #[cfg(feature = "alloc")]
 pub use types::position::{LineIndex, Position, Unit};
 pub use types::source::Source;
+
+/// Tells the optimizer that the path which calls this is rare.
+#[cold]
+#[inline]
+fn rarely() {}
 
 #[doc(hidden)]
 pub mod __private {

@@ -50,8 +50,7 @@ pub fn determinize<A: Clone + Ord>(
             }
             members = rest;
         }
-        accepted.sort();
-        accepted.dedup();
+        let accepted = super::sorted(accepted);
 
         let moves = budget
             .allow_states(subsets.kernels.len())

@@ -14,6 +14,7 @@ mod nfa;
 mod product;
 
 mod set;
+mod sorted;
 mod term;
 mod thompson;
 
@@ -25,6 +26,7 @@ pub use hash::{Map, Set};
 pub use nfa::{Closure, Nfa};
 
 pub use set::SymbolSet;
+pub use sorted::{sort_by_key, sorted};
 pub use term::{Term, TermKind};
 pub use thompson::Thompson;
 

@@ -9,7 +9,7 @@ use automata_engine::message::{Message, Unreadable};
 use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal};
 use automata_engine::tables::{RuleNumber, TablesRef};
 use automata_engine::walk::{
-    Failure, Front, Obstacle, Remembered, Search, Stand, Text, Walked, Walker,
+    ErrorExtent, Failure, Front, Match, Obstacle, Remembered, Search, Stand, Text, Walked, Walker,
 };
 use automata_engine::{captures::UNSET, flaw::Flaw};
 use std::io::{self, Read};
@@ -102,6 +102,7 @@ pub struct Items<'a, R> {
     reader: Option<R>,
     buffer: Buffer<Vec<u8>, Vec<Tally>>,
     position: usize,
+    front: Front,
     modes: ModeStack<ModeId, OnHeap<Frame<ModeId>>>,
     /// For each push, the token that pushed.
     openers: Vec<Item<'a>>,
@@ -117,6 +118,7 @@ impl<'a, R: Read> Items<'a, R> {
             reader: Some(reader),
             buffer: Buffer::new(grammar.machine.encoding),
             position: 0,
+            front: Front::default(),
             modes: ModeStack::new(ModeId::MAIN),
             openers: Vec::new(),
             walker: Walker::default(),
@@ -127,17 +129,19 @@ impl<'a, R: Read> Items<'a, R> {
     /// Reads until the walker knows what comes next.
     fn walk(&mut self, reader: &mut R) -> io::Result<Walked> {
         let (position, mode) = (self.position, self.modes.current.index());
-        let stand = Stand { position, mode, depth: self.modes.frames().len() };
+        let (depth, front) = (self.modes.frames().len(), self.front);
+        let stand = Stand { position, mode, depth, front, errors: ErrorExtent::Run };
         loop {
             let Items { tables, buffer, walker, search, .. } = self;
             let encoding = self.grammar.machine.encoding;
             let text = Text::new(buffer.valid(), buffer.base(), encoding, buffer.ending());
-            let walked = walker.walk(tables, &text, stand, search);
+            let walked = walker.walk(&*tables, &text, stand, search);
             if !matches!(walked, Walked::Starved) {
+                self.front = if let Walked::Match(_) = walked { front } else { Front::default() };
                 return Ok(walked);
             }
-            let spent = buffer.spent(walker.front.start_for(position).saturating_sub(MARGIN));
-            walker.release(tables, &text, buffer.base() + spent);
+            let spent = buffer.spent(front.start_for(position).saturating_sub(MARGIN));
+            walker.release(&*tables, &text, buffer.base() + spent);
             buffer.discard(spent);
             self.read(reader)?;
         }
@@ -170,7 +174,7 @@ impl<'a, R: Read> Items<'a, R> {
         let grammar = self.grammar;
         loop {
             return Ok(Some(match self.walk(reader)? {
-                Walked::Match(rule, span) => match self.fire(rule, span) {
+                Walked::Match(matched) => match self.fire(matched) {
                     Some(item) => item,
                     None => continue,
                 },
@@ -201,9 +205,9 @@ impl<'a, R: Read> Items<'a, R> {
     }
 
     /// Takes the step of a rule that has matched, and gives its item unless it skips.
-    fn fire(&mut self, number: RuleNumber, own: Range<usize>) -> Option<Item<'a>> {
-        let (rule, span) =
-            (self.grammar.numbered(number), self.walker.front.join(own.start)..own.end);
+    fn fire(&mut self, matched: Match) -> Option<Item<'a>> {
+        let Match { rule: number, span: own, pattern_length } = matched;
+        let (rule, span) = (self.grammar.numbered(number), self.front.join(own.start)..own.end);
         let (mode, joined) =
             (&self.grammar.modes[self.modes.current.index()], own.start - span.start);
         let stepped = rule.step.map_or(Ok(()), |step| self.modes.step(step, span.clone()));
@@ -226,14 +230,14 @@ impl<'a, R: Read> Items<'a, R> {
 
         self.position = span.end;
         if rule.is_skip && stepped.is_ok() {
-            self.walker.front = if rule.is_more { Front::new(span) } else { Front::default() };
+            self.front = if rule.is_more { Front::new(span) } else { Front::default() };
             return None;
         }
         let item = Item {
             kind: Some(&rule.name),
             mode,
             joined,
-            captures: self.captures(number, own),
+            captures: self.captures(number, own.start..own.start + pattern_length),
             ..self.take(span)
         };
         let message = match (stepped, item.flaw(rule)) {
@@ -250,10 +254,8 @@ impl<'a, R: Read> Items<'a, R> {
         let (rule, Some(tagger)) = (grammar.numbered(number), self.tables.tagger(number)) else {
             return Vec::new();
         };
-        let length = if rule.has_closer { self.walker.opener_length } else { span.len() };
         let count = grammar.machine.tagger(grammar.numbered[&number]).map_or(0, |it| it.registers);
-        let (matched, mut registers) =
-            (span.start - base..span.start - base + length, vec![UNSET; count]);
+        let (matched, mut registers) = (span.start - base..span.end - base, vec![UNSET; count]);
         tagger.run(self.buffer.valid(), matched.clone(), grammar.machine.encoding, &mut registers);
         let capture = |(index, name): (usize, &'a Option<String>)| Capture {
             name: name.as_deref(),

@@ -2,10 +2,12 @@
 
 mod items;
 mod report;
+mod speed;
 mod warnings;
 
 pub use items::{Capture, Item, Items};
 pub use report::{Overlap, Report, Unbounded};
+pub use {crate::pipeline::plan::Slowdown, speed::ModeSpeed};
 
 use crate::Error;
 use crate::automata::{Budget, Map, Term};
@@ -49,7 +51,6 @@ pub(crate) struct RuleFacts {
     pub is_skip: bool,
     has_action: bool,
     is_more: bool,
-    has_closer: bool,
     has_named_group: bool,
     /// What its pattern matches, if it has a field to check.
     text: Option<Term>,
@@ -195,7 +196,6 @@ impl RuleFacts {
             is_skip: rule.is_skip,
             has_action: rule.action.is_some(),
             is_more: rule.is_more,
-            has_closer: rule.has_closer(),
             has_named_group: rule.has_named_group,
             modes: rule.modes.clone(),
             captures: rule.captures.iter().map(|it| it.name.clone()).collect(),

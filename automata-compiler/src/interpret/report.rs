@@ -1,6 +1,6 @@
 //! What there is to know about a grammar that has no mistakes.
 
-use super::Grammar;
+use super::{Grammar, ModeSpeed};
 use crate::automata::{Class, Set, StateId};
 use crate::files::printable;
 use crate::pipeline::check::quoted;
@@ -17,6 +17,8 @@ const MAX_RIVALS: usize = 16;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
+    /// How the scanner of each mode is built.
+    pub speeds: Vec<ModeSpeed>,
     /// The states of the ε-NFA.
     pub nfa_states: usize,
     /// The states after the subset construction.
@@ -63,6 +65,7 @@ impl Grammar {
     /// Examines the automaton.
     pub fn report(&self) -> Report {
         Report {
+            speeds: self.speeds(),
             nfa_states: self.machine.nfa.len(),
             dfa_states: self.machine.subsets.dfa.len(),
             minimal_states: self
@@ -179,6 +182,7 @@ impl Grammar {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.speeds.iter().try_for_each(|speed| speed.fmt(f))?;
         let Report { nfa_states, dfa_states, minimal_states, .. } = self;
         writeln!(
             f,

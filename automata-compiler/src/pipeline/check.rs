@@ -36,7 +36,7 @@ pub fn machine(
         }
     }
     report_losers(lexicon, losers, errors);
-    for (&id, tagger) in &machine.taggers {
+    for &(id, ref tagger) in &machine.taggers {
         let rule = lexicon.rule(id);
         let limit = if rule.has_closer() { MAX_OPENER_REGISTERS } else { usize::MAX };
         if !tagger.as_ref().is_ok_and(|tagger| tagger.registers <= limit) {

@@ -18,7 +18,7 @@ pub mod diagnostic;
 mod emit;
 pub mod numbers;
 pub mod parse;
-mod plan;
+pub mod plan;
 pub mod resolve;
 pub mod tabulate;
 #[cfg(test)]

@@ -6,7 +6,7 @@
 
 use crate::automata::Set;
 use crate::pipeline::construct::RuleId;
-use crate::pipeline::resolve::{FieldStyle, Lexicon, Rule};
+use crate::pipeline::resolve::{Field, FieldStyle, Filling, Lexicon, Rule};
 use automata_engine::tables::RuleNumber;
 use proc_macro2::Ident;
 
@@ -16,6 +16,8 @@ pub struct Numbers {
     entries: Vec<Option<(RuleId, String)>>,
     /// By variant: its name, if it has no field.
     fieldless: Vec<Option<Ident>>,
+    /// By variant: whether its one field is just the text.
+    borrows: Vec<bool>,
 }
 
 impl Numbers {
@@ -46,7 +48,16 @@ impl Numbers {
             .variants
             .iter()
             .map(|it| (it.style == FieldStyle::Unit).then(|| it.name.clone()));
-        Numbers { by_rule: by_rule.collect(), entries, fieldless: fieldless.collect() }
+        let borrows = lexicon
+            .variants
+            .iter()
+            .map(|it| matches!(it.fields[..], [Field { filling: Filling::Borrowed, .. }]));
+        Numbers {
+            by_rule: by_rule.collect(),
+            entries,
+            fieldless: fieldless.collect(),
+            borrows: borrows.collect(),
+        }
     }
 
     pub fn of(&self, rule: RuleId) -> RuleNumber {
@@ -60,6 +71,11 @@ impl Numbers {
     /// The variant that `number` yields, if that is all there is to do.
     pub fn fieldless(&self, number: RuleNumber) -> Option<&Ident> {
         self.fieldless.get(number.0 as usize)?.as_ref()
+    }
+
+    /// Whether `number` yields a variant whose one field is just the text.
+    pub fn borrows(&self, number: RuleNumber) -> bool {
+        self.borrows.get(number.0 as usize) == Some(&true)
     }
 
     /// Each number in use, with a rule that has it.

@@ -3,12 +3,11 @@
 use super::construct::{Encoding, Machine, RuleId, Side, Tagger, is_certain};
 use super::numbers::Numbers;
 use super::resolve::{Closing, Lexicon};
-use crate::automata::{Alphabet, Class, Dfa, Map, StateId};
+use crate::automata::{Alphabet, Class, Dfa, Map, StateId, sorted};
 use automata_engine::captures::SIDES;
 use automata_engine::closers::{CloserPart, Delimiter};
 use automata_engine::column::Column;
 use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The symbols from here on are rare, and found by binary search.
 const END_OF_BLOCKS: u32 = 0x1_0000;
@@ -57,7 +56,7 @@ fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
     for run in runs.iter().take_while(|run| run.first < end) {
         flat[run.first as usize..=run.last.min(end - 1) as usize].fill(run.class.index());
     }
-    let mut known = BTreeMap::new();
+    let mut known = Map::default();
     for leaf in flat.chunks(SYMBOLS_PER_BLOCK) {
         draft.class_blocks.push(*known.entry(leaf).or_insert_with(|| {
             draft.class_leaves.extend_from_slice(leaf);
@@ -136,7 +135,7 @@ fn add_starts(draft: &mut Unpacked, Machine { alphabet, contexts, minimal, .. }:
 fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
     let Machine { alphabet, minimal, .. } = machine;
     let wide = alphabet.runs().iter().filter(|run| run.last >= 0x80).map(|run| run.class);
-    let wide = Vec::from_iter(BTreeSet::from_iter(wide));
+    let wide = sorted(wide.collect());
     for mode in lexicon.mode_ids() {
         let opening = |classes: &[Class]| {
             let starts = machine.starts(minimal, mode).iter();
@@ -205,7 +204,8 @@ fn add_closers(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
 }
 
 fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
-    let taggers = || machine.taggers.keys().filter_map(|&rule| Some((rule, machine.tagger(rule)?)));
+    let taggers =
+        || machine.taggers.iter().filter_map(|(rule, tagger)| Some((*rule, tagger.as_ref().ok()?)));
     if taggers().any(|(_, tagger)| tagger.has_assertions) {
         let side = |class| Side::of(machine.alphabet.example(class), machine.encoding) as usize;
         draft.sides = machine.alphabet.classes().map(side).collect();

@@ -5,7 +5,7 @@ use super::scan::{LONG, Scan};
 use super::text::{Starved, Text};
 use crate::buffer::Ending;
 use crate::list::List;
-use crate::tables::{Promise, RuleNumber, StateNumber, TablesRef};
+use crate::tables::{Automaton, Promise, RuleNumber, StateNumber};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
@@ -27,8 +27,8 @@ pub(super) struct Scratch<L> {
 }
 
 /// What an attempt runs on.
-pub(super) struct Ground<'a, L> {
-    pub tables: &'a TablesRef<'a>,
+pub(super) struct Ground<'a, A, L> {
+    pub tables: A,
     pub text: &'a Text<'a>,
     /// Never moved past the end of the longest match, where the next attempt will need it.
     pub kept: &'a mut Memo<L>,
@@ -64,7 +64,10 @@ impl Attempt {
     }
 
     /// Runs to the end of the attempt.
-    pub fn run<L: List<Remembered>>(&mut self, on: &mut Ground<'_, L>) -> Result<Tried, Starved> {
+    pub fn run<'t, L: List<Remembered>>(
+        &mut self,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
+    ) -> Result<Tried, Starved> {
         let Ground { tables, text, .. } = *on;
         let mut allowance = LONG;
         let stop = loop {
@@ -103,7 +106,11 @@ impl Attempt {
     }
 
     #[inline]
-    fn accept<L: List<Remembered>>(&mut self, rule: RuleNumber, on: &mut Ground<'_, L>) {
+    fn accept<'t, L: List<Remembered>>(
+        &mut self,
+        rule: RuleNumber,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
+    ) {
         (self.rule, self.best) = (Some(rule), self.scan.spot);
         self.scan = Scan::new(self.best);
         if self.copied == Copied::More {
@@ -113,7 +120,10 @@ impl Attempt {
     }
 
     /// The attempt's own memo, which is copied when it is first needed.
-    fn memo<'a, L: List<Remembered>>(&mut self, on: &'a mut Ground<'_, L>) -> &'a mut Memo<L> {
+    fn memo<'t, 'a, L: List<Remembered>>(
+        &mut self,
+        on: &'a mut Ground<'_, impl Automaton<'t>, L>,
+    ) -> &'a mut Memo<L> {
         if self.copied == Copied::Nothing {
             on.kept.catch_up(on.tables, on.text, self.best.position);
             on.scratch.attempt.copy(on.kept);
@@ -123,7 +133,10 @@ impl Attempt {
     }
 
     #[inline]
-    fn watch<L: List<Remembered>>(&mut self, on: &mut Ground<'_, L>) -> Option<Fate> {
+    fn watch<'t, L: List<Remembered>>(
+        &mut self,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
+    ) -> Option<Fate> {
         if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept) {
             return None;
         }
@@ -133,7 +146,7 @@ impl Attempt {
     }
 
     /// Whether the input that has not come yet could change the result.
-    fn depends_on_more(&self, tables: &TablesRef<'_>, ending: Ending) -> bool {
+    fn depends_on_more<'t>(&self, tables: impl Automaton<'t>, ending: Ending) -> bool {
         match self.rule {
             // A shorter match might be only the start of a token that the bad bytes broke.
             Some(_) if ending == Ending::Unreadable && self.best == self.scan.spot => false,
@@ -144,9 +157,9 @@ impl Attempt {
 
     /// The rule that matches up to here, if this is the first time of asking.
     #[inline]
-    fn judge<L: List<Remembered>>(
+    fn judge<'t, L: List<Remembered>>(
         &mut self,
-        on: &mut Ground<'_, L>,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
     ) -> Result<Option<RuleNumber>, Starved> {
         while let Some(rank) = self.rank
             && let Some(candidate) = on.tables.candidate(self.scan.spot.state, rank)
@@ -161,10 +174,10 @@ impl Attempt {
     }
 
     /// Whether the condition that starts in `state` holds here.
-    fn look_ahead<L: List<Remembered>>(
+    fn look_ahead<'t, L: List<Remembered>>(
         &mut self,
         state: StateNumber,
-        on: &mut Ground<'_, L>,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
     ) -> Result<bool, Starved> {
         let start = Spot { state, ..self.scan.spot };
         let mut probe = self.probe.take().unwrap_or(Scan::new(start));
@@ -181,7 +194,10 @@ impl Attempt {
     }
 
     /// The attempt's memo, moved up to the scan.
-    fn memo_here<'a, L: List<Remembered>>(&mut self, on: &'a mut Ground<'_, L>) -> &'a mut Memo<L> {
+    fn memo_here<'t, 'a, L: List<Remembered>>(
+        &mut self,
+        on: &'a mut Ground<'_, impl Automaton<'t>, L>,
+    ) -> &'a mut Memo<L> {
         let Ground { tables, text, .. } = *on;
         let memo = self.memo(on);
         memo.catch_up(tables, text, self.scan.spot.position);
@@ -189,10 +205,10 @@ impl Attempt {
         memo
     }
 
-    fn decide<L: List<Remembered>>(
+    fn decide<'t, L: List<Remembered>>(
         &mut self,
         probe: &mut Scan,
-        on: &mut Ground<'_, L>,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
     ) -> Result<bool, Starved> {
         let Ground { tables, text, .. } = *on;
         loop {

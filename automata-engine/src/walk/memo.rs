@@ -11,7 +11,7 @@
 
 use super::text::Text;
 use crate::list::List;
-use crate::tables::{Loops, RuleNumber, StateNumber, TablesRef};
+use crate::tables::{Automaton, Loops, RuleNumber, StateNumber};
 
 /// Where a scan is.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,15 +42,18 @@ pub struct Remembered {
 }
 
 impl Remembered {
+    #[inline]
     fn is_at(&self, spot: Spot) -> bool {
         self.state == spot.state && self.position == spot.position
     }
 
     /// Where its match ends, or 0.
+    #[inline]
     fn match_end(&self) -> usize {
         if let Fate::Matches { end, .. } = self.fate { end } else { 0 }
     }
 
+    #[inline]
     fn spot(&self) -> Spot {
         Spot { state: self.state, position: self.position }
     }
@@ -61,8 +64,8 @@ pub(super) struct Memo<L> {
     traces: L,
     /// Those of all traces.
     pub loops: Loops,
-    /// The furthest end of a remembered match, or 0.
-    pub match_end: usize,
+    /// Whether any is of a match that was cut short.
+    has_matches: bool,
 }
 
 impl<L: List<Remembered>> Memo<L> {
@@ -70,15 +73,26 @@ impl<L: List<Remembered>> Memo<L> {
         self.traces.len()
     }
 
+    #[inline(always)]
+    pub fn traces(&self) -> &[Remembered] {
+        &self.traces
+    }
+
     pub fn copy(&mut self, other: &Self) {
         self.traces.clone_from(&other.traces);
-        (self.loops, self.match_end) = (other.loops, other.match_end);
+        (self.loops, self.has_matches) = (other.loops, other.has_matches);
     }
 
     /// Whether a scan that has been in `loops` could meet a trace.
     #[inline]
     pub fn concerns(&self, loops: Loops) -> bool {
-        loops.meets(self.loops) || self.match_end > 0
+        loops.meets(self.loops) || self.has_matches
+    }
+
+    /// Whether a match that was cut short goes on past `position`.
+    #[inline]
+    pub fn knows_match_at(&self, position: usize) -> bool {
+        self.traces.iter().any(|trace| position < trace.match_end())
     }
 
     /// The fate of a scan at `spot`, if it is known.
@@ -92,9 +106,9 @@ impl<L: List<Remembered>> Memo<L> {
         self.add(Remembered { state: spot.state, position: spot.position, fate, loops });
     }
 
-    fn add(&mut self, new: Remembered) {
-        (self.loops, self.match_end) =
-            (self.loops.union(new.loops), self.match_end.max(new.match_end()));
+    pub fn add(&mut self, new: Remembered) {
+        self.loops = self.loops.union(new.loops);
+        self.has_matches |= new.match_end() > 0;
         if let Some(old) = self.traces.iter_mut().find(|old| old.is_at(new.spot())) {
             old.loops = old.loops.union(new.loops);
         } else if self.traces.push(new).is_err() {
@@ -116,18 +130,18 @@ impl<L: List<Remembered>> Memo<L> {
     }
 
     /// Moves the traces that are before `position` up to it.
-    pub fn catch_up(&mut self, tables: &TablesRef<'_>, text: &Text<'_>, position: usize) {
+    pub fn catch_up<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) {
         while let Some(last) = self.traces.iter().map(|trace| trace.position).min()
             && last < position
         {
             self.advance(tables, text, last);
         }
         self.loops = self.traces.iter().fold(Loops::NONE, |all, trace| all.union(trace.loops));
-        self.match_end = self.traces.iter().map(Remembered::match_end).max().unwrap_or(0);
+        self.has_matches = self.knows_match_at(0);
     }
 
     /// Moves the traces at `position` past one symbol.
-    fn advance(&mut self, tables: &TablesRef<'_>, text: &Text<'_>, position: usize) {
+    fn advance<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) {
         crate::meter::count(self.traces.len());
         let symbol = text.symbol(position).ok().flatten();
         let (class, width) =
@@ -147,15 +161,16 @@ impl<L: List<Remembered>> Memo<L> {
                 self.traces.swap_remove(index);
             }
         }
-        if self.traces[..moved].iter().any(|trace| tables.candidate(trace.state, 0).is_some()) {
+        let accepts = |trace: &Remembered| tables.candidate(trace.state, 0).is_some();
+        if self.traces[..moved].iter().any(accepts) {
             self.add_failed_conditions(tables, moved);
         }
     }
 
     /// A failed attempt found every lookahead on its way false. Those scans are
     /// remembered too, or the next attempt would repeat them.
-    fn add_failed_conditions(&mut self, tables: &TablesRef<'_>, moved: usize) {
-        for index in 0..moved {
+    fn add_failed_conditions<'t>(&mut self, tables: impl Automaton<'t>, moved: usize) {
+        for index in 0..if tables.looks_ahead() { moved } else { 0 } {
             let trace = self.traces[index];
             let conditions = (0..).map_while(|rank| tables.candidate(trace.state, rank)?.condition);
             for state in conditions.filter(|_| matches!(trace.fate, Fate::Stops { .. })) {

@@ -19,7 +19,7 @@ use crate::buffer::Ending;
 use crate::closers::{Balance, Closer, find_any};
 use crate::list::List;
 use crate::message::Found;
-use crate::tables::{Loops, Opening, RuleNumber, TablesRef};
+use crate::tables::{Automaton, Loops, Opening, RuleNumber};
 use attempt::{Attempt, Goal, Ground, Scratch, Tried};
 use core::ops::Range;
 use memo::{Fate, Memo, Spot};
@@ -37,12 +37,35 @@ pub struct Stand {
     pub mode: usize,
     /// How many modes are pushed.
     pub depth: usize,
+    /// The text that waits for the next item. An error takes it, and so does the end of input.
+    pub front: Front,
+    /// How far an error reaches.
+    pub errors: ErrorExtent,
+}
+
+/// Where an error ends, if no rule matches at its start.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ErrorExtent {
+    /// Where something matches again.
+    Run,
+    /// Where its attempt got stuck, as in logos.
+    Attempt,
+}
+
+/// A match of a rule. The [`Front`] has yet to be joined to it.
+pub struct Match {
+    /// The rule.
+    pub rule: RuleNumber,
+    /// The text.
+    pub span: Range<usize>,
+    /// How much of that its pattern has matched: before a closer, only the opener.
+    pub pattern_length: usize,
 }
 
 /// What comes next.
 pub enum Walked {
-    /// A rule matches this span. The walker's [`Front`] has yet to be joined to it.
-    Match(RuleNumber, Range<usize>),
+    /// A rule matches.
+    Match(Match),
     /// This span is an error.
     Failure(Failure, Range<usize>),
     /// The input has ended with a mode pushed, and with this text of `more` rules, if any.
@@ -51,6 +74,13 @@ pub enum Walked {
     Starved,
     /// Nothing.
     End,
+}
+
+impl Walked {
+    #[inline]
+    fn of(rule: RuleNumber, span: Range<usize>) -> Walked {
+        Walked::Match(Match { rule, pattern_length: span.len(), span })
+    }
 }
 
 /// Why a span is an error.
@@ -111,10 +141,10 @@ enum Task {
     Match { start: usize },
     /// Nothing matches in `start..next`: find where something does.
     Recover { start: usize, next: usize, obstacle: Obstacle },
-    /// Find the closer for the opener at `start`.
-    Balance { start: usize, rule: RuleNumber, balance: Balance },
-    /// The same for a `closed by` rule. `searched` counts from `start`.
-    Close { start: usize, rule: RuleNumber, closer: Closer, searched: usize },
+    /// Find the closer for this opener.
+    Balance { opener: (usize, usize), rule: RuleNumber, balance: Balance },
+    /// The same for a `closed by` rule. `searched` counts from the start of the opener.
+    Close { opener: (usize, usize), rule: RuleNumber, closer: Closer, searched: usize },
 }
 
 /// What the walker knows from one item to the next. `L` stores its memo.
@@ -123,12 +153,6 @@ pub struct Walker<L> {
     memo: Memo<L>,
     /// A lexer that goes back sets this back too.
     pub phase: Phase,
-    /// And this.
-    pub front: Front,
-    /// Whether an error ends where its attempt got stuck, and not where something matches again.
-    pub fails_singly: bool,
-    /// The length of the last opener of a `closed by` rule, where its captures are.
-    pub opener_length: usize,
 }
 
 impl<L: List<Remembered>> Walker<L> {
@@ -141,51 +165,67 @@ impl<L: List<Remembered>> Walker<L> {
     /// Whether a match that was cut short goes on past `position`. A generated scanner would repeat it.
     #[inline(always)]
     pub fn knows_match_at(&self, position: usize) -> bool {
-        position < self.memo.match_end
+        self.memo.knows_match_at(position)
     }
 
-    /// Learns that the longest match at `stand` is `rule` up to `end`, and that lexing goes on from `cut`.
+    /// The scans that it remembers. They hold for any walker with these tables and this input.
+    #[inline(always)]
+    pub fn remembered(&self) -> &[Remembered] {
+        self.memo.traces()
+    }
+
+    /// Takes over a scan that another has remembered.
+    pub fn adopt(&mut self, scan: Remembered) {
+        self.memo.add(scan);
+    }
+
+    /// Whether there are any that a scan could meet.
+    #[inline(always)]
+    pub fn remembers(&self) -> bool {
+        self.memo.concerns(self.memo.loops)
+    }
+
+    /// Learns that only `kept` stays of a match in `mode`, so that the rest will be lexed again.
     #[cold]
-    pub fn learn_match(
+    pub fn learn_match<'t>(
         &mut self,
-        tables: &TablesRef<'_>,
+        tables: impl Automaton<'t>,
         text: &Text<'_>,
-        stand: Stand,
-        rule: RuleNumber,
-        cut: Range<usize>,
+        mode: usize,
+        kept: Range<usize>,
     ) {
-        // Their ends are not the automaton's doing.
-        if tables.nested(rule).is_some() || tables.is_closed(rule) {
+        let start = start_spot(tables, text, mode, kept.start);
+        let on =
+            &mut Ground { tables, text, kept: &mut self.memo, scratch: &mut Scratch::default() };
+        let Ok(Tried::Match { rule, end }) = Attempt::new(start, Goal::Longest).run(on) else {
             return;
-        }
-        let mut spot = Some(start_spot(tables, text, stand.mode, stand.position));
-        while let Some(from) = spot.filter(|spot| spot.position < cut.start) {
-            spot = text
-                .symbol(from.position)
-                .ok()
-                .flatten()
-                .and_then(|it| scan::next(tables, from, it));
+        };
+        // What a closer or `bump` has added to the match is not the automaton's doing.
+        let mut spot = Some(start).filter(|_| end > kept.end);
+        while let Some(from) = spot.filter(|spot| spot.position < kept.end) {
+            let symbol = text.symbol(from.position).ok().flatten();
+            spot = symbol.and_then(|symbol| scan::next(tables, from, symbol));
         }
         let Some(spot) = spot else { return };
         self.memo.catch_up(tables, text, spot.position);
-        self.memo.insert(spot, Fate::Matches { rule, end: cut.end }, Loops::NONE);
+        self.memo.insert(spot, Fate::Matches { rule, end }, Loops::NONE);
     }
 
     /// Prepares for the text before `position` to go. No `search` may start before that.
-    pub fn release(&mut self, tables: &TablesRef<'_>, text: &Text<'_>, position: usize) {
+    pub fn release<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) {
         self.memo.catch_up(tables, text, position);
     }
 
     /// The item at `stand`, if that takes no attempt: the end of input, or a run of symbols
     /// that no rule starts with. No search may be under way.
     #[inline(always)]
-    pub fn glance(
+    pub fn glance<'t>(
         &mut self,
-        tables: &TablesRef<'_>,
+        tables: impl Automaton<'t>,
         text: &Text<'_>,
         stand: Stand,
     ) -> Option<Walked> {
-        let Stand { position: start, mode, .. } = stand;
+        let Stand { position: start, mode, front, .. } = stand;
         let rest = &text.bytes[start - text.base..];
         if rest.is_empty() && text.ending == Ending::Input {
             text.saw(start);
@@ -195,14 +235,14 @@ impl<L: List<Remembered>> Walker<L> {
             text.saw(start);
             let is_stuck = tables.opens(mode, *rest.first()?, Opening::Never)
                 && !text.has_mark_at(tables, start);
-            return is_stuck.then_some(Walked::Match(rule, start..start));
+            return is_stuck.then_some(Walked::of(rule, start..start));
         }
-        if self.fails_singly {
+        if stand.errors == ErrorExtent::Attempt {
             let symbol =
                 text.encoding.first(rest).filter(|_| tables.opens(mode, rest[0], Opening::Never));
             let end = start + symbol.filter(|_| !text.has_mark_at(tables, start))?.width;
             let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            return Some(Walked::Failure(Failure::NoMatch(obstacle), self.front.join(start)..end));
+            return Some(Walked::Failure(Failure::NoMatch(obstacle), front.start_for(start)..end));
         }
         let length =
             rest.iter().take_while(|&&byte| tables.opens(mode, byte, Opening::Never)).count();
@@ -214,14 +254,14 @@ impl<L: List<Remembered>> Walker<L> {
         text.saw(start + length);
         (length > 0 && is_over && !text.has_mark_at(tables, start)).then(|| {
             let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            Walked::Failure(Failure::NoMatch(obstacle), self.front.join(start)..start + length)
+            Walked::Failure(Failure::NoMatch(obstacle), front.start_for(start)..start + length)
         })
     }
 
     /// Finds the item at `stand`, or goes on with the `search` for it.
-    pub fn walk(
+    pub fn walk<'t>(
         &mut self,
-        tables: &TablesRef<'_>,
+        tables: impl Automaton<'t>,
         text: &Text<'_>,
         stand: Stand,
         search: &mut Search<L>,
@@ -229,13 +269,7 @@ impl<L: List<Remembered>> Walker<L> {
         let Search { task, attempt, scratch } = search;
         let current = task.get_or_insert(Task::Match { start: stand.position });
         let on = Ground { tables, text, kept: &mut self.memo, scratch };
-        let mut walk = Walk {
-            on,
-            stand,
-            attempt,
-            fails_singly: self.fails_singly,
-            opener_length: &mut self.opener_length,
-        };
+        let mut walk = Walk { on, stand, attempt };
         let walked = loop {
             match walk.pursue(current) {
                 Ok(None) => {}
@@ -251,40 +285,28 @@ impl<L: List<Remembered>> Walker<L> {
         match walked {
             Walked::End => self.finish(tables, stand, text.end()),
             Walked::Failure(failure, span) => {
-                Walked::Failure(failure, self.front.join(span.start)..span.end)
+                Walked::Failure(failure, stand.front.start_for(span.start)..span.end)
             }
             other => other,
         }
     }
 
-    /// Ends lexing at `stand`, the end of input, if no rule and no error is due there.
-    #[inline(always)]
-    pub fn ends_plainly(&mut self, tables: &TablesRef<'_>, stand: Stand) -> bool {
-        let is_plain = stand.depth == 0
-            && tables.eof_rule(stand.mode).or(tables.else_rule(stand.mode, 0)).is_none()
-            && !self.front.waits_at(stand.position);
-        if is_plain {
-            self.phase = Phase::Done;
-        }
-        is_plain
-    }
-
     /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
-    #[inline]
-    fn finish(&mut self, tables: &TablesRef<'_>, stand: Stand, end: usize) -> Walked {
+    #[inline(always)]
+    fn finish<'t>(&mut self, tables: impl Automaton<'t>, stand: Stand, end: usize) -> Walked {
         if self.phase == Phase::Reading {
             let eof = tables.eof_rule(stand.mode);
             if let Some(rule) = tables.else_rule(stand.mode, stand.depth).filter(|_| eof.is_none())
             {
-                return Walked::Match(rule, end..end);
+                return Walked::of(rule, end..end);
             }
             self.phase = Phase::Closing;
             if let Some(rule) = eof {
-                return Walked::Match(rule, end..end);
+                return Walked::of(rule, end..end);
             }
         }
         let is_closing = core::mem::replace(&mut self.phase, Phase::Done) == Phase::Closing;
-        let waiting = self.front.waits_at(end).then(|| self.front.join(end)..end);
+        let waiting = stand.front.waits_at(end).then(|| stand.front.start_for(end)..end);
         match waiting {
             _ if is_closing && stand.depth > 0 => Walked::UnclosedMode(waiting),
             Some(span) => Walked::Failure(Failure::Unfinished, span),
@@ -293,7 +315,12 @@ impl<L: List<Remembered>> Walker<L> {
     }
 }
 
-fn start_spot(tables: &TablesRef<'_>, text: &Text<'_>, mode: usize, position: usize) -> Spot {
+fn start_spot<'t>(
+    tables: impl Automaton<'t>,
+    text: &Text<'_>,
+    mode: usize,
+    position: usize,
+) -> Spot {
     Spot {
         state: tables.start(mode, tables.context(text.before(position), text.encoding)),
         position,
@@ -301,15 +328,13 @@ fn start_spot(tables: &TablesRef<'_>, text: &Text<'_>, mode: usize, position: us
 }
 
 /// One call of [`Walker::walk`].
-struct Walk<'a, L> {
-    on: Ground<'a, L>,
+struct Walk<'a, A, L> {
+    on: Ground<'a, A, L>,
     stand: Stand,
-    fails_singly: bool,
-    opener_length: &'a mut usize,
     attempt: &'a mut Option<Attempt>,
 }
 
-impl<L: List<Remembered>> Walk<'_, L> {
+impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
     /// Finishes `task`, or replaces it with the next one and returns `None`.
     fn pursue(&mut self, task: &mut Task) -> Result<Option<Walked>, Starved> {
         let Ground { tables, text, .. } = self.on;
@@ -319,29 +344,28 @@ impl<L: List<Remembered>> Walk<'_, L> {
                 let next = start + symbol.width;
                 *task = match self.try_at(start, Goal::Longest)? {
                     Tried::Match { rule, end } if tables.nested(rule).is_some() => {
-                        Task::Balance { start, rule, balance: Balance::new(end) }
+                        Task::Balance { opener: (start, end), rule, balance: Balance::new(end) }
                     }
                     Tried::Match { rule, end } if tables.is_closed(rule) => {
                         let opener = start - text.base..end - text.base;
                         let Some(closer) =
-                            Closer::new(tables, rule, text.bytes, opener, text.encoding)
+                            Closer::new(&tables, rule, text.bytes, opener, text.encoding)
                         else {
                             return Ok(Some(Walked::Failure(
                                 Failure::CloserTooLong(rule),
                                 start..end,
                             )));
                         };
-                        *self.opener_length = end - start;
-                        Task::Close { start, rule, closer, searched: end - start }
+                        Task::Close { opener: (start, end), rule, closer, searched: end - start }
                     }
-                    Tried::Match { rule, end } => return Ok(Some(Walked::Match(rule, start..end))),
+                    Tried::Match { rule, end } => return Ok(Some(Walked::of(rule, start..end))),
                     Tried::Failed(_) if text.has_mark_at(tables, start) => {
                         Task::Match { start: next }
                     }
                     Tried::Failed(stop) => {
                         match tables.else_rule(self.stand.mode, self.stand.depth) {
-                            Some(rule) => return Ok(Some(Walked::Match(rule, start..start))),
-                            None if self.fails_singly => {
+                            Some(rule) => return Ok(Some(Walked::of(rule, start..start))),
+                            None if self.stand.errors == ErrorExtent::Attempt => {
                                 let failure = Failure::NoMatch(self.explain(start, stop));
                                 return Ok(Some(Walked::Failure(
                                     failure,
@@ -365,14 +389,18 @@ impl<L: List<Remembered>> Walk<'_, L> {
                 }
                 Ok(Some(Walked::Failure(Failure::NoMatch(*obstacle), *start..*next)))
             }
-            Task::Balance { start, rule, balance } => {
-                self.balance(*start, *rule, balance).map(Some)
+            Task::Balance { opener: (start, end), rule, balance } if tables.has_nested_rules() => {
+                self.balance(*start..*end, *rule, balance).map(Some)
             }
-            Task::Close { start, rule, closer, searched } => {
+            Task::Close { opener: (start, end), rule, closer, searched }
+                if tables.has_closed_rules() =>
+            {
                 let length =
-                    closer.find(tables, &text.bytes[*start - text.base..], searched, find_any);
-                self.close(*start, *rule, length.map(|length| *start + length)).map(Some)
+                    closer.find(&tables, &text.bytes[*start - text.base..], searched, find_any);
+                self.close(*start..*end, *rule, length.map(|length| *start + length)).map(Some)
             }
+            // The guards above keep the searches for closers out of other lexers' binaries.
+            _ => unreachable!(),
         }
     }
 
@@ -388,7 +416,7 @@ impl<L: List<Remembered>> Walk<'_, L> {
 
     fn balance(
         &self,
-        start: usize,
+        opener: Range<usize>,
         rule: RuleNumber,
         balance: &mut Balance,
     ) -> Result<Walked, Starved> {
@@ -398,15 +426,22 @@ impl<L: List<Remembered>> Walk<'_, L> {
         let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_any);
         balance.position += text.base;
         text.saw(balance.position.saturating_add(nested.overhang()));
-        self.close(start, rule, end.map(|end| text.base + end))
+        self.close(opener, rule, end.map(|end| text.base + end))
     }
 
     /// The result of a search for a closer, which has found one that has this `end`, or none yet.
-    fn close(&self, start: usize, rule: RuleNumber, end: Option<usize>) -> Result<Walked, Starved> {
-        let text = self.on.text;
+    fn close(
+        &self,
+        opener: Range<usize>,
+        rule: RuleNumber,
+        end: Option<usize>,
+    ) -> Result<Walked, Starved> {
+        let (text, start) = (self.on.text, opener.start);
         text.saw(end.unwrap_or(text.end()));
         match end {
-            Some(end) => Ok(Walked::Match(rule, start..end)),
+            Some(end) => {
+                Ok(Walked::Match(Match { rule, span: start..end, pattern_length: opener.len() }))
+            }
             None if text.ending == Ending::Input => {
                 Ok(Walked::Failure(Failure::Unclosed(rule), start..text.end()))
             }

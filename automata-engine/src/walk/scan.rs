@@ -8,7 +8,7 @@ use super::memo::{Fate, Memo, Remembered, Spot};
 use super::text::Text;
 use crate::list::List;
 use crate::symbol::Symbol;
-use crate::tables::{Loops, StateNumber, TablesRef};
+use crate::tables::{Automaton, Loops, StateNumber};
 
 /// How many symbols a scan may read in loops and in vain before it must be remembered.
 pub const LONG: usize = 32;
@@ -32,7 +32,7 @@ impl Scan {
 
     /// Moves on `symbol`, if there is such a move.
     #[inline]
-    pub fn step(&mut self, tables: &TablesRef<'_>, symbol: Symbol) -> Option<StateNumber> {
+    pub fn step<'t>(&mut self, tables: impl Automaton<'t>, symbol: Symbol) -> Option<StateNumber> {
         self.spot = next(tables, self.spot, symbol)?;
         let entered = tables.loop_of(self.spot.state);
         self.looped += usize::from(entered != Loops::NONE);
@@ -58,9 +58,9 @@ impl Scan {
 
     /// The fate of this scan, if `memo` has come to know it.
     #[inline]
-    pub fn watch<L: List<Remembered>>(
+    pub fn watch<'t, L: List<Remembered>>(
         &mut self,
-        tables: &TablesRef<'_>,
+        tables: impl Automaton<'t>,
         text: &Text<'_>,
         memo: &mut Memo<L>,
     ) -> Option<Fate> {
@@ -80,7 +80,7 @@ impl Scan {
 }
 
 #[inline]
-pub(super) fn next(tables: &TablesRef<'_>, spot: Spot, symbol: Symbol) -> Option<Spot> {
+pub(super) fn next<'t>(tables: impl Automaton<'t>, spot: Spot, symbol: Symbol) -> Option<Spot> {
     let state = tables.next(spot.state, tables.class(symbol.value))?;
     Some(Spot { state, position: spot.position + symbol.width })
 }

@@ -3,7 +3,7 @@
 use crate::buffer::Ending;
 use crate::message::Found;
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
-use crate::tables::TablesRef;
+use crate::tables::Automaton;
 use core::cell::Cell;
 
 /// The part of the input that is at hand. Positions count from the start of the whole input.
@@ -55,7 +55,7 @@ impl<'a> Text<'a> {
 
     /// Whether the input starts at `position`, with a byte-order mark to skip.
     #[inline]
-    pub(super) fn has_mark_at(&self, tables: &TablesRef<'_>, position: usize) -> bool {
+    pub(super) fn has_mark_at<'t>(&self, tables: impl Automaton<'t>, position: usize) -> bool {
         position == 0 && tables.skips_mark(self.encoding) && self.bytes.starts_with(BYTE_ORDER_MARK)
     }
 

@@ -10,7 +10,7 @@
 
 use super::Packed;
 use crate::generated::Form;
-use crate::lexer::{Chunk, Driver};
+use crate::lexer::{Chunk, Driver, Scanner, Whole};
 use crate::types::source::Sealed;
 use crate::{Actions, Grammar, Item, Lexer};
 use alloc::{boxed::Box, collections::VecDeque, vec::IntoIter, vec::Vec};
@@ -49,7 +49,7 @@ where
     }
 
     /// The same, in chunks of about `bytes` bytes.
-    pub fn parallel_in_chunks(mut self, bytes: usize) -> Parallel<T> {
+    pub fn parallel_in_chunks(self, bytes: usize) -> Parallel<T> {
         let (source, bytes) = (self.source(), bytes.max(1));
         let length = source.as_ref().len();
         let cuts = (self.offset()..length)
@@ -61,30 +61,34 @@ where
             cuts.par_windows(2).map(|cut| Guess::new(source, cut[0]..cut[1])).collect();
 
         let (mut own, mut legs, mut guessed) = (Vec::new(), VecDeque::new(), VecDeque::new());
+        let mut scanner = self.into_scanner();
         for guess in guesses {
-            self.follow(&guess, &mut own, &mut legs);
+            scanner.follow(&guess, &mut own, &mut legs);
             legs.push_back(Leg::NextGuess);
             guessed.push_back(guess.items.into_iter());
         }
         let before = own.len();
-        own.extend(self.map(|item| item.map_err(Box::new)));
+        own.extend(Lexer::new(scanner).map(|item| item.map_err(Box::new)));
         legs.push_back(Leg::Own(own.len() - before));
         let length = legs.iter().map(Leg::len).sum();
         Parallel { own: own.into_iter(), guessed, legs, length }
     }
+}
 
+impl<'src, T: Actions<'src>> Scanner<'src, T, (), T::Error> {
     /// Lexes through the chunk of `guess`, and jumps wherever it meets that.
     fn follow(&mut self, guess: &Guess<T>, own: &mut Entries<T>, legs: &mut VecDeque<Leg>) {
         let (mut counted, mut taken) = (own.len(), 0);
         for meeting in &guess.meetings {
-            while (self.offset() < meeting.offset || self.has_pending_items())
-                && let Some(item) = self.next()
+            while (self.reader().span().end < meeting.offset || self.has_waiting_items())
+                && let Some(item) = self.next_item(&mut Whole)
             {
                 own.push(item.map_err(Box::new));
             }
-            let end = &guess.breaks[meeting.next_break];
+            let (reader, end) = (self.reader(), &guess.breaks[meeting.next_break]);
             if self.is_between_matches()
-                && (self.offset(), self.mode(), self.depth()) == (meeting.offset, meeting.mode, 0)
+                && (reader.span().end, reader.mode(), reader.depth())
+                    == (meeting.offset, meeting.mode, 0)
                 && taken <= meeting.index
                 && meeting.index < end.index
             {
@@ -95,9 +99,8 @@ where
                 ]);
                 (counted, taken) = (own.len(), end.index);
                 self.restart(end.offset);
-                self.lexeme.modes.restore(end.frames.iter().copied(), end.mode);
-                self.walker.front = end.front;
-                self.guard_front();
+                self.reader_mut().modes_mut().restore(end.frames.iter().copied(), end.mode);
+                self.reader_mut().set_front(end.front);
             }
         }
         legs.push_back(Leg::Own(own.len() - counted));
@@ -168,42 +171,41 @@ impl<T: Grammar> Driver<T> for Guessing<T> {
 
 impl<'src, T: Actions<'src>> Guess<T> {
     fn new(source: &'src T::Source, chunk: Range<usize>) -> Self {
-        let mut lexer = Lexer::<T>::new(&source[0..chunk.end], ());
-        lexer.restart(chunk.start);
+        let mut lexer = Scanner::new(&source[0..chunk.end], chunk.start..chunk.start, ());
         let mut form = Guessing { chunk: Chunk::default(), deferred: None };
         let mut guess = Guess { items: Vec::new(), meetings: Vec::new(), breaks: Vec::new() };
         loop {
             guess.lex_to_break(&mut lexer, &mut form);
             let Some(step) = form.deferred.take() else { return guess };
             // A refused step leaves the modes as they are.
-            let _ = step.map(|step| lexer.lexeme.step(step));
+            let _ = step.map(|step| lexer.reader_mut().step(step));
         }
     }
 
-    fn lex_to_break(&mut self, lexer: &mut Lexer<'src, T>, form: &mut Guessing<T>) {
+    fn lex_to_break(&mut self, lexer: &mut Scanner<'src, T, (), T::Error>, form: &mut Guessing<T>) {
         let (first, next_break) = (self.items.len(), self.breaks.len());
         loop {
             let index = self.items.len();
             let is_due =
                 index < MEETING_STRIDE || index == first || index.is_multiple_of(MEETING_STRIDE);
-            if is_due && lexer.is_between_matches() && lexer.depth() == 0 {
-                let (offset, mode) = (lexer.offset(), lexer.mode());
+            if is_due && lexer.is_between_matches() && lexer.reader().depth() == 0 {
+                let (offset, mode) = (lexer.reader().span().end, lexer.reader().mode());
                 self.meetings.push(Meeting { offset, mode, index, next_break });
             }
-            let Some(item) = lexer.pull(form) else { break };
+            let Some(item) = lexer.next_item(form) else { break };
             self.items.push(item.map_err(Box::new));
         }
         // Without a meeting nobody jumps here, and copying a deep stack each time would be quadratic.
         if self.meetings.last().is_some_and(|meeting| meeting.next_break == next_break) {
-            let offset = if form.deferred.is_some() { lexer.lexeme.start } else { lexer.offset() };
-            let (mode, frames) = (lexer.mode(), lexer.lexeme.modes.frames().to_vec());
-            self.breaks.push(Break {
-                offset,
-                mode,
-                frames,
-                front: lexer.walker.front,
-                index: self.items.len(),
-            });
+            let reader = lexer.reader();
+            let (offset, front) = match form.deferred {
+                Some(_) => {
+                    (reader.own_start(), Front::new(reader.place.start()..reader.own_start()))
+                }
+                None => (reader.place.end(), reader.joined.get().front),
+            };
+            let (mode, frames) = (reader.mode(), reader.modes().frames().to_vec());
+            self.breaks.push(Break { offset, mode, frames, front, index: self.items.len() });
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The same items, in the shapes that parser libraries take.
 
 use crate::generated::{self, Form};
-use crate::lexer::{Driver, Pause};
+use crate::lexer::{Driver, Pause, Scanner};
 use crate::{Actions, Error, Grammar, Kind, Lexer, UnknownKind};
 use core::{fmt, ops::Range};
 
@@ -38,10 +38,11 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     ///
     /// The texts join up to the rest of the input. So an item whose span repeats
     /// that of an earlier one has empty text.
-    pub fn lossless(mut self) -> Lossless<'src, T, S, E> {
-        // They were cut without the blanks.
-        self.forget_pieces();
-        Lossless { covered: self.next_start(), lexer: self, waiting: None, form: WithSkips(None) }
+    pub fn lossless(self) -> Lossless<'src, T, S, E> {
+        let (covered, mut scanner) = (self.next_start(), self.into_scanner());
+        // The pieces that are lined up lack the blanks.
+        scanner.reader_mut().place.disband();
+        Lossless { covered, scanner, waiting: None, form: WithSkips(None) }
     }
 }
 
@@ -86,7 +87,7 @@ impl<K: Kind> TryFrom<u16> for Piece<K> {
 
 /// The iterator of [`Lexer::lossless`].
 pub struct Lossless<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
-    lexer: Lexer<'src, T, S, E>,
+    scanner: Scanner<'src, T, S, E>,
     /// The end of the texts so far.
     covered: usize,
     /// A piece that waits for the gap before it.
@@ -102,8 +103,6 @@ impl<K> Form for WithSkips<K> {
 }
 
 impl<T: Grammar> Driver<T> for WithSkips<T::Kind> {
-    const CAN_PEEK: bool = true;
-
     #[inline]
     fn pause(&mut self, pause: Pause) {
         if let Pause::Skipped(rule, span) = pause {
@@ -118,18 +117,18 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lossless<'src, T, S, E> {
     fn piece(&mut self) -> Option<(Piece<T::Kind>, Range<usize>)> {
         loop {
             if self.form.0.is_some()
-                && !self.lexer.has_pending_items()
+                && !self.scanner.has_waiting_items()
                 && let Some((piece, span)) = self.form.0.take()
                 && (span.end > self.covered || piece != Piece::Skip)
             {
                 return Some((piece, span));
             }
-            match self.lexer.pull(&mut self.form) {
+            match self.scanner.next_item(&mut self.form) {
                 Some(Ok((token, span))) => return Some((Piece::Token(token.kind()), span)),
                 Some(Err(error)) => return Some((Piece::Error, error.span)),
                 None if self.form.0.is_some() => {}
                 None => {
-                    let rest = self.covered..self.lexer.source().as_ref().len();
+                    let rest = self.covered..self.scanner.reader().place.bytes().len();
                     return (!rest.is_empty()).then_some((Piece::Skip, rest));
                 }
             }
@@ -149,7 +148,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Iterator for Lossless<'src, T, S, E> {
             self.waiting = Some((core::mem::replace(&mut piece, Piece::Skip), span));
         }
         let start = core::mem::replace(&mut self.covered, end);
-        Some((piece, self.lexer.text(start..end)))
+        Some((piece, &self.scanner.reader().place.source()[start..end]))
     }
 }
 

@@ -1,71 +1,89 @@
 //! What comes after a match: the step and the action.
 
 use crate::compat::{Filter, FilterResult, Skip};
-use crate::{ErrorKind, Grammar, Lexeme};
+use crate::reader::{Conduct, Fault, Owner, Sight};
+use crate::{Grammar, Lexeme};
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, string::String, vec::Vec};
 use automata_engine::modes::Step;
 
 /// What running a rule gives: a token, nothing for a skip, or an error.
-pub type Accepted<T, E = <T as Grammar>::Error> = Result<Option<T>, ErrorKind<E>>;
+pub type Accepted<T, E = <T as Grammar>::Error> = Result<Option<T>, Rejection<E>>;
+
+/// Why a rule gives an error. It has no fields of ours: the optimizer would take each token apart at those.
+pub enum Rejection<E> {
+    /// Its action has failed.
+    Action(E),
+    /// The lexer has noted why.
+    Fault,
+}
+
+/// Notes `fault`.
+#[inline]
+pub(super) fn reject<T: Grammar, S, E>(lex: &mut Lexeme<'_, T, S>, fault: Fault) -> Rejection<E> {
+    lex.reader.fault = Some(fault);
+    Rejection::Fault
+}
 
 /// Takes a rule's own step.
 #[inline]
 pub fn step<T: Grammar, S, E>(
     lex: &mut Lexeme<'_, T, S>,
     step: Step<T::Mode>,
-) -> Option<ErrorKind<E>> {
-    lex.has_effects = true;
-    lex.step(step).err().map(ErrorKind::Step)
+) -> Option<Rejection<E>> {
+    lex.reader.conduct = Conduct::Acting;
+    lex.reader.step(step).err().map(|error| reject(lex, Fault::Step(error)))
 }
 
 /// Comes before an action that is known to read past its match, which a stream
 /// refuses. Given only a part of the remainder, the action might panic.
 #[inline]
-pub fn need_remainder<T: Grammar, S, E>(lex: &Lexeme<'_, T, S>) -> Option<ErrorKind<E>> {
-    lex.is_streamed.then(|| {
-        lex.seen.remainder.set();
-        ErrorKind::InvalidSpan
+pub fn need_remainder<T: Grammar, S, E>(lex: &Lexeme<'_, T, S>) -> Option<Rejection<E>> {
+    (lex.reader.owner == Owner::Stream).then(|| {
+        lex.reader.note(Sight::Remainder);
+        Rejection::Fault
     })
 }
 
-/// Comes before the action of an `else` rule. A step there could make a circle that consumes nothing.
-#[inline]
-pub fn refuse_steps<T: Grammar, S>(lex: &mut Lexeme<'_, T, S>) {
-    lex.refuses_steps = true;
-}
-
-/// Runs an action of the rule `name`, and lets `token` make what its field asks for.
+/// Runs an action, and lets `token` make what its field asks for.
 /// The signature gives a closure its types.
 #[inline(always)]
 pub fn act<'src, F, E, T: Grammar, S, R: IntoOutcome<F, T, E>>(
     lex: &mut Lexeme<'src, T, S>,
-    name: &'static str,
+    conduct: Conduct,
     action: impl FnOnce(&mut Lexeme<'src, T, S>) -> R,
     token: impl FnOnce(F) -> Option<T>,
 ) -> Accepted<T, E> {
-    act_judged(lex, name, |lex| Ok(action(lex).into_outcome()), token)
+    act_judged(
+        lex,
+        conduct,
+        #[inline(always)]
+        |lex| Ok(action(lex).into_outcome()),
+        token,
+    )
 }
 
 /// The same for a closure that ends in [`judge`].
 #[inline(always)]
 pub fn act_judged<'src, F, E, T: Grammar, S>(
     lex: &mut Lexeme<'src, T, S>,
-    name: &'static str,
+    conduct: Conduct,
     action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<Produce<F, T, E>, E>,
     token: impl FnOnce(F) -> Option<T>,
 ) -> Accepted<T, E> {
-    lex.has_effects = true;
+    // A parser may have misused the lexeme of a bare view since the last action.
+    (lex.reader.conduct, lex.reader.fault) = (conduct, None);
     let outcome = action(lex).unwrap_or_else(Produce::Error);
-    if let Some(fault) = lex.end_action() {
-        return Err(fault);
+    lex.reader.conduct = Conduct::Acting;
+    if lex.reader.fault.is_some() {
+        return Err(Rejection::Fault);
     }
     match outcome {
         Produce::Field(field) => Ok(token(field)),
         Produce::Token(token) => Ok(Some(token)),
         Produce::Skip => Ok(None),
-        Produce::Refusal => Err(ErrorKind::InvalidField { variant: name, flaw: None }),
-        Produce::Error(error) => Err(ErrorKind::Action(error)),
+        Produce::Refusal => Err(reject(lex, Fault::InvalidField(None))),
+        Produce::Error(error) => Err(Rejection::Action(error)),
     }
 }
 

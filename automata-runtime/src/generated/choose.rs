@@ -40,51 +40,59 @@ impl<'t> Origin<'t> {
 #[inline(always)]
 pub fn with_text<T, F: Copy>(
     mut token: T,
-    mut sample: T,
+    sample: T,
     text: F,
     field: impl for<'t> Fn(Origin<'t>, &'t mut T) -> Option<Located<'t, F>>,
 ) -> T {
+    // Dropping it would show, if the enum implements `Drop`.
+    let mut sample = ManuallyDrop::new(sample);
     let offset_in = |token: &mut T| field(Origin::of(token), token).map(|located| located.1);
     let (own, usual) = (offset_in(&mut token), offset_in(&mut sample).unwrap_or(usize::MAX));
-    let fits = size_of::<F>() == size_of::<[Word; 2]>()
+    let fits = size_of::<F>() == size_of::<Words>()
         && usual.saturating_add(size_of::<F>()) <= size_of::<T>();
     if !fits || own.is_some_and(|own| own != usual) {
         field(Origin::of(&token), &mut token).into_iter().for_each(|located| *located.0 = text);
         return token;
     }
-    let (old, new) = ((&raw mut token).wrapping_byte_add(usual), &raw const text);
-    for index in 0..2 {
-        // SAFETY: both words lie in `token` and in `text`. A `Word` may hold any bytes, padding
-        // included, and keeps a pointer's provenance. Either they are written back as they
-        // were, or `field` has just lent these very bytes as an `F`, and they get one.
-        unsafe {
-            let (old, new) = (old.cast::<Word>().add(index), new.cast::<Word>().add(index));
-            old.write_unaligned(select(own.is_some(), new.read_unaligned(), old.read_unaligned()));
-        }
-    }
+    let (old, new) = (
+        (&raw mut token).wrapping_byte_add(usual).cast::<Words>(),
+        (&raw const text).cast::<Words>(),
+    );
+    // SAFETY: both words lie in `token` and in `text`. A `Word` may hold any bytes, padding
+    // included, and keeps a pointer's provenance. Either they are written back as they
+    // were, or `field` has just lent these very bytes as an `F`, and they get one.
+    unsafe {
+        old.write_unaligned(select(own.is_some(), new.read_unaligned(), old.read_unaligned()))
+    };
     token
 }
 
-type Word = MaybeUninit<*const ()>;
+type Words = [MaybeUninit<*const ()>; 2];
 
 /// `new` if it is wanted, and else `old`. For a word from a table, LLVM's x86 back end turns
 /// even `select_unpredictable` into a branch.
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 #[inline(always)]
-fn select(is_wanted: bool, new: Word, mut old: Word) -> Word {
-    // SAFETY: this only copies a register, and every x86-64 processor has the instructions.
+fn select(is_wanted: bool, new: Words, [mut first, mut second]: Words) -> Words {
+    // SAFETY: this only copies registers, and every x86-64 processor has the instructions.
     unsafe {
         core::arch::asm!(
             "test {is_wanted}, {is_wanted}",
-            "cmovnz {old}, {new}",
+            "cmovnz {first}, {new_first}",
+            "cmovnz {second}, {new_second}",
             is_wanted = in(reg_byte) u8::from(is_wanted),
-            new = in(reg) new,
-            old = inout(reg) old,
+            new_first = in(reg) new[0],
+            new_second = in(reg) new[1],
+            first = inout(reg) first,
+            second = inout(reg) second,
             options(pure, nomem, nostack),
         );
     }
-    old
+    [first, second]
 }
 
 #[cfg(not(all(target_arch = "x86_64", not(miri))))]
-use core::hint::select_unpredictable as select;
+#[inline(always)]
+fn select(is_wanted: bool, new: Words, old: Words) -> Words {
+    [0, 1].map(|index| core::hint::select_unpredictable(is_wanted, new[index], old[index]))
+}

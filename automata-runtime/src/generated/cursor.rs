@@ -1,14 +1,14 @@
 //! The `input` of a generated scanner.
 
-use super::vector::{self, ByteSet, Outside};
-use crate::Grammar;
 use crate::types::source::Sealed;
+use crate::vector::{self, ByteSet, Outside};
+use crate::{Grammar, Mode};
 use automata_engine::closers::{Balance, Closer};
 use automata_engine::keywords::Keywords;
 use automata_engine::symbol::Symbol;
-use automata_engine::tables::{Loops, Promise, RuleNumber, StateNumber};
+use automata_engine::tables::{Candidate, Loops, Promise, RuleNumber, StateNumber};
 use automata_engine::walk::LONG;
-use core::{hint::select_unpredictable, marker::PhantomData, ops::Range};
+use core::{marker::PhantomData, ops::Range};
 
 /// A way to drive the scanner.
 ///
@@ -19,6 +19,32 @@ pub trait Form {
     const KEEPS_SKIPS: bool = false;
     /// Whether the input may go on after the source.
     const IS_CHUNK: bool = false;
+}
+
+/// How far a match has brought the call for an item.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    /// There is an item, or the form has learned of a pause.
+    Over,
+    /// The rule has yielded nothing, or its item waits behind others.
+    Next,
+    /// There has been no match: something holds the lexer, or only the walker can tell.
+    Stuck,
+}
+
+/// What an accepting state goes on to. `None` if more input could change the match.
+pub trait Sequel<T> {
+    /// The form that drives the scanner.
+    type Form: Form;
+
+    /// Gives `token`, which has no field and no code.
+    fn token(&mut self, input: &mut Cursor<'_, T, Self::Form>, token: T) -> Option<Outcome>;
+
+    /// Runs the code of `rule`. That is a constant, so its code alone is inlined here.
+    fn run(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Outcome>;
+
+    /// The same for a rule that is only known now.
+    fn any(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Outcome>;
 }
 
 /// A position in the input, with the last match to fall back to.
@@ -69,14 +95,26 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
 
     /// Whether the result would be the same if the input went on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_settled(&self) -> bool {
+    fn is_settled(&self) -> bool {
         !F::IS_CHUNK || self.position < self.bytes.len()
     }
 
-    /// Whether the scanner has read up to the end of a chunk, and has no match there.
+    /// `None` if the match cannot be taken yet. Then it is recorded.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn has_run_out(&self) -> bool {
-        !self.is_settled() && self.position > self.start && self.marked_end < self.position
+    pub(crate) fn settle(&mut self) -> Option<()> {
+        if !self.is_settled() {
+            self.marked_end = self.position;
+            return None;
+        }
+        Some(())
+    }
+
+    /// How far the scanner has read, if that is up to the end of a chunk and it has no match there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn run_out(&self) -> Option<usize> {
+        let has_run_out =
+            !self.is_settled() && self.position > self.start && self.marked_end < self.position;
+        has_run_out.then(|| self.position - self.start)
     }
 
     /// The offset of the next byte.
@@ -196,6 +234,39 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.balance(rule)
     }
 
+    /// Lexes the token from the tables, since it leads to a state that has no code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn follow_tables(&mut self, mode: T::Mode) -> Option<u32> {
+        let mut fresh = Cursor::<T, F>::new(self.bytes, self.start, self.known_loops);
+        let rule = fresh.run_tables(mode);
+        *self = Cursor { furthest: self.reach().max(fresh.furthest), ..fresh };
+        rule
+    }
+
+    /// What the plain scanner would do.
+    #[inline(never)]
+    fn run_tables(&mut self, mode: T::Mode) -> Option<u32> {
+        let tables = T::TABLES;
+        let mut state = tables.start(mode.index(), self.context());
+        while let Some(symbol) = self.symbol_at(self.position)
+            && let Some(next) = tables.next(state, tables.class(symbol.value))
+        {
+            (state, self.position) = (next, self.position + symbol.width);
+            if tables.loop_of(state) != Loops::NONE {
+                self.enter(tables.loop_of(state).0)?;
+            }
+            for Candidate { condition, rule } in
+                (0..).map_while(|rank| tables.candidate(state, rank))
+            {
+                if condition.map_or(Some(true), |start| self.followed_by(start.get()))? {
+                    self.mark(rule.0);
+                    break;
+                }
+            }
+        }
+        self.fall_back()
+    }
+
     /// Ends a match of `rule`: if that is an opener, moves past its closer.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
@@ -220,11 +291,10 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         true
     }
 
-    /// The rule of the match if it is one of `keywords`, or else `otherwise`, without a branch.
+    /// The rule of the match, if it is one of `keywords`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn keyword_or(&self, keywords: &Keywords, otherwise: u32) -> u32 {
-        let (is_keyword, rule) = keywords.find(self.bytes, self.start, self.position);
-        select_unpredictable(is_keyword, rule.0, otherwise)
+    pub fn keyword(&self, keywords: &Keywords) -> Option<u32> {
+        keywords.find(self.bytes, self.start, self.position).map(|rule| rule.0)
     }
 
     /// What comes before the token, for the anchors at the start of a rule.

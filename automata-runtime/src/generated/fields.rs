@@ -3,9 +3,11 @@
 //! Which conversion applies is left to rustc, which sees through aliases: an inherent
 //! function of [`Fill`] comes before that of the trait [`Parse`].
 
-use super::{Cursor, Form};
+use super::actions::reject;
+use super::{Cursor, Form, Rejection};
+use crate::reader::{Fault, Sight};
 use crate::types::source::Sealed;
-use crate::{ErrorKind, Grammar, Lexeme, Source};
+use crate::{Grammar, Lexeme, Source};
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, vec::Vec};
 use automata_engine::{captures::UNSET, flaw::Flaw, tables::RuleNumber};
@@ -26,7 +28,7 @@ pub fn part<'src, T: Grammar, S>(
     start: usize,
     end: usize,
 ) -> Part<'src, T::Source> {
-    Part { text: &lex.source[start..end], offset: lex.base + start }
+    Part { text: lex.reader.place.source().between(start, end), offset: lex.reader.base + start }
 }
 
 /// The same for a capture that may have taken no part.
@@ -42,20 +44,21 @@ pub fn optional_part<'src, T: Grammar, S>(
 /// The match.
 #[inline]
 pub fn whole<'src, T: Grammar, S>(lex: &Lexeme<'src, T, S>) -> Part<'src, T::Source> {
-    part(lex, lex.start, lex.end)
+    part(lex, lex.reader.place.start(), lex.reader.place.end())
 }
 
 /// Where in the source the pattern of `rule` has matched: not the text of `more` rules, nor what follows an opener.
 #[inline]
 pub fn matched<T: Grammar, S>(lex: &Lexeme<'_, T, S>, rule: u32) -> Range<usize> {
-    let start = lex.own_start();
-    start..if T::TABLES.is_closed(RuleNumber(rule)) { start + lex.opener_length } else { lex.end }
+    let (reader, start) = (&lex.reader, lex.reader.own_start());
+    let is_closed = T::TABLES.is_closed(RuleNumber(rule));
+    start..if is_closed { start + reader.opener_length.get() } else { reader.place.end() }
 }
 
 /// Comes before an action whose parameters may be spans.
 #[inline]
 pub fn show_offsets<T: Grammar, S>(lex: &Lexeme<'_, T, S>) {
-    lex.seen.offsets.set();
+    lex.reader.note(Sight::Offsets);
 }
 
 /// The form of a generated tagger.
@@ -69,7 +72,7 @@ pub fn tagging<'src, T: Grammar, S>(
     lex: &Lexeme<'src, T, S>,
     span: &Range<usize>,
 ) -> Cursor<'src, T, Tagging> {
-    Cursor::new(&lex.source.as_ref()[..span.end], span.start, Default::default())
+    Cursor::new(&lex.reader.place.bytes()[..span.end], span.start, Default::default())
 }
 
 /// Runs the tagger of `rule` from its tables.
@@ -81,7 +84,7 @@ pub fn tag<T: Grammar, S>(
     registers: &mut [usize],
 ) {
     if let Some(tagger) = T::TABLES.tagger(RuleNumber(rule)) {
-        tagger.run(lex.source.as_ref(), span.clone(), T::Source::ENCODING, registers);
+        tagger.run(lex.reader.place.bytes(), span.clone(), T::Source::ENCODING, registers);
     }
 }
 
@@ -154,28 +157,37 @@ pub trait Parse<F> {
 
 impl<F> Parse<F> for Fill<F> {}
 
+/// The error for a field that cannot be filled.
+#[inline]
+pub fn invalid_field<T: Grammar, S, E>(
+    lex: &mut Lexeme<'_, T, S>,
+    flaw: Option<Flaw>,
+) -> Rejection<E> {
+    reject(lex, Fault::InvalidField(flaw))
+}
+
 /// How an error of the standard library's `FromStr` is reported. Taking `self`, it comes before [`Blame`].
 pub trait Explain {
-    /// The error for a field of `variant`.
-    fn __blame<E>(self, variant: &'static str) -> ErrorKind<E>;
+    /// What is wrong.
+    fn __flaw(self) -> Option<Flaw>;
 }
 
 impl<X: Into<Flaw>> Explain for Cause<X> {
     #[inline]
-    fn __blame<E>(self, variant: &'static str) -> ErrorKind<E> {
-        ErrorKind::InvalidField { variant, flaw: Some(self.0.map_or(Flaw::NotUtf8, X::into)) }
+    fn __flaw(self) -> Option<Flaw> {
+        Some(self.0.map_or(Flaw::NotUtf8, X::into))
     }
 }
 
 /// How any other error of `FromStr` is reported. Keeping its message would need the heap.
 pub trait Blame {
-    /// The error for a field of `variant`.
-    fn __blame<E>(&self, variant: &'static str) -> ErrorKind<E>;
+    /// What is wrong, if we know.
+    fn __flaw(&self) -> Option<Flaw>;
 }
 
 impl<X> Blame for Cause<X> {
     #[inline]
-    fn __blame<E>(&self, variant: &'static str) -> ErrorKind<E> {
-        ErrorKind::InvalidField { variant, flaw: self.0.is_none().then_some(Flaw::NotUtf8) }
+    fn __flaw(&self) -> Option<Flaw> {
+        self.0.is_none().then_some(Flaw::NotUtf8)
     }
 }

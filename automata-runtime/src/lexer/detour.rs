@@ -1,97 +1,113 @@
-//! What the generated scanner leaves: items that wait, and all that needs the walker.
+//! What the generated switch leaves: items that wait, and all that needs the walker.
 
-use super::{Driver, Lexer, Pause, RETRY, Spanless};
-use crate::types::source::Sealed;
-use crate::{ErrorKind, Grammar, Mismatch, Mode};
-use automata_engine::buffer::Ending;
+use super::form::{Driver, Pause};
+use super::pass::Report;
+use super::scanner::{Scanner, Spanless};
+use super::words::Slot;
+use crate::generated::Outcome;
+use crate::reader::{Hold, Own};
+use crate::{Actions, ErrorKind, Grammar, Mismatch, Mode};
 use automata_engine::tables::RuleNumber;
-use automata_engine::walk::{Failure, Obstacle, Search, Stand, Text, Walked};
-use core::ops::{ControlFlow, Range};
+use automata_engine::walk::{Failure, Front, Match, Obstacle, Search, Stand, Text, Walked};
+use core::ops::Range;
 
-impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
-    /// The rule of a new match, or else what the lexer yields.
+/// How lexing goes on after a detour.
+enum Route<T, E> {
+    /// Nothing holds the lexer any longer, and the switch has its turn.
+    Scan,
+    /// The current match is a new one, of this rule.
+    Run(RuleNumber),
+    Give(Spanless<T, E>),
+    /// The input has ended, or the form has learned of a pause.
+    Stop,
+}
+
+impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     #[inline(never)]
-    pub(super) fn detour<F: Driver<T>>(
+    pub(super) fn detour<F: Driver<T>, X: Report<E>>(
         &mut self,
         form: &mut F,
-    ) -> ControlFlow<Option<Spanless<T, E>>, RuleNumber> {
-        if self.lexeme.is_held_up {
-            let (token, span) = self.lexeme.emitted.pop().unzip();
-            let item = token.map(Ok).or_else(|| self.held.take());
-            self.show(span);
-            if item.is_some() {
-                return ControlFlow::Break(item);
+        slot: &mut Slot<T, X>,
+    ) -> Outcome {
+        match self.route(form) {
+            Route::Scan => return Outcome::Next,
+            Route::Run(rule) => return self.run(rule, form, slot),
+            Route::Give(item) => slot.put(item.map_err(X::report)),
+            Route::Stop => {}
+        }
+        Outcome::Over
+    }
+}
+
+impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
+    #[inline(always)]
+    fn route<F: Driver<T>>(&mut self, form: &mut F) -> Route<T, E> {
+        if !self.reader().place.holds().is_empty() {
+            if let Some(item) = self.next_waiting() {
+                return Route::Give(item);
             }
-            // Nothing waited, so the scanner has not had its turn.
-            if !self.lexeme.is_held_up && form.chunk().is_none_or(|chunk| chunk.search.is_idle()) {
-                return ControlFlow::Continue(RETRY);
+            if self.lift_holds() {
+                return Route::Scan;
             }
+        } else if form.chunk().is_some_and(|chunk| chunk.will_rescan()) {
+            form.pause(Pause::Starved);
+            return Route::Stop;
         }
         let walked = self.walk(form);
-        let lexeme = &mut self.lexeme;
-        if let Walked::Match(_, span)
-        | Walked::Failure(_, span)
-        | Walked::UnclosedMode(Some(span)) = &walked
-        {
-            (lexeme.start, lexeme.end) = (span.start - lexeme.base, span.end - lexeme.base);
-        } else if !matches!(walked, Walked::Starved) {
-            let length = lexeme.source.as_ref().len();
-            (lexeme.start, lexeme.end) = (length, length);
-        }
-        if !T::CUTTERS.is_empty() {
-            lexeme.pieces.skip_to(lexeme.end);
-        }
-        if T::CLOSES {
-            lexeme.opener_length = self.walker.opener_length;
-        }
-        ControlFlow::Break(match walked {
-            Walked::Match(rule, _) => return ControlFlow::Continue(rule),
-            Walked::Failure(failure, _) => Some(Err(kind::<T, E>(failure))),
-            Walked::UnclosedMode(joined) => {
-                let mode = T::NAMES.modes[lexeme.mode().index()];
-                let opener = lexeme.modes.frames().last().map(|frame| frame.opener());
-                self.show(joined.or(opener));
-                Some(Err(ErrorKind::UnclosedMode { mode }))
-            }
-            Walked::Starved => {
-                form.pause(Pause::Starved);
-                None
-            }
-            Walked::End => None,
-        })
+        self.arrive(walked, form)
     }
 
-    /// Notes that an item is being taken, with `span` or else that of the match. Holds the lexer up
-    /// only if that or other items need it.
+    #[inline]
+    fn next_waiting(&mut self) -> Option<Spanless<T, E>> {
+        let (token, span) = self.reader_mut().emitted.pop().unzip();
+        let item = token.map(Ok).or_else(|| self.held.take());
+        if self.held.is_none() && self.reader().emitted.is_empty() {
+            self.reader_mut().place.lift(Hold::Waiting);
+        }
+        self.show(span);
+        item
+    }
+
+    /// Lifts the holds that have passed, and gives whether none is left.
+    #[inline]
+    fn lift_holds(&mut self) -> bool {
+        let reader = self.reader_mut();
+        if reader.place.holds().contains(Hold::Luggage) {
+            reader.unpack();
+        }
+        if !reader.walker.knows_match_at(reader.span().end) {
+            reader.place.lift(Hold::CutMatch);
+        }
+        reader.place.holds().is_empty()
+    }
+
+    /// Gives the last item `span`, or else that of the match.
     #[inline]
     pub(super) fn show(&mut self, span: Option<Range<usize>>) {
-        self.shown = span.filter(|span| *span != self.lexeme.range());
-        self.lexeme.is_held_up = false;
-        if self.shown.is_some()
-            || self.lexeme.is_partial
-            || self.held.is_some()
-            || !self.lexeme.emitted.is_empty()
-            || self.walker.knows_match_at(self.lexeme.range().end)
-        {
-            self.lexeme.hold_up();
+        match span.filter(|span| *span != self.reader().span()) {
+            Some(span) => {
+                self.own_span = span;
+                self.reader_mut().place.hold(Hold::OwnSpan);
+            }
+            None => self.reader_mut().place.lift(Hold::OwnSpan),
         }
     }
 
     #[inline(always)]
     fn walk<F: Driver<T>>(&mut self, form: &mut F) -> Walked {
-        let lexeme = &self.lexeme;
-        let position = if F::IS_CHUNK { lexeme.range().end } else { lexeme.end };
-        let stand = Stand { position, mode: lexeme.mode().index(), depth: lexeme.depth() };
+        let reader = self.reader_mut();
+        let stand = Stand {
+            position: if F::IS_CHUNK { reader.span().end } else { reader.place.end() },
+            mode: reader.mode().index(),
+            depth: reader.depth(),
+            front: reader.joined.get().front,
+            errors: F::ERRORS,
+        };
         let chunk = form.chunk();
-        let text = self.text_until(
-            chunk
-                .as_ref()
-                .map_or(if lexeme.is_partial { Ending::Chunk } else { Ending::Input }, |chunk| {
-                    chunk.ending
-                }),
-        );
+        let text = reader.text_until(chunk.as_ref().map_or(reader.ending(), |chunk| chunk.ending));
         let is_idle = chunk.as_ref().is_none_or(|chunk| chunk.search.is_idle());
-        let glanced = if is_idle { self.walker.glance(T::TABLES, &text, stand) } else { None };
+        let glanced =
+            if is_idle { reader.walker.glance(Own::<T>::TABLES, &text, stand) } else { None };
         let walked =
             glanced.unwrap_or_else(|| self.search(&text, stand, chunk.map(|it| &mut it.search)));
         form.saw(text.reach());
@@ -104,50 +120,73 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         &mut self,
         text: &Text<'_>,
         stand: Stand,
-        search: Option<&mut Search<T::Memo>>,
+        kept: Option<&mut Search<T::Memo>>,
     ) -> Walked {
-        let Some(search) = search else {
-            return self.walker.walk(T::TABLES, text, stand, &mut Search::default());
-        };
-        let walked = self.walker.walk(T::TABLES, text, stand, search);
-        // The scanner would read again what the search has.
-        if !search.is_idle() {
-            self.lexeme.hold_up();
+        let (reader, mut fresh) = (self.reader_mut(), Search::default());
+        let is_kept = kept.is_some();
+        let search = kept.unwrap_or(&mut fresh);
+        let walked = reader.walker.walk(Own::<T>::TABLES, text, stand, search);
+        if is_kept && !search.is_idle() {
+            reader.place.hold(Hold::Search);
+        } else {
+            reader.place.lift(Hold::Search);
         }
         walked
     }
 
-    /// Tells the walker that an action has cut much off the source's bytes `matched`, which `rule` matched in `mode`.
-    #[cold]
-    pub(super) fn learn_match(&mut self, rule: RuleNumber, matched: Range<usize>, mode: T::Mode) {
-        let (base, text) = (self.lexeme.base, self.text_until(Ending::Chunk));
-        let stand = Stand { position: base + matched.start, mode: mode.index(), depth: 0 };
-        self.walker.learn_match(
-            T::TABLES,
-            &text,
-            stand,
-            rule,
-            base + self.lexeme.end..base + matched.end,
-        );
+    /// Moves to what the walker has found.
+    #[inline(always)]
+    fn arrive<F: Driver<T>>(&mut self, walked: Walked, form: &mut F) -> Route<T, E> {
+        let reader = self.reader_mut();
+        let (base, length) =
+            (if F::IS_CHUNK { reader.base } else { 0 }, reader.place.bytes().len());
+        let local = |span: &Range<usize>| span.start - base..span.end - base;
+        let (span, route) = match walked {
+            Walked::Starved => {
+                form.pause(Pause::Starved);
+                return Route::Stop;
+            }
+            Walked::Match(Match { rule, span, pattern_length }) => {
+                reader.place.move_to(local(&span));
+                reader.opener_length.set(pattern_length);
+                reader.open_match();
+                return Route::Run(rule);
+            }
+            Walked::Failure(failure, span) => {
+                (local(&span), Route::Give(Err(kind::<T, E>(failure))))
+            }
+            Walked::UnclosedMode(joined) => {
+                return self.report_unclosed(joined.map(|it| local(&it)));
+            }
+            Walked::End => (length..length, Route::Stop),
+        };
+        reader.place.move_to(span);
+        reader.set_front(Front::default());
+        route
     }
 
-    /// The source, as the walker reads it.
-    #[inline]
-    pub(crate) fn text_until(&self, ending: Ending) -> Text<'src> {
-        Text::new(self.lexeme.source.as_ref(), self.lexeme.base, T::Source::ENCODING, ending)
+    /// The error has the `joined` text, or else the span of the token that pushed.
+    #[cold]
+    fn report_unclosed(&mut self, joined: Option<Range<usize>>) -> Route<T, E> {
+        let reader = self.reader_mut();
+        let (mode, length) = (T::NAMES.modes[reader.mode().index()], reader.place.bytes().len());
+        let opener =
+            reader.modes().frames().last().filter(|_| joined.is_none()).map(|it| it.opener());
+        reader.place.move_to(joined.unwrap_or(length..length));
+        reader.set_front(Front::default());
+        self.show(opener);
+        Route::Give(Err(ErrorKind::UnclosedMode { mode }))
     }
 }
 
 #[inline]
 fn kind<T: Grammar, E>(failure: Failure) -> ErrorKind<E> {
-    let name =
-        |rule: RuleNumber| T::NAMES.closed.iter().find(|it| it.0 == rule.0).map_or("", |it| it.1);
     match failure {
         Failure::NoMatch(Obstacle { found, offset, under_way }) => {
             ErrorKind::NoMatch(Mismatch { found, offset, rules: T::NAMES.under_way[under_way] })
         }
-        Failure::Unclosed(rule) => ErrorKind::UnclosedNested { rule: name(rule) },
-        Failure::CloserTooLong(rule) => ErrorKind::CloserTooLong { rule: name(rule) },
+        Failure::Unclosed(rule) => ErrorKind::UnclosedNested { rule: T::NAMES.of(rule) },
+        Failure::CloserTooLong(rule) => ErrorKind::CloserTooLong { rule: T::NAMES.of(rule) },
         Failure::Unfinished => ErrorKind::Unfinished,
     }
 }

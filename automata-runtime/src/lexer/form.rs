@@ -1,10 +1,10 @@
-//! What a [`Lexer`](super::Lexer) asks of the form that drives it, and tells it.
+//! What a [`Scanner`](super::Scanner) asks of the form that drives it, and tells it.
 
 use crate::Grammar;
 use crate::generated::Form;
 use automata_engine::buffer::Ending;
 use automata_engine::tables::RuleNumber;
-use automata_engine::walk::Search;
+use automata_engine::walk::{ErrorExtent, Search};
 use core::ops::Range;
 
 /// Why a lexer gives no item, other than that the input has ended.
@@ -19,8 +19,8 @@ pub(crate) enum Pause {
 
 /// The part of a form that generated code has no need to name.
 pub(crate) trait Driver<T: Grammar>: Form {
-    /// Whether the lexer can have been peeked at.
-    const CAN_PEEK: bool = false;
+    /// How far an error reaches.
+    const ERRORS: ErrorExtent = ErrorExtent::Run;
 
     /// Whether it may run `rule`. If not, the lexer stops after the match.
     #[inline(always)]
@@ -43,36 +43,29 @@ pub(crate) trait Driver<T: Grammar>: Form {
     }
 }
 
-/// The plain iterator.
-pub(crate) struct Whole;
-
-impl Form for Whole {}
-
-impl<T: Grammar> Driver<T> for Whole {
-    const CAN_PEEK: bool = true;
-}
-
 /// A source that is only a part of the input: a stream's buffer, or a thread's share.
 pub(crate) struct Chunk<L> {
     pub ending: Ending,
     /// How many bytes may yet be scanned twice. Input earns it, so time stays linear.
     pub credit: usize,
+    /// How far the switch has just read, if it has run out of input without a match there.
+    pub run_out: Option<usize>,
     /// The walk that ran out of input, if any.
     pub search: Search<L>,
 }
 
 impl<L: Default> Default for Chunk<L> {
     fn default() -> Self {
-        Chunk { ending: Ending::Chunk, credit: 0, search: Search::default() }
+        Chunk { ending: Ending::Chunk, credit: 0, run_out: None, search: Search::default() }
     }
 }
 
 impl<L> Chunk<L> {
-    /// Whether to drop a scan of `length` bytes that ran out of input, and start it
+    /// Whether to drop a scan that has run out of input, and start it
     /// again when there is more. The walker would go on instead, but far more slowly.
-    pub fn will_rescan(&mut self, length: usize) -> bool {
-        let is_affordable = self.ending == Ending::Chunk && length <= self.credit;
-        self.credit -= if is_affordable { length } else { 0 };
-        is_affordable
+    pub fn will_rescan(&mut self) -> bool {
+        let length = self.run_out.take().filter(|_| self.ending == Ending::Chunk);
+        let left = length.and_then(|length| self.credit.checked_sub(length));
+        left.map(|left| self.credit = left).is_some()
     }
 }

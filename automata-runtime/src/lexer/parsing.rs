@@ -1,22 +1,21 @@
 //! What a hand-written parser needs of a [`Lexer`]: peeking, steps, and texts.
 
-use super::{Item, Lexer, Spanless};
-use crate::generated::pieces::Pieces;
+use super::{Item, Lexer, Scanner, Whole};
+use crate::reader::{Conduct, Hold};
 use crate::types::source::Sealed;
-use crate::{Actions, Grammar, StepError};
-use automata_engine::{
-    modes::Step,
-    walk::{Front, Phase},
-};
+use crate::{Actions, ErrorKind, Grammar, StepError};
+use automata_engine::modes::Step;
+use automata_engine::walk::{Front, Phase};
 use core::ops::Range;
 
 /// What `peek` has found, and what it takes to undo that.
-pub(super) struct Peeked<T: Grammar, E> {
+#[derive(Clone)]
+pub(super) struct Peeked<T, E> {
     item: Option<Item<T, E>>,
-    /// `None` for an emitted token, which belongs to a match that the parser has already taken.
+    /// The span of the last item that the parser took.
+    taken: Range<usize>,
+    /// `None` for an item that waited, which belongs to a match that the parser has already begun to take.
     before: Option<Before>,
-    /// Those that follow the item.
-    pieces: Pieces,
 }
 
 /// A lexer before a `peek`.
@@ -26,18 +25,6 @@ struct Before {
     span: Range<usize>,
     phase: Phase,
     front: Front,
-}
-
-impl<T: Grammar, E> Peeked<T, E> {
-    pub fn has_item(&self) -> bool {
-        self.item.is_some()
-    }
-}
-
-impl<T: Grammar + Clone, E: Clone> Clone for Peeked<T, E> {
-    fn clone(&self) -> Self {
-        Peeked { item: self.item.clone(), before: self.before.clone(), pieces: self.pieces }
-    }
 }
 
 impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
@@ -53,23 +40,34 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
 
     #[inline(never)]
     fn look_ahead(&mut self) {
-        let before = (!self.has_pending_items()).then(|| Before {
-            span: self.lexeme.range(),
-            phase: self.walker.phase,
-            front: self.walker.front,
+        let (taken, is_fresh) = (self.scanner.span(), !self.scanner.has_waiting_items());
+        let reader = self.scanner.reader_mut();
+        let before = is_fresh.then(|| {
+            reader.conduct = Conduct::Idle;
+            Before {
+                span: reader.span(),
+                phase: reader.walker.phase,
+                front: reader.joined.get().front,
+            }
         });
-        self.lexeme.has_effects &= before.is_none();
-        let (shown, item) = (self.span(), self.next());
-        self.peeked = Some(Peeked { item, before, pieces: self.lexeme.pieces });
-        self.shown = Some(shown);
-        self.lexeme.hold_up();
+        self.peeked = Some(Peeked { item: self.scanner.next_item(&mut Whole), taken, before });
+        self.scanner.reader_mut().place.hold(Hold::Peeked);
+    }
+
+    /// What `next` is to give, if that has been peeked at.
+    #[inline]
+    pub(super) fn take_peeked(&mut self) -> Option<Option<Item<T, E>>> {
+        self.peeked.as_ref()?;
+        let peeked = self.end_peek()?;
+        self.scanner.line_up::<Whole>();
+        Some(peeked.item)
     }
 
     /// Takes the next item if it is a token that `is_wanted`.
     #[inline]
     pub fn next_if(&mut self, is_wanted: impl FnOnce(&T) -> bool) -> Option<(T, Range<usize>)> {
         match self.peek()? {
-            Ok((token, _)) if is_wanted(token) => Some((self.take_peeked()?.ok()?, self.span())),
+            Ok((token, _)) if is_wanted(token) => self.take_peeked()??.ok(),
             _ => None,
         }
     }
@@ -80,7 +78,8 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// end or inside a character. Spans and anchors still refer to the whole input.
     pub fn starting_at(mut self, offset: usize) -> Option<Self> {
         self.source().is_boundary(offset).then(|| {
-            self.restart(offset);
+            self.peeked = None;
+            self.scanner.restart(offset);
             self
         })
     }
@@ -89,15 +88,10 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// the last and after a [`seek`](Self::seek), it is empty.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        // Told that this is rare, the optimizer branches, and does not choose between two addresses.
-        #[cold]
-        #[inline]
-        fn rarely() {}
-        if let Some(span) = &self.shown {
-            rarely();
-            return span.clone();
+        match &self.peeked {
+            Some(peeked) => peeked.taken.clone(),
+            None => self.scanner.span(),
         }
-        self.lexeme.start..self.lexeme.end
     }
 
     /// The text of [`span`](Self::span).
@@ -117,18 +111,14 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// It is refused past the end or inside a character, and while tokens that an action has
     /// emitted still wait. See [`push`](Self::push) on peeking.
     pub fn bump(&mut self, bytes: usize) -> Result<(), StepError> {
-        let span = self.span();
         if !self.remainder().is_boundary(bytes) {
             return Err(StepError::InvalidOffset);
         }
-        self.unpeek()?;
-        if self.has_pending_items() {
+        self.take_back_peek()?;
+        if self.peeked.is_some() {
             return Err(StepError::AfterPeek);
         }
-        self.lexeme.modes.resize_opener(span.clone(), span.end + bytes);
-        (self.lexeme.start, self.lexeme.end, self.shown) = (span.start, span.end + bytes, None);
-        self.lexeme.pieces.skip_to(self.lexeme.end);
-        Ok(())
+        self.scanner.bump(bytes)
     }
 
     /// Goes on from `offset`, forwards or backwards, with the same state and modes. Tokens that
@@ -139,21 +129,29 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         if !self.source().is_boundary(offset) {
             return Err(StepError::InvalidOffset);
         }
-        self.unpeek()?;
-        self.restart(offset);
+        self.take_back_peek()?;
+        self.peeked = None;
+        self.scanner.restart(offset);
         Ok(())
     }
 
     /// The end of the last match that was taken. Peeking does not move it.
     #[inline]
     pub fn offset(&self) -> usize {
-        self.before_peek().map_or(self.lexeme.range(), |before| before.span.clone()).end
+        self.before_peek().map_or(self.scanner.reader().span(), |before| before.span.clone()).end
+    }
+
+    /// Where the next item starts at the earliest.
+    pub(crate) fn next_start(&self) -> usize {
+        let front =
+            self.before_peek().map_or(self.scanner.reader().joined.get().front, |it| it.front);
+        front.start_for(self.offset())
     }
 
     /// The whole input.
     #[inline]
     pub fn source(&self) -> &'src T::Source {
-        self.lexeme.source
+        self.scanner.reader().place.source()
     }
 
     /// The text of a span.
@@ -168,27 +166,27 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
 
     /// The user's state.
     pub fn state(&self) -> &S {
-        &self.lexeme.state
+        &self.scanner.lexeme.state
     }
 
     /// The user's state, to change.
     pub fn state_mut(&mut self) -> &mut S {
-        &mut self.lexeme.state
+        &mut self.scanner.lexeme.state
     }
 
     /// Ends lexing and gives the user's state back.
     pub fn into_state(self) -> S {
-        self.lexeme.state
+        self.scanner.lexeme.state
     }
 
     /// The current mode.
     pub fn mode(&self) -> T::Mode {
-        self.lexeme.mode()
+        self.scanner.lexeme.mode()
     }
 
     /// How many modes are pushed.
     pub fn depth(&self) -> usize {
-        self.lexeme.depth()
+        self.scanner.lexeme.depth()
     }
 
     /// Enters `mode` after the last token taken, until a `pop`.
@@ -210,45 +208,68 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     }
 
     fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
-        self.unpeek()?;
-        self.forget_pieces();
-        self.lexeme.step(step)
+        self.take_back_peek()?;
+        self.scanner.reader_mut().step(step)
+    }
+
+    #[inline(always)]
+    fn end_peek(&mut self) -> Option<Peeked<T, E>> {
+        self.scanner.reader_mut().place.lift(Hold::Peeked);
+        self.peeked.take()
     }
 
     fn before_peek(&self) -> Option<&Before> {
         self.peeked.as_ref()?.before.as_ref()
     }
 
-    #[inline(never)]
-    pub(super) fn take_peeked(&mut self) -> Option<Spanless<T, E>> {
-        let Peeked { item, pieces, .. } = self.peeked.take()?;
-        self.lexeme.pieces = pieces;
-        let parted = item.map(|item| match item {
-            Ok((token, span)) => (Ok(token), span),
-            Err(error) => (Err(error.kind.into_kind()), error.span),
-        });
-        let (item, span) = parted.unzip();
-        self.show(span);
-        self.guard_front();
-        item
-    }
-
-    pub(crate) fn forget_pieces(&mut self) {
-        self.lexeme.pieces.clear();
-        self.peeked.iter_mut().for_each(|peeked| peeked.pieces.clear());
-    }
-
     /// Goes back to before a peeked match. What the walker has learned from it stays true.
-    fn unpeek(&mut self) -> Result<(), StepError> {
+    fn take_back_peek(&mut self) -> Result<(), StepError> {
         let Some(Before { span, phase, front }) = self.before_peek().cloned() else {
             return Ok(());
         };
-        if self.lexeme.has_effects {
+        let reader = self.scanner.reader_mut();
+        if reader.conduct != Conduct::Idle {
             return Err(StepError::AfterPeek);
         }
-        (self.lexeme.start, self.lexeme.end) = (span.start, span.end);
-        self.shown.take_if(|shown| *shown == span);
-        (self.peeked, self.walker.phase, self.walker.front) = (None, phase, front);
+        reader.place.move_to(span);
+        reader.set_front(front);
+        reader.walker.phase = phase;
+        let taken = self.end_peek().map(|peeked| peeked.taken);
+        self.scanner.show(taken);
         Ok(())
+    }
+
+    /// The scanner, for a view that cannot peek. A peeked item is lexed again if it can be, or else waits there.
+    #[inline(always)]
+    pub(crate) fn into_scanner(mut self) -> Scanner<'src, T, S, E> {
+        if self.peeked.is_some() {
+            self.put_back_peek();
+        }
+        self.scanner
+    }
+
+    #[cold]
+    fn put_back_peek(&mut self) {
+        let _ = self.take_back_peek();
+        let Some(Peeked { item, taken, .. }) = self.end_peek() else { return };
+        let scanner = &mut self.scanner;
+        match item {
+            Some(Ok(spanned))
+                if scanner.has_waiting_items() || spanned.1 != scanner.reader().span() =>
+            {
+                scanner.reader_mut().emitted.unpop(spanned);
+                scanner.reader_mut().place.hold(Hold::Waiting);
+            }
+            Some(Ok((token, _))) => scanner.hold(Ok(token)),
+            // This error has a span of its own, and the walker gives it once more.
+            Some(Err(error)) if matches!(error.kind(), ErrorKind::UnclosedMode { .. }) => {
+                let reader = scanner.reader_mut();
+                reader.set_front(Front::new(reader.span()));
+                reader.walker.phase = Phase::Closing;
+            }
+            Some(Err(error)) => scanner.hold(Err(error.into_kind())),
+            None => {}
+        }
+        scanner.show(Some(taken));
     }
 }

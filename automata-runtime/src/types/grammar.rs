@@ -1,7 +1,7 @@
 //! The traits that generated code implements, for use in generic bounds.
 
-use super::queue::Capacity;
-use crate::generated::{Accepted, Cursor, Form, Names, SourceOf};
+use crate::generated::{Accepted, Cursor, Names, Outcome, Sequel, SourceOf};
+use crate::reader::room::Room;
 use crate::{Lexeme, Source};
 use automata_engine::list::List;
 use automata_engine::modes::{Frame, Step};
@@ -24,7 +24,16 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     type Stack: List<Frame<Self::Mode>>;
     #[doc(hidden)]
-    type Queue: Capacity;
+    type Queue: Room;
+    /// Room for one if there is a cutter, and for none otherwise.
+    #[doc(hidden)]
+    type Cutting: Room;
+    /// Likewise if there are `#[lexer(more)]` rules.
+    #[doc(hidden)]
+    type Joining: Room;
+    /// Likewise if there are `closed by` rules.
+    #[doc(hidden)]
+    type Closing: Room;
     #[doc(hidden)]
     type Memo: List<Remembered>;
     #[doc(hidden)]
@@ -40,20 +49,17 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     const SINGLES: &'static [u8] = &[];
 
-    /// Whether there are `#[lexer(more)]` rules.
-    #[doc(hidden)]
-    const JOINS: bool = false;
-    /// Whether there are `closed by` rules.
-    #[doc(hidden)]
-    const CLOSES: bool = false;
-
     /// The kind of this token.
     fn kind(&self) -> Self::Kind;
 
-    /// The generated scanner: finds the longest match, and gives its rule.
-    /// `None` leaves the decision to the table walker.
+    /// The generated scanner: finds the longest match, and `then` makes its item.
+    /// If it gives up before that, the walker takes over.
     #[doc(hidden)]
-    fn scan<F: Form>(input: &mut Cursor<'_, Self, F>, mode: Self::Mode) -> Option<u32>;
+    fn scan<K: Sequel<Self>>(
+        input: &mut Cursor<'_, Self, K::Form>,
+        mode: Self::Mode,
+        then: &mut K,
+    ) -> Option<Outcome>;
 
     /// The token of `rule`, if it has no field and nothing to run.
     #[doc(hidden)]
@@ -89,6 +95,10 @@ pub trait Actions<'src, S = (), E = <Self as Grammar>::Error>: Grammar {
     /// Runs the step and the action of `rule`.
     #[doc(hidden)]
     fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Accepted<Self, E>;
+
+    /// Whether `accept` runs any action.
+    #[doc(hidden)]
+    const ACTS: bool = true;
 
     /// Whether `simple` needs its text.
     #[doc(hidden)]

@@ -6,5 +6,4 @@ pub mod grammar;
 pub mod lexeme;
 #[cfg(feature = "alloc")]
 pub mod position;
-pub mod queue;
 pub mod source;

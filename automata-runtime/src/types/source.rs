@@ -25,8 +25,14 @@ pub trait Sealed: 'static {
     #[allow(unsafe_code)]
     unsafe fn from_valid(bytes: &[u8]) -> &Self;
 
+    /// `self[start..end]` by the fewest tests, which a range that reaches the end may fail.
+    fn inside(&self, start: usize, end: usize) -> Option<&Self>;
+
     /// `self[start..end]`, for every token that borrows.
     fn between(&self, start: usize, end: usize) -> &Self;
+
+    /// `self[start..]`.
+    fn after(&self, start: usize) -> &Self;
 
     /// Whether `offset` is in bounds and between two symbols.
     fn is_boundary(&self, offset: usize) -> bool;
@@ -47,17 +53,27 @@ impl Sealed for str {
     /// Indexing treats the two ends of the text apart, which makes a jump of each test.
     /// After these tests, the optimizer drops its own.
     #[inline(always)]
+    fn inside(&self, start: usize, end: usize) -> Option<&str> {
+        let leads = |offset: usize| self.as_bytes()[offset] as i8 >= -0x40;
+        if end < self.len() && start <= end && leads(start) && leads(end) {
+            return Some(&self[start..end]);
+        }
+        None
+    }
+
+    #[inline(always)]
     fn between(&self, start: usize, end: usize) -> &str {
         #[cold]
         #[inline(never)]
         fn at_the_end(text: &str, start: usize, end: usize) -> &str {
             &text[start..end]
         }
-        let leads = |offset: usize| self.as_bytes()[offset] as i8 >= -0x40;
-        if end < self.len() && start <= end && leads(start) && leads(end) {
-            return &self[start..end];
-        }
-        at_the_end(self, start, end)
+        self.inside(start, end).unwrap_or_else(|| at_the_end(self, start, end))
+    }
+
+    #[inline(always)]
+    fn after(&self, start: usize) -> &str {
+        &self[start..]
     }
 
     #[inline]
@@ -81,8 +97,18 @@ impl Sealed for [u8] {
     }
 
     #[inline(always)]
+    fn inside(&self, start: usize, end: usize) -> Option<&[u8]> {
+        self.get(start..end)
+    }
+
+    #[inline(always)]
     fn between(&self, start: usize, end: usize) -> &[u8] {
         &self[start..end]
+    }
+
+    #[inline(always)]
+    fn after(&self, start: usize) -> &[u8] {
+        &self[start..]
     }
 
     #[inline]

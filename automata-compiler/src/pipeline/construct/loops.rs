@@ -55,6 +55,16 @@ impl Machine {
         states + 2
     }
 
+    /// How many it is likely to need at most: those of one rule that fails again and again.
+    pub fn likely_memo_size(&self) -> usize {
+        const MAX: usize = 64;
+        let mut sizes = vec![0; self.loops.states.len() + 1];
+        self.loops.states.iter().for_each(|&number| sizes[number as usize] += 1);
+        let largest = sizes[1..].iter().max().map_or(0, |states| states + 2);
+        let looks_far = self.loops.conditions.iter().any(|&number| number != 0);
+        self.memo_size().min(if looks_far { MAX } else { largest.min(MAX) })
+    }
+
     /// By state of `other`, a DFA that cuts the same tokens: the loops that it stands for.
     pub fn loops_of(&self, other: &TokenDfa) -> Vec<Loops> {
         let mut loops = vec![Loops::NONE; other.len()];

@@ -28,7 +28,6 @@ use crate::automata::{
 use branch::{Branch, Contexts};
 use loops::LoopNumbers;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 index_type! {
     /// A rule, in the order written.
@@ -128,8 +127,8 @@ pub struct Machine {
     pub subsets: Determinized<Verdict>,
     pub minimal: TokenDfa,
     pub loops: LoopNumbers,
-    /// For the rules with captures. One that is too large is a mistake of its rule alone.
-    pub taggers: BTreeMap<RuleId, Result<Tagger, Exhausted>>,
+    /// For the rules with captures, in order. One that is too large is a mistake of its rule alone.
+    pub taggers: Vec<(RuleId, Result<Tagger, Exhausted>)>,
     /// By NFA state, less the starts.
     owners: Vec<RuleId>,
 }
@@ -191,7 +190,8 @@ impl Machine {
     }
 
     pub fn tagger(&self, rule: RuleId) -> Option<&Tagger> {
-        self.taggers.get(&rule)?.as_ref().ok()
+        let index = self.taggers.binary_search_by_key(&rule, |it| it.0).ok()?;
+        self.taggers[index].1.as_ref().ok()
     }
 
     /// The minimal DFA of the rules that are `kept` in each mode.

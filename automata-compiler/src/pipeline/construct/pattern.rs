@@ -6,7 +6,7 @@
 
 use super::look::Look;
 use super::marked::{CaptureId, Marked, MarkedKind};
-use crate::automata::{Term, index_type};
+use crate::automata::{Term, index_type, sort_by_key};
 use std::convert::Infallible;
 
 index_type! {
@@ -210,7 +210,7 @@ impl Pattern {
         combine: impl FnOnce(Vec<Pattern>) -> Result<Pattern, E>,
     ) -> Result<Pattern, E> {
         let mut captures = Vec::from_iter(parts.iter().flat_map(Pattern::captures).copied());
-        captures.sort_unstable();
+        sort_by_key(&mut captures, |&id| id);
         captures.dedup();
         let is_plain =
             captures.is_empty() && parts.iter().all(|part| part.anchors().next().is_none());

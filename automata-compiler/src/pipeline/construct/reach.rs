@@ -5,7 +5,7 @@
 //! condition holds, the better ones fail, and no longer match comes.
 
 use super::{Machine, RuleId, Verdict};
-use crate::automata::{Class, Map, Set, StateId};
+use crate::automata::{Class, Map, Set, StateId, sorted};
 use std::collections::VecDeque;
 
 /// How many moves the searches of one grammar may try. Past it, rules get the benefit of the doubt.
@@ -99,9 +99,7 @@ impl Machine {
         for longer in scan.and_then(|state| self.minimal.accept(state)).into_iter().flatten() {
             fail.push(longer.condition?);
         }
-        fail.sort_unstable();
-        fail.dedup();
-        Some(Demands { scan, hold, fail })
+        Some(Demands { scan, hold, fail: sorted(fail) })
     }
 
     fn rivalry(&self, mut input: Vec<Class>, losses: &[(StateId, Verdict)]) -> Rivalry {

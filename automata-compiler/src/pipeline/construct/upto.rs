@@ -4,8 +4,7 @@
 //! *straddle* the text's end: with `{{`, the text `a{` before `{{x` is too long. So the texts are
 //! sorted by the heads of stops that they end in, and each sort forbids the matching tails.
 
-use crate::automata::{Set, SymbolSet, Term};
-use std::collections::BTreeSet;
+use crate::automata::{Set, SymbolSet, Term, sorted};
 
 /// The most ways in which stops may straddle.
 pub const MAX_STRADDLES: usize = 64;
@@ -57,27 +56,30 @@ pub fn split(stops: &[Stop]) -> Option<Vec<(Term, Term)>> {
 }
 
 /// The sets of `straddles` whose heads one text can end in.
-fn sorts(stops: &[Stop], straddles: &[Straddle]) -> BTreeSet<Vec<Straddle>> {
+fn sorts(stops: &[Stop], straddles: &[Straddle]) -> Vec<Vec<Straddle>> {
     let on_the_way =
         |&(index, head): &Straddle| straddles.iter().any(|it| it.0 == index && it.1 >= head);
-    let symbols = BTreeSet::from_iter(
+    let symbols = SymbolSet::new(
         straddles
             .iter()
             .flat_map(|&(index, head)| &stops[index][..head])
-            .flat_map(SymbolSet::symbols),
+            .flat_map(SymbolSet::ranges)
+            .copied(),
     );
     let (mut seen, mut pending) = (Set::from_iter([Vec::new()]), vec![Vec::<Straddle>::new()]);
     while let Some(heads) = pending.pop() {
-        for &symbol in &symbols {
+        for symbol in symbols.symbols() {
             let all = (0..stops.len()).map(|index| (index, 0)).chain(heads.iter().copied());
             let longer = all.filter(|&(index, head)| stops[index][head].contains(symbol));
-            let mut next =
-                Vec::from_iter(longer.map(|(index, head)| (index, head + 1)).filter(on_the_way));
-            next.sort_unstable();
+            let next = sorted(Vec::from_iter(
+                longer.map(|(index, head)| (index, head + 1)).filter(on_the_way),
+            ));
             pending.extend(seen.insert(next.clone()).then_some(next));
         }
     }
-    seen.into_iter()
-        .map(|heads| heads.into_iter().filter(|it| straddles.contains(it)).collect())
-        .collect()
+    sorted(
+        seen.into_iter()
+            .map(|heads| heads.into_iter().filter(|it| straddles.contains(it)).collect())
+            .collect(),
+    )
 }

@@ -34,12 +34,13 @@ pub fn implementation(
     });
     let (parameters, bounds, allow) =
         (signature.all_parameters(), signature.all_bounds(), allow_clippy());
-    let borrowing = tokens::borrowing(signature, numbers);
+    let (borrowing, acts) = (tokens::borrowing(signature, numbers), lexicon.has_actions());
     quote! {
         #allow
         #[allow(unreachable_code, unused_braces, unused_imports, unused_mut, unused_parens)]
         impl<#parameters> __rt::Actions<#src, #state, #error> for #token #bounds {
             #source_of
+            const ACTS: __rt::bool = #acts;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self, #error> {
@@ -123,11 +124,11 @@ impl Arm<'_> {
         let inner = ty.and_then(Type::inside_option);
         let convert = |part| match inner.as_ref().or(ty) {
             Some(ty) => {
-                let (name, error) = (&self.rule.name, &self.signature.error);
+                let error = &self.signature.error;
                 // A type that cannot be parsed is blamed on the call, so the call stands where the type does.
                 let span = Span::call_site().located_at(Region::of(ty).first);
                 let fill = quote_spanned!(span=> __rt::Fill::<#ty>::from_part(#part));
-                quote!(#fill.map_err(|__cause| __cause.__blame::<#error>(#name))?)
+                quote!(#fill.map_err(|__cause| __rt::invalid_field::<_, _, #error>(__lex, __cause.__flaw()))?)
             }
             None => quote!(#part.text),
         };
@@ -160,14 +161,12 @@ impl Arm<'_> {
                 (TokenStream::new(), quote_spanned!(span=> |__lex| #path(__lex)))
             }
         };
-        let refusal =
-            (self.rule.occasion == Occasion::Else).then(|| quote!(__rt::refuse_steps(__lex);));
-        let (lex, name, error, token) = (
-            Ident::new("__lex", Span::call_site()),
-            &self.rule.name,
-            &self.signature.error,
-            self.token(&names),
-        );
+        let conduct = match self.rule.occasion {
+            Occasion::Else => quote!(__rt::Conduct::ActingWithoutSteps),
+            Occasion::Text | Occasion::Eof => quote!(__rt::Conduct::Acting),
+        };
+        let (lex, error, token) =
+            (Ident::new("__lex", Span::call_site()), &self.signature.error, self.token(&names));
         let is_judged = action.closure().is_some_and(|it| {
             matches!(
                 self.signature.lexicon.reading(self.rule, it),
@@ -179,8 +178,9 @@ impl Arm<'_> {
         } else {
             quote_spanned!(span=> __rt::act::<#ty, #error, _, _, _>)
         };
-        let call = quote_spanned!(span=> #act(#lex, #name, #code, |#pattern| #token));
-        quote!(#arguments #refusal #call)
+        let inline = quote!(#[inline(always)]);
+        let call = quote_spanned!(span=> #act(#lex, #conduct, #inline #code, |#pattern| #token));
+        quote!(#arguments #call)
     }
 
     /// The statements that compute the closure's arguments, and the closure.
@@ -263,18 +263,12 @@ pub fn facts(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
         let variant = &lexicon.variant_of(rule).filter(|_| rule.is_skip)?.name;
         Some(quote!(__rt::Some(#kind::#variant)))
     });
-    let head =
-        quote!(const JOINS: __rt::bool = true; #[inline] fn joins(__rule: __rt::u32) -> __rt::bool);
+    let head = quote!(#[inline] fn joins(__rule: __rt::u32) -> __rt::bool);
     let joining = numbers
         .iter()
         .filter(|&(_, id)| lexicon.rule(id).is_more)
         .map(|(id, _)| number(id.0 as usize));
     let joining =
         lexicon.joins().then(|| quote!(#head { ::core::matches!(__rule, #(#joining)|*) }));
-    let closes = lexicon.rules.iter().any(Rule::has_closer).then(|| {
-        quote!(
-            const CLOSES: __rt::bool = true;
-        )
-    });
-    quote!(#with_code #skipped #joining #closes)
+    quote!(#with_code #skipped #joining)
 }

@@ -1,7 +1,7 @@
 //! The tables that decide tokens before the switch is entered.
 
 use super::number;
-use super::tables::perfect_hash;
+use super::tables::{bytes, perfect_hash, stored};
 use crate::pipeline::plan::{CutterPlan, Plan};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -27,20 +27,12 @@ pub fn items(plan: &Plan) -> Option<TokenStream> {
 
 fn cutter(plan: &CutterPlan) -> TokenStream {
     let CutterPlan { skips_blanks, slots, defaults, followers, .. } = plan;
-    let [roles, slots, defaults, followers] =
-        [&plan.roles.map(|role| role as u8)[..], slots, defaults, followers]
-            .map(Literal::byte_string);
+    let [roles, defaults, followers] =
+        [&plan.roles.map(|role| role as u8)[..], defaults, followers].map(Literal::byte_string);
     let (hash, fillers) =
         (perfect_hash(&plan.hash), if plan.folds { quote!(FOLDED) } else { quote!(EXACT) });
-    quote! {
-        __rt::Cutter {
-            roles: &__rt::Roles::new(#roles),
-            skips_blanks: #skips_blanks,
-            fillers: *__rt::#fillers,
-            hash: #hash,
-            slots: #slots,
-            defaults: *#defaults,
-            followers: *#followers,
-        }
-    }
+    let roles = stored(quote!(__rt::Roles), quote!(__rt::Roles::new(#roles)));
+    let lookups = quote!(__rt::Lookups { fillers: *__rt::#fillers, defaults: *#defaults, followers: *#followers });
+    let (slots, lookups) = (bytes(slots), stored(quote!(__rt::Lookups), lookups));
+    quote!(__rt::Cutter { roles: #roles, skips_blanks: #skips_blanks, hash: #hash, slots: #slots, lookups: #lookups })
 }

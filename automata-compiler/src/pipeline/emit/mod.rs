@@ -8,6 +8,7 @@ mod captures;
 mod cutter;
 mod enums;
 mod keywords;
+mod room;
 mod scanner;
 mod signature;
 mod tables;
@@ -191,10 +192,7 @@ fn grammar_impl(
     let Signature { lexicon, name, kind, mode, source, token, .. } = signature;
     let (error, parameters, bounds) =
         (signature.lasting_error(), signature.parameters(), signature.bounds());
-    let size = |is_used, size| if is_used { size } else { quote!(0) };
-    let stack = size(lexicon.has_modes(), quote!({ __rt::INLINE_MODES }));
-    let queue = size(lexicon.has_actions(), quote!({ __rt::INLINE_TOKENS }));
-    let (memo, has_actions) = (number(machine.memo_size()), lexicon.has_actions());
+    let room = room::types(signature, machine, plan);
     let scan = scanner::scan(signature, machine, plan);
     let cutters = cutter::items(plan);
     let fieldless = tokens::fieldless(&plan.numbers);
@@ -209,9 +207,7 @@ fn grammar_impl(
             type Kind = #kind;
             type Mode = #mode;
             type Error = #error;
-            type Stack = __rt::Frames<#mode, #stack>;
-            type Queue = __rt::Inline<#queue>;
-            type Memo = __rt::Traces<{ __rt::memo_capacity(#memo, #has_actions) }>;
+            #room
 
             #scan
             #fieldless

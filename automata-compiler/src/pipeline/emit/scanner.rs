@@ -1,7 +1,7 @@
 //! The scanner: the switch that a person would write from the diagram.
 
 use super::{Signature, keywords, number};
-use crate::automata::{StateId, SymbolSet};
+use crate::automata::{StateId, SymbolSet, sorted};
 use crate::pipeline::construct::Machine;
 use crate::pipeline::parse::rust::Lifetime;
 use crate::pipeline::plan::{
@@ -12,7 +12,6 @@ use crate::pipeline::{numbers::Numbers, tabulate::condition_number};
 use automata_engine::tables::{Loops, RuleNumber};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use std::collections::BTreeSet;
 
 /// The fewest cases that are worth a jump table.
 const MIN_JUMP_TABLE: usize = 5;
@@ -20,7 +19,7 @@ const MIN_JUMP_TABLE: usize = 5;
 /// The method `scan`.
 pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenStream {
     let (lexicon, mode) = (signature.lexicon, &signature.mode);
-    let mut rules = BTreeSet::new();
+    let mut rules = Vec::new();
     let bodies = plan.modes.iter().map(|mode| {
         let printer = ModePrinter {
             plan: mode,
@@ -30,6 +29,7 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
             rules: &mut rules,
             open_loops: Vec::new(),
             falls_back: false,
+            leaves_for_tables: false,
         };
         printer.mode()
     });
@@ -41,14 +41,14 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
         }
         false => quote!(#(#bodies)*),
     };
-    let rules = rules.into_iter().map(|rule| {
+    let rules = sorted(rules).into_iter().map(|rule| {
         let (name, value) = (rule_name(&plan.numbers, rule), number(rule.0 as usize));
         quote!(#name = #value)
     });
     quote! {
         #[allow(non_camel_case_types, unreachable_code, unreachable_patterns, unused)]
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn scan<__Form: __rt::Form>(input: &mut __rt::Cursor<'_, Self, __Form>, mode: #mode) -> __rt::Option<__rt::u32> {
+        fn scan<__Sequel: __rt::Sequel<Self>>(input: &mut __rt::Cursor<'_, Self, __Sequel::Form>, mode: #mode, then: &mut __Sequel) -> __rt::Option<__rt::Outcome> {
             use __rt::{Flags, Inside, Listed, None, Outside, Some, u32};
             enum Rule { #(#rules),* }
             #body
@@ -74,46 +74,39 @@ struct ModePrinter<'a> {
     numbers: &'a Numbers,
     shape: Shape,
     /// The rules that have been mentioned.
-    rules: &'a mut BTreeSet<RuleNumber>,
+    rules: &'a mut Vec<RuleNumber>,
     /// The states whose loops enclose the code being printed.
     open_loops: Vec<StateId>,
     falls_back: bool,
+    leaves_for_tables: bool,
 }
 
 impl ModePrinter<'_> {
     fn mode(mut self) -> TokenStream {
         let states = self.states();
         if self.shape == Shape::Plain {
-            return quote!(#states input.fall_back());
+            return quote!(#states let rule = input.fall_back()?; then.any(input, rule));
         }
-        let exits = || self.plan.switches.iter().map(|switch| switch.exit);
-        let hosts: BTreeSet<RuleNumber> = exits()
-            .filter_map(|exit| if let Exit::Lookup(host) = exit { Some(host) } else { None })
-            .collect();
-        let skips = exits().any(|exit| matches!(exit, Exit::Skip(_)));
-
         // The endings that several states share follow the blocks that they break out of.
         let mut code = states;
-        for host in hosts {
-            let (block, lookup) = (label("word", host.0 as usize), self.lookup(host));
-            code = quote!(#block: { #code } #lookup);
+        for &exit in &self.plan.shared_exits {
+            let (block, ending) = (self.block_of(exit), self.ending(exit));
+            code = quote!(#block: { #code } #ending;);
+        }
+        if self.leaves_for_tables {
+            code = quote!('tables: { #code } let rule = input.follow_tables(mode)?; return then.any(input, rule););
         }
         if self.falls_back {
-            let lookup = self
+            let rule = self
                 .plan
                 .keywords
                 .as_ref()
-                .map(|_| quote!(.map(|rule| input.keyword_or(KEYWORDS, rule))));
-            code = quote!('stuck: { #code } return input.fall_back() #lookup;);
+                .map(|_| quote!(let rule = input.keyword(KEYWORDS).unwrap_or(rule);));
+            code = quote!('stuck: { #code } let rule = input.fall_back()?; #rule return then.any(input, rule););
         }
         let keywords = self.plan.keywords.as_ref().map(keywords::table);
+        let skips = self.plan.switches.iter().any(|switch| matches!(switch.exit, Exit::Skip(_)));
         if skips { quote!(#keywords 'token: loop { #code }) } else { quote!(#keywords #code) }
-    }
-
-    /// Ends a match of `host`, which may be a keyword.
-    fn lookup(&mut self, host: RuleNumber) -> TokenStream {
-        let rule = self.rule(host);
-        quote!(return Some(input.keyword_or(KEYWORDS, #rule));)
     }
 
     /// The start state, then the loop over the dispatched states.
@@ -224,7 +217,10 @@ impl ModePrinter<'_> {
     }
 
     fn case(&mut self, case: &Case) -> TokenStream {
-        let Target::State(to) = case.target else { return quote!(return None) };
+        let Target::State(to) = case.target else {
+            self.leaves_for_tables = true;
+            return quote!(break 'tables);
+        };
         let state = number(to.index());
         if self.shape == Shape::Plain {
             return quote!(#state);
@@ -244,37 +240,55 @@ impl ModePrinter<'_> {
     /// The exit as the body of an arm.
     fn exit_arm(&mut self, exit: Exit) -> TokenStream {
         let code = self.exit(exit);
-        if matches!(exit, Exit::Skip(_)) { quote!({ #code }) } else { code }
+        let is_expression = matches!(exit, Exit::Accept(_) | Exit::FallBack)
+            || self.plan.shared_exits.contains(&exit);
+        if is_expression { code } else { quote!({ #code }) }
     }
 
     fn exit(&mut self, exit: Exit) -> TokenStream {
+        if !self.plan.shared_exits.contains(&exit) {
+            return self.ending(exit);
+        }
+        let block = self.block_of(exit);
+        quote!(break #block)
+    }
+
+    fn block_of(&self, exit: Exit) -> Lifetime {
+        label("rule", exit.rule().map_or(0, |rule| rule.0 as usize))
+    }
+
+    /// The code from the end of a match to its item.
+    fn ending(&mut self, exit: Exit) -> TokenStream {
+        let Some(number) = exit.rule() else {
+            self.falls_back = true;
+            return if self.shape == Shape::Plain { quote!(break) } else { quote!(break 'stuck) };
+        };
+        let item = match self.numbers.fieldless(number) {
+            Some(variant) => quote!(return then.token(input, Self::#variant)),
+            None => {
+                let (rule, is_inlined) = (self.rule(number), self.plan.inlined.contains(&number));
+                if is_inlined {
+                    quote!(return then.run(input, #rule))
+                } else {
+                    quote!(return then.any(input, #rule))
+                }
+            }
+        };
         match exit {
-            Exit::Accept(rule) => {
-                let rule = self.rule(rule);
-                quote!(return Some(#rule))
+            Exit::Accept(_) | Exit::FallBack => item,
+            Exit::Skip(_) => quote!(if input.skip() { continue 'token; } #item),
+            Exit::Balance(_) => {
+                let rule = self.rule(number);
+                quote!(input.balance(#rule)?; #item)
             }
-            Exit::Skip(rule) => {
-                let rule = self.rule(rule);
-                quote!(if input.skip() { continue 'token; } return Some(#rule))
-            }
-            Exit::Balance(rule) => {
-                let rule = self.rule(rule);
-                quote!(return input.balance(#rule))
-            }
-            Exit::Lookup(host) => {
-                let block = label("word", host.0 as usize);
-                quote!(break #block)
-            }
-            Exit::FallBack if self.shape == Shape::Plain => quote!(break),
-            Exit::FallBack => {
-                self.falls_back = true;
-                quote!(break 'stuck)
+            Exit::Lookup(_) => {
+                quote!(if let Some(rule) = input.keyword(KEYWORDS) { return then.any(input, rule); } #item)
             }
         }
     }
 
     fn rule(&mut self, rule: RuleNumber) -> TokenStream {
-        self.rules.insert(rule);
+        self.rules.push(rule);
         let name = rule_name(self.numbers, rule);
         quote!(Rule::#name as u32)
     }

@@ -3,7 +3,7 @@
 use super::{Signature, number};
 use crate::pipeline::construct::Encoding;
 use crate::pipeline::numbers::Numbers;
-use crate::pipeline::resolve::{Field, FieldStyle, Filling, Variant};
+use crate::pipeline::resolve::{FieldStyle, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -26,12 +26,10 @@ pub fn construct(
 /// The method that also makes the tokens whose field is just their text, if there are any.
 pub fn borrowing(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenStream> {
     let Signature { lexicon, src, source, .. } = signature;
-    let variants = numbers
-        .iter()
-        .filter_map(|(id, _)| Some((id.0 as usize, lexicon.variants.get(id.0 as usize)?)));
-    let chosen = Vec::from_iter(variants.filter(|(id, variant)| {
-        matches!(variant.fields[..], [Field { filling: Filling::Borrowed, .. }]) && *id < MAX_TABLE
-    }));
+    let borrowing =
+        numbers.iter().filter(|&(id, _)| numbers.borrows(id) && (id.0 as usize) < MAX_TABLE);
+    let chosen =
+        Vec::from_iter(borrowing.map(|(id, _)| (id.0 as usize, &lexicon.variants[id.0 as usize])));
     let empty = [if lexicon.options.encoding == Encoding::Text { quote!("") } else { quote!(&[]) }];
     let (mut tokens, sample) = (units(numbers), construct(chosen.first()?.1, &empty));
     tokens.extend(chosen.iter().map(|(id, variant)| (*id, construct(variant, &empty))));

@@ -71,6 +71,12 @@ impl ClosureAction {
         }
     }
 
+    /// The name of the first parameter.
+    fn lex_name(&self) -> String {
+        let mut words = self.lex.clone().into_iter().map(|it| it.to_string());
+        words.find(|word| word != "mut").unwrap_or_default()
+    }
+
     /// Whether the body is just `function(…)`.
     fn is_one_call(&self) -> bool {
         let trees = rust::visible(self.body.clone());
@@ -133,10 +139,22 @@ impl Action {
         }
     }
 
+    pub fn names_emit(&self) -> bool {
+        rust::mentions(self.written(), &["emit", "emit_at"])
+    }
+
+    /// Whether it is a function, or a closure that uses `lex` other than as `lex.member`.
+    pub fn hands_on_lex(&self) -> bool {
+        let Some(closure) = self.closure() else { return true };
+        let (lex, flat) = (closure.lex_name(), rust::flattened(closure.body.clone()));
+        let is_member = |index: usize| flat.get(index + 1).is_some_and(|it| is_punct(it, '.'));
+        lex != "_" && (0..flat.len()).any(|index| is_word(&flat[index], &lex) && !is_member(index))
+    }
+
     /// Whether it is a closure that visibly calls `lex.remainder`, `lex.bump` or `lex.source`.
     pub fn reads_remainder(&self) -> bool {
-        let Some(ClosureAction { lex, body, .. }) = self.closure() else { return false };
-        let lex = lex.clone().into_iter().next().map(|it| it.to_string()).unwrap_or_default();
+        let Some(closure @ ClosureAction { body, .. }) = self.closure() else { return false };
+        let lex = closure.lex_name();
         rust::flattened(body.clone()).windows(3).any(|trees| {
             is_word(&trees[0], &lex)
                 && is_punct(&trees[1], '.')

@@ -3,7 +3,7 @@
 //! Keys are spread over buckets. Largest first, each bucket gets the displacement
 //! that moves all its keys to free slots.
 
-use crate::automata::Map;
+use crate::automata::{Map, sort_by_key};
 use automata_engine::column::Column;
 use automata_engine::hash::{Key, Mixer, PerfectHash};
 use std::cmp::Reverse;
@@ -17,6 +17,9 @@ const MAX_SPARSE_BITS: u32 = 10;
 /// How many multipliers to try before giving up.
 const TRIES: usize = 2000;
 
+/// How many to try for the smallest sparse table, which about one in 5,000 fits.
+const SPARSE_TRIES: usize = 20_000;
+
 /// Values, each in the slot of its key.
 pub struct Hashed<V> {
     pub hash: PerfectHash<Vec<u8>>,
@@ -27,8 +30,10 @@ impl<V: Clone> Hashed<V> {
     /// With far more slots than keys, if these are few. A lookup then waits for one load less.
     pub fn sparse(entries: &[(Key, V)]) -> Option<Self> {
         let (least, mut seed) =
-            ((entries.len().pow(2) / 11).max(entries.len()).next_power_of_two().ilog2().max(1), 0);
-        let sizes = (least..=MAX_SPARSE_BITS).flat_map(|bits| std::iter::repeat_n(bits, TRIES));
+            ((entries.len().pow(2) / 17).max(entries.len()).next_power_of_two().ilog2().max(1), 0);
+        let sizes = (least..=MAX_SPARSE_BITS).flat_map(|bits| {
+            std::iter::repeat_n(bits, if bits == least { SPARSE_TRIES } else { TRIES })
+        });
         let mut mixers = sizes.map(|bucket_bits| Mixer {
             multipliers: [next_odd(&mut seed), 0],
             bucket_bits,
@@ -81,7 +86,7 @@ fn place(
         members.push((index, home));
     }
     let mut homes = Vec::from_iter(homes);
-    homes.sort_by_key(|(_, members)| (Reverse(members.len()), members[0]));
+    sort_by_key(&mut homes, |(_, members)| (Reverse(members.len()), members[0]));
 
     let (mut buckets, mut slots) = (vec![0; 1 << mixer.bucket_bits], vec![None; 1 << slot_bits]);
     for (bucket, members) in homes {

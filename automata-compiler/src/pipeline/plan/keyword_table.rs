@@ -1,9 +1,9 @@
 //! The table in which a scanner looks up the keywords of one mode.
 
 use super::hash::Hashed;
-use crate::automata::Map;
+use crate::automata::{Map, sorted};
 use automata_engine::hash::Key;
-use automata_engine::keywords::{HEAD, hashed_key};
+use automata_engine::keywords::{HEAD, hashed_key, length_bit};
 use automata_engine::tables::RuleNumber;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +22,8 @@ impl Word {
 
 pub struct KeywordTable {
     pub folds: bool,
+    /// The bytes of the engine's `Keywords::lengths`.
+    pub lengths: Vec<u8>,
     /// A long word stands for all those with its head.
     pub words: Hashed<Word>,
     /// The words that are longer than the head, sorted in lower case.
@@ -42,9 +44,8 @@ impl TableBuilder {
     }
 
     /// Adds all of `words`, or none if the lookup could not tell one from another word.
-    pub fn add_all(&mut self, mut words: Vec<Word>) -> bool {
-        words.sort();
-        words.dedup();
+    pub fn add_all(&mut self, words: Vec<Word>) -> bool {
+        let words = sorted(words);
         let added = words.iter().take_while(|word| self.add(word)).count();
         if added < words.len() {
             words[..added].iter().rev().for_each(|word| self.undo(word));
@@ -77,18 +78,22 @@ impl TableBuilder {
             return None;
         }
         let folds = self.folds;
+        let mut lengths = [0; 256];
+        for Word { text, any_case, .. } in self.words.values().flatten() {
+            for first in [text[0], if *any_case { text[0].to_ascii_uppercase() } else { text[0] }] {
+                lengths[first as usize] |= length_bit(text.len());
+            }
+        }
+        let lengths = lengths.into_iter().flat_map(u16::to_le_bytes).collect();
         let stand_in = |word: Word| match word.is_long() && folds {
             true => Word { text: word.text.to_ascii_lowercase(), any_case: true, ..word },
             false => word,
         };
         let entries = self.words.into_iter();
-        let mut entries = Vec::from_iter(
+        let entries = sorted(Vec::from_iter(
             entries.filter_map(|(key, words)| Some((key, stand_in(words.into_iter().next()?)))),
-        );
-        entries.sort();
-        let mut long = Vec::from_iter(self.long);
-        long.sort();
-        let long = long.into_iter().map(|(_, word)| word).collect();
-        Some(KeywordTable { folds, words: Hashed::new(&entries)?, long })
+        ));
+        let long = sorted(Vec::from_iter(self.long)).into_iter().map(|(_, word)| word).collect();
+        Some(KeywordTable { folds, lengths, words: Hashed::new(&entries)?, long })
     }
 }

@@ -1,6 +1,7 @@
 //! What the code of one state does.
 
-use crate::automata::{Class, Map, Set, StateId, SymbolSet};
+use super::keywords::Extraction;
+use crate::automata::{Class, Map, StateId, SymbolSet};
 use crate::pipeline::construct::{
     Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, is_certain,
 };
@@ -62,12 +63,12 @@ pub struct Case {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
     State(StateId),
-    /// A state that has no code.
-    Walker,
+    /// A state that has no code. The token is lexed again from the tables.
+    Tables,
 }
 
 /// What happens when no case applies.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Accept(RuleNumber),
     Skip(RuleNumber),
@@ -78,11 +79,27 @@ pub enum Exit {
     FallBack,
 }
 
+impl Exit {
+    pub fn rule(self) -> Option<RuleNumber> {
+        match self {
+            Exit::Accept(rule) | Exit::Skip(rule) | Exit::Balance(rule) | Exit::Lookup(rule) => {
+                Some(rule)
+            }
+            Exit::FallBack => None,
+        }
+    }
+}
+
 impl Switch {
+    /// How many times its code has the exit.
+    pub fn exits(&self) -> usize {
+        if self.class_cases.is_empty() { 1 } else { 2 }
+    }
+
     pub fn targets(&self) -> impl Iterator<Item = StateId> {
         self.byte_cases.iter().chain(&self.class_cases).filter_map(|case| match case.target {
             Target::State(state) => Some(state),
-            Target::Walker => None,
+            Target::Tables => None,
         })
     }
 }
@@ -91,8 +108,8 @@ pub struct Switcher<'a> {
     lexicon: &'a Lexicon,
     machine: &'a Machine,
     dfa: &'a TokenDfa,
-    numbers: &'a Numbers,
-    hosts: Set<(ModeId, RuleId)>,
+    pub numbers: &'a Numbers,
+    extraction: &'a Extraction,
     /// By state.
     loops: Vec<Loops>,
     /// By class: its symbols that are one byte long.
@@ -107,7 +124,7 @@ impl<'a> Switcher<'a> {
         machine: &'a Machine,
         dfa: &'a TokenDfa,
         numbers: &'a Numbers,
-        hosts: Set<(ModeId, RuleId)>,
+        extraction: &'a Extraction,
     ) -> Self {
         let one_byte = if machine.encoding == Encoding::Text {
             SymbolSet::new([(0, 0x7F)])
@@ -127,7 +144,7 @@ impl<'a> Switcher<'a> {
             machine,
             dfa,
             numbers,
-            hosts,
+            extraction,
             loops: machine.loops_of(dfa),
             narrow,
             wide,
@@ -158,16 +175,18 @@ impl<'a> Switcher<'a> {
             exit,
         };
 
+        let (exotic_bytes, exotic_classes) = self.exotic(state);
         for (to, classes) in self.classes_by_target(state, local) {
             let may_fail = to.is_some_and(|to| !is_certain(self.dfa, to));
             let mark = sure.filter(|_| may_fail).map(|rule| self.numbers.of(rule));
-            let target = to.map_or(Target::Walker, |to| Target::State(local[&to]));
+            let target = to.map_or(Target::Tables, |to| Target::State(local[&to]));
             let stays = is_tuned && to == Some(state) && self.can_skip_marks(state, &classes);
 
             let mut bytes = SymbolSet::new(
                 classes.symbols().flat_map(|class| self.narrow[class as usize].ranges()).copied(),
-            );
-            let wide = classes.intersection(&self.wide);
+            )
+            .without(&exotic_bytes);
+            let wide = classes.intersection(&self.wide).without(&exotic_classes);
             let is_wide = !wide.is_empty() && wide == self.wide;
             let mut classes = (!is_wide && !wide.is_empty()).then_some(wide);
             if is_wide {
@@ -181,7 +200,27 @@ impl<'a> Switcher<'a> {
             }
             switch.class_cases.extend(classes.map(|classes| case(classes, true)));
         }
+        for (cases, on) in
+            [(&mut switch.byte_cases, exotic_bytes), (&mut switch.class_cases, exotic_classes)]
+        {
+            cases.extend((!on.is_empty()).then_some(Case {
+                on,
+                is_wide: true,
+                mark: None,
+                target: Target::Tables,
+            }));
+        }
         switch
+    }
+
+    /// The bytes, or the classes of wide characters, with which an exotic letter can start in `state`.
+    fn exotic(&self, state: StateId) -> (SymbolSet, SymbolSet) {
+        let symbols = self.extraction.exotic.get(&state).cloned().unwrap_or_default();
+        if self.machine.encoding == Encoding::Bytes {
+            return (symbols, SymbolSet::default());
+        }
+        let classes = symbols.symbols().filter_map(|symbol| self.machine.alphabet.class_of(symbol));
+        (SymbolSet::default(), SymbolSet::new(classes.map(|class| (class.0, class.0))))
     }
 
     /// The classes that lead to each target, with `None` for all the states that have no code.
@@ -218,7 +257,7 @@ impl<'a> Switcher<'a> {
     fn exit(&self, mode: ModeId, id: RuleId) -> Exit {
         let (rule, number) = (self.lexicon.rule(id), self.numbers.of(id));
         match () {
-            () if self.hosts.contains(&(mode, id)) => Exit::Lookup(number),
+            () if self.extraction.hosts.contains(&(mode, id)) => Exit::Lookup(number),
             () if rule.closing.is_some() => Exit::Balance(number),
             () if rule.is_skip && is_bare(rule) => Exit::Skip(number),
             () => Exit::Accept(number),

@@ -1,9 +1,8 @@
 //! Which captures a rule has.
 
-use crate::automata::Map;
+use crate::automata::{Map, sorted};
 use crate::pipeline::construct::{CaptureId, Marked, MarkedKind, Pattern};
 use crate::pipeline::diagnostic::{Diagnostic, Region};
-use std::collections::BTreeSet;
 
 #[derive(Clone)]
 pub struct CaptureSpec {
@@ -99,8 +98,8 @@ fn misplaced(capture: &CaptureSpec, burial: Burial) -> Diagnostic {
 /// The captures that take part in the matches of a pattern.
 #[derive(Default)]
 struct TakingPart {
-    always: BTreeSet<CaptureId>,
-    ever: BTreeSet<CaptureId>,
+    always: Vec<CaptureId>,
+    ever: Vec<CaptureId>,
 }
 
 struct Numbering<'a> {
@@ -126,9 +125,12 @@ impl Numbering<'_> {
             MarkedKind::Choice(parts) => {
                 let (parts, each): (Vec<_>, Vec<_>) =
                     parts.iter().map(|part| self.visit(part)).collect::<Result<_, _>>()?;
-                all.ever = each.iter().flat_map(|it| &it.ever).copied().collect();
-                all.always =
-                    each.into_iter().map(|it| it.always).reduce(|a, b| &a & &b).unwrap_or_default();
+                all.ever = sorted(each.iter().flat_map(|it| &it.ever).copied().collect());
+                all.always = each
+                    .into_iter()
+                    .map(|it| it.always)
+                    .reduce(|a, b| a.into_iter().filter(|id| b.contains(id)).collect())
+                    .unwrap_or_default();
                 MarkedKind::Choice(parts)
             }
         };

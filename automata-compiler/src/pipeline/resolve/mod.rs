@@ -158,6 +158,13 @@ impl Lexicon {
         self.rules.iter().any(|rule| rule.is_more)
     }
 
+    /// Whether an action names `emit`, or hands its match to code that we cannot see. Under
+    /// `#[lexer(bare)]`, such code was written for logos, which has no `emit`.
+    pub fn is_likely_to_emit(&self) -> bool {
+        let mut actions = self.rules.iter().filter_map(|rule| rule.action.as_ref());
+        actions.any(|it| it.names_emit() || (!self.options.is_bare && it.hands_on_lex()))
+    }
+
     pub fn has_actions(&self) -> bool {
         self.rules.iter().any(|rule| rule.action.is_some())
     }

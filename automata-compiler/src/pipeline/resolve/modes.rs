@@ -2,7 +2,7 @@
 
 use super::attributes::{Attributes, Site};
 use super::{Lexicon, ModeEntry, Occasion, Step};
-use crate::automata::Set;
+use crate::automata::{Set, sort_by_key};
 use crate::pipeline::construct::{ModeId, RuleId};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use crate::pipeline::parse::ast::ModeBlock;
@@ -24,7 +24,7 @@ pub fn modes(
             let mut ids = Vec::from_iter(
                 names.iter().filter(|_| is_on).map(|name| find_or_add(&mut modes, name, errors)),
             );
-            ids.sort_unstable();
+            sort_by_key(&mut ids, |&id| id);
             ids.dedup();
             if let [only] = ids[..] {
                 modes[only.index()].attributes.extend(attributes.others);

@@ -3,8 +3,9 @@
 use super::{ListItem, Stored};
 use crate::forms::Packed;
 use crate::generated::Form;
-use crate::lexer::Driver;
-use crate::{Actions, Error, ErrorKind, Grammar, Lend, Lexer, Mode};
+use crate::lexer::{Driver, Scanner};
+use crate::reader::{Owner, Sight};
+use crate::{Actions, Error, ErrorKind, Grammar, Lend, Mode};
 use alloc::{boxed::Box, vec::Vec};
 use automata_engine::modes::Frame;
 use core::ops::Range;
@@ -36,17 +37,16 @@ impl<M: Mode, S> Snapshot<M, S> {
         text: &'src T::Source,
         offset: usize,
         mut openers: impl Iterator<Item = Range<usize>>,
-    ) -> Lexer<'src, T, S>
+    ) -> Scanner<'src, T, S, T::Error>
     where
         T: Actions<'src, S, Mode = M>,
     {
-        let mut lexer = Lexer::<T, S>::new(text, self.state);
-        lexer.restart(offset);
+        let mut lexer = Scanner::<T, S, _>::new(text, offset..offset, self.state);
         let frames = self
             .outer
             .into_iter()
             .map(|outer| Frame::new(outer, openers.next().unwrap_or_default()));
-        lexer.lexeme.modes.restore(frames, self.mode);
+        lexer.reader_mut().modes_mut().restore(frames, self.mode);
         lexer
     }
 }
@@ -172,7 +172,7 @@ impl<T: Grammar> Driver<T> for Watched {
 
 /// Lexes a text into blocks.
 pub(super) struct Packer<'src, T: Lend<S>, S> {
-    lexer: Lexer<'src, T::Token<'src>, S>,
+    lexer: Scanner<'src, T::Token<'src>, S, T::Error>,
     form: Watched,
     /// The index of the next item, or `None` after the end.
     index: Option<usize>,
@@ -186,22 +186,23 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Packer<'src, T, S> {
         snapshot: Snapshot<T::Mode, S>,
     ) -> Self {
         // The openers get the span `0..0`, which is before every block that has any.
-        let lexer = snapshot.resume(text, offset, core::iter::empty());
+        let mut lexer = snapshot.resume(text, offset, core::iter::empty());
+        lexer.reader_mut().owner = Owner::Editor;
         Packer { lexer, form: Watched::default(), index: Some(index) }
     }
 
     pub fn offset(&self) -> usize {
-        self.lexer.offset()
+        self.lexer.reader().span().end
     }
 
     pub fn is_at(&self, snapshot: &Snapshot<T::Mode, S>) -> bool {
-        self.lexer.mode() == snapshot.mode
+        self.lexer.reader().mode() == snapshot.mode
             && self.outer().eq(snapshot.outer.iter().copied())
-            && *self.lexer.state() == snapshot.state
+            && self.lexer.lexeme.state == snapshot.state
     }
 
     fn outer(&self) -> impl Iterator<Item = T::Mode> {
-        self.lexer.lexeme.modes.frames().iter().map(|frame| frame.outer)
+        self.lexer.reader().modes().frames().iter().map(|frame| frame.outer)
     }
 
     /// The next block. It ends early, between two matches, if `ends_here` says so.
@@ -209,19 +210,20 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Packer<'src, T, S> {
         let (start, first_index) = (self.offset(), self.index.take()?);
         let snapshot = Snapshot {
             outer: self.outer().collect(),
-            mode: self.lexer.mode(),
-            state: self.lexer.state().clone(),
+            mode: self.lexer.reader().mode(),
+            state: self.lexer.lexeme.state.clone(),
         };
         let (mut items, mut blames_opener) = (Vec::with_capacity(ITEMS_PER_BLOCK), false);
-        while let Some(item) = self.lexer.pull(&mut self.form) {
+        while let Some(item) = self.lexer.next_item(&mut self.form) {
             if let Err(error) = &item {
                 // With the text of `more` rules, that is the span.
                 blames_opener = matches!(error.kind(), ErrorKind::UnclosedMode { .. })
-                    && self.lexer.lexeme.range().is_empty();
+                    && self.lexer.reader().span().is_empty();
             }
             let item = item.map(|(token, span)| (token.kind(), span));
             items.push(shifted(item, |offset| offset.wrapping_sub(start)).map_err(Box::new));
-            let is_full = items.len() >= capacity(snapshot.depth().max(self.lexer.depth()));
+            let is_full =
+                items.len() >= capacity(snapshot.depth().max(self.lexer.reader().depth()));
             if self.lexer.is_between_matches() && (ends_here(self) || is_full) {
                 self.index = Some(first_index + items.len());
                 break;
@@ -229,15 +231,15 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Packer<'src, T, S> {
         }
 
         items.shrink_to_fit();
-        let (modes, seen) = (&self.lexer.lexeme.modes, &mut self.lexer.lexeme.seen);
-        let frames = || modes.frames().iter().map(Frame::opener);
+        let reader = self.lexer.reader_mut();
+        let frames = || reader.modes().frames().iter().map(Frame::opener);
         let kept_depth = frames().take_while(|opener| opener.start < start).count();
         let openers = frames()
             .skip(kept_depth)
             .map(|opener| opener.start - start..opener.end - start)
             .collect();
-        let reach = if seen.remainder.take() || self.index.is_none() {
-            self.lexer.lexeme.source.as_ref().len()
+        let reach = if reader.seen.take(Sight::Remainder) || self.index.is_none() {
+            reader.place.bytes().len()
         } else {
             self.form.reach
         };
@@ -246,8 +248,8 @@ impl<'src, T: Lend<S>, S: Clone + PartialEq> Packer<'src, T, S> {
             start,
             reach,
             first_index,
-            is_pinned: seen.offsets.take(),
-            looks_back: seen.history.take(),
+            is_pinned: reader.seen.take(Sight::Offsets),
+            looks_back: reader.seen.take(Sight::History),
             contents,
         })
     }

@@ -264,8 +264,11 @@ impl<T: Lend<S, Error: Clone + PartialEq>, S: Clone + PartialEq> TokenList<T, S>
             return Err(InvalidEdit);
         }
         let openers = Vec::from_iter(self.openers(number).take(block.snapshot().depth()));
-        let mut lexer =
-            block.snapshot().clone().resume(text, block.start, openers.into_iter().rev());
+        let mut lexer = Lexer::new(block.snapshot().clone().resume(
+            text,
+            block.start,
+            openers.into_iter().rev(),
+        ));
         lexer.by_ref().take(index - block.first_index).for_each(drop);
         Ok(lexer)
     }

@@ -15,9 +15,10 @@
 #![allow(unsafe_code)]
 
 use crate::generated::Form;
-use crate::lexer::{Chunk, Driver, Pause};
+use crate::lexer::{Chunk, Driver, Pause, Scanner};
+use crate::reader::{Hold, Own, Owner, Sight};
 use crate::types::source::Sealed;
-use crate::{Error, Grammar, Lend, Lexer, StepError};
+use crate::{Error, Grammar, Lend, StepError};
 use alloc::{boxed::Box, vec::Vec};
 use automata_engine::buffer::{Buffer, Ending};
 use automata_engine::lines::Tally;
@@ -34,7 +35,7 @@ pub(super) type Bytes = Buffer<Vec<u8>, Vec<Tally>>;
 pub(super) struct Tied<T: Lend<S>, S> {
     /// Comes first, so that its tokens are dropped before their text. The box keeps a
     /// function that drops the buffer from having its references among the arguments.
-    lexer: Box<Lexer<'static, T::Token<'static>, S>>,
+    lexer: Box<Scanner<'static, T::Token<'static>, S, T::Error>>,
     form: Streaming<T::Memo>,
     buffer: Bytes,
 }
@@ -69,8 +70,8 @@ pub(super) enum Holdup<E> {
 
 impl<T: Lend<S>, S> Tied<T, S> {
     pub fn new(state: S) -> Self {
-        let mut lexer = Box::new(Lexer::new(T::Source::EMPTY, state));
-        lexer.lexeme.is_streamed = true;
+        let mut lexer = Box::new(Scanner::new(T::Source::EMPTY, 0..0, state));
+        lexer.reader_mut().owner = Owner::Stream;
         let form = Streaming { chunk: Chunk::default(), pause: None };
         Tied { lexer, form, buffer: Buffer::new(T::Source::ENCODING) }
     }
@@ -86,7 +87,7 @@ impl<T: Lend<S>, S> Tied<T, S> {
         on_token: impl FnOnce(&mut C, Measuring<'_>, &Range<usize>),
     ) -> Result<Lent<'_, T, S>, X> {
         loop {
-            let holdup = match self.lexer.pull(&mut self.form) {
+            let holdup = match self.lexer.next_item(&mut self.form) {
                 Some(Ok((_, span))) if span.end - span.start > limit => Holdup::TooLong(span),
                 Some(Ok((token, span))) => {
                     on_token(context, self.measuring(), &span);
@@ -103,25 +104,31 @@ impl<T: Lend<S>, S> Tied<T, S> {
 
     /// Drops the first `discard` bytes, and then lets `change` add some.
     pub fn rewrite(&mut self, discard: usize, change: impl FnOnce(&mut Bytes)) {
-        let (base, text) = (self.buffer.base(), self.lexer.text_until(Ending::Chunk));
-        self.lexer.walker.release(T::Token::<'static>::TABLES, &text, base + discard);
+        let (base, text) = (self.buffer.base(), self.lexer.reader().text_until(Ending::Chunk));
+        self.lexer.reader_mut().walker.release(
+            Own::<T::Token<'static>>::TABLES,
+            &text,
+            base + discard,
+        );
         // Should `change` panic, the lexer is left with no text at all.
-        self.lexer.drop_pending_items();
-        self.lexer.lexeme.source = T::Source::EMPTY;
+        self.lexer.drop_waiting_items();
+        self.lexer.reader_mut().place.replace_source(T::Source::EMPTY);
 
         self.buffer.discard(discard);
         let kept = self.buffer.arrived().len();
         change(&mut self.buffer);
         let valid = self.buffer.valid();
-        let lexeme = &mut self.lexer.lexeme;
+        let reader = self.lexer.reader_mut();
         // SAFETY: these bytes stay as they are until the next call, which first takes them
         // from the lexer. For text they are UTF-8, which is what `Buffer::valid` promises.
-        lexeme.source = unsafe {
+        let source = unsafe {
             T::Source::from_valid(core::slice::from_raw_parts(valid.as_ptr(), valid.len()))
         };
-        (lexeme.base, lexeme.end) = (base + discard, lexeme.end - discard);
-        lexeme.pieces.clear();
-        lexeme.start = lexeme.start.saturating_sub(discard);
+        let (start, end) =
+            (reader.place.start().saturating_sub(discard), reader.place.end() - discard);
+        reader.place.replace_source(source);
+        reader.place.move_to(start..end);
+        reader.base = base + discard;
 
         let chunk = &mut self.form.chunk;
         chunk.ending = self.buffer.ending();
@@ -131,7 +138,8 @@ impl<T: Lend<S>, S> Tied<T, S> {
     /// Gives up on what has not been lexed, so that `next` starves from now on.
     pub fn halt(&mut self) {
         self.lexer.restart(self.buffer.valid().len());
-        self.lexer.lexeme.seen.remainder.take();
+        self.lexer.reader_mut().seen.take(Sight::Remainder);
+        self.lexer.reader_mut().place.lift(Hold::Search);
         self.form.chunk = Chunk::default();
     }
 
@@ -145,38 +153,38 @@ impl<T: Lend<S>, S> Tied<T, S> {
 
     /// The span of the input that has arrived since the last match, or that waits to be joined to the next.
     pub fn pending(&self) -> Range<usize> {
-        self.lexer.next_start()..self.buffer.base() + self.buffer.arrived().len()
+        self.lexer.reader().next_start()..self.buffer.base() + self.buffer.arrived().len()
     }
 
     /// The span of the last match.
     pub fn last(&self) -> Range<usize> {
-        self.lexer.lexeme.range()
+        self.lexer.reader().span()
     }
 
     pub fn mode(&self) -> T::Mode {
-        self.lexer.mode()
+        self.lexer.reader().mode()
     }
 
     /// The pushed modes, and the means to find where their openers are.
     pub fn frames(&mut self) -> (&[Frame<T::Mode>], Measuring<'_>) {
         let measuring = Measuring { last_start: self.last().start, buffer: &mut self.buffer };
-        (self.lexer.lexeme.modes.frames(), measuring)
+        (self.lexer.reader().modes().frames(), measuring)
     }
 
     pub fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
-        self.lexer.lexeme.step(step)
+        self.lexer.reader_mut().step(step)
     }
 
     pub fn state(&self) -> &S {
-        self.lexer.state()
+        &self.lexer.lexeme.state
     }
 
     pub fn state_mut(&mut self) -> &mut S {
-        self.lexer.state_mut()
+        &mut self.lexer.lexeme.state
     }
 
     pub fn into_state(self) -> S {
-        self.lexer.into_state()
+        self.lexer.lexeme.state
     }
 }
 

@@ -10,8 +10,10 @@ mod rulings;
 
 use super::hash::Hashed;
 use super::keyword_table::KeywordTable;
+use crate::automata::sort_by_key;
 use automata_engine::hash::PerfectHash;
 use automata_engine::pieces::{self, Role, Ruling};
+use automata_engine::tables::RuleNumber;
 pub use bytes::ByteDfa;
 use bytes::{ByteMask, Decision};
 use roles::Casting;
@@ -26,6 +28,9 @@ pub struct CutterPlan {
     pub slots: Vec<u8>,
     pub defaults: Vec<u8>,
     pub followers: Vec<u8>,
+    /// The rules that some piece gets.
+    #[cfg_attr(not(feature = "full"), allow(dead_code))]
+    pub decided: Vec<RuleNumber>,
 }
 
 impl CutterPlan {
@@ -35,7 +40,8 @@ impl CutterPlan {
         let Rulings { defaults, listed } = Rulings::new(dfa, &casting, folds);
 
         let decisions = defaults.iter().chain(listed.iter().map(|(_, decision)| decision));
-        let sets = follower_sets(decisions.flatten().map(|decision| decision.followers).collect());
+        let sets =
+            follower_sets(decisions.clone().flatten().map(|decision| decision.followers).collect());
         let ruling = |decision: &Option<Decision>| {
             decision.map_or(Ruling::HARD, |Decision { rule, followers }| {
                 let covering = (0..sets.len()).filter(|&index| sets[index].covers(followers));
@@ -67,6 +73,7 @@ impl CutterPlan {
             roles: casting.roles,
             skips_blanks: casting.skips_blanks,
             folds,
+            decided: decisions.flatten().map(|decision| decision.rule).collect(),
             hash,
             slots: slots
                 .into_iter()
@@ -81,7 +88,7 @@ impl CutterPlan {
 
 /// At most as many sets as a guard has bits, such that each of `sets` lies within one.
 fn follower_sets(mut sets: Vec<ByteMask>) -> Vec<ByteMask> {
-    sets.sort_by_key(|set| (set.len(), *set));
+    sort_by_key(&mut sets, |set| (set.len(), *set));
     sets.dedup();
     sets.retain(|set| set.len() > 0);
     // Joining two makes some pieces hard for nothing, so the largest goes to the one most like it.

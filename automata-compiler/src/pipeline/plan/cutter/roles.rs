@@ -1,7 +1,7 @@
 //! Choosing which bytes stick together.
 
 use super::bytes::{ByteDfa, ByteMask};
-use crate::automata::{Set, StateId};
+use crate::automata::{Set, StateId, sort_by_key};
 use automata_engine::pieces::{KEY_BYTES, Role};
 
 /// A state that goes on with more bytes than this is inside a string or a comment.
@@ -57,7 +57,7 @@ impl Casting {
 fn word(dfa: &ByteDfa<'_>) -> Option<ByteMask> {
     let letters = (b'a'..=b'z').chain(b'A'..=b'Z');
     let mut loops = Vec::from_iter(letters.filter_map(|letter| name_loop(dfa, letter)));
-    loops.sort();
+    sort_by_key(&mut loops, |&bytes| bytes);
     let commonest = loops.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?[0];
     // With spaces it is running text, which one vector search passes as quickly.
     (!commonest.contains(b' ')).then_some(commonest)

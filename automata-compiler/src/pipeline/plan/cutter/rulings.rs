@@ -6,9 +6,9 @@
 
 use super::bytes::{ByteDfa, ByteMask, Decision};
 use super::roles::Casting;
-use crate::automata::{Map, Set, StateId};
+use crate::automata::{Map, Set, StateId, sorted};
 use automata_engine::pieces::{self, CASE_BIT, EXACT, FOLDED, KEY_BYTES, WINDOW};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 /// How many states or texts to look at for one first byte, before its pieces count as hard.
 const PATIENCE: usize = 2000;
@@ -33,7 +33,7 @@ type Outline = (Vec<u8>, usize);
 impl Rulings {
     pub fn new(dfa: &ByteDfa<'_>, casting: &Casting, folds: bool) -> Rulings {
         let judge = Judge { dfa, casting, folds };
-        let (mut required, mut optional) = (BTreeSet::new(), BTreeSet::new());
+        let (mut required, mut optional) = (Vec::new(), Vec::new());
         let defaults = Vec::from_iter((0..=255).map(|first| {
             let state = judge.first(first)?;
             let (default, exceptions) = judge.default(first, state).unzip();
@@ -43,9 +43,10 @@ impl Rulings {
             }
             default
         }));
-        let listed = required.union(&optional).filter_map(|outline| {
+        let (all, required) = (sorted([&required[..], &optional].concat()), sorted(required));
+        let listed = all.iter().filter_map(|outline| {
             let decision = judge.decide(outline);
-            (decision.is_some() || required.contains(outline))
+            (decision.is_some() || required.binary_search(outline).is_ok())
                 .then(|| (judge.key(outline), decision))
         });
         let mut listed = Vec::from_iter(listed);
@@ -176,11 +177,11 @@ impl Judge<'_> {
     /// What every piece with this outline is.
     fn decide(&self, (head, length): &Outline) -> Option<Decision> {
         let case_bit = if self.folds && *length > 1 { CASE_BIT } else { 0 };
-        let spellings = |byte: u8| BTreeSet::from([byte, byte & !case_bit]);
+        let spellings = |byte: u8| [byte, byte & !case_bit];
         let (first, rest) = head.split_first().filter(|_| *length <= KEY_BYTES)?;
         // Each way so far: its first byte, its last, and its state, if the automaton took it.
         let mut ways =
-            BTreeSet::from_iter(spellings(*first).into_iter().map(|it| (it, it, self.first(it))));
+            Vec::from_iter(spellings(*first).into_iter().map(|it| (it, it, self.first(it))));
         for &byte in rest {
             let longer = ways.iter().flat_map(|&(first, last, state)| {
                 let [head, tail] = [first, last].map(|it| self.casting.role(it));
@@ -190,7 +191,7 @@ impl Judge<'_> {
                 sticking
                     .map(move |it| (first, it, state.and_then(|state| self.dfa.next(state, it))))
             });
-            ways = longer.collect();
+            ways = sorted(longer.collect());
         }
         let mut decisions = ways
             .into_iter()

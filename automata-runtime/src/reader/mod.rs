@@ -1,0 +1,304 @@
+//! The innards of a lexer, less the user's state and what has the user's error type.
+//!
+//! The [`Place`] is what every token touches. The rest of a [`Reader`] is for a few, and takes
+//! room only as far as the grammar can use it. Actions reach it through a [`Lexeme`](crate::Lexeme).
+
+mod holds;
+mod luggage;
+mod pieces;
+mod place;
+mod queue;
+pub(crate) mod room;
+mod seen;
+
+pub(crate) use {holds::Hold, luggage::Luggage, pieces::Cutting, seen::Sight};
+
+use crate::types::source::Sealed;
+use crate::{ErrorKind, Grammar, Mode, StepError};
+use automata_engine::buffer::Ending;
+use automata_engine::flaw::Flaw;
+use automata_engine::modes::{ModeStack, Step};
+use automata_engine::tables::TablesRef;
+use automata_engine::walk::{Front, LONG_CUT, Phase, Text, Walker};
+use core::marker::PhantomData;
+use core::ops::{Deref, Range};
+use {place::Place, queue::Queue, room::IfNeeded, seen::Seen};
+
+#[repr(C)]
+pub(crate) struct Reader<'src, T: Grammar> {
+    pub place: Place<'src, T::Source, T::Cutting>,
+    pub conduct: Conduct,
+    /// The first fault of the running rule.
+    pub fault: Option<Fault>,
+    pub owner: Owner,
+    pub seen: Seen,
+    /// The mode of the current match, before any step.
+    pub matched_in: T::Mode,
+    /// The offset of the source in the input. Only in a stream is it not 0.
+    pub base: usize,
+    pub joined: IfNeeded<Joined, T::Joining>,
+    /// The length of the opener, in the match of a `closed by` rule.
+    pub opener_length: IfNeeded<usize, T::Closing>,
+    modes: ModeStack<T::Mode, T::Stack>,
+    pub emitted: Queue<(T, Range<usize>), T::Queue>,
+    pub walker: Walker<T::Memo>,
+    carried: luggage::Scans,
+}
+
+/// The tables of `T`, as a type. The walker is compiled for just those.
+pub(crate) struct Own<T>(PhantomData<fn(T)>);
+
+impl<T> Own<T> {
+    pub const TABLES: Self = Own(PhantomData);
+}
+
+impl<T> Clone for Own<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Own<T> {}
+
+impl<T: Grammar> Deref for Own<T> {
+    type Target = TablesRef<'static>;
+
+    #[inline(always)]
+    fn deref(&self) -> &TablesRef<'static> {
+        T::TABLES
+    }
+}
+
+/// Who holds the source.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
+pub(crate) enum Owner {
+    /// The user, and it stays as it is.
+    User,
+    /// An editor, which must know what the tokens depend on.
+    Editor,
+    /// A stream, which has only a part of the input.
+    Stream,
+}
+
+/// What rules have done since the last `peek` began.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Conduct {
+    /// No step and no action has run.
+    Idle,
+    /// One has, or is running.
+    Acting,
+    /// The action of an `else` rule is running. A step there could make a circle that consumes nothing.
+    ActingWithoutSteps,
+}
+
+/// Why a rule gives an error, other than by an error of the user's.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fault {
+    Step(StepError),
+    TooManyTokens,
+    InvalidSpan,
+    InvalidField(Option<Flaw>),
+}
+
+impl Fault {
+    #[inline]
+    pub fn into_kind<E>(self, variant: &'static str) -> ErrorKind<E> {
+        match self {
+            Fault::Step(error) => ErrorKind::Step(error),
+            Fault::TooManyTokens => ErrorKind::TooManyTokens,
+            Fault::InvalidSpan => ErrorKind::InvalidSpan,
+            Fault::InvalidField(flaw) => ErrorKind::InvalidField { variant, flaw },
+        }
+    }
+}
+
+/// The text of `#[lexer(more)]` rules.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Joined {
+    /// What waits for the next match.
+    pub front: Front,
+    /// How much of the current match is such text.
+    pub length: usize,
+}
+
+impl<'src, T: Grammar> Reader<'src, T> {
+    /// Stands after a match at `span`.
+    #[inline(always)]
+    pub fn new(source: &'src T::Source, span: Range<usize>, luggage: Luggage) -> Self {
+        Reader {
+            place: Place::new(source, span, luggage.holds),
+            conduct: Conduct::Idle,
+            fault: None,
+            owner: Owner::User,
+            seen: Seen::default(),
+            matched_in: T::Mode::MAIN,
+            base: 0,
+            joined: IfNeeded::default(),
+            opener_length: IfNeeded::default(),
+            modes: ModeStack::new(T::Mode::MAIN),
+            emitted: Queue::new(),
+            walker: Walker::default(),
+            carried: luggage.scans,
+        }
+    }
+
+    /// Where in the input the match lies.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.base + self.place.start()..self.base + self.place.end()
+    }
+
+    /// Where in the source the rule's own text starts.
+    #[inline]
+    pub fn own_start(&self) -> usize {
+        self.place.start() + self.joined.get().length
+    }
+
+    /// Where in the input the next item starts at the earliest.
+    #[inline]
+    pub fn next_start(&self) -> usize {
+        self.joined.get().front.start_for(self.span().end)
+    }
+
+    /// Completes a new match: notes its mode, and extends it over the text that waits for it.
+    #[inline(always)]
+    pub fn open_match(&mut self) {
+        self.matched_in = self.modes.current;
+        if let Some(joined) = self.joined.as_mut() {
+            let start = joined.front.join(self.base + self.place.start()) - self.base;
+            joined.length = self.place.start() - start;
+            self.place.start_at(start);
+        }
+    }
+
+    #[inline]
+    pub fn set_front(&mut self, front: Front) {
+        self.joined.set(Joined { front, ..self.joined.get() });
+    }
+
+    /// Moves the end of the match, which may have pushed a mode.
+    #[inline(always)]
+    pub fn resize(&mut self, end: usize) {
+        self.modes.resize_opener(self.span(), self.base + end);
+        self.place.end_at(end);
+    }
+
+    /// Cuts the match short at `end`, so that lexing the rest again does not take quadratic time.
+    #[inline]
+    pub fn cut_short(&mut self, end: usize) {
+        if self.place.end() - end > LONG_CUT {
+            self.remember_match(end);
+        }
+        self.resize(end);
+    }
+
+    #[cold]
+    fn remember_match(&mut self, end: usize) {
+        // A stream has settled the match, so what follows its buffer makes no difference.
+        let (text, kept) =
+            (self.text_until(self.ending()), self.base + self.own_start()..self.base + end);
+        self.walker.learn_match(Own::<T>::TABLES, &text, self.matched_in.index(), kept);
+        self.place.hold(Hold::CutMatch);
+    }
+
+    /// Forgets what has been lexed, and stands at `offset`, which must be a boundary.
+    pub fn restart(&mut self, offset: usize) {
+        self.place.move_to(offset..offset);
+        self.joined = IfNeeded::default();
+        self.walker.phase = Phase::Reading;
+    }
+
+    /// Notes that an action has looked at more than its text.
+    #[inline(always)]
+    pub fn note(&self, sight: Sight) {
+        // An atomic store would keep the optimizer from holding anything in a register across it.
+        if self.owner != Owner::User {
+            crate::rarely();
+            self.seen.note(sight);
+        }
+    }
+
+    /// Whether an action has asked a stream for input that it may not have.
+    #[inline]
+    pub fn has_overreached(&mut self) -> bool {
+        self.owner == Owner::Stream && self.seen.has(Sight::Remainder)
+    }
+
+    /// Notes a misuse by the running action, unless there has been one.
+    #[inline]
+    pub fn fail(&mut self, fault: Fault) {
+        crate::rarely();
+        self.fault.get_or_insert(fault);
+    }
+
+    #[inline]
+    pub fn emit(&mut self, token: T, span: Range<usize>) {
+        self.place.hold(Hold::Waiting);
+        if self.emitted.push((token, span)).is_err() {
+            self.fail(Fault::TooManyTokens);
+        }
+    }
+
+    #[inline(always)]
+    pub fn modes(&self) -> &ModeStack<T::Mode, T::Stack> {
+        &self.modes
+    }
+
+    /// The modes, to change. The pieces that are lined up were cut for the current one.
+    #[inline(always)]
+    pub fn modes_mut(&mut self) -> &mut ModeStack<T::Mode, T::Stack> {
+        self.place.disband();
+        &mut self.modes
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> T::Mode {
+        self.modes.current
+    }
+
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.modes.frames().len()
+    }
+
+    /// Takes `step` for the current match.
+    #[inline]
+    pub fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
+        let before = self.modes.current;
+        let stepped = self.modes.step(step, self.span());
+        if self.modes.current != before {
+            self.place.disband();
+        }
+        stepped.map_err(StepError::new)
+    }
+
+    /// What follows the source, unless a stream or a thread knows better.
+    #[inline]
+    pub fn ending(&self) -> Ending {
+        if self.place.holds().contains(Hold::Partial) { Ending::Chunk } else { Ending::Input }
+    }
+
+    /// The source, as the walker reads it.
+    #[inline]
+    pub fn text_until(&self, ending: Ending) -> Text<'src> {
+        Text::new(self.place.bytes(), self.base, T::Source::ENCODING, ending)
+    }
+}
+
+impl<T: Grammar + Clone> Clone for Reader<'_, T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Reader {
+            place: self.place.clone(),
+            seen: Seen::default(),
+            joined: self.joined.clone(),
+            opener_length: self.opener_length.clone(),
+            modes: self.modes.clone(),
+            emitted: self.emitted.clone(),
+            walker: self.walker.clone(),
+            carried: self.carried.clone(),
+            ..*self
+        }
+    }
+}

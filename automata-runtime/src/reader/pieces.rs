@@ -1,0 +1,204 @@
+//! The pieces that a lexer has cut. The engine's `pieces` has the idea.
+
+use crate::vector;
+use automata_engine::pieces::{Cutter, KEY_BYTES, Ruling, WINDOW, glue};
+use automata_engine::tables::RuleNumber;
+use core::ops::Range;
+
+/// With less input left than this, a window is more work than the switch.
+const MIN_INPUT: usize = 3;
+
+/// How many bytes are read or copied at once.
+const WORD: usize = KEY_BYTES;
+
+/// What a hard piece costs, in the bytes of easy ones that it takes to make up for it.
+const HARD_COST: i16 = 10;
+
+/// The most that the cutter can have gained, in such bytes.
+const MAX_BALANCE: i16 = 128;
+
+/// The most that it can lose.
+const MAX_LOSS: i16 = 64;
+
+/// How many tokens the switch gets when the cutter has lost that much.
+const REST: u16 = 128;
+
+/// How a window is cut.
+#[derive(Clone, Copy)]
+pub(crate) struct Cutting {
+    pub cutter: &'static Cutter,
+    /// Which of the grammar's cutters that is.
+    pub index: usize,
+    pub drops_blanks: bool,
+}
+
+impl Cutting {
+    /// Tells this way from the grammar's others. It is never 0.
+    #[inline(always)]
+    fn number(self) -> u16 {
+        2 * self.index as u16 + 2 + u16::from(self.drops_blanks)
+    }
+}
+
+/// The pieces of one window, and which of them are *lined up*: those from the lexer's place on.
+// `starts` and `ends` stand apart, or the optimizer would update them in one slow vector.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Pieces {
+    /// A bit for the first byte of each piece that is lined up.
+    starts: u64,
+    /// The offset of the window.
+    origin: usize,
+    /// A bit for the byte after each. The last piece may have none.
+    ends: u64,
+    /// The same for all pieces. These depend only on the text and on `cut_by`.
+    all_starts: u64,
+    all_ends: u64,
+    /// The [`Cutting::number`], or 0 if there is no window.
+    cut_by: u16,
+    /// What cutting has gained of late. On data or prose, where most pieces are hard, it loses.
+    balance: i16,
+    /// For how many more tokens not to cut.
+    rest: u16,
+    /// The low bits of the offset from which all pieces have been easy.
+    easy_since: u16,
+    /// A copy of the window, with room for a word on each side. No piece can be out of its bounds.
+    copy: [u8; WORD + WINDOW + WORD],
+}
+
+impl Default for Pieces {
+    #[inline(always)]
+    fn default() -> Self {
+        Pieces {
+            starts: 0,
+            origin: 0,
+            ends: 0,
+            all_starts: 0,
+            all_ends: 0,
+            cut_by: 0,
+            balance: 0,
+            rest: 0,
+            easy_since: 0,
+            copy: [0; WORD + WINDOW + WORD],
+        }
+    }
+}
+
+impl Pieces {
+    /// Leaves none lined up.
+    #[inline(always)]
+    pub fn disband(&mut self) {
+        self.ends = 0;
+    }
+
+    /// Forgets the window too, since the text has changed.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn forget(&mut self) {
+        (self.ends, self.cut_by) = (0, 0);
+    }
+
+    #[inline(always)]
+    pub fn are_lined_up(&self) -> bool {
+        self.ends != 0
+    }
+
+    /// Takes the next piece, unless it is hard.
+    #[inline(always)]
+    pub fn take(&mut self, cutter: &Cutter) -> Option<(RuleNumber, Range<usize>)> {
+        let Pieces { origin, starts, ends, .. } = *self;
+        if ends == 0 {
+            return None;
+        }
+        let (window, start, end) = (&self.copy[WORD..], lowest(starts), lowest(ends));
+        let rule =
+            cutter.rule(*window[start..].first_chunk()?, end.wrapping_sub(start), window[end])?;
+        (self.starts, self.ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
+        Some((rule, origin + start..origin + end))
+    }
+
+    /// Whether the next token is the switch's, since cutting has not paid.
+    #[inline(always)]
+    pub fn rests(&mut self) -> bool {
+        self.rest.checked_sub(1).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Lines up the pieces from `position` on, from this window if it has any, or else from a new one.
+    #[inline(always)]
+    pub fn line_up(&mut self, how: Cutting, bytes: &[u8], position: usize) {
+        self.easy_since = position as u16;
+        let passed = position.wrapping_sub(self.origin);
+        let later =
+            if passed < WINDOW && self.cut_by == how.number() { u64::MAX << passed } else { 0 };
+        let (starts, ends) = (self.all_starts & later, self.all_ends & later << 1);
+        // An end that comes first is that of a piece which `position` lies inside.
+        let is_in_step = later != 0 && lowest(starts) <= lowest(ends).saturating_sub(1);
+        // Past the last piece that has an end, a new window would end where this one does.
+        if is_in_step && (ends != 0 || bytes.len() < self.origin + WINDOW) {
+            (self.starts, self.ends) = (starts, ends);
+        } else {
+            self.cut(how, bytes, position);
+        }
+    }
+
+    /// Cuts a window at `position`.
+    #[inline(always)]
+    fn cut(&mut self, how: Cutting, bytes: &[u8], position: usize) {
+        let rest = bytes.get(position..).unwrap_or_default();
+        let (planes, inside) = match rest.first_chunk() {
+            Some(window) => {
+                self.copy[WORD..][..WINDOW].copy_from_slice(window);
+                (vector::planes(how.cutter.roles, window), u64::MAX)
+            }
+            None if rest.len() < MIN_INPUT || bytes.len() < WORD => return,
+            None => (
+                vector::planes(how.cutter.roles, self.copy_last(bytes, position)),
+                (1 << rest.len()) - 1,
+            ),
+        };
+        let (glued, blanks) = glue(planes);
+        let kept = if how.drops_blanks { !blanks } else { u64::MAX };
+        (self.all_starts, self.all_ends) = (kept & !glued, kept << 1 & !glued & inside);
+        (self.origin, self.starts, self.ends) = (position, self.all_starts, self.all_ends);
+        self.cut_by = how.number();
+    }
+
+    /// Copies the bytes from `position`, which are too few for a window. The rest of the copy is stale.
+    ///
+    /// Copying just those would branch on their number, so the last word is copied again and again.
+    #[inline(never)]
+    fn copy_last(&mut self, bytes: &[u8], position: usize) -> &[u8; WINDOW] {
+        for index in 0..WINDOW / WORD {
+            let from = (position + WORD * index).min(bytes.len() - WORD);
+            self.copy[WORD + from - position..][..WORD].copy_from_slice(&bytes[from..][..WORD]);
+        }
+        self.copy[WORD..].first_chunk().expect("the copy has room for a window")
+    }
+
+    /// Leaves the next piece to the switch, and gives where that can start, if after blanks.
+    #[inline(always)]
+    pub fn give_up(&mut self, cutter: &Cutter) -> Option<usize> {
+        if core::mem::take(&mut self.ends) == 0 {
+            return None;
+        }
+        let start = lowest(self.starts);
+        let gain = ((self.origin + start) as u16).wrapping_sub(self.easy_since);
+        self.balance += gain.min(MAX_BALANCE as u16) as i16 - HARD_COST;
+        self.balance = self.balance.min(MAX_BALANCE);
+        if self.balance < -MAX_LOSS {
+            (self.rest, self.balance) = (REST, -MAX_LOSS / 2);
+        }
+        (cutter.default_ruling(self.copy[WORD + start]) != Ruling::HARD_WITH_BLANKS)
+            .then_some(self.origin + start)
+    }
+
+    #[inline(always)]
+    pub fn is_awake(&self) -> bool {
+        self.rest == 0
+    }
+}
+
+#[inline(always)]
+fn lowest(bits: u64) -> usize {
+    bits.trailing_zeros() as usize
+}
