@@ -1,12 +1,12 @@
 //! The files to import, and what each must know of the others.
 
 use super::derived::Derived;
-use super::draft::Draft;
-use super::uses::has_field_extras;
+use super::draft::{Draft, extent, for_each_list, starts_with};
 use crate::Error;
 use crate::files::{SourceFile, decode};
 use crate::pipeline::diagnostic::Diagnostic;
-use proc_macro2::TokenStream;
+use crate::pipeline::parse::rust::{flattened, is_punct};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -135,4 +135,25 @@ fn rust_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
     }
     files.sort();
     Ok(files)
+}
+
+/// Whether `tokens` declare or fill a field `extras`.
+fn has_field_extras(tokens: &TokenStream) -> bool {
+    flattened(tokens.clone()).windows(3).any(|it| {
+        starts_with(it, "extras :") && !is_punct(&it[2], ':') && !is_typed_parameter(tokens, &it[0])
+    })
+}
+
+/// Whether `name` is in parentheses, where it is a parameter and no field.
+fn is_typed_parameter(tokens: &TokenStream, name: &TokenTree) -> bool {
+    let mut is_parameter = false;
+    for_each_list(tokens, &mut |trees| {
+        is_parameter |= trees.iter().any(|tree| match tree {
+            TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis => {
+                it.stream().into_iter().any(|it| extent(&it) == extent(name))
+            }
+            _ => false,
+        });
+    });
+    is_parameter
 }

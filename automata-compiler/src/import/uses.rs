@@ -5,8 +5,8 @@ use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, is_body, 
 use super::project::Project;
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::parse::TokenReader;
-use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use crate::pipeline::parse::rust::{is_punct, is_word, mentions};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use std::ops::Range;
 use syn::UseTree;
 
@@ -191,13 +191,6 @@ pub fn adapt(
     names.imports.iter().for_each(|import| adapter.import(import, needs_lexeme));
 }
 
-/// Whether `tokens` declare or fill a field `extras`.
-pub fn has_field_extras(tokens: &TokenStream) -> bool {
-    flattened(tokens.clone()).windows(3).any(|it| {
-        starts_with(it, "extras :") && !is_punct(&it[2], ':') && !is_typed_parameter(tokens, &it[0])
-    })
-}
-
 /// Each type parameter that is bound by `Logos`, with the place of its item's body.
 fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
     let mut found = Vec::new();
@@ -210,20 +203,6 @@ fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
         }));
     });
     found
-}
-
-/// Whether `name` is in parentheses, where it is a parameter and no field.
-fn is_typed_parameter(tokens: &TokenStream, name: &TokenTree) -> bool {
-    let mut is_parameter = false;
-    for_each_list(tokens, &mut |trees| {
-        is_parameter |= trees.iter().any(|tree| match tree {
-            TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis => {
-                it.stream().into_iter().any(|it| extent(&it) == extent(name))
-            }
-            _ => false,
-        });
-    });
-    is_parameter
 }
 
 struct Adapter<'a, 'b> {

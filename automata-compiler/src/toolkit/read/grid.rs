@@ -1,20 +1,8 @@
 //! The ways in which people part the cells of a table.
 
+use super::cell::{Cell, Dialect};
 use super::latex;
-use super::sheet::Cell;
 use crate::automata::Map;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Dialect {
-    Latex,
-    /// `|`, or the lines of box drawing. Markdown is such a table.
-    Pipes,
-    /// CSV and TSV, with this between the cells.
-    #[cfg(feature = "course")]
-    Spreadsheet(u8),
-    Tabs,
-    Spaces,
-}
 
 pub struct Grid {
     pub dialect: Dialect,

@@ -1,6 +1,6 @@
 //! The head of a column.
 
-use super::sheet::{Cell, Depth, Mistake};
+use super::cell::{Cell, Depth, Mistake};
 use crate::automata::{SymbolSet, TermKind};
 use crate::pipeline::resolve::whole_string_regex;
 use crate::toolkit::Symbols;

@@ -1,6 +1,6 @@
 //! The finite automata of JFLAP, in the format of versions 6 and 7 and in that of version 8.
 
-use super::{heads, is_state_name};
+use super::{heads, names::is_state_name};
 use crate::Error;
 use crate::automata::{Map, Set, TermKind};
 use crate::files::SourceFile;

@@ -1,6 +1,6 @@
 //! The cells of a LaTeX `tabular` or `array`.
 
-use super::sheet::Cell;
+use super::cell::Cell;
 
 /// What commands show. Any other shows nothing, apart from its argument.
 const SHOWN: &[(&str, &str)] = &[

@@ -1,79 +1,17 @@
 //! Finding the table in a grid: its header, its marks, and the captions around it.
 
-use super::grid::{Dialect, Grid};
+use super::cell::{Cell, Depth, Dialect, Mistake};
+use super::grid::Grid;
 use super::heads;
-use super::sheet::{Cell, Depth, Mistake, NO_MOVE, Row, Sheet, members};
+use super::names::{is_no_move, members, unmarked};
+use super::sheet::{Row, Sheet};
 use crate::automata::Set;
 
 /// How many lines can stand above the header.
 const MAX_TITLE: usize = 20;
 
-/// What a mark says of a state.
-#[derive(Clone, Copy, Default)]
-pub struct Marks {
-    is_start: bool,
-    is_final: bool,
-}
-
-const START: Marks = Marks { is_start: true, is_final: false };
-const FINAL: Marks = Marks { is_start: false, is_final: true };
-const BOTH: Marks = Marks { is_start: true, is_final: true };
-
-/// The marks before a name, the longer ones first.
-const BEFORE: &[(&str, Marks)] = &[
-    ("<-> ↔ ⇄ ⟷", BOTH),
-    ("'-> '=> --> -> –> —> => → ⟶ ⇒ ⇨ ↦ ➔ ➜ ➡\u{FE0F} ➡ ▶ ► ▷ > \u{F0E0}", START),
-    ("* ∗ ⋆ ★ ✱ ＊ <- ←", FINAL),
-];
-
-/// The marks after one.
-const AFTER: &[(&str, Marks)] = &[
-    ("(start,final) (start,accept) (initial,final)", BOTH),
-    ("(start) (initial) (iniziale)", START),
-    ("* ∗ ⋆ ★ (final) (finale) (accept) (accepting) (F) (*)", FINAL),
-];
-
 /// The letters that name the corner more often than a symbol.
 const CORNERS: [&str; 5] = ["δ", "Δ", "Q", "q", "S"];
-
-pub fn is_no_move(text: &str) -> bool {
-    const FURTHER: &str = "⊥ ø ⌀ φ ϕ Φ − ‒ -- --- _ / × ✗ none null {∅} '-";
-    text.is_empty()
-        || NO_MOVE.contains(&text)
-        || FURTHER.split(' ').any(|mark| mark.eq_ignore_ascii_case(text))
-}
-
-/// Whether no reading would take a part of `name` for a mark or for markup.
-pub fn is_ordinary_name(name: &str) -> bool {
-    name.chars().all(|letter| letter.is_alphanumeric() || "{},".contains(letter))
-}
-
-/// The marks around `text`, and what is left.
-pub fn unmarked(mut text: &str) -> (Marks, &str) {
-    let mut all = Marks::default();
-    loop {
-        let each = |list: &'static [(&str, Marks)]| {
-            list.iter()
-                .flat_map(|&(marks, meaning)| marks.split(' ').map(move |mark| (mark, meaning)))
-        };
-        let before =
-            each(BEFORE).find_map(|(mark, meaning)| Some((text.strip_prefix(mark)?, meaning)));
-        // A name that a spreadsheet has been told to take as text ends in no mark.
-        let after = || {
-            each(AFTER)
-                .filter(|_| !text.starts_with('\''))
-                .find_map(|(mark, meaning)| Some((text.strip_suffix(mark)?, meaning)))
-        };
-        let Some((rest, marks)) = before.or_else(after) else { return (all, text) };
-        (all, text) = (
-            Marks {
-                is_start: all.is_start || marks.is_start,
-                is_final: all.is_final || marks.is_final,
-            },
-            rest,
-        );
-    }
-}
 
 /// A row, and whether a blank line stands above it.
 struct Line {

@@ -4,25 +4,27 @@
 //! none, it is cut into cells in each way that people do that ([`grid`]), and read more
 //! leniently ([`loose`]). So no further leniency can change what a plain table means.
 
+mod cell;
 mod grid;
 mod heads;
 #[cfg(feature = "course")]
 mod jflap;
 mod latex;
 mod loose;
+mod names;
 mod plain;
 mod sheet;
 
 pub(super) use {
     heads::EPSILON,
-    loose::is_ordinary_name,
-    plain::{RULE, is_decoration, is_state_name},
+    names::{RULE, is_ordinary_name, is_state_name},
+    plain::is_decoration,
 };
 
 use super::{Automaton, Notation};
 use crate::Error;
 use crate::files::{SourceFile, decode};
-use sheet::Mistake;
+use cell::Mistake;
 use std::{io::Read, path::Path};
 
 /// The most bytes in a plain table.

@@ -1,25 +1,15 @@
 //! Plain tables: white space between the cells, and one way to write each mark.
 
+use super::cell::{Cell, Depth, Mistake};
 use super::heads::{self, Head};
-use super::sheet::{Cell, Depth, Mistake, NO_MOVE, Row, Sheet, members};
+use super::names::{PLAIN_FINAL, PLAIN_START, RULE};
+use super::sheet::{Row, Sheet};
 use crate::automata::Set;
 
-const START: [&str; 2] = ["->", "→"];
-const FINAL: &str = "*";
 /// What people write above the names of the states.
 const CORNER: [&str; 4] = ["state", "δ", "delta", "q"];
-pub const RULE: &str = "=>";
-
 /// How many lines can stand above the header.
 const MAX_TITLE: usize = 5;
-
-pub fn is_state_name(name: &str) -> bool {
-    let is_marked = START.iter().chain([&FINAL, &RULE]).any(|marker| name.starts_with(marker));
-    !name.contains(char::is_whitespace)
-        && !is_marked
-        && (name == "∅" || !NO_MOVE.contains(&name))
-        && members(name).is_some_and(|parts| parts == [name] && !name.is_empty())
-}
 
 /// `None` if there are no lines to speak of.
 pub fn sheet(lines: &[&str]) -> Option<Result<Sheet, Mistake>> {
@@ -64,9 +54,10 @@ pub fn split(line: &Cell, open: char, close: char) -> Vec<Cell> {
 
 fn row(line: Cell) -> Row {
     let (mut row, mut rest) = (Row::default(), line.text.as_str());
-    while let Some(marker) = START.iter().chain([&FINAL]).find(|marker| rest.starts_with(**marker))
+    while let Some(marker) =
+        PLAIN_START.iter().chain([&PLAIN_FINAL]).find(|marker| rest.starts_with(**marker))
     {
-        *(if *marker == FINAL { &mut row.is_final } else { &mut row.is_start }) = true;
+        *(if *marker == PLAIN_FINAL { &mut row.is_final } else { &mut row.is_start }) = true;
         rest = rest[marker.len()..].trim_start();
     }
     row.cells = split(&tail(&line, line.text.len() - rest.len()), '{', '}');

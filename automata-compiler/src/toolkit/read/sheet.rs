@@ -1,65 +1,11 @@
 //! A table that has been cut into heads and rows, and the automaton that it describes.
 
+use super::cell::{Cell, Depth, Dialect, Mistake};
 use super::heads::{self, Head};
-use super::{grid::Dialect, is_state_name, loose};
+use super::names::{NO_MOVE, is_no_move, is_state_name, members, unmarked, unordered};
 use crate::automata::{Map, Set};
 use crate::pipeline::diagnostic::nearest;
 use crate::toolkit::{Builder, Notation, State};
-use std::ops::Range;
-
-/// A word processor turns `-` into a dash.
-pub const NO_MOVE: [&str; 6] = ["-", "∅", "Ø", "{}", "–", "—"];
-
-/// A text of the table, with its place.
-#[derive(Clone, Default)]
-pub struct Cell {
-    pub text: String,
-    pub line: usize,
-    pub span: Range<usize>,
-}
-
-/// What a reading had come to when it failed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Depth {
-    Heads,
-    Rows,
-    Cells,
-    Start,
-}
-
-pub struct Mistake {
-    pub cell: Cell,
-    pub stage: Depth,
-    pub message: String,
-}
-
-impl Mistake {
-    pub fn progress(&self) -> impl Ord + use<> {
-        (self.stage, if self.stage == Depth::Heads { 0 } else { self.cell.line })
-    }
-}
-
-impl Cell {
-    /// The bytes `span` of `text`, which is the line with the index `line`, without blanks around them.
-    pub fn within(text: &str, line: usize, span: Range<usize>) -> Cell {
-        let start = span.end - text[span.clone()].trim_start().len();
-        let text = text[start..span.end].trim_end();
-        Cell { text: text.into(), line, span: start..start + text.len() }
-    }
-
-    pub fn with_text(&self, text: impl Into<String>) -> Cell {
-        Cell { text: text.into(), line: self.line, span: self.span.clone() }
-    }
-
-    pub fn mistake<T>(&self, stage: Depth, message: impl ToString) -> Result<T, Mistake> {
-        Err(Mistake { cell: self.clone(), stage, message: message.to_string() })
-    }
-
-    /// As a state's name: `{a, b}` is `{a,b}`.
-    pub fn name(&self) -> String {
-        self.text.replace(char::is_whitespace, "")
-    }
-}
 
 #[derive(Default)]
 pub struct Row {
@@ -78,32 +24,6 @@ pub struct Sheet {
     pub heads: Vec<Cell>,
     /// Not empty.
     pub rows: Vec<Row>,
-}
-
-/// `text` cut at the commas outside brackets, if its brackets are balanced.
-pub fn members(text: &str) -> Option<Vec<&str>> {
-    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0_usize);
-    for (index, symbol) in text.char_indices() {
-        match symbol {
-            '{' | '(' | '[' => depth += 1,
-            '}' | ')' | ']' => depth = depth.checked_sub(1)?,
-            ',' if depth == 0 => parts.push(&text[std::mem::replace(&mut start, index + 1)..index]),
-            _ => {}
-        }
-    }
-    parts.push(&text[start..]);
-    (depth == 0).then_some(parts)
-}
-
-/// The same for all orders of the members of a name such as `{a,b}` or `[a,b]`.
-pub fn unordered(name: &str) -> Option<Vec<&str>> {
-    let inside = name
-        .strip_prefix('{')
-        .and_then(|it| it.strip_suffix('}'))
-        .or_else(|| name.strip_prefix('[')?.strip_suffix(']'))?;
-    let mut members = members(inside)?;
-    members.sort_unstable();
-    Some(members)
 }
 
 impl Sheet {
@@ -228,9 +148,7 @@ impl States<'_> {
             || set.iter().flatten().any(|it| !self.by_name.contains_key(it));
         let names = match (self.find(&text, dialect).filter(|_| is_one || set.is_none()), set) {
             (Some(state), _) => return Ok(vec![state]),
-            _ if NO_MOVE.contains(&text.as_str())
-                || (dialect.is_some() && loose::is_no_move(&text)) =>
-            {
+            _ if NO_MOVE.contains(&text.as_str()) || (dialect.is_some() && is_no_move(&text)) => {
                 Vec::new()
             }
             (_, Some(members)) => members,
@@ -253,7 +171,7 @@ impl States<'_> {
         let exact = |name: &str| {
             self.by_name.get(name).copied().or_else(|| *self.by_members.get(&unordered(name)?)?)
         };
-        exact(name).or_else(|| exact(dialect.map(|_| loose::unmarked(name).1)?))
+        exact(name).or_else(|| exact(dialect.map(|_| unmarked(name).1)?))
     }
 
     fn advice(&self, unknown: &str) -> String {
