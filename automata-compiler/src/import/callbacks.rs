@@ -12,7 +12,8 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
 /// The methods of logos's lexer that a `Lexeme` has too, under some name.
-const LOOKING: &[&str] = &["slice", "span", "range", "remainder", "source", "bump", "extras"];
+const LOOKING: &[&str] =
+    &["slice", "span", "range", "remainder", "source", "bump", "bump_unchecked", "extras"];
 
 /// A function with a parameter `name: &mut Lexer<…>`.
 struct Function {
@@ -223,9 +224,14 @@ fn rename_methods(parameter: &str, body: &TokenStream, draft: &mut Draft<'_>) {
             .filter(|(_, it)| is_word(&it[0], parameter) && is_punct(&it[1], '.'))
         {
             let is_field = ends_with(&trees[..index], ".") && !ends_with(&trees[..index], ". .");
-            let renamed = [("slice", "text"), ("range", "span"), ("extras", "state")]
-                .into_iter()
-                .find(|(old, _)| is_word(&call[2], old));
+            let renamed = [
+                ("slice", "text"),
+                ("range", "span"),
+                ("bump_unchecked", "bump"),
+                ("extras", "state"),
+            ]
+            .into_iter()
+            .find(|(old, _)| is_word(&call[2], old));
             renamed
                 .filter(|_| !is_field)
                 .into_iter()

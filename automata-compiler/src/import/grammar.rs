@@ -2,7 +2,7 @@
 
 use super::callbacks::Functions;
 use super::derived::{Derived, LogosRule, is_for_logos};
-use super::draft::{Draft, comments, extent, extent_of, for_each_list};
+use super::draft::{Draft, comments, extent, extent_of, for_each_list, starts_with};
 use super::patterns::{Ported, Porter};
 use super::ranking::{Entrant, Preamble};
 use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
@@ -120,7 +120,7 @@ fn rules(
             draft.note_at(rule.literal.span, "this rule can never win, and never did; it is kept under `#[allow(unreachable_patterns)]`");
         }
         let is_skipped = rule.callback.as_ref().is_some_and(|callback| functions.is_skip(callback));
-        let action = rule.callback.as_ref().filter(|_| !is_skipped).map(|it| format!(" => {}", functions.action(it, draft)));
+        let action = rule.callback.as_ref().filter(|it| !is_skipped && !gives_text(it, rule, derived)).map(|it| format!(" => {}", functions.action(it, draft)));
         let attributes = [
             is_dead.then(|| "#[allow(unreachable_patterns)]".into()),
             (is_skipped && rule.variant.is_some()).then(|| "#[lexer(skip)]".into()),
@@ -139,6 +139,16 @@ fn rules(
             .map(|callback| error_rule(derived, callback, lowest, functions, draft)),
     );
     texts
+}
+
+/// Whether `callback` is `|lex| lex.slice()`, on a variant that gets its text without any action.
+fn gives_text(callback: &TokenStream, rule: &LogosRule, derived: &Derived) -> bool {
+    let trees = Vec::from_iter(callback.clone());
+    let is_slice = trees.len() == 7
+        && starts_with(&trees, "| _ | _ . slice ()")
+        && is_word(&trees[3], &trees[1].to_string());
+    let field = rule.variant.and_then(|index| derived.item.variants[index].fields.iter().next());
+    is_slice && field.is_some_and(|it| matches!(&it.ty, syn::Type::Reference(to) if to.lifetime.as_ref().is_some_and(|it| it.ident != "static")))
 }
 
 fn port(
@@ -221,10 +231,10 @@ fn options(derived: &Derived, functions: &Functions<'_>, draft: &Draft<'_>) -> S
         options.push(format!("lifetime = {input}"));
     }
     options.push(if derived.reads_bytes { "bytes" } else { "keep_bom" }.into());
-    options.extend(
-        (extras.is_some() && !matches!(item.vis, syn::Visibility::Inherited))
-            .then(|| "bare".into()),
-    );
+    // With this option, callbacks get no room for tokens that they will never emit.
+    let has_callbacks = derived.rules.iter().any(|rule| rule.callback.is_some());
+    let shows_state = extras.is_some() && !matches!(item.vis, syn::Visibility::Inherited);
+    options.extend((has_callbacks || shows_state).then(|| "bare".into()));
     format!("#[lexer({})]", options.join(", "))
 }
 
