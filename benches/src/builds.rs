@@ -47,6 +47,7 @@ impl Project {
     fn cargo(&self, arguments: &[&str]) -> Outcome<f64> {
         let mut command = Command::new(env!("CARGO"));
         command.args(arguments).current_dir(&self.directory).env("CARGO_TARGET_DIR", "target");
+        command.env_remove("CARGO_INCREMENTAL");
         let mut output = None;
         let time = timing::seconds(|| output = command.output().ok());
         let output = output.ok_or("cannot run cargo")?;
@@ -57,10 +58,14 @@ impl Project {
         }
     }
 
-    fn cold(&self, language: &Language) -> Outcome<f64> {
+    /// The median time of a first build, with or without incremental compilation.
+    fn cold(&self, language: &Language, incremental: &str) -> Outcome<f64> {
         self.write(&(self.generate)(language))?;
-        self.cargo(&["clean"])?;
-        self.cargo(&["build"])
+        let times = (0..ROUNDS).map(|_| {
+            self.cargo(&["clean"])?;
+            self.cargo(&["build", "--config", &format!("build.incremental={incremental}")])
+        });
+        Ok(timing::median(times.collect::<Outcome<_>>()?))
     }
 
     /// The median time to build again after a keyword has been added to the grammar.
@@ -112,18 +117,18 @@ pub fn run() -> Outcome {
     ];
     let (c, rust) = (&LANGUAGES[0], &LANGUAGES[1]);
     println!(
-        "\n| Generator | Cold debug build, C | Debug rebuild, Rust | Release rebuild, Rust | Code, C | Code, Rust |"
+        "\n| Generator | Cold build, C | The same, incremental | Debug rebuild, Rust | Release rebuild, Rust | Code, C | Code, Rust |"
     );
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for (name, project) in &projects {
-        let (cold, debug, release) =
-            (project.cold(c)?, project.rebuild(rust, "dev")?, project.rebuild(rust, "release")?);
+        let (cold, incremental) = (project.cold(c, "false")?, project.cold(c, "true")?);
+        let (debug, release) = (project.rebuild(rust, "dev")?, project.rebuild(rust, "release")?);
         let empty = project.size(NO_LEXER)?;
         let size = |language| {
             project.size(&(project.generate)(language)).map(|size| (size - empty) / 1000)
         };
         println!(
-            "| {name} | {cold:.1} s | {debug:.2} s | {release:.2} s | {} kB | {} kB |",
+            "| {name} | {cold:.1} s | {incremental:.1} s | {debug:.2} s | {release:.2} s | {} kB | {} kB |",
             size(c)?,
             size(rust)?
         );

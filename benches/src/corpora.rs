@@ -17,11 +17,13 @@ pub enum Group {
     Data,
     Traits,
     Real,
+    Further,
 }
 
 impl Group {
     pub fn title(self) -> &'static str {
-        ["Source code", "Data and prose", "Lua's C, with a trait", "Published lexer"][self as usize]
+        ["Source code", "Data and prose", "Trait", "Published lexer", "Further published lexer"]
+            [self as usize]
     }
 }
 
@@ -33,6 +35,11 @@ const TRAITS: &[(&str, &str)] = &[
     ("Errors are common", "c_errors"),
 ];
 
+const GRAPHQL: &str = "apollo-compiler apollo-parser cynic-parser graphql_client_codegen";
+
+/// The length of the inputs in the row of short ones.
+const SHORT: std::ops::Range<usize> = 20..200;
+
 /// A name, a language, the packages' prefixes, a path in each, and the ending of the files wanted.
 const SOURCES: &[[&str; 5]] = &[
     ["sqlite3.c", "c", "libsqlite3-sys", "sqlite3/sqlite3.c", ".c"],
@@ -40,26 +47,53 @@ const SOURCES: &[[&str; 5]] = &[
     ["syn", "rust", "syn@3", "src", ".rs"],
     ["SQL samples", "sql", "sqruff-lib-dialects", "test", ".sql"],
     ["Greek, Russian, Chinese", "prose", "lingua-", "testdata", ".txt"],
-    ["bluejay-parser", "bluejay", "apollo-compiler graphql_client_codegen", "", ".graphql"],
+    ["bluejay-parser", "bluejay", GRAPHQL, "", ".graphql"],
     ["wgsl-parse", "wgsl", "vello_ naga_oil", "", ".wgsl"],
+    ["graphql-query", "graphql_query", GRAPHQL, "", ".graphql"],
+    ["cynic-parser", "cynic", GRAPHQL, "", ".graphql"],
+    ["nickel-lang-parser", "nickel", "nickel-lang-core", "", ".ncl"],
+    ["cedar-policy-formatter", "cedar", "cedar-policy", "", ".cedar"],
+    ["taplo (TOML)", "taplo", "", "", ".toml"],
+    ["databend-common-ast (SQL)", "databend", "sqruff-lib-dialects", "test", ".sql"],
 ];
 
 pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
     let packages = bench_rules::packages()?;
     let mut corpora = Vec::new();
     for &[name, language, prefixes, path, ending] in SOURCES {
-        let mut text = String::new();
-        for (_, directory) in
-            packages.iter().filter(|(id, _)| prefixes.split(' ').any(|it| id.starts_with(it)))
-        {
-            append(&directory.join(path), ending, &mut text)?;
-        }
-        let group = match language {
-            "prose" => Group::Data,
-            "bluejay" | "wgsl" => Group::Real,
-            _ => Group::Code,
+        let read = |ending| -> Outcome<Vec<String>> {
+            let (mut texts, is_wanted) =
+                (Vec::new(), |id: &str| prefixes.split(' ').any(|it| id.starts_with(it)));
+            for (_, directory) in packages.iter().filter(|(id, _)| is_wanted(id)) {
+                append(&directory.join(path), ending, &mut texts)?;
+            }
+            Ok(texts)
         };
-        corpora.push(Corpus { name: name.into(), language, group, input: Input::new(text) });
+        let mut texts = read(ending)?;
+        if language == "cedar" {
+            // The packages have few files of policies, and many more in the raw strings of their tests.
+            let code = read(".rs")?.concat();
+            let strings =
+                code.split("r#\"").skip(1).filter_map(|rest| Some(rest.split_once("\"#")?.0));
+            texts.extend(
+                strings
+                    .filter(|it| it.contains("permit") || it.contains("forbid"))
+                    .map(String::from),
+            );
+        }
+        if language == "cynic" {
+            // Its lexer panics on any other character in a block string.
+            texts.retain(|text| {
+                text.chars().all(|it| matches!(it, '\t' | '\n' | '\r' | ' '..='\u{FFFF}'))
+            });
+        }
+        let (group, input) = match language {
+            "c" | "rust" | "sql" => (Group::Code, Input::new(texts.join("\n") + "\n")),
+            "prose" => (Group::Data, Input::new(texts.join("\n") + "\n")),
+            "taplo" | "databend" => (Group::Further, Input::of_parts(texts)),
+            _ => (Group::Real, Input::of_parts(texts)),
+        };
+        corpora.push(Corpus { name: name.into(), language, group, input });
     }
     for (name, language, text) in [
         ("lelwel (generated input)", "lelwel", invented::grammars()),
@@ -73,9 +107,17 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
         });
     }
     let lua = corpora[1].input.text.clone();
-    let by_line = ("A lexer for each line", "c_anything", Input::split(lua.clone(), "\n"));
+    let by_line =
+        ("A lexer for each line", "c_anything", Input::of_parts(lua.split_inclusive('\n')));
+    let queries = corpora[3]
+        .input
+        .text
+        .split_inclusive(';')
+        .map(str::trim)
+        .filter(|it| SHORT.contains(&it.len()));
+    let short = ("SQL queries of 20 to 200 bytes", "sql", Input::of_parts(queries));
     let traits = TRAITS.iter().map(|&(name, language)| (name, language, Input::new(lua.clone())));
-    for (name, language, input) in traits.chain([by_line]) {
+    for (name, language, input) in traits.chain([by_line, short]) {
         corpora.push(Corpus { name: name.into(), language, group: Group::Traits, input });
     }
     for path in json_files {
@@ -94,15 +136,17 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
 }
 
 /// Appends the files under `path`, in a fixed order.
-fn append(path: &Path, ending: &str, text: &mut String) -> Outcome {
-    if path.is_dir() {
+fn append(path: &Path, ending: &str, texts: &mut Vec<String>) -> Outcome {
+    if path.ends_with("err") {
+        // These are wrong on purpose, and older versions of logos cut errors differently.
+    } else if path.is_dir() {
         let mut entries =
             path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
         entries.sort();
-        entries.iter().try_for_each(|entry| append(entry, ending, text))?;
+        entries.iter().try_for_each(|entry| append(entry, ending, texts))?;
     } else if path.to_string_lossy().ends_with(ending) {
-        *text += &std::fs::read_to_string(path)?;
-        text.push('\n');
+        // Some packages test their readers with files that are not UTF-8.
+        texts.extend(String::from_utf8(std::fs::read(path)?));
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Benchmarks automata beside its peers. `docs/performance.md` has the method.
 
 mod builds;
+mod callbacks;
 mod captures;
 mod chart;
 mod corpora;
@@ -19,10 +20,11 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--only TEXT] [--chart FILE.svg] [FILE.json…]
-parts: throughput, others, captures, forms, linear, builds (default: all)
+parts: throughput, others, callbacks, captures, forms, linear, builds (default: all)
 --only: of the throughput table, the rows whose names have that text";
 
-const PARTS: [&str; 6] = ["throughput", "others", "captures", "forms", "linear", "builds"];
+const PARTS: [&str; 7] =
+    ["throughput", "others", "callbacks", "captures", "forms", "linear", "builds"];
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -62,6 +64,9 @@ fn run() -> Outcome {
     }
     if is_wanted("others") {
         throughput::run_others(&mut corpora::load(&json_files)?)?;
+    }
+    if is_wanted("callbacks") {
+        callbacks::run(&corpora::load(&[])?)?;
     }
     if is_wanted("captures") {
         captures::run()?;

@@ -8,7 +8,12 @@ const ROUNDS: usize = 11;
 
 type Lexers = &'static [(&'static str, Lexer)];
 
-const LOGOS: [Lexers; 2] = [bench_peers::logos::LEXERS, bench_original::LEXERS];
+const LOGOS: [Lexers; 4] = [
+    bench_peers::logos::LEXERS,
+    bench_logos_12::LEXERS,
+    bench_logos_14::LEXERS,
+    bench_logos_16::LEXERS,
+];
 const OURS: [Lexers; 2] = [lexers::tuned::LEXERS, bench_imported::LEXERS];
 
 const OTHERS: &[(&str, Lexers)] = &[

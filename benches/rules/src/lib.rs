@@ -127,14 +127,14 @@ impl Input {
         Input { padded, parts, text, collected: Vec::new() }
     }
 
-    /// With a lexer for each part that ends in `separator`.
-    pub fn split(text: String, separator: &str) -> Self {
-        let mut end = 0;
-        let parts = text.split_inclusive(separator).map(|part| {
-            end += part.len();
-            end - part.len()..end
+    /// With a lexer for each of `texts`.
+    pub fn of_parts(texts: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        let mut text = String::new();
+        let parts = texts.into_iter().map(|part| {
+            text += part.as_ref();
+            text.len() - part.as_ref().len()..text.len()
         });
-        Input { parts: parts.collect(), ..Input::new(text.clone()) }
+        Input { parts: parts.collect(), ..Input::new(text) }
     }
 }
 
