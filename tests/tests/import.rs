@@ -114,6 +114,7 @@ fn a_regex_keeps_its_meaning() {
         (r#"token("[a-z]+")"#, "#[lexer(literal)]"),
         (r#"token("from", ignore(case))"#, r#""from"i"#),
         (r#"token("like", ignore(case))"#, r#"r"like"i"#),
+        (r#"token("like", ignore(ascii_case))"#, r#""like"i"#),
     ] {
         assert_eq!(pattern("", attribute), expected);
     }
@@ -239,4 +240,15 @@ fn a_template_in_a_folder_is_left_as_it_is() {
     let Imported { text, problems, notes, .. } = import(&[root.path().into()]).unwrap().remove(0);
     assert!(text == template && problems.is_empty() && notes[0].contains("no rules"));
     assert_eq!(imported(template).unwrap().problems.len(), 1);
+}
+
+#[test]
+fn a_callback_that_gives_the_slice_is_no_action() {
+    let variants = r#"#[regex("a+", |lex| lex.slice())] A(&'s str), #[regex("b+", |lex| lex.slice().len())] B(usize),"#;
+    let text = imported(&format!("#[derive(Logos)] enum T<'s> {{ {variants} }}")).unwrap().text;
+    assert!(
+        text.contains(r#"A(&'s str) = r"a+","#) && text.contains("=> |lex| lex.text().len()"),
+        "{text}"
+    );
+    assert!(text.contains("#[lexer(keep_bom, bare)]"), "{text}");
 }

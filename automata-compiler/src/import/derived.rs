@@ -39,6 +39,8 @@ pub struct LogosRule {
     pub literal: Quoted,
     pub is_token: bool,
     pub ignores_case: bool,
+    /// Whether that is only of ASCII letters, as `ignore(ascii_case)` asks.
+    pub folds_only_ascii: bool,
     pub priority: Option<usize>,
     pub callback: Option<TokenStream>,
 }
@@ -216,13 +218,16 @@ fn rule(tokens: &mut TokenReader) -> Result<LogosRule, Diagnostic> {
         literal: quoted(tokens)?,
         is_token: false,
         ignores_case: false,
+        folds_only_ascii: false,
         priority: None,
         callback: None,
     };
     while tokens.eat(",") && !tokens.is_empty() {
         let span = tokens.span();
         if tokens.is_group_at(1, Delimiter::Parenthesis) && tokens.eat_word("ignore") {
-            rule.ignores_case = tokens.next().is_some_and(|flags| mentions(&flags, &["case"]));
+            let flags = tokens.next();
+            rule.folds_only_ascii = mentions(&flags, &["ascii_case"]);
+            rule.ignores_case = rule.folds_only_ascii || mentions(&flags, &["case"]);
             rule.ignores_case.then_some(()).ok_or_else(|| unknown(span))?;
         } else if tokens.is_at(1, "=") && tokens.eat_word("priority") {
             tokens.next();

@@ -60,6 +60,9 @@ impl Porter {
         let Quoted { value, is_text, .. } = &rule.literal;
         // logos reads no flags on a skip.
         let ignores_case = rule.ignores_case && rule.variant.is_some();
+        if rule.folds_only_ascii && !(rule.is_token && value.is_ascii()) {
+            return Err("`ignore(ascii_case)` is carried over only for an ASCII token; write `(?i-u:…)` around the letters".into());
+        }
         let regex = regex_of(&rule.literal, rule.is_token);
         if !rule.is_token {
             let tree = theirs(&self.expand(&regex)?, *is_text, ignores_case)?;
@@ -74,7 +77,7 @@ impl Porter {
         }
         // In a regex `k` and `s` have a third case, outside ASCII. In our literals they do not.
         let has_third_case = |byte: &u8| !byte.is_ascii() || (*is_text && b"ksKS".contains(byte));
-        let is_regex = ignores_case && value.iter().any(has_third_case);
+        let is_regex = ignores_case && !rule.folds_only_ascii && value.iter().any(has_third_case);
         let text = str::from_utf8(value).ok().filter(|_| *is_text);
         let literal = text.map_or_else(|| format!("b\"{}\"", value.escape_ascii()), quoted);
         Ok(Ported {
