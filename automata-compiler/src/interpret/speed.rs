@@ -69,7 +69,7 @@ impl fmt::Display for ModeSpeed {
                 Slowdown::TooManyStates => &format!("partly from tables, as the mode has over {MAX_CODED_STATES} states"),
                 Slowdown::Lookahead => "with a lookahead, which runs from tables",
                 Slowdown::NotHashed => "spelled out in the switch, as only three or more keywords that a rule for names also matches are hashed",
-                Slowdown::NotOnePiece => "left to the switch, as they are not one name, number or operator",
+                Slowdown::NotOnePiece => "left to the switch, as they are not one name, number, operator or short keyword",
                 Slowdown::HasCode => "behind a call, for an action, a step, a skip or a parsed field",
             };
             writeln!(f, "  {reason}: {}", printable(&abridged(rules)))

@@ -23,10 +23,8 @@ pub(crate) type Spanless<T, E> = Result<T, ErrorKind<E>>;
 /// Where the work on an item starts.
 #[derive(Clone, Copy)]
 pub(crate) enum Entry {
-    /// At its first byte, with no pieces lined up.
+    /// At its first byte.
     Switch,
-    /// At the next piece, which the tables cannot decide.
-    HardPiece,
     /// At the code of this rule. A table has found the match, which is the current one.
     Code(RuleNumber),
 }
@@ -64,10 +62,6 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         if T::CUTTERS.is_empty() {
             return self.take_single(form);
         }
-        if !self.reader().place.has_pieces() {
-            return None;
-        }
-        *entry = Entry::HardPiece;
         let rule = self.take_piece(form)?;
         *entry = Entry::Code(rule);
         let place = &self.reader().place;
@@ -79,7 +73,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         T::simple(rule.0, text)
     }
 
-    /// Does what `quick_token` has left. It is one call, whatever the grammar.
+    /// Does what `quick_token` has left.
     #[inline(always)]
     pub fn work<F: Driver<T>, X: Report<E>>(
         &mut self,
@@ -87,10 +81,10 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         form: &mut F,
         slot: &mut Slot<T, X>,
     ) -> Outcome {
-        if T::CUTTERS.is_empty() {
-            self.scan(form, slot)
-        } else {
-            self.cut_or_scan(entry, form, slot)
+        match entry {
+            Entry::Code(rule) => self.run(rule, form, slot),
+            Entry::Switch if T::CUTTERS.is_empty() => self.scan(form, slot),
+            Entry::Switch => self.cut_or_scan(form, slot),
         }
     }
 
@@ -105,7 +99,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     ) {
         loop {
             outcome = match outcome {
-                Outcome::Over => return,
+                Outcome::Over => return self.line_up::<F>(),
                 Outcome::Stuck => self.detour(form, slot),
                 Outcome::Next => self.work(Entry::Switch, form, slot),
             };
@@ -153,24 +147,22 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     #[inline(never)]
     fn cut_or_scan<F: Driver<T>, X: Report<E>>(
         &mut self,
-        entry: Entry,
         form: &mut F,
         slot: &mut Slot<T, X>,
     ) -> Outcome {
-        match entry {
-            Entry::Code(rule) => self.run(rule, form, slot),
-            Entry::HardPiece => self.scan_hard_piece(form, slot),
-            Entry::Switch if !self.reader().place.holds().is_empty() => Outcome::Stuck,
-            Entry::Switch if self.cutting::<F>().is_none() || self.reader_mut().place.rests() => {
-                self.scan(form, slot)
-            }
-            Entry::Switch => self.cut(form, slot),
+        match self.cutting::<F>() {
+            Some(_) if self.reader().place.has_pieces() => self.scan_hard_piece(form, slot),
+            _ if !self.reader().place.holds().is_empty() => Outcome::Stuck,
+            Some(_) if !self.reader_mut().place.rests() => self.cut(form, slot),
+            _ => self.scan(form, slot),
         }
     }
 
     #[inline(never)]
     fn cut<F: Driver<T>, X: Report<E>>(&mut self, form: &mut F, slot: &mut Slot<T, X>) -> Outcome {
-        self.line_up::<F>();
+        if let Some(how) = self.cutting::<F>() {
+            self.reader_mut().place.refill(how);
+        }
         let mut entry = Entry::Switch;
         if let Some(token) = self.quick_token(form, &mut entry) {
             slot.put(Ok(token));
@@ -178,7 +170,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         }
         match entry {
             Entry::Code(rule) => self.run(rule, form, slot),
-            Entry::HardPiece => self.scan_hard_piece(form, slot),
+            Entry::Switch if self.reader().place.has_pieces() => self.scan_hard_piece(form, slot),
             Entry::Switch => self.scan(form, slot),
         }
     }

@@ -6,22 +6,19 @@ use automata_engine::tables::RuleNumber;
 use core::ops::Range;
 
 /// With less input left than this, a window is more work than the switch.
-const MIN_INPUT: usize = 3;
+const MIN_INPUT: usize = 24;
 
 /// How many bytes are read or copied at once.
 const WORD: usize = KEY_BYTES;
 
 /// What a hard piece costs, in the bytes of easy ones that it takes to make up for it.
-const HARD_COST: i16 = 10;
+const HARD_COST: i16 = 6;
 
-/// The most that the cutter can have gained, in such bytes.
+/// The most that the cutter can have gained or lost, in such bytes.
 const MAX_BALANCE: i16 = 128;
 
-/// The most that it can lose.
-const MAX_LOSS: i16 = 64;
-
 /// How many tokens the switch gets when the cutter has lost that much.
-const REST: u16 = 128;
+const REST: u16 = 512;
 
 /// How a window is cut.
 #[derive(Clone, Copy)]
@@ -127,18 +124,41 @@ impl Pieces {
     #[inline(always)]
     pub fn line_up(&mut self, how: Cutting, bytes: &[u8], position: usize) {
         self.easy_since = position as u16;
-        let passed = position.wrapping_sub(self.origin);
-        let later =
-            if passed < WINDOW && self.cut_by == how.number() { u64::MAX << passed } else { 0 };
-        let (starts, ends) = (self.all_starts & later, self.all_ends & later << 1);
-        // An end that comes first is that of a piece which `position` lies inside.
-        let is_in_step = later != 0 && lowest(starts) <= lowest(ends).saturating_sub(1);
-        // Past the last piece that has an end, a new window would end where this one does.
-        if is_in_step && (ends != 0 || bytes.len() < self.origin + WINDOW) {
-            (self.starts, self.ends) = (starts, ends);
-        } else {
+        if !self.reuse(how, bytes, position) {
             self.cut(how, bytes, position);
         }
+    }
+
+    /// The same, but it looks at this window only if pieces were left, or the input ends in it.
+    #[inline(always)]
+    pub fn refill(&mut self, how: Cutting, bytes: &[u8], position: usize) {
+        let is_spent =
+            self.starts & self.starts.wrapping_sub(1) == 0 && self.origin + WINDOW <= bytes.len();
+        if is_spent || !self.reuse(how, bytes, position) {
+            self.cut(how, bytes, position);
+        }
+    }
+
+    /// Whether this window has all that a new one at `position` would start with.
+    #[inline(always)]
+    fn reuse(&mut self, how: Cutting, bytes: &[u8], position: usize) -> bool {
+        let passed = position.wrapping_sub(self.origin);
+        if passed >= WINDOW || self.cut_by != how.number() {
+            return false;
+        }
+        let later = u64::MAX << passed;
+        let (starts, ends) = (self.all_starts & later, self.all_ends & later << 1);
+        // An end that comes first is that of a piece which `position` lies inside. Without
+        // any end, a new window would have none either, if the input ends in this one.
+        let is_of_use = if ends == 0 {
+            bytes.len() < self.origin + WINDOW
+        } else {
+            lowest(starts) < lowest(ends)
+        };
+        if is_of_use {
+            (self.starts, self.ends) = (starts, ends);
+        }
+        is_of_use
     }
 
     /// Cuts a window at `position`.
@@ -150,7 +170,8 @@ impl Pieces {
                 self.copy[WORD..][..WINDOW].copy_from_slice(window);
                 (vector::planes(how.cutter.roles, window), u64::MAX)
             }
-            None if rest.len() < MIN_INPUT || bytes.len() < WORD => return,
+            // There are no more tokens than bytes, and one call finds the end.
+            None if rest.len() < MIN_INPUT => return self.rest = rest.len() as u16,
             None => (
                 vector::planes(how.cutter.roles, self.copy_last(bytes, position)),
                 (1 << rest.len()) - 1,
@@ -185,8 +206,8 @@ impl Pieces {
         let gain = ((self.origin + start) as u16).wrapping_sub(self.easy_since);
         self.balance += gain.min(MAX_BALANCE as u16) as i16 - HARD_COST;
         self.balance = self.balance.min(MAX_BALANCE);
-        if self.balance < -MAX_LOSS {
-            (self.rest, self.balance) = (REST, -MAX_LOSS / 2);
+        if self.balance < -MAX_BALANCE {
+            (self.rest, self.balance) = (REST, -MAX_BALANCE / 2);
         }
         (cutter.default_ruling(self.copy[WORD + start]) != Ruling::HARD_WITH_BLANKS)
             .then_some(self.origin + start)

@@ -129,6 +129,16 @@ impl<'src, Text: Source + ?Sized, R: Room> Place<'src, Text, R> {
         self.end = self.pieces.as_mut().and_then(|it| it.give_up(cutter)).unwrap_or(self.end);
     }
 
+    /// Like [`line_up`](Self::line_up), where the window is likely to be spent.
+    #[inline(always)]
+    pub fn refill(&mut self, how: Cutting) {
+        if let Some(pieces) = self.pieces.as_mut()
+            && self.holds.is_empty()
+        {
+            pieces.refill(how, self.source.as_ref(), self.end);
+        }
+    }
+
     /// Lines up the pieces that follow the match.
     #[inline(always)]
     pub fn line_up(&mut self, how: Cutting) {
