@@ -156,6 +156,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
     }
 
     /// Where in the input the next item starts at the earliest.
+    #[cfg(feature = "alloc")]
     #[inline]
     pub fn next_start(&self) -> usize {
         self.joined.get().front.start_for(self.span().end)
@@ -246,6 +247,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
     }
 
     /// The modes, to change. The pieces that are lined up were cut for the current one.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub fn modes_mut(&mut self) -> &mut ModeStack<T::Mode, T::Stack> {
         self.place.disband();
