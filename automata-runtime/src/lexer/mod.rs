@@ -61,7 +61,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     fn item(slot: Slot<T, ErrorKind<E>>, span: Range<usize>) -> Option<Item<T, E>> {
         Some(match slot.into_item()? {
             Ok(token) => Ok((token, span)),
-            Err(kind) => Err(Error { kind: Chained::new(kind, T::SOURCE_OF), span }),
+            Err(kind) => Err(Error { kind: Chained { kind, source_of: T::SOURCE_OF }, span }),
         })
     }
 

@@ -21,9 +21,20 @@ pub const INLINE_TOKENS: usize = 16;
 /// A part of the input that gave no token. Lexing goes on after it.
 ///
 /// `E` is what actions may fail with: the `E` of `#[lexer(error = E)]`.
+///
+/// The error holds a function that finds the `source` of just that type. So it does not coerce to
+/// an error around a supertype, though its [`into_kind`](Self::into_kind) does:
+///
+/// ```compile_fail,E0308
+/// use automata_runtime::Error;
+///
+/// fn coerce(error: Error<for<'a> fn(&'a str)>) -> Error<fn(&'static str)> {
+///     error
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Error<E = Infallible> {
-    pub(crate) kind: Chained<ErrorKind<E>>,
+    pub(crate) kind: Chained<ErrorKind<E>, E>,
     pub(crate) span: Range<usize>,
 }
 
@@ -36,13 +47,13 @@ impl<E> Error<E> {
 
     /// What went wrong.
     pub fn kind(&self) -> &ErrorKind<E> {
-        self.kind.kind()
+        &self.kind.kind
     }
 
     /// What went wrong, by value: the way to get an action's error back.
     #[inline]
     pub fn into_kind(self) -> ErrorKind<E> {
-        self.kind.into_kind()
+        self.kind.kind
     }
 }
 
@@ -55,7 +66,7 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         // `Display` already shows the action's error, so the chain starts below it.
-        self.kind.source()
+        self.kind.source_in(self.kind())
     }
 }
 

@@ -100,7 +100,7 @@ fn capacity(depth: usize) -> usize {
 pub(super) fn shifted<K, E>(item: Stored<K, E>, shift: impl Fn(usize) -> usize) -> Stored<K, E> {
     let moved = |span: Range<usize>| shift(span.start)..shift(span.end);
     item.map(|(kind, span)| (kind, moved(span))).map_err(|Error { mut kind, span }| {
-        if let Some(mismatch) = kind.mismatch_mut() {
+        if let ErrorKind::NoMatch(mismatch) = &mut kind.kind {
             mismatch.offset = shift(mismatch.offset);
         }
         Error { kind, span: moved(span) }

@@ -9,7 +9,7 @@ use std::io;
 /// An error in the input of a stream, or in reading it.
 #[derive(Debug)]
 pub struct StreamError<E = Infallible> {
-    kind: Chained<StreamErrorKind<E>>,
+    kind: Chained<StreamErrorKind<E>, E>,
     pub(super) span: Range<usize>,
 }
 
@@ -37,7 +37,7 @@ pub enum StreamErrorKind<E = Infallible> {
 
 impl<E> StreamError<E> {
     pub(super) fn new(kind: StreamErrorKind<E>, span: Range<usize>) -> Self {
-        StreamError { kind: Chained::of_stream(kind), span }
+        StreamError { kind: Chained { kind, source_of: |_| None }, span }
     }
 
     /// The bytes that this error covers, counted from the start of the stream.
@@ -47,18 +47,18 @@ impl<E> StreamError<E> {
 
     /// What went wrong.
     pub fn kind(&self) -> &StreamErrorKind<E> {
-        self.kind.kind()
+        &self.kind.kind
     }
 
     /// What went wrong, by value.
     pub fn into_kind(self) -> StreamErrorKind<E> {
-        self.kind.into_kind()
+        self.kind.kind
     }
 }
 
 impl<E> From<Error<E>> for StreamError<E> {
-    fn from(error: Error<E>) -> Self {
-        StreamError { kind: Chained::of_lexer(error.kind), span: error.span }
+    fn from(Error { kind: Chained { kind, source_of }, span }: Error<E>) -> Self {
+        StreamError { kind: Chained { kind: StreamErrorKind::Lex(kind), source_of }, span }
     }
 }
 
@@ -82,6 +82,10 @@ impl<E: fmt::Display> fmt::Display for StreamError<E> {
 impl<E: fmt::Debug + fmt::Display> core::error::Error for StreamError<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         // `Display` already shows the error inside, so the chain starts below it.
-        self.kind.source()
+        match self.kind() {
+            StreamErrorKind::Lex(kind) => self.kind.source_in(kind),
+            StreamErrorKind::Io(error) => error.source(),
+            _ => None,
+        }
     }
 }
