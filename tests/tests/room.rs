@@ -18,7 +18,7 @@ fn a_lexer_grows_only_by_what_its_grammar_has() {
     lexer! { enum Code { _ = " ", Name = r"[a-z]+", Text = r#""[^"]*""# } }
 
     let least = size_of::<Bare<Least>>();
-    assert!(least <= 21 * WORD, "{least}");
+    assert!(least <= 23 * WORD, "{least}");
     assert_eq!([size_of::<Bare<Imported>>(), size_of::<Bare<Looking>>()], [least; 2]);
     assert!(size_of::<Bare<Emitting>>() > least + INLINE_TOKENS * WORD);
     assert!(size_of::<Bare<Code>>() <= least + 32 * WORD, "{}", size_of::<Bare<Code>>());

@@ -106,7 +106,7 @@ pub struct Items<'a, R> {
     modes: ModeStack<ModeId, OnHeap<Frame<ModeId>>>,
     /// For each push, the token that pushed.
     openers: Vec<Item<'a>>,
-    walker: Walker<OnHeap<Remembered>>,
+    walker: Walker<OnHeap<Remembered>, OnHeap<Remembered>>,
     search: Search<OnHeap<Remembered>>,
 }
 

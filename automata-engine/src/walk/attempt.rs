@@ -1,8 +1,8 @@
 //! One attempt to match at one position, which can pause at any symbol.
 
-use super::memo::{Fate, Memo, Remembered, Spot};
+use super::memo::{Fate, Memo, Remembered, Spot, Terrain};
 use super::scan::{LONG, Scan};
-use super::text::{Starved, Text};
+use super::text::Starved;
 use crate::buffer::Ending;
 use crate::list::List;
 use crate::tables::{Automaton, Promise, RuleNumber, StateNumber};
@@ -28,8 +28,7 @@ pub(super) struct Scratch<L> {
 
 /// What an attempt runs on.
 pub(super) struct Ground<'a, A, L> {
-    pub tables: A,
-    pub text: &'a Text<'a>,
+    pub terrain: Terrain<'a, A>,
     /// Never moved past the end of the longest match, where the next attempt will need it.
     pub kept: &'a mut Memo<L>,
     pub scratch: &'a mut Scratch<L>,
@@ -68,7 +67,7 @@ impl Attempt {
         &mut self,
         on: &mut Ground<'_, impl Automaton<'t>, L>,
     ) -> Result<Tried, Starved> {
-        let Ground { tables, text, .. } = *on;
+        let Terrain { tables, text, .. } = on.terrain;
         let mut allowance = LONG;
         let stop = loop {
             if let Some(rule) = self.judge(on)? {
@@ -98,7 +97,7 @@ impl Attempt {
         };
         if self.scan.looped > allowance || self.copied == Copied::More {
             let fate = Fate::Stops { state: stop.state, position: stop.position };
-            on.kept.catch_up(tables, text, self.best.position);
+            on.kept.catch_up(on.terrain, self.best.position);
             on.kept.insert(self.best, fate, self.scan.loops);
         }
         let end = self.best.position;
@@ -125,7 +124,7 @@ impl Attempt {
         on: &'a mut Ground<'_, impl Automaton<'t>, L>,
     ) -> &'a mut Memo<L> {
         if self.copied == Copied::Nothing {
-            on.kept.catch_up(on.tables, on.text, self.best.position);
+            on.kept.catch_up(on.terrain, self.best.position);
             on.scratch.attempt.copy(on.kept);
             self.copied = Copied::Kept;
         }
@@ -140,9 +139,8 @@ impl Attempt {
         if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept) {
             return None;
         }
-        let Ground { tables, text, .. } = *on;
-        let memo = self.memo(on);
-        self.scan.watch(tables, text, memo)
+        let (terrain, memo) = (on.terrain, self.memo(on));
+        self.scan.watch(terrain, memo)
     }
 
     /// Whether the input that has not come yet could change the result.
@@ -150,6 +148,7 @@ impl Attempt {
         match self.rule {
             // A shorter match might be only the start of a token that the bad bytes broke.
             Some(_) if ending == Ending::Unreadable && self.best == self.scan.spot => false,
+            Some(rule) if self.best == self.scan.spot && tables.tags_by_what_follows(rule) => true,
             Some(_) => tables.has_moves(self.scan.spot.state),
             None => true,
         }
@@ -162,7 +161,7 @@ impl Attempt {
         on: &mut Ground<'_, impl Automaton<'t>, L>,
     ) -> Result<Option<RuleNumber>, Starved> {
         while let Some(rank) = self.rank
-            && let Some(candidate) = on.tables.candidate(self.scan.spot.state, rank)
+            && let Some(candidate) = on.terrain.tables.candidate(self.scan.spot.state, rank)
         {
             if candidate.condition.map_or(Ok(true), |start| self.look_ahead(start, on))? {
                 self.rank = None;
@@ -198,9 +197,8 @@ impl Attempt {
         &mut self,
         on: &'a mut Ground<'_, impl Automaton<'t>, L>,
     ) -> &'a mut Memo<L> {
-        let Ground { tables, text, .. } = *on;
-        let memo = self.memo(on);
-        memo.catch_up(tables, text, self.scan.spot.position);
+        let (terrain, memo) = (on.terrain, self.memo(on));
+        memo.catch_up(terrain, self.scan.spot.position);
         self.scan.lose_traces();
         memo
     }
@@ -210,7 +208,7 @@ impl Attempt {
         probe: &mut Scan,
         on: &mut Ground<'_, impl Automaton<'t>, L>,
     ) -> Result<bool, Starved> {
-        let Ground { tables, text, .. } = *on;
+        let Terrain { tables, text, .. } = on.terrain;
         loop {
             let promise = tables.promise(probe.spot.state);
             if promise == Promise::Holds {
@@ -230,7 +228,7 @@ impl Attempt {
             } else if !probe.is_followed() {
                 continue;
             }
-            if let Some(Fate::Decides(holds)) = probe.watch(tables, text, &mut on.scratch.probe) {
+            if let Some(Fate::Decides(holds)) = probe.watch(on.terrain, &mut on.scratch.probe) {
                 return Ok(holds);
             }
         }

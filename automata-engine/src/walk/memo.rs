@@ -7,11 +7,16 @@
 //!
 //! Traces that meet are merged, so there are never more at one position than the
 //! automaton has states, and a memo needs no heap. When a lexer goes back, the
-//! traces stay where they are, and wait for it.
+//! traces stay where they are, and wait for it. A parser that goes back again and again would
+//! pile them up, so then they are *parked*: kept on a stack with the nearest on top, where they cost
+//! nothing until a scan comes that far.
 
 use super::text::Text;
 use crate::list::List;
 use crate::tables::{Automaton, Loops, RuleNumber, StateNumber};
+
+/// So many traces may wait ahead without being parked. A parser that backtracks then needs no heap.
+const MAX_WAITING: usize = 2;
 
 /// Where a scan is.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +42,7 @@ pub struct Remembered {
     state: StateNumber,
     position: usize,
     fate: Fate,
-    /// The loops that it passes. No scan outside them needs it.
+    /// The loops that it passes, and those of all traces parked below it. No scan outside them needs it.
     loops: Loops,
 }
 
@@ -59,9 +64,19 @@ impl Remembered {
     }
 }
 
+/// What a walk reads, and never changes.
+#[derive(Clone, Copy)]
+pub(super) struct Terrain<'a, A> {
+    pub tables: A,
+    pub text: &'a Text<'a>,
+    pub parked: &'a [Remembered],
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Memo<L> {
     traces: L,
+    /// How many of the parked traces have yet to join them.
+    parked: usize,
     /// Those of all traces.
     pub loops: Loops,
     /// Whether any is of a match that was cut short.
@@ -80,7 +95,8 @@ impl<L: List<Remembered>> Memo<L> {
 
     pub fn copy(&mut self, other: &Self) {
         self.traces.clone_from(&other.traces);
-        (self.loops, self.has_matches) = (other.loops, other.has_matches);
+        (self.parked, self.loops, self.has_matches) =
+            (other.parked, other.loops, other.has_matches);
     }
 
     /// Whether a scan that has been in `loops` could meet a trace.
@@ -129,14 +145,45 @@ impl<L: List<Remembered>> Memo<L> {
         }
     }
 
-    /// Moves the traces that are before `position` up to it.
-    pub fn catch_up<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) {
-        while let Some(last) = self.traces.iter().map(|trace| trace.position).min()
-            && last < position
-        {
-            self.advance(tables, text, last);
+    /// Moves the traces that are ahead of `position` to `parked`, if they are many and there is a heap.
+    pub fn park(&mut self, position: usize, parked: &mut impl List<Remembered>) {
+        parked.truncate(self.parked);
+        if self.traces.iter().filter(|trace| trace.position > position).count() <= MAX_WAITING {
+            return;
         }
-        self.loops = self.traces.iter().fold(Loops::NONE, |all, trace| all.union(trace.loops));
+        while let Some((index, &furthest)) =
+            self.traces.iter().enumerate().max_by_key(|it| it.1.position)
+            && furthest.position > position
+        {
+            let loops =
+                parked.last().map_or(furthest.loops, |below| below.loops.union(furthest.loops));
+            // A lexer that goes back pays for a match again in any case.
+            if furthest.match_end() == 0 && parked.push(Remembered { loops, ..furthest }).is_err() {
+                break;
+            }
+            self.traces.swap_remove(index);
+        }
+        self.parked = parked.len();
+    }
+
+    /// Moves the traces that are before `position` up to it.
+    pub fn catch_up<'t>(&mut self, terrain: Terrain<'_, impl Automaton<'t>>, position: usize) {
+        let Terrain { tables, text, parked } = terrain;
+        // A clone of a walker has left its parked traces behind.
+        self.parked = self.parked.min(parked.len());
+        loop {
+            let last = self.traces.iter().map(|trace| trace.position).fold(position, usize::min);
+            match parked[..self.parked].last() {
+                Some(&nearest) if nearest.position <= last => {
+                    self.parked -= 1;
+                    self.add(nearest);
+                }
+                _ if last < position => self.advance(tables, text, last),
+                _ => break,
+            }
+        }
+        let all = self.traces.iter().chain(parked[..self.parked].last());
+        self.loops = all.fold(Loops::NONE, |all, trace| all.union(trace.loops));
         self.has_matches = self.knows_match_at(0);
     }
 

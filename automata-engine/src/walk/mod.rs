@@ -22,7 +22,7 @@ use crate::message::Found;
 use crate::tables::{Automaton, Loops, Opening, RuleNumber};
 use attempt::{Attempt, Goal, Ground, Scratch, Tried};
 use core::ops::Range;
-use memo::{Fate, Memo, Spot};
+use memo::{Fate, Memo, Spot, Terrain};
 use text::Starved;
 
 /// How many bytes an action may cut off its match before that must be remembered.
@@ -147,15 +147,33 @@ enum Task {
     Close { opener: (usize, usize), rule: RuleNumber, closer: Closer, searched: usize },
 }
 
-/// What the walker knows from one item to the next. `L` stores its memo.
-#[derive(Clone, Default)]
-pub struct Walker<L> {
+/// What the walker knows from one item to the next. `L` stores its memo, and `P` the parked traces.
+#[derive(Default)]
+pub struct Walker<L, P> {
     memo: Memo<L>,
+    parked: P,
     /// A lexer that goes back sets this back too.
     pub phase: Phase,
 }
 
-impl<L: List<Remembered>> Walker<L> {
+/// A checkpoint must be cheap, so it does without the parked traces.
+impl<L: Clone, P: Default> Clone for Walker<L, P> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Walker { memo: self.memo.clone(), parked: P::default(), phase: self.phase }
+    }
+}
+
+impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
+    /// Learns that the lexer starts afresh at `position`.
+    #[inline]
+    pub fn restart(&mut self, position: usize) {
+        self.phase = Phase::Reading;
+        if self.remembers() {
+            self.memo.park(position, &mut self.parked);
+        }
+    }
+
     /// The loops in which a long scan is remembered. A generated scanner would repeat it.
     #[inline(always)]
     pub fn known_loops(&self) -> Loops {
@@ -195,8 +213,8 @@ impl<L: List<Remembered>> Walker<L> {
         kept: Range<usize>,
     ) {
         let start = start_spot(tables, text, mode, kept.start);
-        let on =
-            &mut Ground { tables, text, kept: &mut self.memo, scratch: &mut Scratch::default() };
+        let terrain = Terrain { tables, text, parked: &self.parked };
+        let on = &mut Ground { terrain, kept: &mut self.memo, scratch: &mut Scratch::default() };
         let Ok(Tried::Match { rule, end }) = Attempt::new(start, Goal::Longest).run(on) else {
             return;
         };
@@ -207,13 +225,13 @@ impl<L: List<Remembered>> Walker<L> {
             spot = symbol.and_then(|symbol| scan::next(tables, from, symbol));
         }
         let Some(spot) = spot else { return };
-        self.memo.catch_up(tables, text, spot.position);
+        self.memo.catch_up(terrain, spot.position);
         self.memo.insert(spot, Fate::Matches { rule, end }, Loops::NONE);
     }
 
     /// Prepares for the text before `position` to go. No `search` may start before that.
     pub fn release<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) {
-        self.memo.catch_up(tables, text, position);
+        self.memo.catch_up(Terrain { tables, text, parked: &self.parked }, position);
     }
 
     /// The item at `stand`, if that takes no attempt: the end of input, or a run of symbols
@@ -268,7 +286,8 @@ impl<L: List<Remembered>> Walker<L> {
     ) -> Walked {
         let Search { task, attempt, scratch } = search;
         let current = task.get_or_insert(Task::Match { start: stand.position });
-        let on = Ground { tables, text, kept: &mut self.memo, scratch };
+        let terrain = Terrain { tables, text, parked: &self.parked };
+        let on = Ground { terrain, kept: &mut self.memo, scratch };
         let mut walk = Walk { on, stand, attempt };
         let walked = loop {
             match walk.pursue(current) {
@@ -337,7 +356,7 @@ struct Walk<'a, A, L> {
 impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
     /// Finishes `task`, or replaces it with the next one and returns `None`.
     fn pursue(&mut self, task: &mut Task) -> Result<Option<Walked>, Starved> {
-        let Ground { tables, text, .. } = self.on;
+        let Terrain { tables, text, .. } = self.on.terrain;
         match task {
             &mut Task::Match { start } => {
                 let Some(symbol) = text.symbol(start)? else { return Ok(Some(Walked::End)) };
@@ -405,7 +424,7 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
     }
 
     fn try_at(&mut self, position: usize, goal: Goal) -> Result<Tried, Starved> {
-        let Ground { tables, text, .. } = self.on;
+        let Terrain { tables, text, .. } = self.on.terrain;
         let attempt = self.attempt.get_or_insert_with(|| {
             Attempt::new(start_spot(tables, text, self.stand.mode, position), goal)
         });
@@ -420,7 +439,7 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
         rule: RuleNumber,
         balance: &mut Balance,
     ) -> Result<Walked, Starved> {
-        let Ground { tables, text, .. } = self.on;
+        let Terrain { tables, text, .. } = self.on.terrain;
         let nested = tables.nested(rule).expect("the task is for such a rule");
         balance.position -= text.base;
         let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_any);
@@ -436,7 +455,7 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
         rule: RuleNumber,
         end: Option<usize>,
     ) -> Result<Walked, Starved> {
-        let (text, start) = (self.on.text, opener.start);
+        let (text, start) = (self.on.terrain.text, opener.start);
         text.saw(end.unwrap_or(text.end()));
         match end {
             Some(end) => {
@@ -450,7 +469,7 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
     }
 
     fn explain(&self, start: usize, stop: Spot) -> Obstacle {
-        let Ground { tables, text, .. } = self.on;
+        let Terrain { tables, text, .. } = self.on.terrain;
         let under_way = if stop.position == start {
             0
         } else {

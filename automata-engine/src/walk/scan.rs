@@ -4,8 +4,7 @@
 //! pace, one step for each `k` of the scan, and are compared with where the scan *was*. A scan
 //! then costs at most twice what it would alone, and at most twice what it would beside them.
 
-use super::memo::{Fate, Memo, Remembered, Spot};
-use super::text::Text;
+use super::memo::{Fate, Memo, Remembered, Spot, Terrain};
 use crate::list::List;
 use crate::symbol::Symbol;
 use crate::tables::{Automaton, Loops, StateNumber};
@@ -60,10 +59,10 @@ impl Scan {
     #[inline]
     pub fn watch<'t, L: List<Remembered>>(
         &mut self,
-        tables: impl Automaton<'t>,
-        text: &Text<'_>,
+        terrain: Terrain<'_, impl Automaton<'t>>,
         memo: &mut Memo<L>,
     ) -> Option<Fate> {
+        let Terrain { tables, text, .. } = terrain;
         if !memo.concerns(self.loops) {
             return None;
         }
@@ -74,7 +73,7 @@ impl Scan {
             Some(shadow) => next(tables, shadow, text.symbol(shadow.position).ok()??)?,
         };
         (self.shadow, self.lead) = (Some(shadow), 0);
-        memo.catch_up(tables, text, shadow.position);
+        memo.catch_up(terrain, shadow.position);
         memo.fate(shadow)
     }
 }

@@ -4,8 +4,8 @@
 //! its grammar. So every lexer carries what the walkers before it have remembered.
 
 use super::holds::{Hold, Holds};
-use super::room::Seldom;
-use automata_engine::{list::List, walk::Remembered, walk::Walker};
+use super::{Walker, room::Seldom};
+use automata_engine::{list::List, walk::Remembered};
 use core::{any::TypeId, mem::take};
 
 /// Scans, each with the type of the kinds of its grammar.

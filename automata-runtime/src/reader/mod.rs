@@ -19,10 +19,12 @@ use automata_engine::buffer::Ending;
 use automata_engine::flaw::Flaw;
 use automata_engine::modes::{ModeStack, Step};
 use automata_engine::tables::TablesRef;
-use automata_engine::walk::{Front, LONG_CUT, Phase, Text, Walker};
+use automata_engine::walk::{Front, LONG_CUT, Remembered, Text};
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 use {place::Place, queue::Queue, room::IfNeeded, seen::Seen};
+
+type Walker<L> = automata_engine::walk::Walker<L, room::Seldom<Remembered>>;
 
 #[repr(C)]
 pub(crate) struct Reader<'src, T: Grammar> {
@@ -207,7 +209,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
     pub fn restart(&mut self, offset: usize) {
         self.place.move_to(offset..offset);
         self.joined = IfNeeded::default();
-        self.walker.phase = Phase::Reading;
+        self.walker.restart(self.base + offset);
     }
 
     /// Notes that an action has looked at more than its text.
