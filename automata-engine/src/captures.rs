@@ -49,6 +49,12 @@ pub struct TaggerRef<'a> {
 }
 
 impl TablesRef<'_> {
+    /// Whether the captures of `rule` depend on the symbol after its match.
+    #[inline(always)]
+    pub(crate) fn tags_by_what_follows(&self, rule: RuleNumber) -> bool {
+        self.watchful_rules.position(rule.0).is_some()
+    }
+
     /// The tagger of `rule`, if it has captures.
     pub fn tagger(&self, rule: RuleNumber) -> Option<TaggerRef<'_>> {
         Some(TaggerRef { tables: self, index: self.tagged_rules.position(rule.0)? })

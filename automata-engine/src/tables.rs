@@ -149,7 +149,9 @@ tables! {
     delimiters,
     /// The rules that have captures.
     tagged_rules,
-    /// By such rule: where its tags start.
+    /// Those of them whose captures depend on the symbol after the match.
+    watchful_rules,
+    /// By rule with captures: where its tags start.
     tag_starts,
     /// By tag: its [`TagSource`](crate::captures::TagSource).
     tag_sources,

@@ -213,6 +213,10 @@ fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
     (draft.tagger_move_starts, draft.program_starts) = (vec![0], vec![0]);
     for (rule, tagger) in taggers() {
         draft.tagged_rules.push(numbers.of(rule).0 as usize);
+        if tagger.states.iter().any(|state| state.endings.iter().any(|it| *it != state.endings[0]))
+        {
+            draft.watchful_rules.push(numbers.of(rule).0 as usize);
+        }
         draft.tag_starts.push(draft.tag_sources.len());
         draft.tag_sources.extend(tagger.sources.iter().map(|source| source.encode()));
         add_tagger(draft, tagger);
