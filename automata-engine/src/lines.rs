@@ -1,10 +1,10 @@
 //! Lines and columns.
 
 use crate::list::{Heap, List, Slots};
-use crate::symbol::{BYTE_ORDER_MARK, is_continuation};
+use crate::symbol::BYTE_ORDER_MARK;
 
 /// A place in a text, counted from 0. A line ends at LF, CRLF or CR, and a byte-order mark
-/// takes no column.
+/// takes no column. Bytes that are not UTF-8 count as the `�` that a lossy decoder shows for them.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     /// The bytes before it.
@@ -17,6 +17,30 @@ pub struct Tally {
     pub chars: usize,
     /// Those of them that take two UTF-16 units.
     pub pairs: usize,
+    /// The character that it lies in, if any.
+    pub begun: Begun,
+}
+
+/// The start of a character.
+#[derive(Clone, Copy, Default)]
+pub struct Begun {
+    lead: u8,
+    length: u8,
+}
+
+impl Begun {
+    fn goes_on_with(self, byte: u8) -> bool {
+        matches!(
+            (self.lead, self.length, byte),
+            (0xE0, 1, 0xA0..=0xBF)
+                | (0xED, 1, 0x80..=0x9F)
+                | (0xF0, 1, 0x90..=0xBF)
+                | (0xF4, 1, 0x80..=0x8F)
+                | (0xC2..=0xDF | 0xE1..=0xEC | 0xEE..=0xEF | 0xF1..=0xF3, 1, 0x80..=0xBF)
+                | (0xE0..=0xF4, 2, 0x80..=0xBF)
+                | (0xF0..=0xF4, 3, 0x80..=0xBF)
+        )
+    }
 }
 
 impl Tally {
@@ -38,13 +62,22 @@ impl Tally {
         }
 
         let line = &rest[line_start..length];
-        (self.offset, self.bytes, self.chars) =
-            (offset, self.bytes + line.len(), self.chars + line.len());
-        if !line.is_ascii() {
-            self.chars -= count(line, line, |byte, _| is_continuation(byte));
-            self.pairs += count(line, line, |byte, _| byte >= 0xF0);
+        (self.offset, self.bytes) = (offset, self.bytes + line.len());
+        if !line.is_empty() && line.is_ascii() {
+            (self.chars, self.begun) = (self.chars + line.len(), Begun::default());
+        } else {
+            line.iter().for_each(|&byte| self.count_byte(byte));
         }
         self
+    }
+
+    fn count_byte(&mut self, byte: u8) {
+        if self.begun.goes_on_with(byte) {
+            self.begun.length += 1;
+            self.pairs += usize::from(self.begun.length == 4);
+        } else {
+            (self.chars, self.begun) = (self.chars + 1, Begun { lead: byte, length: 1 });
+        }
     }
 }
 

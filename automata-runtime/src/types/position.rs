@@ -72,7 +72,7 @@ impl LineIndex<'_> {
         LineIndex { encoding: Encoding::Text, ..LineIndex::from_bytes(text.as_bytes()) }
     }
 
-    /// Indexes bytes, whose columns are counted as if they were UTF-8.
+    /// Indexes bytes, whose columns are counted as if they were UTF-8. A stray byte takes one.
     pub fn from_bytes(bytes: &[u8]) -> Self {
         let mut ruler = Ruler::default();
         ruler.mark_up_to(bytes, bytes.len());
@@ -96,6 +96,12 @@ impl LineIndex<'_> {
         }
         let is_inside_crlf =
             self.bytes[..low].ends_with(b"\r") && self.bytes[low..].starts_with(b"\n");
+        // Among bytes, the search ends in a character if `position` lies between its two UTF-16 units.
+        let around =
+            self.bytes.get(low.wrapping_sub(3)..=low).and_then(|it| str::from_utf8(it).ok());
+        if unit == Unit::Utf16 && around.is_some_and(|text| text.chars().count() == 1) {
+            return low - 3;
+        }
         self.encoding.boundary_before(&self.bytes, low - usize::from(is_inside_crlf))
     }
 }
