@@ -143,7 +143,11 @@ impl<B: Heap<u8>, T: Heap<Tally>> Buffer<B, T> {
     }
 
     fn refuse(&mut self, length: usize) {
-        self.obstacle = Some((Unreadable::InvalidUtf8(self.base + self.valid), length));
+        let cause = match (self.base + self.valid, self.arrived()) {
+            (0, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xFE | 0xFF]) => Unreadable::Utf16,
+            (offset, _) => Unreadable::InvalidUtf8(offset),
+        };
+        self.obstacle = Some((cause, length));
     }
 }
 

@@ -88,10 +88,12 @@ fn no_match(
 }
 
 /// Why input that arrives in chunks cannot be read on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Unreadable {
     /// The bytes at this offset are not UTF-8.
     InvalidUtf8(usize),
+    /// The input starts with the byte-order mark of UTF-16, or with its first byte.
+    Utf16,
     /// Offsets would no longer fit a `usize`.
     TooLong,
 }
@@ -102,6 +104,9 @@ impl fmt::Display for Unreadable {
             Unreadable::InvalidUtf8(offset) => {
                 write!(f, "the input is not valid UTF-8 at offset {offset}")
             }
+            Unreadable::Utf16 => f.write_str(
+                "the input is not valid UTF-8 at offset 0: it starts like UTF-16 or UTF-32, so convert it to UTF-8",
+            ),
             Unreadable::TooLong => {
                 write!(f, "the input is too long for offsets of {} bits", usize::BITS)
             }

@@ -5,7 +5,7 @@ use crate::files::Excerpt;
 use automata_engine::buffer::Buffer;
 use automata_engine::lines::Tally;
 use automata_engine::list::Slots;
-use automata_engine::message::{Message, Unreadable};
+use automata_engine::message::Message;
 use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal};
 use automata_engine::tables::{RuleNumber, TablesRef};
 use automata_engine::walk::{
@@ -149,13 +149,7 @@ impl<'a, R: Read> Items<'a, R> {
 
     fn read(&mut self, reader: &mut R) -> io::Result<()> {
         if let Some((cause, _)) = self.buffer.obstacle() {
-            let message = match (cause, self.buffer.arrived()) {
-                (Unreadable::InvalidUtf8(0), [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
-                    "the input starts like UTF-16 or UTF-32: save it as UTF-8".to_owned()
-                }
-                _ => cause.to_string(),
-            };
-            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+            return Err(io::Error::new(io::ErrorKind::InvalidData, cause.to_string()));
         }
         let mut result = Ok(0);
         self.buffer.fill(usize::MAX, |space| {

@@ -150,10 +150,10 @@ impl Control {
         let (buffer, pending) = (tied.buffer(), tied.pending());
         if let Some((cause, span)) = buffer.obstacle() {
             let kind = match cause {
-                Unreadable::InvalidUtf8(_) => StreamErrorKind::InvalidUtf8,
+                Unreadable::InvalidUtf8(_) | Unreadable::Utf16 => StreamErrorKind::InvalidUtf8,
                 Unreadable::TooLong => StreamErrorKind::InputTooLong,
             };
-            return Err(self.give_up(tied, kind, span));
+            return Err(self.give_up(tied, kind, span).because_of(cause));
         }
         let unsettled = pending.start..buffer.base() + buffer.valid().len();
         if unsettled.len() > self.limit {

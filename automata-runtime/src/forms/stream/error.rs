@@ -11,6 +11,8 @@ use std::io;
 pub struct StreamError<E = Infallible> {
     kind: Chained<StreamErrorKind<E>, E>,
     pub(super) span: Range<usize>,
+    /// What the buffer has refused, which says more than the kind.
+    cause: Option<Unreadable>,
 }
 
 /// The cause of a [`StreamError`].
@@ -37,7 +39,11 @@ pub enum StreamErrorKind<E = Infallible> {
 
 impl<E> StreamError<E> {
     pub(super) fn new(kind: StreamErrorKind<E>, span: Range<usize>) -> Self {
-        StreamError { kind: Chained { kind, source_of: |_| None }, span }
+        StreamError { kind: Chained { kind, source_of: |_| None }, span, cause: None }
+    }
+
+    pub(super) fn because_of(self, cause: Unreadable) -> Self {
+        StreamError { cause: Some(cause), ..self }
     }
 
     /// The bytes that this error covers, counted from the start of the stream.
@@ -58,7 +64,11 @@ impl<E> StreamError<E> {
 
 impl<E> From<Error<E>> for StreamError<E> {
     fn from(Error { kind: Chained { kind, source_of }, span }: Error<E>) -> Self {
-        StreamError { kind: Chained { kind: StreamErrorKind::Lex(kind), source_of }, span }
+        StreamError {
+            kind: Chained { kind: StreamErrorKind::Lex(kind), source_of },
+            span,
+            cause: None,
+        }
     }
 }
 
@@ -67,8 +77,9 @@ impl<E: fmt::Display> fmt::Display for StreamError<E> {
         match self.kind() {
             StreamErrorKind::Lex(kind) => kind.fmt(f),
             StreamErrorKind::Io(error) => write!(f, "cannot read the input: {error}"),
-            StreamErrorKind::InvalidUtf8 => Unreadable::InvalidUtf8(self.span.start).fmt(f),
-            StreamErrorKind::InputTooLong => Unreadable::TooLong.fmt(f),
+            StreamErrorKind::InvalidUtf8 | StreamErrorKind::InputTooLong => {
+                self.cause.iter().try_for_each(|cause| cause.fmt(f))
+            }
             StreamErrorKind::TokenTooLong { limit } => {
                 write!(f, "a token is longer than the limit of {limit} bytes, which `with_token_limit` sets")
             }
