@@ -7,6 +7,7 @@ use super::form::{Driver, Pause};
 use super::scanner::Scanner;
 use super::words::Slot;
 use crate::generated::{Cursor, Outcome, Rejection, Sequel};
+use crate::reader::overreach;
 use crate::{Actions, ErrorKind};
 use automata_engine::{meter, tables::RuleNumber, walk::Front};
 
@@ -65,7 +66,16 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Pass<'_, 's
         if !self.form.admits(rule) {
             return Outcome::Over;
         }
-        let accepted = T::accept(rule.0, &mut self.scanner.lexeme);
+        let lexeme = &mut self.scanner.lexeme;
+        let accepted = if F::IS_CHUNK && T::ACTS {
+            overreach::catch(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                || T::accept(rule.0, lexeme),
+            )
+            .unwrap_or(Ok(None))
+        } else {
+            T::accept(rule.0, lexeme)
+        };
         if F::IS_CHUNK && self.scanner.reader_mut().has_overreached() {
             self.form.pause(Pause::Overreached);
             return Outcome::Over;

@@ -5,6 +5,7 @@
 
 mod holds;
 mod luggage;
+pub(crate) mod overreach;
 mod pieces;
 mod place;
 mod queue;
@@ -24,7 +25,7 @@ use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 use {place::Place, queue::Queue, room::IfNeeded, seen::Seen};
 
-type Walker<L> = automata_engine::walk::Walker<L, room::Seldom<Remembered>>;
+pub(crate) type Walker<L> = automata_engine::walk::Walker<L, room::Seldom<Remembered>>;
 
 #[repr(C)]
 pub(crate) struct Reader<'src, T: Grammar> {
@@ -219,6 +220,14 @@ impl<'src, T: Grammar> Reader<'src, T> {
         if self.owner != Owner::User {
             crate::rarely();
             self.seen.note(sight);
+            if self.owner == Owner::Stream {
+                match sight {
+                    Sight::Remainder => overreach::stop(),
+                    // Offsets into what is left of the input would mean nothing.
+                    Sight::History => panic!("an action has called `source` on a stream"),
+                    Sight::Offsets => {}
+                }
+            }
         }
     }
 

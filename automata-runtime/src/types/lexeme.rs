@@ -52,7 +52,11 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         span
     }
 
-    /// The whole input. In a stream, asking for it is an error.
+    /// The whole input. In a stream, asking for it ends the action with an error.
+    ///
+    /// # Panics
+    ///
+    /// If a function asks a stream for it in a build with `panic = "abort"`.
     #[inline]
     pub fn source(&self) -> &'src T::Source {
         self.reader.note(Sight::Remainder);
@@ -60,7 +64,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         self.reader.place.source()
     }
 
-    /// The input after the match. In a stream, asking for it is an error.
+    /// The input after the match. In a stream, asking for it ends the action with an error.
     #[inline]
     pub fn remainder(&self) -> &'src T::Source {
         let remainder = self.reader.place.source().after(self.reader.place.end());
@@ -72,12 +76,12 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Going past the end or into a character is an error.
     #[inline(always)]
     pub fn bump(&mut self, bytes: usize) {
+        self.reader.note(Sight::Remainder);
         let place = &self.reader.place;
         match place.end().checked_add(bytes).filter(|&end| place.source().is_boundary(end)) {
             Some(end) => self.reader.resize(end),
             None => self.reader.fail(Fault::InvalidSpan),
         }
-        self.reader.seen.insert(Sight::Remainder);
     }
 
     /// Cuts the match to its first `bytes` bytes. The rest is lexed again.
