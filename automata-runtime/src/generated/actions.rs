@@ -4,7 +4,7 @@ use crate::compat::{Filter, FilterResult, Skip};
 use crate::reader::{Conduct, Fault, Owner, Sight};
 use crate::{Grammar, Lexeme};
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 use automata_engine::modes::Step;
 
 /// What running a rule gives: a token, nothing for a skip, or an error.
@@ -35,11 +35,11 @@ pub fn step<T: Grammar, S, E>(
     lex.reader.step(step).err().map(|error| reject(lex, Fault::Step(error)))
 }
 
-/// Comes before an action that is known to read past its match, which a stream
-/// refuses. Given only a part of the remainder, the action might panic.
+/// Comes before an action that is known to read past its match, which a stream refuses.
+/// Without unwinding nothing could stop it later, and on a part of the remainder it might panic.
 #[inline]
 pub fn need_remainder<T: Grammar, S, E>(lex: &Lexeme<'_, T, S>) -> Option<Rejection<E>> {
-    (lex.reader.owner == Owner::Stream).then(|| {
+    (!crate::reader::overreach::CAN_STOP && lex.reader.owner == Owner::Stream).then(|| {
         lex.reader.note(Sight::Remainder);
         Rejection::Fault
     })
@@ -54,26 +54,23 @@ pub fn act<'src, F, E, T: Grammar, S, R: IntoOutcome<F, T, E>>(
     action: impl FnOnce(&mut Lexeme<'src, T, S>) -> R,
     token: impl FnOnce(F) -> Option<T>,
 ) -> Accepted<T, E> {
-    act_judged(
-        lex,
-        conduct,
-        #[inline(always)]
-        |lex| Ok(action(lex).into_outcome()),
-        token,
-    )
+    begin_action(lex, conduct);
+    let outcome = action(lex).into_outcome();
+    end_action(lex, outcome, token)
 }
 
-/// The same for a closure that ends in [`judge`].
 #[inline(always)]
-pub fn act_judged<'src, F, E, T: Grammar, S>(
-    lex: &mut Lexeme<'src, T, S>,
-    conduct: Conduct,
-    action: impl FnOnce(&mut Lexeme<'src, T, S>) -> Result<Produce<F, T, E>, E>,
-    token: impl FnOnce(F) -> Option<T>,
-) -> Accepted<T, E> {
+pub(super) fn begin_action<T: Grammar, S>(lex: &mut Lexeme<'_, T, S>, conduct: Conduct) {
     // A parser may have misused the lexeme of a bare view since the last action.
     (lex.reader.conduct, lex.reader.fault) = (conduct, None);
-    let outcome = action(lex).unwrap_or_else(Produce::Error);
+}
+
+#[inline(always)]
+pub(super) fn end_action<F, E, T: Grammar, S>(
+    lex: &mut Lexeme<'_, T, S>,
+    outcome: Produce<F, T, E>,
+    token: impl FnOnce(F) -> Option<T>,
+) -> Accepted<T, E> {
     lex.reader.conduct = Conduct::Acting;
     if lex.reader.fault.is_some() {
         return Err(Rejection::Fault);
@@ -156,7 +153,16 @@ outcomes! {
     ['a, T, E] &'a str: &'a String => |text| Produce::Field(text);
     ['a, T, E] &'a str: &'a mut String => |text| Produce::Field(text);
     ['a, T, E] &'a str: &'a Box<str> => |text| Produce::Field(text);
+    ['a, T, E] &'a str: &'a Rc<str> => |text| Produce::Field(text);
+    ['a, 'b, T, E] &'a str: &'a Cow<'b, str> => |text| Produce::Field(text);
+    ['a, 'b, T, E] &'a [u8]: &'a Cow<'b, [u8]> => |bytes| Produce::Field(bytes);
+    ['a, T, E] &'a [u8]: &'a Box<[u8]> => |bytes| Produce::Field(bytes);
     ['a, T, E] &'a [u8]: &'a Vec<u8> => |bytes| Produce::Field(bytes);
+}
+
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+outcomes! {
+    ['a, T, E] &'a str: &'a alloc::sync::Arc<str> => |text| Produce::Field(text);
 }
 
 #[inline(always)]
@@ -170,35 +176,4 @@ fn filtered<V, F, T, E>(
     emit: impl FnOnce(V) -> Produce<F, T, E>,
 ) -> Produce<F, T, E> {
     if let Filter::Emit(value) = filter { emit(value) } else { Produce::Skip }
-}
-
-/// That a closure's value may be an `R`. Every type has this for every such `R`.
-#[diagnostic::on_unimplemented(
-    message = "this action gives `{R}`, but its rule needs `{F}`",
-    label = "gives `{R}`",
-    note = "an action gives the field, or an `Option` or a `Result` of it; without a field, also a `bool`",
-    note = "for a `Result`, the type of `#[lexer(error = …)]` must convert `From` its error"
-)]
-pub trait Admits<R, F, T, E> {
-    /// What the value means.
-    fn outcome(value: R) -> Produce<F, T, E>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<X, R: IntoOutcome<F, T, E>, F, T, E> Admits<R, F, T, E> for X {
-    #[inline(always)]
-    fn outcome(value: R) -> Produce<F, T, E> {
-        value.into_outcome()
-    }
-}
-
-/// A type that is declared to admit an `R`, mostly the field itself. Where a value's type is open, as that of
-/// `text.parse().unwrap()` is, rustc prefers a declared bound, and so infers `R`.
-#[inline(always)]
-pub fn expecting<R: IntoOutcome<F, T, E>, F, T, E>() -> impl Admits<R, F, T, E> {}
-
-/// What the value of a closure's body means.
-#[inline(always)]
-pub fn judge<F, T, E, R, X: Admits<R, F, T, E>>(value: R, _: X) -> Result<Produce<F, T, E>, E> {
-    Ok(X::outcome(value))
 }

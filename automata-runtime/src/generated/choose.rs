@@ -60,7 +60,8 @@ pub fn with_text<T, F: Copy>(
     );
     // SAFETY: both words lie in `token` and in `text`. A `Word` may hold any bytes, padding
     // included, and keeps a pointer's provenance. Either they are written back as they
-    // were, or `field` has just lent these very bytes as an `F`, and they get one.
+    // were, or `field` has just lent these very bytes as an `F`, and they get one. `Origin` is
+    // invariant, so that loan was of this token, and an `F` is `Copy`, so none needs dropping.
     unsafe {
         old.write_unaligned(select(own.is_some(), new.read_unaligned(), old.read_unaligned()))
     };

@@ -3,6 +3,7 @@
 
 mod actions;
 mod choose;
+mod closures;
 mod cursor;
 mod fields;
 
@@ -13,6 +14,7 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "macros")]
 pub use automata_macros::lexer;
 
+pub use crate::__automata_infer as infer;
 pub use crate::compat::Tokens;
 pub use crate::reader::Conduct;
 pub use crate::reader::room::{Inline, Seldom};
@@ -29,6 +31,7 @@ pub use automata_engine::pieces::{Cutter, EXACT, FOLDED, Lookups, Roles};
 pub use automata_engine::tables::{Tables, TablesRef};
 pub use automata_engine::walk::Remembered;
 pub use choose::{pick, with_text};
+pub use closures::{Closure, Tried, grant};
 pub use cursor::{Cursor, Form, Outcome, Sequel};
 pub use fields::*;
 

@@ -4,7 +4,7 @@ use super::{Signature, allow_clippy, captures, number, tokens};
 use crate::pipeline::construct::{Machine, ModeId, RuleId};
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::numbers::Numbers;
-use crate::pipeline::parse::{ast::ClosureAction, body::Reading, rust::Type};
+use crate::pipeline::parse::{ast::ClosureAction, body::Returned, rust, rust::Type};
 use crate::pipeline::resolve::{Action, Filling, Occasion, Rule, Sources, Step};
 use automata_engine::tables::RuleNumber;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -44,7 +44,7 @@ pub fn implementation(
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self, #error> {
-                use __rt::{Blame as _, Explain as _, Parse as _};
+                use __rt::{Blame as _, Explain as _, Parse as _, Tried as _};
                 match __rule {
                     #(#arms)*
                     _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),
@@ -142,7 +142,9 @@ impl Arm<'_> {
 
     fn acted(&self, action: &Action) -> TokenStream {
         // A wrong type is blamed on the call, so the call stands where the action does.
-        let span = Span::call_site().located_at(Region::of(action.written()).first);
+        let inferred = action.closure().filter(|it| it.output.is_none());
+        let blamed = inferred.map_or(action.written(), |closure| &closure.body);
+        let span = Span::call_site().located_at(Region::of(blamed).first);
         let fields = self.signature.lexicon.fields_of(self.rule);
         let names = Vec::from_iter(
             (0..fields.len()).map(|index| format_ident!("__field{index}").into_token_stream()),
@@ -166,20 +168,17 @@ impl Arm<'_> {
             Occasion::Text | Occasion::Eof => quote!(__rt::Conduct::Acting),
         };
         let (lex, error, token) =
-            (Ident::new("__lex", Span::call_site()), &self.signature.error, self.token(&names));
-        let is_judged = action.closure().is_some_and(|it| {
-            matches!(
-                self.signature.lexicon.reading(self.rule, it),
-                Reading::Outcome | Reading::Result
-            )
-        });
-        let act = if is_judged {
-            quote_spanned!(span=> __rt::act_judged::<#ty, #error, _, _>)
-        } else {
-            quote_spanned!(span=> __rt::act::<#ty, #error, _, _, _>)
-        };
+            (Ident::new("__lex", span), &self.signature.error, self.token(&names));
         let inline = quote!(#[inline(always)]);
-        let call = quote_spanned!(span=> #act(#lex, #conduct, #inline #code, |#pattern| #token));
+        let call = if inferred.is_some() {
+            let closure = Ident::new("__closure", span);
+            quote_spanned! {span=>
+                let #closure = __rt::Closure::<#ty, #error, _, _, _, _, _, _>::NEW;
+                #closure.act(#lex, #conduct, #inline #code, |#pattern| #token)
+            }
+        } else {
+            quote_spanned!(span=> __rt::act::<#ty, #error, _, _, _>(#lex, #conduct, #inline #code, |#pattern| #token))
+        };
         quote!(#arguments #call)
     }
 
@@ -196,28 +195,47 @@ impl Arm<'_> {
         if parameters.iter().any(|parameter| parameter.ty.is_some()) {
             arguments.extend(quote!(__rt::show_offsets(__lex);));
         }
-        let (error, span) =
-            (&self.signature.error, Span::call_site().located_at(Region::of(body).first));
-        let code = match (self.signature.lexicon.reading(self.rule, closure), output) {
-            (_, Some(output)) => quote!(|#lex| -> #output { #bindings #body }),
-            (Reading::Returned, _) => quote!(|#lex| { #bindings #body }),
-            (Reading::Field, _) => {
-                quote!(|#lex| -> __rt::Result<#ty, #error> { #bindings let __field: #ty = #body; __rt::Ok(__field) })
-            }
-            (Reading::ReturnedResult, _) => {
-                quote!(|#lex| -> __rt::Result<#ty, #error> { #bindings #body })
-            }
-            (reading @ (Reading::Outcome | Reading::Result), _) => {
-                let usual = if reading == Reading::Result {
-                    quote!(__rt::Result<#ty, #error>)
-                } else {
-                    ty.clone()
-                };
-                let judged = quote_spanned!(span=> __rt::judge::<#ty, Self, #error, _, _>(__value, __rt::expecting::<#usual, #ty, Self, #error>()));
-                quote!(|#lex| { #bindings let __value = #body; #judged })
-            }
+        let code = match output {
+            Some(output) => quote!(|#lex| -> #output { #bindings #body }),
+            None => self.inferred(closure, ty, &bindings),
         };
         (arguments, code)
+    }
+
+    /// A closure without a return type, for a field of type `ty`. See `Closure` in the runtime.
+    fn inferred(
+        &self,
+        closure: &ClosureAction,
+        ty: &TokenStream,
+        bindings: &TokenStream,
+    ) -> TokenStream {
+        let fields =
+            Vec::from_iter(self.signature.lexicon.fields_of(self.rule).iter().map(|it| &it.ty));
+        let (lex, error, returned) =
+            (&closure.lex, &self.signature.error, closure.returned(&fields));
+        let output = returned.and_then(|returned| match returned {
+            Returned::Field => Some(quote!(-> #ty)),
+            Returned::OkField => Some(quote!(-> __rt::Result<#ty, #error>)),
+            Returned::Error => Some(quote!(-> __rt::Result<_, #error>)),
+            Returned::Inferred => None,
+        });
+        // With a field that is a `Result`, an `Err` that is returned early is the lexer's error.
+        let is_result = fields.iter().any(|ty| rust::mentions(ty, &["Result"]));
+        let first_wish = returned.filter(|_| !is_result).map(|_| quote!(returns_field));
+        let is_field = returned == Some(Returned::Field) || closure.coerces_value(&fields);
+        let annotation = is_field.then(|| quote!(: #ty));
+        let at = |span| Span::call_site().located_at(span);
+        let body = closure.probed(|span| quote_spanned!(at(span)=> .__leaves(&__closure)));
+        let exit = quote_spanned!(at(Region::of(&closure.body).first)=> __closure.exit(__value));
+        quote! {
+            |#lex| #output {
+                #bindings
+                let __value #annotation = #body;
+                let __value = __closure.value(__value);
+                __rt::infer!(__closure #first_wish);
+                #exit
+            }
+        }
     }
 }
 
@@ -258,10 +276,11 @@ pub fn facts(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
             .map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
         lexicon.runs_code(rule).then(|| quote!(__rt::Some(#step)))
     });
-    let head = quote!(fn skipped_kind(__rule: __rt::u32) -> __rt::Option<#kind>);
+    let head = quote!(fn skips(__rule: __rt::u32) -> __rt::Option<__rt::Option<#kind>>);
     let skipped = by_rule(signature, numbers, head, quote!(__rt::None), |rule| {
-        let variant = &lexicon.variant_of(rule).filter(|_| rule.is_skip)?.name;
-        Some(quote!(__rt::Some(#kind::#variant)))
+        let name = lexicon.variant_of(rule).map(|variant| &variant.name);
+        let kept = name.map_or(quote!(__rt::None), |name| quote!(__rt::Some(#kind::#name)));
+        (rule.is_skip && !rule.is_more).then(|| quote!(__rt::Some(#kept)))
     });
     let head = quote!(#[inline] fn joins(__rule: __rt::u32) -> __rt::bool);
     let joining = numbers

@@ -96,7 +96,9 @@ fn is_path(tokens: TokenStream) -> bool {
 
 /// Moves past an action without looking at it.
 pub fn skip(tokens: &mut TokenReader) {
-    closure_head(tokens);
+    if closure_head(tokens).is_some() {
+        return_type(tokens);
+    }
     expression(tokens);
 }
 
@@ -110,7 +112,7 @@ fn closure_head(tokens: &mut TokenReader) -> Option<TokenStream> {
 }
 
 /// Keywords after which an operand or a type starts.
-const KEYWORDS: &[&str] = &[
+pub const KEYWORDS: &[&str] = &[
     "as", "break", "const", "dyn", "else", "fn", "for", "if", "in", "let", "match", "move", "mut",
     "ref", "return", "while",
 ];

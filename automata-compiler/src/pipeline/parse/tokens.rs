@@ -36,6 +36,10 @@ impl TokenReader {
         self.trees.get(self.position + ahead)
     }
 
+    pub fn rest(&self) -> &[TokenTree] {
+        &self.trees[self.position..]
+    }
+
     pub fn next(&mut self) -> Option<TokenTree> {
         let tree = self.peek()?.clone();
         self.position += 1;

@@ -29,9 +29,7 @@ pub use {lookalike::is_surely_regex, regex::regex_translator};
 use crate::automata::index_type;
 use crate::pipeline::construct::{CaptureId, ModeId, RuleId, Spec};
 use crate::pipeline::diagnostic::Region;
-use crate::pipeline::parse::{
-    ast::ClosureAction, body::Reading, generics::Generics, rust::Attribute,
-};
+use crate::pipeline::parse::{generics::Generics, rust::Attribute};
 use automata_engine::closers::{CloserPart, Nested};
 use proc_macro2::{Ident, TokenStream};
 
@@ -144,13 +142,6 @@ impl Lexicon {
 
     pub fn fields_of(&self, rule: &Rule) -> &[Field] {
         self.variant_of(rule).map_or(&[], |variant| &variant.fields)
-    }
-
-    pub fn reading(&self, rule: &Rule, closure: &ClosureAction) -> Reading {
-        closure.reading(
-            self.fields_of(rule).iter().map(|field| &field.ty),
-            self.options.error.is_some(),
-        )
     }
 
     /// Whether there are `#[lexer(more)]` rules.

@@ -10,7 +10,7 @@ use crate::automata::{Budget, Map};
 use crate::pipeline::construct::{Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split, upto};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
 use crate::pipeline::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
-use crate::pipeline::parse::{body::Reading, rust::unraw};
+use crate::pipeline::parse::rust::unraw;
 use proc_macro2::Ident;
 
 impl Lexicon {
@@ -176,11 +176,7 @@ impl Resolver<'_> {
             .as_ref()
             .and_then(Action::closure)
             .filter(|_| self.lexicon.options.error.is_none());
-        match closure.and_then(|closure| {
-            closure
-                .question_mark()
-                .filter(|_| self.lexicon.reading(rule, closure) != Reading::Returned)
-        }) {
+        match closure.and_then(|closure| closure.final_question_mark()) {
             None => Ok(()),
             Some(span) => {
                 let mistake =

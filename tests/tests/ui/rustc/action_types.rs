@@ -14,6 +14,7 @@ automata_runtime::lexer! {
         Unit = "c" => |lex| lex.span(),
         Fallible(u8) = "d" => |lex| lex.text().parse()?,
         Typo(usize) = "e" => |lex| lex.txt().len(),
+        Early(usize) = "g" => |lex| { if lex.depth() > 0 { return "deep"; } 1_usize },
         Unparsed(Point) = "f",
     }
 }
