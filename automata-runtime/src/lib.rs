@@ -52,13 +52,14 @@ mod vector;
 
 #[cfg(feature = "alloc")]
 pub use forms::edit::{Change, InvalidEdit, ListItem, TokenList};
+pub use forms::lossless::{Lossless, Piece};
 #[cfg(feature = "rayon")]
 pub use forms::parallel::Parallel;
 #[cfg(feature = "std")]
 pub use forms::stream::{
     DEFAULT_TOKEN_LIMIT, Feeder, Stream, StreamError, StreamErrorKind, StreamItem,
 };
-pub use forms::views::{Lossless, Piece, Triple};
+pub use forms::views::Triple;
 pub use lexer::{Item, Lexer};
 pub use types::error::{
     Error, ErrorKind, INLINE_MODES, INLINE_TOKENS, MAX_CLOSER, MAX_MODE_DEPTH, Mismatch, StepError,

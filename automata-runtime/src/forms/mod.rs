@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 pub mod edit;
+pub mod lossless;
 #[cfg(feature = "rayon")]
 pub mod parallel;
 #[cfg(feature = "std")]

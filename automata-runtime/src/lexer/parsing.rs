@@ -10,19 +10,20 @@ use core::ops::Range;
 
 /// What `peek` has found, and what it takes to undo that.
 #[derive(Clone)]
-pub(super) struct Peeked<T, E> {
+pub(super) struct Peeked<T: Grammar, E> {
     item: Option<Item<T, E>>,
     /// The span of the last item that the parser took.
     taken: Range<usize>,
     /// `None` for an item that waited, which belongs to a match that the parser has already begun to take.
-    before: Option<Before>,
+    before: Option<Before<T::Mode>>,
 }
 
 /// A lexer before a `peek`.
 #[derive(Clone)]
-struct Before {
+struct Before<M> {
     /// The last match that the parser took.
     span: Range<usize>,
+    mode: M,
     phase: Phase,
     front: Front,
 }
@@ -46,6 +47,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
             reader.conduct = Conduct::Idle;
             Before {
                 span: reader.span(),
+                mode: reader.mode(),
                 phase: reader.walker.phase,
                 front: reader.joined.get().front,
             }
@@ -148,6 +150,10 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         front.start_for(self.offset())
     }
 
+    pub(crate) fn mode_before_peek(&self) -> T::Mode {
+        self.before_peek().map_or(self.mode(), |before| before.mode)
+    }
+
     /// The whole input.
     #[inline]
     pub fn source(&self) -> &'src T::Source {
@@ -218,13 +224,13 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         self.peeked.take()
     }
 
-    fn before_peek(&self) -> Option<&Before> {
+    fn before_peek(&self) -> Option<&Before<T::Mode>> {
         self.peeked.as_ref()?.before.as_ref()
     }
 
     /// Goes back to before a peeked match. What the walker has learned from it stays true.
     fn take_back_peek(&mut self) -> Result<(), StepError> {
-        let Some(Before { span, phase, front }) = self.before_peek().cloned() else {
+        let Some(Before { span, phase, front, .. }) = self.before_peek().cloned() else {
             return Ok(());
         };
         let reader = self.scanner.reader_mut();

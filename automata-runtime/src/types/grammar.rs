@@ -77,9 +77,9 @@ pub trait Grammar: Sized {
         false
     }
 
-    /// The kind that a `#[lexer(skip)]` rule keeps.
+    /// `Some` if `rule` skips its match, with the kind that `#[lexer(skip)]` keeps.
     #[doc(hidden)]
-    fn skipped_kind(_rule: u32) -> Option<Self::Kind> {
+    fn skips(_rule: u32) -> Option<Option<Self::Kind>> {
         None
     }
 }
