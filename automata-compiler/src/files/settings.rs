@@ -11,23 +11,38 @@ use std::env;
 /// The most options that are left to rustc. Each doubles the code.
 const MAX_OPEN: usize = 6;
 
+/// The options that rustc itself sets for a target. A script may invent others, such as `target_board`.
+const TARGET: &[&str] = &[
+    "target_abi",
+    "target_arch",
+    "target_endian",
+    "target_env",
+    "target_family",
+    "target_feature",
+    "target_has_atomic",
+    "target_os",
+    "target_pointer_width",
+    "target_vendor",
+];
+
 /// Whether an option is set, if that is known.
 pub type Oracle<'a> = &'a (dyn Fn(&CfgSwitch) -> Option<bool> + Sync);
 
 /// What Cargo tells a build script. It says nothing of `test`, or of what the script itself sets.
 pub fn from_cargo(CfgSwitch { name, value, .. }: &CfgSwitch) -> Option<bool> {
     env::var_os("CARGO_CFG_TARGET_OS")?;
-    let variable = |prefix: &str, name: &str| {
-        env::var(prefix.to_owned() + &name.to_uppercase().replace('-', "_")).ok()
+    let lists = |name: &str, wanted: &str| {
+        let all = env::var(format!("CARGO_CFG_{}", name.to_uppercase())).ok()?;
+        Some(all.split(',').any(|it| it == wanted))
     };
-    let is_told = name.starts_with("target_") || ["unix", "windows"].contains(&name.as_str());
     match (name.as_str(), value) {
-        ("feature", Some(feature)) => Some(variable("CARGO_FEATURE_", feature).is_some()),
-        (_, value) => is_told.then(|| {
-            variable("CARGO_CFG_", name).is_some_and(|all| {
-                all.split(',').any(|it| it == value.as_deref().unwrap_or_default())
-            })
-        }),
+        // `CARGO_FEATURE_A_B` would be set for `a-b` and for `a_b` alike.
+        ("feature", Some(feature)) => lists(name, feature),
+        ("unix" | "windows", None) => Some(lists(name, "").is_some()),
+        (_, Some(value)) if TARGET.contains(&name.as_str()) => {
+            Some(lists(name, value) == Some(true))
+        }
+        _ => None,
     }
 }
 
@@ -40,14 +55,14 @@ pub fn compile(source: &SourceFile, oracle: Oracle<'_>) -> Result<TokenStream, E
     let switches = configure::switches(&parse(source, &mut Diagnostics::default())?);
     let (open, mut set): (Vec<_>, Vec<_>) =
         switches.into_iter().partition(|it| oracle(it).is_none());
-    set.retain(|switch| oracle(switch) == Some(true));
+    let unset = Vec::from_iter(set.extract_if(.., |switch| oracle(switch) == Some(false)));
     if let Some(surplus) = open.get(MAX_OPEN) {
         let mistake = Diagnostic::new(Region::of(&surplus.tokens), "this grammar depends on too many options")
             .note(format_args!("one lexer is written for each setting of the options that are not known here, and the limit is {MAX_OPEN}"));
         return Err(source.error([mistake
             .help("use `lexer!`, or a build script, which knows the features and the target")]));
     }
-    let (mut code, mut failures) = (TokenStream::new(), Vec::new());
+    let (mut code, mut failures) = (unset.iter().map(guard).collect::<TokenStream>(), Vec::new());
     for setting in 0..1_usize << open.len() {
         let is_set = |index: usize| setting >> index & 1 == 1;
         let options = open.iter().enumerate().map(|(index, CfgSwitch { tokens, .. })| {
@@ -67,6 +82,20 @@ pub fn compile(source: &SourceFile, oracle: Oracle<'_>) -> Result<TokenStream, E
         }
     }
     if failures.len() == 1 << open.len() { Err(failures.swap_remove(0)) } else { Ok(code) }
+}
+
+/// Refuses an option that was taken as not set, if the build script has then set it by itself.
+fn guard(CfgSwitch { tokens, .. }: &CfgSwitch) -> TokenStream {
+    let message = format!(
+        "the lexer was built without `{tokens}`, which Cargo does not set: give the build script's own option another name"
+    );
+    quote! {
+        #[allow(unexpected_cfgs)]
+        const _: () = {
+            #[cfg(#tokens)]
+            ::core::compile_error!(#message);
+        };
+    }
 }
 
 fn under(
