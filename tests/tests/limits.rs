@@ -68,3 +68,13 @@ fn long_flat_patterns_are_not_deep() {
         assert!(automata_compiler::generate("limit.lex", &rule(&words.join(separator))).is_ok());
     }
 }
+
+#[test]
+fn upto_names_its_limit() {
+    let stops = Vec::from_iter((0..1001).map(|index| format!("\"<{index}>\"")));
+    let message = refusal(&rule(&format!("upto {}", stops.join(" | "))));
+    assert!(
+        message.contains("too many literals") && message.contains("limit is 1000"),
+        "{message}"
+    );
+}

@@ -1,6 +1,6 @@
 //! The rules that are made of literals: `nested`, `upto`, and the closer of `closed by`.
 
-use super::lower::Lowering;
+use super::lower::{Lowering, MAX_LITERALS};
 use super::{CaptureSpec, Closing, literal};
 use crate::automata::SymbolSet;
 use crate::pipeline::construct::{Encoding, upto::Stop};
@@ -142,6 +142,13 @@ impl Lowering<'_> {
                     .help(r#"write `upto "a" | "b"`; for one character of a class, `r"[^ab]+"`"#),
             )
         })?;
+        if literals.len() > MAX_LITERALS {
+            let mistake = Diagnostic::new(expr.region, "this `upto` has too many literals")
+                .note(format_args!("the limit is {MAX_LITERALS}"));
+            return Err(self.errors.report(
+                mistake.help("stop at what they start with, and let other rules tell them apart"),
+            ));
+        }
         literals.iter().map(|literal| self.stop(literal, expr)).collect()
     }
 

@@ -19,6 +19,9 @@ pub const MAX_SIZE: usize = 250_000;
 /// The deepest that operators may nest, with definitions written out.
 pub const MAX_DEPTH: usize = 500;
 
+/// The most literals of one `upto`. Definitions could double them again and again.
+pub const MAX_LITERALS: usize = 1000;
+
 pub type Lowered = Result<Pattern, Reported>;
 
 pub struct Lowering<'a> {
@@ -82,10 +85,8 @@ impl<'a> Lowering<'a> {
         (!is_choice).then(|| self.as_literals(expr))?.filter(|all| all.len() == 1)?.pop()
     }
 
-    /// The literals between which `expr` chooses.
+    /// The literals between which `expr` chooses. Past [`MAX_LITERALS`], only one more is given.
     pub fn as_literals(&self, expr: &Expr) -> Option<Vec<Literal>> {
-        /// Definitions could double them again and again.
-        const MAX_LITERALS: usize = 1000;
         match &expr.kind {
             ExprKind::Literal(literal) => Some(vec![Literal {
                 ignores_case: literal.ignores_case || self.ignores_case,
@@ -94,7 +95,8 @@ impl<'a> Lowering<'a> {
             ExprKind::Name(name) => self.defined.get(&name.to_string())?.literals.clone(),
             ExprKind::Choice(parts) => parts.iter().try_fold(Vec::new(), |mut all, part| {
                 all.extend(self.as_literals(part)?);
-                (all.len() <= MAX_LITERALS).then_some(all)
+                all.truncate(MAX_LITERALS + 1);
+                Some(all)
             }),
             _ => None,
         }
