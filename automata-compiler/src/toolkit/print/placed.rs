@@ -158,9 +158,11 @@ impl Automaton {
                     "JFLAP has one transition for each symbol, and a file of it cannot hold control characters or more than {MAX_TRANSITIONS} of them\nhelp: write out a small alphabet in place of `.` and `[^…]`"
                 )));
             }
-            let labels = symbols
-                .symbols()
-                .map(|symbol| format!("<read>{}</read>", xml(&character(symbol).to_string())));
+            let labels = symbols.symbols().map(|symbol| match character(symbol) {
+                // JFLAP takes any `[` for the start of a range, so this one must be a range too.
+                '[' => "<read>[[-[]</read>".to_owned(),
+                other => format!("<read>{}</read>", xml(&other.to_string())),
+            });
             let labels = edge.has_epsilon.then(|| "<read/>".to_owned()).into_iter().chain(labels);
             lines.extend(labels.map(|label| {
                 format!(

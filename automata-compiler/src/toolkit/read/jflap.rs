@@ -285,6 +285,7 @@ impl Reader<'_> {
             (Ok('λ' | 'ε'), _) if self.notation == Notation::Textbook => return Ok(Vec::new()),
             (Ok(letter @ ('λ' | 'ε')), _) => self.note(format!("the label `{letter}` is read as that letter, as JFLAP does; with `--textbook` it is the empty string")),
             (Ok(_), _) => {}
+            _ if label == "[[-[]" => return Ok(vec!['['.into()]),
             (_, Some(symbols)) => {
                 self.note(format!("the label `{label}` is read as one of `{symbols}`"));
                 return Ok(vec![symbols]);
