@@ -65,6 +65,9 @@ pub enum Command {
     Check {
         #[command(flatten)]
         grammar: GrammarFile,
+        /// List every overlap, also where one rule loses to many
+        #[arg(long)]
+        all: bool,
     },
     /// Print the Rust for a grammar, to commit it
     #[command(

@@ -10,10 +10,14 @@ use std::{io::Read, path::Path};
 /// A grammar shows itself within this many bytes of standard input.
 const MAX_PIPED_GRAMMAR: u64 = 16 << 20;
 
-pub fn grammar(GrammarFile { path, name, cfg }: &GrammarFile) -> Result<Grammar, Error> {
+pub fn grammar(file: &GrammarFile) -> Result<Grammar, Error> {
+    Grammar::read_with(&file.path, selection(file))
+}
+
+pub fn selection(GrammarFile { name, cfg, .. }: &GrammarFile) -> Selection {
     let mut selection = Selection::default();
     (selection.name, selection.cfg) = (name.clone(), cfg.clone());
-    Grammar::read_with(path, selection)
+    selection
 }
 
 pub struct Operand {

@@ -1,6 +1,7 @@
 //! The `automata` command.
 
 mod arguments;
+mod check;
 mod console;
 mod equiv;
 mod explain;
@@ -17,7 +18,6 @@ mod trace;
 use arguments::{Arguments, Command};
 use automata_compiler::toolkit::Automaton;
 use console::{Abort, Console, Status};
-use std::io::Write;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -26,12 +26,12 @@ fn main() -> ExitCode {
     console.finish(result)
 }
 
-fn run(command: Command, mut console: &Console) -> Result<Status, Abort> {
+fn run(command: Command, console: &Console) -> Result<Status, Abort> {
     match command {
         Command::Lex { grammar, files, format, trace } => {
             return lex::run(&grammar, &files, format, trace, console);
         }
-        Command::Check { grammar } => write!(console, "{}", load::grammar(&grammar)?.report())?,
+        Command::Check { grammar, all } => check::run(&grammar, all, console)?,
         Command::Generate { grammar, output, check } => {
             return generate::run(&grammar, output, check, console);
         }

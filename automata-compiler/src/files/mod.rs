@@ -10,7 +10,7 @@ mod source;
 pub use decode::decode;
 pub use error::Error;
 pub use printable::printable;
-pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile};
+pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile, source::Wanted};
 
 use crate::pipeline::construct::Machine;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};

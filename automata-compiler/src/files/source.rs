@@ -13,9 +13,17 @@ pub struct SourceFile {
     /// Without a byte-order mark, and with LF for every line end, as rustc reads a file.
     pub text: String,
     /// Which enum to take, from a Rust file that defines several.
-    pub wanted: Option<String>,
+    pub wanted: Wanted,
     /// The options of `#[cfg]` that are set where it is run at once: `unix`, or `feature="std"`.
     pub cfg: Vec<String>,
+}
+
+#[derive(Clone)]
+pub enum Wanted {
+    Only,
+    Named(String),
+    /// Counted in the order of the file, since two may have one name.
+    Numbered(usize),
 }
 
 impl SourceFile {
@@ -24,7 +32,7 @@ impl SourceFile {
         SourceFile {
             name: name.into(),
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
-            wanted: None,
+            wanted: Wanted::Only,
             cfg: Vec::new(),
         }
     }
@@ -36,24 +44,31 @@ impl SourceFile {
         Ok(SourceFile::new(&name, &text.map_err(|cause| Error::unreadable(&name, cause))?))
     }
 
-    /// The tokens of the grammar: the whole text, or in a Rust file the inside of its `lexer!`.
-    pub fn grammar(&self) -> Result<TokenStream, Error> {
+    /// The tokens of each grammar: the whole text, or in a Rust file the inside of each `lexer!`.
+    pub fn grammars(&self) -> Result<Vec<TokenStream>, Error> {
         let tokens = self.tokens()?;
         let mut grammars = Vec::new();
         match Path::new(&self.name).extension().is_some_and(|extension| extension == "rs") {
             true => find_invocations(tokens, &mut grammars),
             false => grammars.push(tokens),
         }
+        Ok(grammars)
+    }
+
+    /// The tokens of the one that is wanted.
+    pub fn grammar(&self) -> Result<TokenStream, Error> {
+        let mut grammars = self.grammars()?;
         let names = Vec::from_iter(grammars.iter().map(enum_name));
         let listed =
             Vec::from_iter(names.iter().flatten().map(|name| format!("`{name}`"))).join(", ");
         let problem = match (&self.wanted, grammars.len()) {
             (_, 0) => "holds no `lexer!`".to_owned(),
-            (None, 1) => return Ok(grammars.remove(0)),
-            (None, _) => format!(
+            (Wanted::Only, 1) => return Ok(grammars.remove(0)),
+            (&Wanted::Numbered(index), _) => return Ok(grammars.remove(index)),
+            (Wanted::Only, _) => format!(
                 "holds several lexers: {listed}\nhelp: choose one with `--name` (in the library, with `Grammar::read_named`)"
             ),
-            (Some(wanted), _) => {
+            (Wanted::Named(wanted), _) => {
                 match names.iter().position(|name| name.as_ref() == Some(wanted)) {
                     Some(index) if names[index + 1..].contains(&names[index]) => {
                         format!(

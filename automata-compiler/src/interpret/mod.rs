@@ -11,7 +11,7 @@ pub use {crate::pipeline::plan::Slowdown, speed::ModeSpeed};
 
 use crate::Error;
 use crate::automata::{Budget, Map, Term};
-use crate::files::{SourceFile, isolated};
+use crate::files::{SourceFile, Wanted, isolated};
 use crate::pipeline::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
 use crate::pipeline::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
 use crate::pipeline::{numbers::Numbers, tabulate::Tabulated};
@@ -98,10 +98,27 @@ impl Grammar {
     /// Reads the grammar that `selection` describes.
     pub fn read_with(path: impl AsRef<Path>, selection: Selection) -> Result<Grammar, Error> {
         Grammar::new(SourceFile {
-            wanted: selection.name,
+            wanted: selection.name.map_or(Wanted::Only, Wanted::Named),
             cfg: selection.cfg,
             ..SourceFile::read(path.as_ref())?
         })
+    }
+
+    /// Reads each grammar that `selection` allows, in the order of the file. One that has mistakes hides no other.
+    pub fn read_all(path: impl AsRef<Path>, selection: Selection) -> Vec<Result<Grammar, Error>> {
+        let several = SourceFile::read(path.as_ref()).ok().and_then(|source| {
+            let count = isolated(|| source.grammars().map_or(0, |all| all.len()));
+            (count > 1 && selection.name.is_none()).then_some((source, count))
+        });
+        let Some((source, count)) = several else {
+            return vec![Grammar::read_with(path, selection)];
+        };
+        let numbered = |index| SourceFile {
+            wanted: Wanted::Numbered(index),
+            cfg: selection.cfg.clone(),
+            ..source.clone()
+        };
+        (0..count).map(numbered).map(Grammar::new).collect()
     }
 
     fn new(source: SourceFile) -> Result<Grammar, Error> {

@@ -1,7 +1,7 @@
 //! What there is to know about a grammar that has no mistakes.
 
-use super::{Grammar, ModeSpeed};
-use crate::automata::{Class, Set, StateId};
+use super::{Grammar, ModeSpeed, speed::abridged};
+use crate::automata::{Class, Map, Set, StateId};
 use crate::files::printable;
 use crate::pipeline::check::quoted;
 use crate::pipeline::construct::{RuleId, is_certain};
@@ -11,7 +11,11 @@ use std::fmt;
 /// Where more rules than this match one text, the further ones are compared only with the first.
 const MAX_RIVALS: usize = 16;
 
-/// The findings of [`Grammar::report`]. It displays as text.
+/// More overlaps than this with one loser are shown as one.
+const MAX_APART: usize = 3;
+
+/// The findings of [`Grammar::report`]. It displays as text, where many overlaps
+/// with one loser take one line. `{:#}` lists them all.
 ///
 /// Rules are named as in messages, and examples are Rust literals.
 #[derive(Clone, Debug)]
@@ -180,6 +184,31 @@ impl Grammar {
     }
 }
 
+impl Overlap {
+    fn line(&self) -> String {
+        let Overlap { rules: [first, second], example, winner, is_conditional } = self;
+        let condition = if *is_conditional { " if its lookahead holds" } else { "" };
+        format!("{first} and {second} both match {example}: {winner} wins{condition}")
+    }
+}
+
+/// A line for each overlap, or for all those of a rule that often loses.
+fn grouped(overlaps: &[Overlap]) -> Vec<String> {
+    let mut winners: Map<&str, Vec<&str>> = Map::default();
+    for Overlap { rules: [better, worse], .. } in overlaps {
+        winners.entry(worse).or_default().push(better);
+    }
+    let lines =
+        overlaps.iter().filter_map(|overlap @ Overlap { rules: [_, worse], example, .. }| {
+            if winners.get(worse.as_str())?.len() <= MAX_APART {
+                return Some(overlap.line());
+            }
+            let all = abridged(&winners.remove(worse.as_str())?);
+            Some(format!("{worse} loses to {all}, as on {example}"))
+        });
+    lines.collect()
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.speeds.iter().try_for_each(|speed| speed.fmt(f))?;
@@ -188,12 +217,11 @@ impl fmt::Display for Report {
             f,
             "states: {nfa_states} in the ε-NFA, {dfa_states} in the DFA, {minimal_states} in the minimal DFA"
         )?;
-        let overlaps = self.overlaps.iter().map(
-            |Overlap { rules: [first, second], example, winner, is_conditional }| {
-                let condition = if *is_conditional { " if its lookahead holds" } else { "" };
-                format!("{first} and {second} both match {example}: {winner} wins{condition}")
-            },
-        );
+        let overlaps = if f.alternate() {
+            self.overlaps.iter().map(Overlap::line).collect()
+        } else {
+            grouped(&self.overlaps)
+        };
         let unbounded = self.unbounded.iter().map(|Unbounded { rules, example, is_lookahead }| {
             format!(
                 "{}{} after {example}",
@@ -202,7 +230,7 @@ impl fmt::Display for Report {
             )
         });
         for (heading, lines) in [
-            ("rules that overlap", Vec::from_iter(overlaps)),
+            ("rules that overlap", overlaps),
             ("modes that no rule enters", self.unentered_modes.clone()),
             ("unbounded fallback", Vec::from_iter(unbounded)),
         ] {
