@@ -55,12 +55,17 @@ fn lex_answers_before_its_input_ends_and_is_quiet_on_a_closed_pipe() {
         .stderr(pipe())
         .spawn()
         .unwrap();
-    let (mut input, mut line) = (child.stdin.take().unwrap(), String::new());
-    input.write_all(b"'a'").unwrap();
-    BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
-    assert!(line.contains("Str"));
-    input.write_all(b" more 'unclosed").unwrap();
-    let output = child.wait_with_output().unwrap();
+    let (mut input, answers) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    // Another test's child may hold the closed pipe for a moment, so this writes until the program has gone.
+    let user = std::thread::spawn(move || {
+        let mut line = String::new();
+        input.write_all(b"'a'").unwrap();
+        BufReader::new(answers).read_line(&mut line).unwrap();
+        while input.write_all(b" more 'unclosed or not'").is_ok() {}
+        line
+    });
+    let output = common::finish(child);
+    assert!(user.join().unwrap().contains("Str"));
     assert_eq!(
         (output.status.code(), String::from_utf8_lossy(&output.stderr)),
         (Some(0), "".into())
@@ -218,11 +223,11 @@ fn bad_usage_names_its_cause() {
     ] {
         folder.run(arguments, "").fails(2, cause);
     }
-    let output = Command::new(PROGRAM)
-        .args(["show", "-e", "a", "--format", "svg"])
-        .env("PATH", folder.path())
-        .output()
-        .unwrap();
+    let output = common::run(
+        Command::new(PROGRAM)
+            .args(["show", "-e", "a", "--format", "svg"])
+            .env("PATH", folder.path()),
+    );
     assert!(String::from_utf8_lossy(&output.stderr).contains("SVG needs Graphviz"));
 }
 
@@ -268,4 +273,39 @@ fn lex_gives_captures_and_takes_cfg_options() {
     assert!(item.contains(captures), "{item}");
     folder.run(&["lex", "g.lex"], "x").fails(1, "unexpected character");
     folder.run(&["lex", "g.lex", "--cfg", "feature=x"], "x").succeeds();
+}
+
+#[test]
+fn check_takes_every_lexer_of_a_file() {
+    let source = r#"mod a { lexer!(enum T { X = "x" }); } lexer!(enum Bad { Y = r"y*" }); mod b { lexer!(enum T { Z = "z" }); }"#;
+    let run = Folder::new(&[("three.rs", source.as_bytes())]).run(&["check", "three.rs"], "");
+    assert_eq!(run.output.matches("lexer `T`:\nmode `main`").count(), 2, "{}", run.output);
+    run.fails(2, "`Y` matches the empty string");
+}
+
+#[test]
+fn check_groups_the_overlaps_of_one_loser() {
+    let keywords = String::from_iter((0..600).map(|index| format!("K{index} = \"k{index}\",")));
+    let grammar = format!(r#"enum T {{ {keywords} Name = r"[a-z0-9]+" }}"#);
+    let folder = Folder::new(&[("k.lex", grammar.as_bytes())]);
+    let short = folder.run(&["check", "k.lex"], "").succeeds();
+    assert!(
+        short.contains(
+            r#"`Name` loses to `K0`, `K1`, `K2`, `K3`, `K4`, `K5` and 594 more, as on "k0""#
+        ),
+        "{short}"
+    );
+    assert!(short.lines().count() < 10, "{short}");
+    let long = folder.run(&["check", "k.lex", "--all"], "").succeeds();
+    assert_eq!(long.matches("and `Name` both match").count(), 600);
+}
+
+#[test]
+fn a_bracket_is_written_so_that_jflap_can_run_it() {
+    let folder = Folder::new(&[]);
+    let file = folder.run(&["show", "-e", r"\[a\]", "--format", "jff"], "").succeeds();
+    assert!(file.contains("<read>[[-[]</read>") && !file.contains("<read>[</read>"), "{file}");
+    folder.write("a.jff", file.as_bytes());
+    let run = folder.run(&["equiv", "a.jff", "-e", r"\[a\]"], "");
+    assert_eq!((run.output.as_str(), run.errors.as_str()), ("equivalent\n", ""));
 }

@@ -1,13 +1,17 @@
 //! The manual's sessions and listings are what the program prints.
 
+mod common;
+
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 /// Standard output and standard error of a shell command, run at the root of the repository.
 fn shell(command: &str) -> String {
     let command =
         command.replace("automata ", concat!("'", env!("CARGO_BIN_EXE_automata"), "' ")) + " 2>&1";
-    let output = Command::new("sh").current_dir(root()).args(["-c", &command]).output().unwrap();
+    let output = common::run(
+        Command::new("sh").current_dir(root()).args(["-c", &command]).stdin(Stdio::null()),
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 

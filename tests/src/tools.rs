@@ -1,9 +1,26 @@
 //! Outside programs and files.
 
+use process_control::{ChildExt, Control};
 use std::fmt::Debug;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::Duration;
+
+/// The longest that a test waits for a program. The slowest builds a whole project.
+const PATIENCE: Duration = Duration::from_secs(20 * 60);
+
+/// Waits for `child`, and stops it if it does not end by itself.
+fn finish(child: Child) -> Output {
+    let waiting = child.controlled_with_output().time_limit(PATIENCE).terminate_for_timeout();
+    waiting.wait().unwrap().expect("the program does not end").into_std_lossy()
+}
+
+/// Like `Command::output`, with a bound on the wait.
+pub fn run(command: &mut Command) -> Output {
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    finish(child.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")))
+}
 
 pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -19,7 +36,7 @@ pub fn cargo(directory: &Path) -> Command {
 
 /// The standard output of a command that must succeed.
 pub fn output(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let output = run(command.stdin(Stdio::null()));
     assert!(
         output.status.success(),
         "{command:?} failed:\n{}",

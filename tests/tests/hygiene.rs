@@ -66,9 +66,49 @@ fn code_from_another_version_says_so() {
             ("src/lib.rs", &code.replace(env!("CARGO_PKG_VERSION"), "0.0.1")),
         ],
     );
-    let output =
-        cargo(&directory).args(["check", "--offline", "--target-dir=target"]).output().unwrap();
+    let output = automata_tests::tools::run(cargo(&directory).args([
+        "check",
+        "--offline",
+        "--target-dir=target",
+    ]));
     assert!(
         String::from_utf8_lossy(&output.stderr).contains("generated for automata-runtime 0.0.1")
     );
+}
+
+#[test]
+fn a_build_script_takes_options_as_the_macro_does() {
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene");
+    let [runtime, compiler] =
+        ["automata-runtime", "automata-compiler"].map(|name| workspace().join(name));
+    let manifest = format!(
+        "[package]\nname = 'options'\nedition = '2024'\n[workspace]\nresolver = '2'\n[features]\na-b = []\na_b = []\n\
+         [dependencies]\nautomata-runtime = {{ path = {runtime:?}, default-features = false, features = ['macros'] }}\n\
+         [build-dependencies]\nautomata-compiler.path = {compiler:?}\n"
+    );
+    let script = r#"fn main() {
+        println!("cargo:rustc-cfg=target_board=\"x\"");
+        automata_compiler::build("options.lex");
+    }"#;
+    let grammar = r#"#[derive(Debug)] enum T {
+        #[cfg(feature = "a_b")] Low = "a",
+        #[cfg(feature = "a-b")] Dash = r"[ab]",
+        #[cfg(target_board = "x")] Board = "x",
+    }"#;
+    let main = r#"include!(concat!(env!("OUT_DIR"), "/options.rs"));
+        fn main() { T::lexer("ax").for_each(|item| print!("{:?} ", item.unwrap().0)) }"#;
+    let directory = root.join("options");
+    write_files(
+        &directory,
+        &[
+            ("Cargo.toml", &manifest),
+            ("Cargo.lock", include_str!("../../Cargo.lock")),
+            ("build.rs", script),
+            ("options.lex", grammar),
+            ("src/main.rs", main),
+        ],
+    );
+    let mut run = cargo(&directory);
+    run.args(["run", "--offline", "--features=a-b"]).env("CARGO_TARGET_DIR", root.join("target"));
+    assert_eq!(output(&mut run), "Dash Board ");
 }

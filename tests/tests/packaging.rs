@@ -49,7 +49,7 @@ fn check_user(directory: &Path, source: &str, patches: &str) {
 
     // Cargo must notice the edit, and the build must fail with its place.
     write_files(directory, &[("src/stored.lex", "enum Stored {\n    Number = digit+\n}")]);
-    let failure = run().output().unwrap();
+    let failure = automata_tests::tools::run(&mut run());
     assert!(!failure.status.success());
     assert!(String::from_utf8_lossy(&failure.stderr).contains("--> src/stored.lex:2:14"));
 }

@@ -51,9 +51,10 @@ fn change(path: PathBuf, old: &str, new: &str) {
 
 /// Each test with its result.
 fn results(root: &Path, features: &str) -> BTreeSet<String> {
-    let run = build(root, &["test", "--tests", "--no-fail-fast", "--features", features])
-        .output()
-        .unwrap();
+    let run = automata_tests::tools::run(&mut build(
+        root,
+        &["test", "--tests", "--no-fail-fast", "--features", features],
+    ));
     let lines = String::from_utf8_lossy(&run.stdout);
     let results = BTreeSet::from_iter(
         lines

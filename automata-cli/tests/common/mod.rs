@@ -2,8 +2,25 @@
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
+use process_control::{ChildExt, Control};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::Duration;
+
+/// The longest that a test waits for a program.
+const PATIENCE: Duration = Duration::from_secs(5 * 60);
+
+/// Waits for `child`, and stops it if it does not end by itself.
+pub fn finish(child: Child) -> Output {
+    let waiting = child.controlled_with_output().time_limit(PATIENCE).terminate_for_timeout();
+    waiting.wait().unwrap().expect("the program does not end").into_std_lossy()
+}
+
+/// Like `Command::output`, with a bound on the wait.
+pub fn run(command: &mut Command) -> Output {
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    finish(child.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")))
+}
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_automata");
 
@@ -37,12 +54,10 @@ impl Folder {
     pub fn run_other(&self, program: impl AsRef<Path>, arguments: &[&str], input: &str) -> Run {
         self.write("input", input.as_bytes());
         let input = std::fs::File::open(self.path().join("input")).unwrap();
-        let output = Command::new(program.as_ref())
+        let output = run(Command::new(program.as_ref())
             .current_dir(self.path())
             .args(arguments)
-            .stdin(input)
-            .output()
-            .unwrap();
+            .stdin(input));
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Run {
             status: output.status.code().unwrap(),
