@@ -1,6 +1,7 @@
 //! Captures of random ambiguous patterns, against `regex-automata` on the whole lexeme.
 
 use automata_model::Ambiguous;
+use automata_runtime::{Actions, Feeder, Lend};
 use fastrand::Rng;
 use regex_automata::{Anchored, Input, nfa::thompson::pikevm::PikeVM};
 use std::ops::Range;
@@ -9,6 +10,24 @@ use std::ops::Range;
 type Splits = Vec<(Range<usize>, Vec<Option<Range<usize>>>)>;
 
 include!(concat!(env!("OUT_DIR"), "/captures.rs"));
+
+/// The tokens of `text`, which must be the same if it comes a byte at a time.
+fn in_every_form<T>(text: &str) -> Vec<(T, Range<usize>)>
+where
+    T: for<'a> Lend<Token<'a> = T, Source = str> + for<'a> Actions<'a> + std::fmt::Debug,
+{
+    let whole = Vec::from_iter(automata_runtime::__private::start::<T, _, _>(text, ()).flatten());
+    let (mut feeder, mut fed) = (Feeder::<T>::new(), Vec::new());
+    for byte in text.bytes().map(Some).chain([None]) {
+        match byte {
+            Some(byte) => feeder.feed([byte]),
+            None => feeder.finish(),
+        }
+        fed.extend(std::iter::from_fn(|| feeder.next_token()).flatten());
+    }
+    assert_eq!(format!("{fed:?}"), format!("{whole:?}"), "on {text:?}");
+    whole
+}
 
 /// Counts the tokens on which `lex` has agreed.
 fn check(seed: u64, inputs: usize, lex: impl Fn(&str) -> Splits) -> usize {

@@ -1,9 +1,10 @@
 //! The linear bound, on random grammars and the inputs that are worst for them, in every form.
 
 use automata_model::Grammar;
+use automata_runtime::compat::{Bare, drive};
 use automata_runtime::{Feeder, Lend, Lexer, TokenList, Unit};
-use automata_tests::FromBytes;
 use automata_tests::cost::{Gauge, Meter};
+use automata_tests::{FromBytes, parser::Random};
 use fastrand::Rng;
 
 include!(concat!(env!("OUT_DIR"), "/traps.rs"));
@@ -39,6 +40,43 @@ fn parse<T: Lend<Source: FromBytes>>(input: &[u8], modes: &[T::Mode]) {
     }
 }
 
+automata_runtime::lexer! { #[derive(Clone)] enum Other { Any = r"(?s:.)" } }
+
+/// Visits another lexer before each item. That ends up in mode `main`.
+fn morph<'src, T: Random<'src, Source = str>>(input: &'src [u8]) {
+    let mut lexer = Bare::<T>::new(FromBytes::from_bytes(input));
+    while lexer.next().is_some() && !lexer.remainder().is_empty() {
+        // An `else` rule would match again.
+        let mut other = lexer.morph::<Other>();
+        if other.span().is_empty() {
+            other.next();
+        }
+        lexer = other.morph();
+    }
+}
+
+/// Takes every other item through `drive`.
+fn driven<'src, T: Random<'src>>(input: &'src [u8]) {
+    let mut lexer = Bare::<T>::new(FromBytes::from_bytes(input));
+    while lexer.next().is_some() && !lexer.remainder().as_ref().is_empty() {
+        drive::<T, _>(&mut lexer, Iterator::next);
+    }
+}
+
+/// Goes to every eighth offset, from last to first, and takes an item, until one is long.
+/// The matches themselves are work that the parser asks for. What must not be repeated is the scan past them.
+fn seek_back<T: Lend<Source: FromBytes>>(input: &[u8]) {
+    let mut lexer = lexer::<T>(input);
+    for offset in (0..input.len()).rev().step_by(8) {
+        if lexer.seek(offset).is_ok() {
+            let _ = lexer.next();
+            if lexer.offset() > offset + 64 {
+                return;
+            }
+        }
+    }
+}
+
 fn stream<T: Lend>(input: &[u8], chunk: usize) {
     let mut feeder = Feeder::<T>::new();
     for chunk in input.chunks(chunk).map(Some).chain([None]) {
@@ -65,7 +103,7 @@ fn edit<T: Lend<Source: FromBytes, Error: Clone + PartialEq>>(input: &[u8]) {
 fn check<T>(meter: &Meter, seed: u64, modes: &[T::Mode]) -> bool
 where
     T: Lend<Source: FromBytes, Error: Clone + PartialEq + Send>,
-    for<'a> T::Token<'a>: Send,
+    for<'a> T::Token<'a>: Send + Random<'a, Source = str>,
 {
     let (grammar, mut random) = (Grammar::with_traps(seed), Rng::with_seed(seed));
     let source = grammar.source("#[allow(unreachable_patterns)]");
@@ -76,11 +114,14 @@ where
 
     for pump in &pumps[..2] {
         type Form<'a> = &'a dyn Fn(&[u8]);
-        let forms: [(&str, Form<'_>); 8] = [
+        let forms: [(&str, Form<'_>); 11] = [
             ("whole", &|input| _ = lexer::<T>(input).count()),
             ("lossless", &|input| _ = lexer::<T>(input).lossless().count()),
             ("threads", &|input| _ = lexer::<T>(input).parallel_in_chunks(input.len() / 4)),
             ("a parser", &|input| parse::<T>(input, modes)),
+            ("morph", &|input| morph::<T::Token<'_>>(input)),
+            ("drive", &|input| driven::<T::Token<'_>>(input)),
+            ("seeking back", &|input| seek_back::<T>(input)),
             ("bytes", &|input| stream::<T>(input, 1)),
             ("chunks", &|input| stream::<T>(input, 50)),
             ("edits", &|input| edit::<T>(input)),

@@ -82,7 +82,7 @@ pub fn write_captures(count: usize) {
         writeln!(modules, "mod split{seed} {{ {code} }}").unwrap();
         writeln!(
             list,
-            "({seed}, |text| split{seed}::T::lexer(text).flatten().map({split}).collect()),"
+            "({seed}, |text| in_every_form::<split{seed}::T>(text).into_iter().map({split}).collect()),"
         )
         .unwrap();
     }

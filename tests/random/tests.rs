@@ -1,8 +1,8 @@
 //! Random grammars, through generated code in both shapes, against brute force.
 
 use automata_compiler::toolkit::Automaton;
-use automata_model::{FIRST_LANGUAGE, Grammar};
-use automata_tests::{FromBytes, Subject, forms};
+use automata_model::{FIRST_LANGUAGE, Grammar, MAX_INPUT};
+use automata_tests::{FromBytes, Subject, forms, parser};
 use fastrand::Rng;
 
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
@@ -181,6 +181,22 @@ fn threads_peeking_and_the_lossless_view() {
                 forms::check_threads(lexer, random);
                 forms::check_views(lexer, random);
             });
+        )*};
+    }
+    with_sample!(check);
+}
+
+#[test]
+fn every_call_that_moves_a_lexer() {
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => {$(
+            let (grammar, random) = (Grammar::random($seed), &mut Rng::with_seed($seed));
+            for _ in 0..100 {
+                let piece = if $seed >= FIRST_LANGUAGE { Grammar::random_code } else { Grammar::random_input };
+                let symbols = Vec::from_iter((0..3).flat_map(|_| piece(&grammar, random)).take(MAX_INPUT));
+                let calls = Vec::from_iter((0..random.usize(..200)).map(|_| random.u8(..)));
+                parser::check::<$module::T>(&grammar, &symbols, &grammar.encode(&symbols), &calls);
+            }
         )*};
     }
     with_sample!(check);

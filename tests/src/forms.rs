@@ -181,6 +181,14 @@ where
         Vec::from_iter(pieces.iter().flat_map(|(_, text)| text.as_ref()).copied()),
         lexer().source().as_ref()
     );
+    let mut peeking = lexer();
+    peeking.peek();
+    // After a peek that has run code, skips that took steps or actions come as one piece.
+    let after_peek = Vec::from_iter(peeking.lossless());
+    let skipped = pieces.len().saturating_sub(after_peek.len());
+    let has_merged = after_peek.first().is_some_and(|it| it.0 == Piece::Skip)
+        && after_peek[1..] == pieces[skipped + 1..];
+    assert!(after_peek == pieces || has_merged, "{after_peek:?}, but {pieces:?}");
     let mut kinds = pieces.iter().map(|(piece, _)| *piece);
     for item in lexer() {
         let expected = item.map_or(Piece::Error, |(token, _)| Piece::Token(token.kind()));

@@ -2,6 +2,7 @@
 
 pub mod cost;
 pub mod forms;
+pub mod parser;
 mod subject;
 pub mod tools;
 

@@ -30,7 +30,11 @@ impl Ambiguous {
     pub fn source(&self) -> String {
         let fields =
             (0..self.captures).map(|index| format!("c{index}: Option<core::ops::Range<usize>>,"));
-        format!("pub enum T {{ R {{ {} }} = {}, }}", String::from_iter(fields), self.pattern)
+        format!(
+            "#[derive(Debug)] pub enum T {{ R {{ {} }} = {}, }}",
+            String::from_iter(fields),
+            self.pattern
+        )
     }
 
     pub fn input(random: &mut Rng) -> String {

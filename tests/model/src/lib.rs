@@ -10,12 +10,13 @@ mod logos;
 mod print;
 mod random;
 mod reference;
+mod session;
 mod traps;
 
 pub use logos::{logos_enum, logos_input};
 pub use {
     ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE, reference::MAX_INPUT,
-    traps::Pump,
+    session::Session, traps::Pump,
 };
 
 #[derive(Clone, Debug)]

@@ -1,17 +1,16 @@
-//! The meaning of a grammar, by brute force.
+//! The meaning of a pattern, by brute force.
 
-use crate::{Assertion, Grammar, Pattern, Rule, Step, Trigger};
-use std::cmp::Reverse;
+use crate::{Assertion, Pattern, Trigger};
 
 /// The most symbols in an input, so that a set of positions fits in a `u128`.
 pub const MAX_INPUT: usize = 126;
 
-const BYTE_ORDER_MARK: u32 = 0xFEFF;
+pub(crate) const BYTE_ORDER_MARK: u32 = 0xFEFF;
 
 /// By start position: the set of positions at which a match can end.
-type Matches = Vec<u128>;
+pub(crate) type Matches = Vec<u128>;
 
-fn members(mut set: u128) -> impl Iterator<Item = usize> {
+pub(crate) fn members(mut set: u128) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
         set &= set - 1;
@@ -30,9 +29,9 @@ fn combine(a: &Matches, b: &Matches, operator: fn(u128, u128) -> u128) -> Matche
     a.iter().zip(b).map(|(&a, &b)| operator(a, b)).collect()
 }
 
-struct Input<'a> {
-    symbols: &'a [u32],
-    is_text: bool,
+pub(crate) struct Input<'a> {
+    pub symbols: &'a [u32],
+    pub is_text: bool,
 }
 
 impl Input<'_> {
@@ -136,7 +135,7 @@ impl Input<'_> {
         }
     }
 
-    fn triggers(&self, trigger: &Trigger) -> Matches {
+    pub fn triggers(&self, trigger: &Trigger) -> Matches {
         let followed = |pattern, ahead, wanted: bool| {
             let ahead = self.matches(ahead);
             compose(
@@ -165,7 +164,7 @@ impl Input<'_> {
     }
 
     /// The end of the closer for the opener from `start` to `end`.
-    fn close(
+    pub fn close(
         &self,
         opener: &[Pattern; 3],
         closer: &[Option<Vec<u32>>],
@@ -183,7 +182,7 @@ impl Input<'_> {
             .map(|at| at + closer.len())
     }
 
-    fn balance(&self, opener: &[u32], closer: &[u32], mut position: usize) -> Option<usize> {
+    pub fn balance(&self, opener: &[u32], closer: &[u32], mut position: usize) -> Option<usize> {
         let mut depth = 1;
         while depth > 0 {
             (depth, position) = match self.symbols.get(position..)? {
@@ -193,137 +192,5 @@ impl Input<'_> {
             };
         }
         Some(position)
-    }
-}
-
-/// A lexer's progress. Positions count symbols.
-struct Run<'a> {
-    grammar: &'a Grammar,
-    mode: usize,
-    /// For each push: the mode to return to, and the token that pushed.
-    stack: Vec<(usize, usize, usize)>,
-    items: Vec<(Option<usize>, usize, usize)>,
-    /// Where the text of `more` rules starts, if any waits.
-    front: Option<usize>,
-}
-
-impl Run<'_> {
-    fn fail(&mut self, start: usize, end: usize) {
-        self.items.push((None, self.front.take().unwrap_or(start), end));
-    }
-
-    /// Returns where lexing goes on.
-    fn fire(&mut self, index: usize, start: usize, end: usize) -> usize {
-        let (rule, start, is_empty) =
-            (&self.grammar.rules[index], self.front.take().unwrap_or(start), start == end);
-        let kept = if rule.keeps_one { start + 1 } else { end };
-        match rule.step {
-            Some(Step::Push(mode)) => {
-                self.stack.push((std::mem::replace(&mut self.mode, mode), start, kept))
-            }
-            Some(Step::Goto(mode)) => self.mode = mode,
-            Some(Step::Pop) => match self.stack.pop() {
-                Some((mode, ..)) => self.mode = mode,
-                None => {
-                    self.fail(start, end);
-                    return end;
-                }
-            },
-            None => {}
-        }
-        let is_nameless = rule.is_skip && index.is_multiple_of(2);
-        if rule.is_more || (is_empty && is_nameless) {
-            self.front = (start < kept).then_some(start);
-        } else if !rule.is_skip {
-            self.items.push((Some(index), start, kept));
-        }
-        kept
-    }
-
-    /// The best `eof` or `else` rule that applies.
-    fn empty_rule(&self, is_wanted: impl Fn(&Rule) -> bool) -> Option<usize> {
-        let rules = self
-            .grammar
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| rule.modes.contains(&self.mode) && is_wanted(rule));
-        rules.max_by_key(|(index, rule)| (rule.priority, Reverse(*index))).map(|(index, _)| index)
-    }
-
-    fn else_rule(&self) -> Option<usize> {
-        self.empty_rule(|rule| {
-            matches!(rule.trigger, Trigger::Else)
-                && !(self.stack.is_empty() && matches!(rule.step, Some(Step::Pop)))
-        })
-    }
-
-    fn finish(&mut self, end: usize) {
-        let eof = |run: &Self| run.empty_rule(|rule| matches!(rule.trigger, Trigger::Eof));
-        while let Some(index) = self.else_rule().filter(|_| eof(self).is_none()) {
-            self.fire(index, end, end);
-        }
-        if let Some(index) = eof(self) {
-            self.fire(index, end, end);
-        }
-        match (self.front, self.stack.last()) {
-            (Some(_), _) => self.fail(end, end),
-            (None, Some(&(_, start, end))) => self.fail(start, end),
-            (None, None) => {}
-        }
-    }
-}
-
-impl Grammar {
-    /// The items of `symbols` from `mode` on, each as `R1@0..2` or `!@2..3`, in bytes.
-    pub fn lex(&self, symbols: &[u32], mode: usize) -> String {
-        let input = Input { symbols, is_text: self.is_text };
-        let matches = Vec::from_iter(self.rules.iter().map(|rule| input.triggers(&rule.trigger)));
-        let best = |mode, start: usize| {
-            let rules =
-                self.rules.iter().enumerate().filter(|(_, rule)| rule.modes.contains(&mode));
-            rules
-                .filter_map(|(index, rule)| {
-                    Some((members(matches[index][start]).last()?, rule.priority, Reverse(index)))
-                })
-                .max()
-        };
-
-        let (mut run, mut start) =
-            (Run { grammar: self, mode, stack: Vec::new(), items: Vec::new(), front: None }, 0);
-        while start < symbols.len() {
-            let (rule, end) = match best(run.mode, start) {
-                None if start == 0 && symbols[0] == BYTE_ORDER_MARK => {
-                    start = 1;
-                    continue;
-                }
-                None if run.else_rule().is_some() => (run.else_rule(), Some(start)),
-                None => (None, (start..symbols.len()).find(|&next| best(run.mode, next).is_some())),
-                Some((end, _, Reverse(index))) => match &self.rules[index].trigger {
-                    Trigger::Nested(opener, closer) => {
-                        (Some(index), input.balance(opener, closer, end))
-                    }
-                    Trigger::Closed(opener, closer) => {
-                        (Some(index), input.close(opener, closer, start, end))
-                    }
-                    _ => (Some(index), Some(end)),
-                },
-            };
-            start = match (rule.zip(end), end.unwrap_or(symbols.len())) {
-                (Some((index, end)), _) => run.fire(index, start, end),
-                (None, end) => {
-                    run.fail(start, end);
-                    end
-                }
-            };
-        }
-        run.finish(start);
-
-        let offset = |position| self.encode(&symbols[..position]).len();
-        let name = |rule: Option<usize>| rule.map_or("!".into(), |index| format!("R{index}"));
-        Vec::from_iter(run.items.iter().map(|&(rule, start, end)| {
-            format!("{}@{}..{}", name(rule), offset(start), offset(end))
-        }))
-        .join(" ")
     }
 }

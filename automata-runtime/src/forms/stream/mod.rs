@@ -81,6 +81,28 @@ fn read(reader: &mut impl Read, space: &mut [u8]) -> Supply {
 /// assert_eq!(feeder.next_token().unwrap()?, (Token::Word("two"), 4..7));
 /// # Ok::<(), automata_runtime::StreamError>(())
 /// ```
+///
+/// A token borrows the feeder, so it cannot outlive the next call:
+///
+/// ```compile_fail,E0499
+/// # automata_runtime::lexer! { enum Token<'src> { Word(&'src str) = r"\w+" } }
+/// let mut feeder = automata_runtime::Feeder::<Token>::new();
+/// let token = feeder.next_token();
+/// feeder.feed("more");
+/// drop(token);
+/// ```
+///
+/// Nor can the type of the state change, even to a subtype:
+///
+/// ```compile_fail
+/// # use automata_runtime::{Feeder, Lend};
+/// fn shorten<'a, T>(feeder: Feeder<T, &'static str>) -> Feeder<T, &'a str>
+/// where
+///     T: for<'b> Lend<&'b str>,
+/// {
+///     feeder
+/// }
+/// ```
 pub struct Feeder<T: Lend<S>, S = ()> {
     chunked: Chunked<T, S>,
     backlog: Backlog,

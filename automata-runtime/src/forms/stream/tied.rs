@@ -11,6 +11,9 @@
 //! - A token leaves only through `Lend::shorten`, borrowing the whole buffer.
 //! - Nothing else can keep the text. To type-check, `Lend` must work for every lifetime with
 //!   one type each of state, error, mode and memo, so none of those can mention it.
+//! - Those types stay as they were checked: a `Tied` is invariant in both its parameters.
+//! - A panic in an action or a `Drop` leaves tokens in the lexer at worst, where the next `rewrite`
+//!   finds them. Forgetting a `Tied` leaks the lexer together with its buffer.
 
 #![allow(unsafe_code)]
 

@@ -1,0 +1,194 @@
+//! What holds where two features meet.
+
+use automata_runtime::compat::{Bare, drive};
+use automata_runtime::{Feeder, Lexeme, LineIndex, Piece, StreamErrorKind, Unit, lexer};
+use automata_tests::cost::{Gauge, Meter};
+use automata_tests::{summary, tokens};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+#[global_allocator]
+static ALLOCATOR: Gauge = Gauge;
+
+#[test]
+fn a_parsers_helper_may_move_the_lexeme() {
+    lexer! { #[derive(Debug, PartialEq)] enum Token { _ = r"[ \n]+", Hash = "#", Name = r"[a-z]+", Mark = "!" => |_| () } }
+    fn to_line_end(lex: &mut Lexeme<'_, Token>) {
+        lex.bump(usize::MAX);
+        lex.bump(lex.remainder().find('\n').unwrap());
+    }
+    let _meter = Meter::lock();
+    // Blanks at the end let the cutter work.
+    for padding in [0, 100] {
+        let text = "a # skip me\nb c\n!".to_owned() + &" ".repeat(padding);
+        let (mut lexer, mut spans) = (Token::lexer(&text).bare(), Vec::new());
+        while let Some(token) = lexer.next() {
+            if token.unwrap() == Token::Hash {
+                to_line_end(&mut lexer);
+            }
+            spans.push(lexer.span());
+        }
+        assert_eq!(spans, [0..1, 2..11, 12..13, 14..15, 16..17]);
+    }
+}
+
+#[test]
+fn seeking_backwards_stays_linear() {
+    lexer! { enum Token { _ = r"\s+", Str = r#""[^"\n]*""#, Name = r"[a-z]+" } }
+    let line = format!("\"{}\n", "a".repeat(40));
+    Meter::lock().assert_linear("seek", 200, |size| {
+        let text = line.repeat(size);
+        let mut lexer = Token::lexer(&text);
+        for start in (0..text.len()).step_by(line.len()).rev() {
+            lexer.seek(start).unwrap();
+            assert_eq!(
+                lexer.next().unwrap().err().map(|error| error.span()),
+                Some(start..start + 1)
+            );
+        }
+    });
+}
+
+#[test]
+fn visiting_another_lexer_stays_linear() {
+    lexer! { #[derive(PartialEq)] enum Code { _ = " ", _ = "/*" until "*/", Op = "/" | "*", Quote = "'" } }
+    lexer! { enum Text { Quote = "'" } }
+    lexer! {
+        enum Driven { _ = " ", _ = "/*" until "*/", Op = "/" | "*", Tick = "`", Quote = "'" => |lex| _ = drive(lex, |inner| inner.nth(1).is_some()) }
+    }
+    let meter = Meter::lock();
+    meter.assert_linear("morph", 300, |size| {
+        let text = "/* '' ".repeat(size);
+        let mut code = Bare::<Code>::new(&text);
+        while let Some(token) = code.next() {
+            if token == Ok(Code::Quote) {
+                let mut text = code.morph::<Text>();
+                assert!(text.next().unwrap().is_ok());
+                code = text.morph();
+            }
+        }
+    });
+    meter.assert_linear("drive", 300, |size| Driven::lexer(&"' /* ".repeat(size)).count());
+}
+
+#[test]
+fn an_assertion_in_a_capture_waits_for_the_next_chunk() {
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        enum Token<'s> { Semi { last: Option<&'s str> } = r";(?<last>$)?", Name = r"[a-z]+" }
+    }
+    let (_meter, mut feeder) = (Meter::lock(), Feeder::<Token>::new());
+    feeder.feed(";");
+    assert!(feeder.next_token().is_none());
+    feeder.feed("a");
+    assert_eq!(feeder.next_token().unwrap().unwrap().0, Token::Semi { last: None });
+    let text = ";a".repeat(20);
+    assert_eq!(tokens(Token::lexer(&text).parallel_in_chunks(1)), tokens(Token::lexer(&text)));
+}
+
+#[test]
+fn the_lossless_view_has_the_skips_before_a_peeked_token() {
+    lexer! { enum Token { #[lexer(skip)] Note = r"%[a-z]*", _ = " ", Name = r"[a-z]+", Acted = "!" => |_| (), Open = "(" -> push(inner), mode inner {} } }
+    let _meter = Meter::lock();
+    for (text, kind) in
+        [("%c a", TokenKind::Name), ("%c !", TokenKind::Acted), ("%c (", TokenKind::Open)]
+    {
+        let mut lexer = Token::lexer(text);
+        lexer.peek();
+        let pieces = [
+            (Piece::Token(TokenKind::Note), "%c"),
+            (Piece::Skip, " "),
+            (Piece::Token(kind), &text[3..]),
+        ];
+        assert_eq!(Vec::from_iter(lexer.lossless().take(3)), pieces);
+    }
+}
+
+#[test]
+fn only_tokens_that_were_lexed_are_dropped() {
+    static DROPS: AtomicUsize = AtomicUsize::new(0);
+    lexer! { #[allow(dead_code)] enum Token<'s> { _ = " ", Plus = "+", Name(&'s str) = r"[a-z]+" } }
+    impl Drop for Token<'_> {
+        fn drop(&mut self) {
+            DROPS.fetch_add(1, Relaxed);
+        }
+    }
+    let _meter = Meter::lock();
+    for count in [1, 100] {
+        Token::lexer(&"a + b ".repeat(count)).for_each(drop);
+        assert_eq!(DROPS.swap(0, Relaxed), 3 * count);
+    }
+}
+
+#[test]
+fn a_stray_byte_takes_one_column() {
+    lexer! { #[lexer(bytes)] enum Token { _ = " ", Word = r"[a-z]+" | "déf", Other = r"[\x80-\xFF]" } }
+    let (_meter, bytes) = (Meter::lock(), b"abc\x96d\xC3\xA9f ghi");
+    let lines = LineIndex::from_bytes(bytes);
+    assert_eq!([3, 4, 9].map(|offset| lines.position(offset, Unit::Chars).column), [4, 5, 9]);
+    let mut stream = Token::stream(&bytes[..]);
+    let columns = std::iter::from_fn(|| Some(stream.next_located(Unit::Chars)?.0.column));
+    assert_eq!(Vec::from_iter(columns), [1, 4, 5, 9]);
+}
+
+#[test]
+fn a_stream_ends_at_the_call_that_reads_outside_the_match() {
+    fn before(lex: &mut Lexeme<'_, Token>) -> usize {
+        lex.source()[..lex.span().start].len()
+    }
+    lexer! {
+        #[allow(dead_code)]
+        enum Token { _ = " ", Word = r"[a-z]+" => |lex| { if lex.text() == "raw" { lex.bump(1) } }, Mark(usize) = "!" => before }
+    }
+    let _meter = Meter::lock();
+    for (words, last) in [(2, "raw x"), (2, "! x"), (100_000, "! x")] {
+        let text = "ab ".repeat(words) + last;
+        let mut stream = Token::stream(text.as_bytes());
+        assert!((0..words).all(|_| stream.next_token().unwrap().is_ok()));
+        let error = stream.next_token().unwrap().err().unwrap();
+        assert!(
+            matches!(error.kind(), StreamErrorKind::NeedsRemainder)
+                && stream.next_token().is_none()
+        );
+    }
+    assert_eq!(summary(Token::lexer("raw !")), "Word@0..4 Mark@4..5");
+}
+
+#[test]
+fn a_stream_names_utf_16() {
+    lexer! { enum Token { Word = r"\w+" } }
+    let _meter = Meter::lock();
+    for bytes in [b"\xFF\xFEa\0", b"\xFE\xFF\0a"] {
+        let error = Token::stream(&bytes[..]).next_token().unwrap().err().unwrap();
+        assert!(error.to_string().contains("UTF-16"), "{error}");
+    }
+}
+
+#[test]
+fn a_panic_leaves_no_token_with_text_that_is_gone() {
+    static DROPPED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    lexer! {
+        enum Token<'s> {
+            _ = " ",
+            Word(&'s str) = r"[a-z]+",
+            _ = r"[A-Z]+" => |lex| { lex.emit(Token::Word(lex.text())); if lex.text() == "BOOM" { panic!("in an action") } },
+        }
+    }
+    impl Drop for Token<'_> {
+        fn drop(&mut self) {
+            let Token::Word(word) = self;
+            DROPPED.lock().unwrap().push(word.chars().take(4).collect());
+        }
+    }
+    let (_meter, mut feeder) = (Meter::lock(), Feeder::<Token>::new());
+    for rest in ["z".repeat(1 << 20) + " ", String::new()] {
+        feeder.feed("BOOM ");
+        assert!(catch_unwind(AssertUnwindSafe(|| drop(feeder.next_token()))).is_err());
+        // The buffer has to grow and move for this.
+        feeder.feed(&rest);
+        while !rest.is_empty() && feeder.next_token().is_some() {}
+    }
+    drop(feeder);
+    assert_eq!(*DROPPED.lock().unwrap(), ["BOOM", "zzzz", "BOOM"]);
+}
