@@ -7,7 +7,7 @@ use crate::symbol::Encoding;
 use core::ops::Range;
 
 /// How much to keep before a token: a character, for its anchors, and more than a byte-order mark.
-const HISTORY: usize = 4;
+pub const HISTORY: usize = 4;
 
 /// How much to ask of a reader at once. The first requests are smaller, for short inputs.
 const READ_SIZES: Range<usize> = 4 << 10..64 << 10;
@@ -27,6 +27,7 @@ pub enum Ending {
 }
 
 /// Input from a little before the current token to as far as has arrived.
+#[derive(Clone)]
 pub struct Buffer<B: Heap<u8>, T: Heap<Tally>> {
     encoding: Encoding,
     /// The offset of `bytes[0]` in the stream.

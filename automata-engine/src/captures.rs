@@ -12,6 +12,9 @@ use core::ops::Range;
 /// In a register: the capture has taken no part.
 pub const UNSET: usize = usize::MAX;
 
+/// The most registers of a tagger that the end of a token depends on, such as that of an opener.
+pub const FEW_REGISTERS: usize = 128;
+
 /// How many kinds of symbol assertions tell apart. Kind 0 is an end of the input.
 pub const SIDES: usize = 6;
 
@@ -59,9 +62,48 @@ impl TablesRef<'_> {
     pub fn tagger(&self, rule: RuleNumber) -> Option<TaggerRef<'_>> {
         Some(TaggerRef { tables: self, index: self.tagged_rules.position(rule.0)? })
     }
+
+    /// Whether the lookahead of `rule` is a part of what the automaton matches.
+    #[inline(always)]
+    pub fn is_trailing(&self, rule: RuleNumber) -> bool {
+        self.trailing_rules.position(rule.0).is_some()
+    }
+
+    /// Whether that holds for any rule.
+    #[inline(always)]
+    pub fn has_trailing_rules(&self) -> bool {
+        !self.trailing_rules.is_empty()
+    }
+
+    /// Where the token of such a `rule` ends, within its match at `span` in `bytes`.
+    pub fn token_end(
+        &self,
+        rule: RuleNumber,
+        bytes: &[u8],
+        span: Range<usize>,
+        encoding: Encoding,
+    ) -> usize {
+        let index = self.trailing_rules.position(rule.0).map(|it| self.tagged_rules.len() + it);
+        let own = index.and_then(|index| {
+            TaggerRef { tables: self, index }.few(bytes, span.clone(), encoding)(0)
+        });
+        own.map_or(span.end, |own| own.end)
+    }
 }
 
-impl TaggerRef<'_> {
+impl<'a> TaggerRef<'a> {
+    /// The span of each capture by its index, for a tagger with at most [`FEW_REGISTERS`].
+    pub(crate) fn few(
+        self,
+        bytes: &[u8],
+        span: Range<usize>,
+        encoding: Encoding,
+    ) -> impl Fn(usize) -> Option<Range<usize>> + use<'a> {
+        let mut registers = [UNSET; FEW_REGISTERS];
+        self.run(bytes, span.clone(), encoding, &mut registers);
+        move |index| self.capture(index, &span, &registers)
+    }
+
     /// Fills `registers`, which must be [`UNSET`], for the match at `span` in `bytes`.
     pub fn run(
         self,

@@ -1,9 +1,8 @@
 //! The rules that end at a closer, which no finite automaton could find: `nested` counts
-//! delimiters, and `closed by` repeats a part of its opener.
+//! delimiters, `closed by` repeats a part of its opener, and `counted by` reads a length there.
 
-use crate::captures::UNSET;
 use crate::symbol::Encoding;
-use crate::tables::{RuleNumber, TablesRef};
+use crate::tables::{RuleNumber, StateNumber, TablesRef};
 use core::ops::Range;
 
 /// The most bytes in the closer of a `closed by` rule. It bounds the work at each position.
@@ -11,9 +10,6 @@ pub const MAX_CLOSER: usize = 1024;
 
 /// The most literals and captures in one.
 pub const MAX_PARTS: usize = 8;
-
-/// The most registers that finding the captures of an opener may take.
-pub const MAX_OPENER_REGISTERS: usize = 128;
 
 /// A literal to look for.
 #[derive(Clone, Copy, Default)]
@@ -144,6 +140,50 @@ pub struct Closer {
     rule: RuleNumber,
     /// By part: the bounds of its capture.
     quoted: [(usize, usize); MAX_PARTS],
+    /// How many bytes it has.
+    pub length: usize,
+}
+
+/// What must hold around a closer. Each is the start of a lookahead automaton.
+#[derive(Clone, Copy)]
+pub struct Conditions {
+    /// It has a move on just those symbols that must not come before the closer.
+    not_after: Option<StateNumber>,
+    /// It reads from the closer's last symbol on, which an assertion may need.
+    ahead: Option<StateNumber>,
+}
+
+/// What the symbol before a closer leaves of its [`Conditions`].
+pub enum Verdict {
+    /// The closer counts.
+    Counts,
+    /// It does not.
+    Fails,
+    /// It does if the lookahead that starts in this state holds at this position.
+    Depends(StateNumber, usize),
+}
+
+impl Conditions {
+    /// Judges the closer at `span` in `bytes`.
+    #[inline]
+    pub fn judge(
+        self,
+        tables: &TablesRef<'_>,
+        bytes: &[u8],
+        span: Range<usize>,
+        encoding: Encoding,
+    ) -> Verdict {
+        let [before, last] = [span.start, span.end].map(|end| encoding.last(&bytes[..end]));
+        match (self.not_after.zip(before), self.ahead.zip(last)) {
+            (Some((state, symbol)), _)
+                if tables.next(state, tables.class(symbol.value)).is_some() =>
+            {
+                Verdict::Fails
+            }
+            (_, Some((state, symbol))) => Verdict::Depends(state, span.end - symbol.width),
+            _ => Verdict::Counts,
+        }
+    }
 }
 
 impl Closer {
@@ -155,24 +195,23 @@ impl Closer {
         opener: Range<usize>,
         encoding: Encoding,
     ) -> Option<Closer> {
-        let (tagger, mut registers) = (tables.tagger(rule), [UNSET; MAX_OPENER_REGISTERS]);
-        tagger.iter().for_each(|it| it.run(bytes, opener.clone(), encoding, &mut registers));
+        let captures = tables.tagger(rule).map(|it| it.few(bytes, opener.clone(), encoding));
         let (mut quoted, mut length) = ([(0, 0); MAX_PARTS], 0);
         for (part, bounds) in tables.closer_parts(rule).zip(&mut quoted) {
             length += match part {
                 CloserPart::Literal(literal) => literal.text.len(),
                 CloserPart::Capture(index) => {
-                    let Some(span) = tagger?.capture(index, &opener, &registers) else { continue };
+                    let Some(span) = captures.as_ref()?(index) else { continue };
                     *bounds = (span.start - opener.start, span.end - opener.start);
                     span.len()
                 }
             };
         }
-        (length <= MAX_CLOSER).then_some(Closer { rule, quoted })
+        (length <= MAX_CLOSER).then_some(Closer { rule, quoted, length })
     }
 
     /// The end of the first closer from `position` on, if `bytes`, which start with the opener, hold it.
-    /// Otherwise `position` is left where the search can go on with more bytes.
+    /// `position` is left at its start, or else where the search can go on with more bytes.
     #[inline]
     pub fn find(
         &self,
@@ -237,6 +276,60 @@ impl<'a> TablesRef<'a> {
     #[inline(always)]
     pub fn is_closed(&self, rule: RuleNumber) -> bool {
         self.closed_rules.position(rule.0).is_some()
+    }
+
+    /// The conditions on the closer of a `closed by` rule, if any rule has some.
+    #[inline(always)]
+    pub fn conditions(&self, rule: RuleNumber) -> Option<Conditions> {
+        let index =
+            self.closed_rules.position(rule.0).filter(|_| !self.closer_conditions.is_empty())?;
+        let state = |side: usize| StateNumber::new(self.closer_conditions.get(2 * index + side));
+        Some(Conditions { not_after: state(0), ahead: state(1) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_counted_rules(&self) -> bool {
+        !self.counted_rules.is_empty()
+    }
+
+    /// Whether `rule` is a `counted by` rule.
+    #[inline(always)]
+    pub fn is_counted(&self, rule: RuleNumber) -> bool {
+        self.counted_rules.position(rule.0).is_some()
+    }
+
+    /// The count in the match of such a `rule` at `opener` in `bytes`, unless it overflows.
+    pub fn count(
+        &self,
+        rule: RuleNumber,
+        bytes: &[u8],
+        opener: Range<usize>,
+        encoding: Encoding,
+    ) -> Option<usize> {
+        let capture = self.count_captures.get(self.counted_rules.position(rule.0)?) as usize;
+        let digits = &bytes[self.tagger(rule)?.few(bytes, opener, encoding)(capture)?];
+        digits.iter().try_fold(0_usize, |count, digit| {
+            count.checked_mul(10)?.checked_add(usize::from(digit - b'0'))
+        })
+    }
+
+    /// What lies between the opener and the closer of a match of `rule`. Its pattern has
+    /// matched `opener` in `bytes`, and all of it ends at `end`.
+    #[inline]
+    pub fn body(
+        &self,
+        rule: RuleNumber,
+        bytes: &[u8],
+        opener: Range<usize>,
+        end: usize,
+        encoding: Encoding,
+    ) -> Range<usize> {
+        if let Some(Nested { opener: first, closer }) = self.nested(rule) {
+            return opener.start + first.text.len()..end - closer.text.len();
+        }
+        let closer =
+            self.is_closed(rule).then(|| Closer::new(self, rule, bytes, opener.clone(), encoding));
+        opener.end..end - closer.flatten().map_or(0, |closer| closer.length)
     }
 
     fn closer_parts(&self, rule: RuleNumber) -> impl Iterator<Item = CloserPart<&'a [u8]>> {

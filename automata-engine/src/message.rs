@@ -30,6 +30,12 @@ pub enum Message<'a, N> {
     InvalidField(&'a N, Option<Flaw>),
     /// The opener of this rule asks for a closer that is too long.
     CloserTooLong(&'a N),
+    /// The count in the opener of this rule overflows, or ends inside a character.
+    InvalidCount(&'a N),
+    /// An action has kept nothing, and its mode is one that has been tried there.
+    NoProgress,
+    /// An action has named a place that is not in the input.
+    InvalidSpan,
     /// The input ended after a `more` rule.
     Unfinished,
     /// The input ended before the closer of this rule.
@@ -53,6 +59,9 @@ impl<N: fmt::Display> fmt::Display for Message<'_, N> {
             Message::CloserTooLong(rule) => {
                 write!(f, "the closer of this {rule} would be longer than {MAX_CLOSER} bytes")
             }
+            Message::InvalidCount(rule) => write!(f, "the count of this {rule} is too large, or ends inside a character"),
+            Message::NoProgress => f.write_str("`keep(0)` leads back to a mode that has already been tried here"),
+            Message::InvalidSpan => f.write_str("an action named a place past the end or inside a character, or kept nothing in the same mode"),
             Message::Unfinished => f.write_str("unfinished token: the input ended"),
             Message::Unclosed(rule) => write!(f, "unclosed {rule}: the input ended"),
             Message::UnclosedMode(mode) => write!(f, "unclosed mode `{mode}`: the input ended"),

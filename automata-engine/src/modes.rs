@@ -89,8 +89,18 @@ impl<M: Copy, L: List<Frame<M>>> ModeStack<M, L> {
 
     /// Takes over a stack that another lexer had.
     pub fn restore(&mut self, frames: impl IntoIterator<Item = Frame<M>>, current: M) {
-        self.frames.truncate(0);
-        // They fitted the other lexer.
+        self.restore_above(0, frames, current);
+    }
+
+    /// The same for the part of a stack above `depth`.
+    pub fn restore_above(
+        &mut self,
+        depth: usize,
+        frames: impl IntoIterator<Item = Frame<M>>,
+        current: M,
+    ) {
+        self.frames.truncate(depth);
+        // They have fitted a lexer before.
         frames.into_iter().for_each(|frame| drop(self.frames.push(frame)));
         self.current = current;
     }
@@ -107,5 +117,45 @@ impl<M: Copy, L: List<Frame<M>>> ModeStack<M, L> {
     fn resize_own_frames(&mut self, span: Range<usize>, end: usize) {
         let own = self.frames.iter_mut().rev().take_while(|frame| frame.opener() == span);
         own.for_each(|frame| frame.end = end);
+    }
+}
+
+/// The modes in which a rule has matched at one position, and then kept nothing. `W` stores a bit for each mode.
+///
+/// No mode gets a second turn at a position, so lexing always moves on.
+#[derive(Clone)]
+pub struct Tried<W> {
+    position: usize,
+    bits: W,
+}
+
+impl<W: AsRef<[u64]> + AsMut<[u64]>> Tried<W> {
+    /// None so far. `bits` must be clear.
+    #[inline(always)]
+    pub fn new(bits: W) -> Self {
+        Tried { position: 0, bits }
+    }
+
+    /// Whether lexing may start again at `position`, going from the mode with one index to another.
+    pub fn admits(&mut self, position: usize, from: usize, to: usize) -> bool {
+        if core::mem::replace(&mut self.position, position) != position {
+            self.clear();
+        }
+        let (bits, bit) = (self.bits.as_mut(), |mode: usize| 1 << (mode % 64));
+        let is_first_turn = bits[from / 64] & bit(from) == 0;
+        bits[from / 64] |= bit(from);
+        is_first_turn && bits[to / 64] & bit(to) == 0
+    }
+
+    /// Whether any has been tried at `position`.
+    #[inline]
+    pub fn any_at(&self, position: usize) -> bool {
+        self.bits.as_ref().iter().any(|&word| word != 0) && self.position == position
+    }
+
+    /// Forgets them.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.bits.as_mut().fill(0);
     }
 }

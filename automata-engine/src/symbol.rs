@@ -71,6 +71,6 @@ impl Encoding {
 
 /// Whether `byte` is inside a UTF-8 character.
 #[inline(always)]
-fn is_continuation(byte: u8) -> bool {
+pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }

@@ -147,9 +147,17 @@ tables! {
     delimiter_starts,
     /// The bytes of the parts.
     delimiters,
+    /// By `closed by` rule: the lookahead states that start its `not after` and its `before`, or 0. Empty if all are.
+    closer_conditions,
+    /// The `counted by` rules.
+    counted_rules,
+    /// By such rule: the capture that has its count.
+    count_captures,
+    /// The `#[lexer(trailing)]` rules. Their taggers, which find where a token ends, follow those for captures.
+    trailing_rules,
     /// The rules that have captures.
     tagged_rules,
-    /// Those of them whose captures depend on the symbol after the match.
+    /// The rules whose captures or ends depend on the symbol after the match.
     watchful_rules,
     /// By rule with captures: where its tags start.
     tag_starts,

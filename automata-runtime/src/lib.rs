@@ -67,6 +67,7 @@ pub use types::error::{
 };
 pub use types::grammar::{Actions, Grammar, Kind, Lend, Mode};
 pub use types::lexeme::Lexeme;
+pub use types::modes::Modes;
 #[cfg(feature = "alloc")]
 pub use types::position::{LineIndex, Position, Unit};
 pub use types::source::Source;
@@ -104,6 +105,8 @@ pub mod __private {
 /// | `p before q`, `p not before q` | `p`, depending on what follows |
 /// | `"/*" nested "*/"` | From the opener to its balancing closer |
 /// | `p closed by q` | From `p` to the first `q`, which may repeat its captures |
+/// | `p <..> closed by q` | The same, with a capture of the text between the two |
+/// | `p counted by n` | `p`, and then as many bytes as its capture `n` says |
 /// | `upto "{{"` | The text before that literal |
 /// | `eof`, `else` | The end of input; nothing, where no other rule matches |
 ///

@@ -2,14 +2,15 @@
 
 use super::{Grammar, RuleFacts};
 use crate::files::Excerpt;
-use automata_engine::buffer::Buffer;
+use automata_engine::buffer::{Buffer, Ending};
 use automata_engine::lines::Tally;
 use automata_engine::list::Slots;
 use automata_engine::message::Message;
-use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal};
+use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal, Tried};
 use automata_engine::tables::{RuleNumber, TablesRef};
 use automata_engine::walk::{
-    ErrorExtent, Failure, Front, Match, Obstacle, Remembered, Search, Stand, Text, Walked, Walker,
+    ErrorExtent, Failure, Front, LONG_CUT, Match, Obstacle, Remembered, Scope, Search, Stand, Text,
+    Walked, Walker,
 };
 use automata_engine::{captures::UNSET, flaw::Flaw};
 use std::io::{self, Read};
@@ -106,6 +107,7 @@ pub struct Items<'a, R> {
     modes: ModeStack<ModeId, OnHeap<Frame<ModeId>>>,
     /// For each push, the token that pushed.
     openers: Vec<Item<'a>>,
+    tried: Tried<Vec<u64>>,
     walker: Walker<OnHeap<Remembered>, OnHeap<Remembered>>,
     search: Search<OnHeap<Remembered>>,
 }
@@ -121,6 +123,7 @@ impl<'a, R: Read> Items<'a, R> {
             front: Front::default(),
             modes: ModeStack::new(ModeId::MAIN),
             openers: Vec::new(),
+            tried: Tried::new(vec![0; grammar.modes.len().div_ceil(64)]),
             walker: Walker::default(),
             search: Search::default(),
         }
@@ -130,7 +133,14 @@ impl<'a, R: Read> Items<'a, R> {
     fn walk(&mut self, reader: &mut R) -> io::Result<Walked> {
         let (position, mode) = (self.position, self.modes.current.index());
         let (depth, front) = (self.modes.frames().len(), self.front);
-        let stand = Stand { position, mode, depth, front, errors: ErrorExtent::Run };
+        let stand = Stand {
+            position,
+            mode,
+            depth,
+            front,
+            errors: ErrorExtent::Run,
+            scope: Scope::Document,
+        };
         loop {
             let Items { tables, buffer, walker, search, .. } = self;
             let encoding = self.grammar.machine.encoding;
@@ -183,6 +193,9 @@ impl<'a, R: Read> Items<'a, R> {
                         Failure::CloserTooLong(rule) => {
                             Message::CloserTooLong(&grammar.numbered(rule).name)
                         }
+                        Failure::InvalidCount(rule) => {
+                            Message::InvalidCount(&grammar.numbered(rule).name)
+                        }
                         Failure::Unfinished => Message::Unfinished,
                     })
                 }
@@ -201,10 +214,17 @@ impl<'a, R: Read> Items<'a, R> {
     /// Takes the step of a rule that has matched, and gives its item unless it skips.
     fn fire(&mut self, matched: Match) -> Option<Item<'a>> {
         let Match { rule: number, span: own, pattern_length } = matched;
-        let (rule, span) = (self.grammar.numbered(number), self.front.join(own.start)..own.end);
-        let (mode, joined) =
-            (&self.grammar.modes[self.modes.current.index()], own.start - span.start);
+        let (rule, mut span) = (self.grammar.numbered(number), self.front.join(own.start)..own.end);
+        let (before, joined) = (self.modes.current, own.start - span.start);
+        let mode = &self.grammar.modes[before.index()];
         let stepped = rule.step.map_or(Ok(()), |step| self.modes.step(step, span.clone()));
+        let mut stepped = stepped.map_err(|refusal| match refusal {
+            Refusal::StrayPop => Message::StrayPop,
+            Refusal::TooDeep => Message::TooDeep(MAX_MODE_DEPTH),
+        });
+        if let (Some(bytes), Ok(())) = (rule.kept, &stepped) {
+            stepped = self.keep(bytes, before, own.start, &mut span);
+        }
         let depth = self.modes.frames().len();
         if depth > self.openers.len() {
             // Each of many pushes within one token would otherwise copy all the text before it.
@@ -230,32 +250,71 @@ impl<'a, R: Read> Items<'a, R> {
         let item = Item {
             kind: Some(&rule.name),
             mode,
-            joined,
-            captures: self.captures(number, own.start..own.start + pattern_length),
+            joined: joined.min(span.len()),
+            captures: self.captures(number, own.start..own.start + pattern_length, own.end),
             ..self.take(span)
         };
         let message = match (stepped, item.flaw(rule)) {
-            (Err(Refusal::StrayPop), _) => Message::StrayPop,
-            (Err(Refusal::TooDeep), _) => Message::TooDeep(MAX_MODE_DEPTH),
+            (Err(message), _) => message,
             (Ok(()), None) => return Some(item),
             (Ok(()), flaw) => Message::InvalidField(&rule.name, flaw),
         };
         Some(self.surrounded(item).into_error(message))
     }
 
-    fn captures(&self, number: RuleNumber, span: Range<usize>) -> Vec<Capture<'a>> {
-        let (grammar, base) = (self.grammar, self.buffer.base());
-        let (rule, Some(tagger)) = (grammar.numbered(number), self.tables.tagger(number)) else {
-            return Vec::new();
-        };
+    /// Does what `lex.keep(bytes)` would to the `span` of a match in `mode`, whose own text starts at `own_start`.
+    fn keep(
+        &mut self,
+        bytes: usize,
+        mode: ModeId,
+        own_start: usize,
+        span: &mut Range<usize>,
+    ) -> Result<(), Message<'a, String>> {
+        let (end, now, encoding) =
+            (span.start.saturating_add(bytes), self.modes.current, self.grammar.machine.encoding);
+        let is_inside =
+            end <= span.end && encoding.boundary_before(self.at_hand(span), bytes) == bytes;
+        match bytes {
+            0 if now == mode || own_start == span.end => return Err(Message::InvalidSpan),
+            0 if !self.tried.admits(span.start, mode.index(), now.index()) => {
+                return Err(Message::NoProgress);
+            }
+            1.. if !is_inside || (end <= own_start && end < span.end) => {
+                return Err(Message::InvalidSpan);
+            }
+            _ => {}
+        }
+        if span.end - end.max(own_start) > LONG_CUT {
+            let text = Text::new(self.buffer.valid(), self.buffer.base(), encoding, Ending::Input);
+            self.walker.learn_match(
+                &self.tables,
+                &text,
+                mode.index(),
+                own_start..end.max(own_start),
+            );
+        }
+        span.end = end;
+        Ok(())
+    }
+
+    /// The captures of a match that goes on to `end`, and whose pattern has matched `span`.
+    fn captures(&self, number: RuleNumber, span: Range<usize>, end: usize) -> Vec<Capture<'a>> {
+        let (grammar, base, bytes) = (self.grammar, self.buffer.base(), self.buffer.valid());
+        let (rule, tagger, encoding) =
+            (grammar.numbered(number), self.tables.tagger(number), grammar.machine.encoding);
         let count = grammar.machine.tagger(grammar.numbered[&number]).map_or(0, |it| it.registers);
         let (matched, mut registers) = (span.start - base..span.end - base, vec![UNSET; count]);
-        tagger.run(self.buffer.valid(), matched.clone(), grammar.machine.encoding, &mut registers);
-        let capture = |(index, name): (usize, &'a Option<String>)| Capture {
-            name: name.as_deref(),
-            span: tagger
-                .capture(index, &matched, &registers)
-                .map(|it| base + it.start..base + it.end),
+        tagger
+            .iter()
+            .for_each(|tagger| tagger.run(bytes, matched.clone(), encoding, &mut registers));
+        let capture = |(index, name): (usize, &'a Option<String>)| {
+            let span = match rule.has_body && index + 1 == rule.captures.len() {
+                true => {
+                    Some(self.tables.body(number, bytes, matched.clone(), end - base, encoding))
+                }
+                false => tagger.and_then(|tagger| tagger.capture(index, &matched, &registers)),
+            };
+            Capture { name: name.as_deref(), span: span.map(|it| base + it.start..base + it.end) }
         };
         rule.captures.iter().enumerate().map(capture).collect()
     }

@@ -20,7 +20,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::{fmt, io::Read, path::Path};
 
 /// A grammar that has been read and checked, as `lexer!` would. It can lex at once,
-/// with the same results and in linear time, except that it runs no actions.
+/// with the same results and in linear time, except that it runs no action other than `|lex| lex.keep(2)` and the like.
 ///
 /// ```
 /// let grammar = automata_compiler::Grammar::parse("words.lex", r#"
@@ -49,7 +49,10 @@ pub(crate) struct RuleFacts {
     pub name: String,
     pub title: String,
     pub is_skip: bool,
+    /// Whether it has one that we cannot run.
     has_action: bool,
+    /// The `n` of an action `|lex| lex.keep(n)`.
+    kept: Option<usize>,
     is_more: bool,
     has_named_group: bool,
     /// What its pattern matches, if it has a field to check.
@@ -58,6 +61,8 @@ pub(crate) struct RuleFacts {
     pub step: Option<Step<ModeId>>,
     /// By capture: its name.
     captures: Vec<Option<String>>,
+    /// Whether the last is `<..>`.
+    has_body: bool,
     /// The fields that we can check.
     fields: Vec<FieldFacts>,
 }
@@ -197,7 +202,7 @@ impl RuleFacts {
         let spec = specs
             .binary_search_by_key(&id, |spec| spec.id)
             .ok()
-            .filter(|_| rule.sources == Sources::Whole);
+            .filter(|_| rule.sources == Sources::Whole && rule.closing.is_none());
         let checked = lexicon.fields_of(rule).iter().enumerate().filter(|_| rule.action.is_none());
         let fields = checked.filter_map(|(index, field)| {
             let capture = match &rule.sources {
@@ -207,11 +212,14 @@ impl RuleFacts {
             };
             Some(FieldFacts { capture, ty: field.target().spelling(), flaw: parser(field)? })
         });
+        let kept = rule.action.as_ref().and_then(|action| action.kept());
         RuleFacts {
+            has_body: rule.captures.last().is_some_and(|capture| capture.is_body),
             name: rule.name.clone(),
             title: rule.title(),
             is_skip: rule.is_skip,
-            has_action: rule.action.is_some(),
+            has_action: rule.action.is_some() && kept.is_none(),
+            kept,
             is_more: rule.is_more,
             has_named_group: rule.has_named_group,
             modes: rule.modes.clone(),

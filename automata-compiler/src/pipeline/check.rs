@@ -6,7 +6,7 @@ use crate::pipeline::construct::{
 };
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use crate::pipeline::resolve::{Lexicon, Rule};
-use automata_engine::closers::MAX_OPENER_REGISTERS;
+use automata_engine::captures::FEW_REGISTERS;
 
 /// Reports what is wrong with `built`. If it is too large, returns a machine without rules.
 pub fn machine(
@@ -18,7 +18,8 @@ pub fn machine(
         Ok(machine) => machine,
         Err(too_large) => {
             errors.report(over_limit(lexicon, too_large));
-            let empty = Spec { rules: Vec::new(), splits: Vec::new(), ..lexicon.spec };
+            let empty =
+                Spec { rules: Vec::new(), splits: Vec::new(), closers: Vec::new(), ..lexicon.spec };
             return Machine::new(&empty, &mut Budget::new(usize::MAX))
                 .expect("the budget has no limit");
         }
@@ -38,9 +39,19 @@ pub fn machine(
     report_losers(lexicon, losers, errors);
     for &(id, ref tagger) in &machine.taggers {
         let rule = lexicon.rule(id);
-        let limit = if rule.has_closer() { MAX_OPENER_REGISTERS } else { usize::MAX };
+        let limit = if rule.reads_opener() { FEW_REGISTERS } else { usize::MAX };
         if !tagger.as_ref().is_ok_and(|tagger| tagger.registers <= limit) {
             errors.report(too_ambiguous(rule));
+        }
+    }
+    for (id, tagger) in &machine.trailing_taggers {
+        if !tagger.as_ref().is_ok_and(|tagger| tagger.registers <= FEW_REGISTERS) {
+            let rule = lexicon.rule(*id);
+            let mistake = Diagnostic::new(
+                rule.region,
+                format_args!("the lookahead of {} can start in too many places", rule.title()),
+            );
+            errors.report(mistake.help("let the token and its lookahead match different characters, or give one a fixed length"));
         }
     }
     machine

@@ -3,7 +3,7 @@
 use super::construct::{Encoding, Machine, RuleId, Side, Tagger, is_certain};
 use super::numbers::Numbers;
 use super::resolve::{Closing, Lexicon};
-use crate::automata::{Alphabet, Class, Dfa, Map, StateId, sorted};
+use crate::automata::{Alphabet, Class, Dfa, Exhausted, Map, StateId, sorted};
 use automata_engine::captures::SIDES;
 use automata_engine::closers::{CloserPart, Delimiter};
 use automata_engine::column::Column;
@@ -30,6 +30,7 @@ impl Tabulated {
         add_openings(&mut draft, lexicon, machine);
         add_empty_rules(&mut draft, lexicon, numbers);
         add_closers(&mut draft, lexicon, numbers);
+        add_closer_conditions(&mut draft, lexicon, machine);
         add_taggers(&mut draft, machine, numbers);
         let under_way = add_under_way(&mut draft, lexicon, machine);
         Tabulated { tables: draft.map(|_, numbers| Column::encode(numbers)), under_way }
@@ -201,18 +202,45 @@ fn add_closers(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
         draft.closed_rules.push(number);
         draft.closer_starts.push(draft.part_kinds.len());
     }
+    for (number, closing) in rules() {
+        let Some(Closing::Count(capture)) = closing else { continue };
+        draft.counted_rules.push(number);
+        draft.count_captures.push(capture.index());
+    }
+}
+
+fn add_closer_conditions(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
+    let closers = &machine.conditions.closers;
+    if closers.iter().all(|(_, starts)| *starts == [None; 2]) {
+        return;
+    }
+    for id in lexicon
+        .rule_ids()
+        .filter(|&id| matches!(lexicon.rule(id).closing, Some(Closing::Closer(_))))
+    {
+        let starts = closers.iter().find(|it| it.0 == id).map_or([None; 2], |it| it.1);
+        draft
+            .closer_conditions
+            .extend(starts.map(|start| start.map_or(0, |it| condition_number(machine, it))));
+    }
 }
 
 fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
-    let taggers =
-        || machine.taggers.iter().filter_map(|(rule, tagger)| Some((*rule, tagger.as_ref().ok()?)));
+    fn built(
+        all: &[(RuleId, Result<Tagger, Exhausted>)],
+    ) -> impl Iterator<Item = (RuleId, &Tagger)> {
+        all.iter().filter_map(|(rule, tagger)| Some((*rule, tagger.as_ref().ok()?)))
+    }
+    let number = |(rule, _)| numbers.of(rule).0 as usize;
+    draft.tagged_rules = built(&machine.taggers).map(number).collect();
+    draft.trailing_rules = built(&machine.trailing_taggers).map(number).collect();
+    let taggers = || built(&machine.taggers).chain(built(&machine.trailing_taggers));
     if taggers().any(|(_, tagger)| tagger.has_assertions) {
         let side = |class| Side::of(machine.alphabet.example(class), machine.encoding) as usize;
         draft.sides = machine.alphabet.classes().map(side).collect();
     }
     (draft.tagger_move_starts, draft.program_starts) = (vec![0], vec![0]);
     for (rule, tagger) in taggers() {
-        draft.tagged_rules.push(numbers.of(rule).0 as usize);
         if tagger.states.iter().any(|state| state.endings.iter().any(|it| *it != state.endings[0]))
         {
             draft.watchful_rules.push(numbers.of(rule).0 as usize);
@@ -221,6 +249,7 @@ fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
         draft.tag_sources.extend(tagger.sources.iter().map(|source| source.encode()));
         add_tagger(draft, tagger);
     }
+    draft.watchful_rules = sorted(std::mem::take(&mut draft.watchful_rules));
 }
 
 fn add_tagger(draft: &mut Unpacked, tagger: &Tagger) {

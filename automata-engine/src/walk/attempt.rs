@@ -20,7 +20,7 @@ pub(super) enum Tried {
 }
 
 /// Copies of the walker's memo, which run ahead of it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scratch<L> {
     attempt: Memo<L>,
     probe: Memo<L>,
@@ -43,6 +43,7 @@ enum Copied {
     More,
 }
 
+#[derive(Clone)]
 pub(super) struct Attempt {
     goal: Goal,
     /// Since `best`, lookahead included.
@@ -102,6 +103,18 @@ impl Attempt {
         }
         let end = self.best.position;
         Ok(self.rule.map_or(Tried::Failed(stop), |rule| Tried::Match { rule, end }))
+    }
+
+    /// In place of a run: whether the lookahead holds that starts where the attempt does.
+    pub fn test<'t, L: List<Remembered>>(
+        &mut self,
+        on: &mut Ground<'_, impl Automaton<'t>, L>,
+    ) -> Result<bool, Starved> {
+        let holds = self.look_ahead(self.best.state, on)?;
+        if self.copied == Copied::More {
+            on.kept.copy(&on.scratch.attempt);
+        }
+        Ok(holds)
     }
 
     #[inline]

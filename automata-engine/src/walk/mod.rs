@@ -8,6 +8,7 @@ mod attempt;
 mod front;
 mod memo;
 mod scan;
+mod task;
 mod text;
 
 pub use front::Front;
@@ -16,13 +17,13 @@ pub use scan::LONG;
 pub use text::Text;
 
 use crate::buffer::Ending;
-use crate::closers::{Balance, Closer, find_any};
 use crate::list::List;
 use crate::message::Found;
 use crate::tables::{Automaton, Loops, Opening, RuleNumber};
 use attempt::{Attempt, Goal, Ground, Scratch, Tried};
 use core::ops::Range;
-use memo::{Fate, Memo, Spot, Terrain};
+use memo::{Fate, Memo, Terrain};
+use task::{Task, Walk, start_spot};
 use text::Starved;
 
 /// How many bytes an action may cut off its match before that must be remembered.
@@ -41,6 +42,18 @@ pub struct Stand {
     pub front: Front,
     /// How far an error reaches.
     pub errors: ErrorExtent,
+    /// What the end of the input means.
+    pub scope: Scope,
+}
+
+/// How much of a document an input is.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Scope {
+    /// All of it.
+    #[default]
+    Document,
+    /// A piece, such as a line, at whose end no rule applies and modes may stay pushed.
+    Piece,
 }
 
 /// Where an error ends, if no rule matches at its start.
@@ -92,6 +105,8 @@ pub enum Failure {
     Unclosed(RuleNumber),
     /// It is an opener of this rule, whose closer would be too long.
     CloserTooLong(RuleNumber),
+    /// The count in its opener overflows, or ends inside a character.
+    InvalidCount(RuleNumber),
     /// It is the text of `more` rules, and the input has ended.
     Unfinished,
 }
@@ -120,7 +135,7 @@ pub enum Phase {
 }
 
 /// The search for one item. It outlives a call only when that call starves.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Search<L> {
     task: Option<Task>,
     attempt: Option<Attempt>,
@@ -133,18 +148,12 @@ impl<L> Search<L> {
     pub fn is_idle(&self) -> bool {
         self.task.is_none()
     }
-}
 
-#[derive(Clone, Copy)]
-enum Task {
-    /// Find the longest match at `start`.
-    Match { start: usize },
-    /// Nothing matches in `start..next`: find where something does.
-    Recover { start: usize, next: usize, obstacle: Obstacle },
-    /// Find the closer for this opener.
-    Balance { opener: (usize, usize), rule: RuleNumber, balance: Balance },
-    /// The same for a `closed by` rule. `searched` counts from the start of the opener.
-    Close { opener: (usize, usize), rule: RuleNumber, closer: Closer, searched: usize },
+    /// If it waits for the bytes that a count has claimed: where the opener ends, and where they would.
+    pub fn claim(&self) -> Option<Range<usize>> {
+        let Task::Count { opener: (_, start), end, .. } = self.task? else { return None };
+        Some(start..end)
+    }
 }
 
 /// What the walker knows from one item to the next. `L` stores its memo, and `P` the parked traces.
@@ -306,6 +315,15 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
             Walked::Failure(failure, span) => {
                 Walked::Failure(failure, stand.front.start_for(span.start)..span.end)
             }
+            Walked::Match(Match { rule, span, .. }) if tables.is_trailing(rule) => {
+                let local = span.start - text.base..span.end - text.base;
+                let own = span.start
+                    ..text.base + tables.token_end(rule, text.bytes, local, text.encoding);
+                if span.end - own.end > LONG_CUT {
+                    self.learn_match(tables, text, stand.mode, own.clone());
+                }
+                Walked::of(rule, own)
+            }
             other => other,
         }
     }
@@ -313,7 +331,7 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
     /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
     #[inline(always)]
     fn finish<'t>(&mut self, tables: impl Automaton<'t>, stand: Stand, end: usize) -> Walked {
-        if self.phase == Phase::Reading {
+        if self.phase == Phase::Reading && stand.scope == Scope::Document {
             let eof = tables.eof_rule(stand.mode);
             if let Some(rule) = tables.else_rule(stand.mode, stand.depth).filter(|_| eof.is_none())
             {
@@ -330,155 +348,6 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
             _ if is_closing && stand.depth > 0 => Walked::UnclosedMode(waiting),
             Some(span) => Walked::Failure(Failure::Unfinished, span),
             None => Walked::End,
-        }
-    }
-}
-
-fn start_spot<'t>(
-    tables: impl Automaton<'t>,
-    text: &Text<'_>,
-    mode: usize,
-    position: usize,
-) -> Spot {
-    Spot {
-        state: tables.start(mode, tables.context(text.before(position), text.encoding)),
-        position,
-    }
-}
-
-/// One call of [`Walker::walk`].
-struct Walk<'a, A, L> {
-    on: Ground<'a, A, L>,
-    stand: Stand,
-    attempt: &'a mut Option<Attempt>,
-}
-
-impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
-    /// Finishes `task`, or replaces it with the next one and returns `None`.
-    fn pursue(&mut self, task: &mut Task) -> Result<Option<Walked>, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
-        match task {
-            &mut Task::Match { start } => {
-                let Some(symbol) = text.symbol(start)? else { return Ok(Some(Walked::End)) };
-                let next = start + symbol.width;
-                *task = match self.try_at(start, Goal::Longest)? {
-                    Tried::Match { rule, end } if tables.nested(rule).is_some() => {
-                        Task::Balance { opener: (start, end), rule, balance: Balance::new(end) }
-                    }
-                    Tried::Match { rule, end } if tables.is_closed(rule) => {
-                        let opener = start - text.base..end - text.base;
-                        let Some(closer) =
-                            Closer::new(&tables, rule, text.bytes, opener, text.encoding)
-                        else {
-                            return Ok(Some(Walked::Failure(
-                                Failure::CloserTooLong(rule),
-                                start..end,
-                            )));
-                        };
-                        Task::Close { opener: (start, end), rule, closer, searched: end - start }
-                    }
-                    Tried::Match { rule, end } => return Ok(Some(Walked::of(rule, start..end))),
-                    Tried::Failed(_) if text.has_mark_at(tables, start) => {
-                        Task::Match { start: next }
-                    }
-                    Tried::Failed(stop) => {
-                        match tables.else_rule(self.stand.mode, self.stand.depth) {
-                            Some(rule) => return Ok(Some(Walked::of(rule, start..start))),
-                            None if self.stand.errors == ErrorExtent::Attempt => {
-                                let failure = Failure::NoMatch(self.explain(start, stop));
-                                return Ok(Some(Walked::Failure(
-                                    failure,
-                                    start..stop.position.max(next),
-                                )));
-                            }
-                            None => {
-                                Task::Recover { start, next, obstacle: self.explain(start, stop) }
-                            }
-                        }
-                    }
-                };
-                Ok(None)
-            }
-            Task::Recover { start, next, obstacle } => {
-                while (*next < text.end() || text.ending != Ending::Unreadable)
-                    && let Some(symbol) = text.symbol(*next)?
-                    && let Tried::Failed(_) = self.try_at(*next, Goal::Any)?
-                {
-                    *next += symbol.width;
-                }
-                Ok(Some(Walked::Failure(Failure::NoMatch(*obstacle), *start..*next)))
-            }
-            Task::Balance { opener: (start, end), rule, balance } if tables.has_nested_rules() => {
-                self.balance(*start..*end, *rule, balance).map(Some)
-            }
-            Task::Close { opener: (start, end), rule, closer, searched }
-                if tables.has_closed_rules() =>
-            {
-                let length =
-                    closer.find(&tables, &text.bytes[*start - text.base..], searched, find_any);
-                self.close(*start..*end, *rule, length.map(|length| *start + length)).map(Some)
-            }
-            // The guards above keep the searches for closers out of other lexers' binaries.
-            _ => unreachable!(),
-        }
-    }
-
-    fn try_at(&mut self, position: usize, goal: Goal) -> Result<Tried, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
-        let attempt = self.attempt.get_or_insert_with(|| {
-            Attempt::new(start_spot(tables, text, self.stand.mode, position), goal)
-        });
-        let tried = attempt.run(&mut self.on)?;
-        *self.attempt = None;
-        Ok(tried)
-    }
-
-    fn balance(
-        &self,
-        opener: Range<usize>,
-        rule: RuleNumber,
-        balance: &mut Balance,
-    ) -> Result<Walked, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
-        let nested = tables.nested(rule).expect("the task is for such a rule");
-        balance.position -= text.base;
-        let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_any);
-        balance.position += text.base;
-        text.saw(balance.position.saturating_add(nested.overhang()));
-        self.close(opener, rule, end.map(|end| text.base + end))
-    }
-
-    /// The result of a search for a closer, which has found one that has this `end`, or none yet.
-    fn close(
-        &self,
-        opener: Range<usize>,
-        rule: RuleNumber,
-        end: Option<usize>,
-    ) -> Result<Walked, Starved> {
-        let (text, start) = (self.on.terrain.text, opener.start);
-        text.saw(end.unwrap_or(text.end()));
-        match end {
-            Some(end) => {
-                Ok(Walked::Match(Match { rule, span: start..end, pattern_length: opener.len() }))
-            }
-            None if text.ending == Ending::Input => {
-                Ok(Walked::Failure(Failure::Unclosed(rule), start..text.end()))
-            }
-            None => Err(Starved),
-        }
-    }
-
-    fn explain(&self, start: usize, stop: Spot) -> Obstacle {
-        let Terrain { tables, text, .. } = self.on.terrain;
-        let under_way = if stop.position == start {
-            0
-        } else {
-            tables.under_way.get(stop.state.get() as usize)
-        };
-        Obstacle {
-            found: text.found(stop.position),
-            offset: stop.position,
-            under_way: under_way as usize,
         }
     }
 }

@@ -12,6 +12,7 @@ use crate::tables::{Automaton, Loops, StateNumber};
 /// How many symbols a scan may read in loops and in vain before it must be remembered.
 pub const LONG: usize = 32;
 
+#[derive(Clone)]
 pub(super) struct Scan {
     pub spot: Spot,
     /// The earlier spot that the traces have come to. `None` until a known loop is entered.

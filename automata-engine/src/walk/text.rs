@@ -26,10 +26,10 @@ impl<'a> Text<'a> {
         Text { bytes, base, encoding, ending, reach: Cell::new(0) }
     }
 
-    /// The furthest position that has been looked at.
+    /// The index of the furthest byte that has been looked at.
     #[inline]
     pub fn reach(&self) -> usize {
-        self.reach.get()
+        self.reach.get().saturating_sub(self.base)
     }
 
     #[inline]

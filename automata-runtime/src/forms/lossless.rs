@@ -98,6 +98,7 @@ impl<T: Grammar> Passed<T> {
             depth: 0,
             front: Front::default(),
             errors: ErrorExtent::Attempt,
+            scope: reader.scope,
         };
         let text = reader.text_until(reader.ending());
         match self.walker.walk(Own::<T>::TABLES, &text, stand, &mut Search::default()) {

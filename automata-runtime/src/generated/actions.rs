@@ -31,7 +31,7 @@ pub fn step<T: Grammar, S, E>(
     lex: &mut Lexeme<'_, T, S>,
     step: Step<T::Mode>,
 ) -> Option<Rejection<E>> {
-    lex.reader.conduct = Conduct::Acting;
+    lex.reader.conduct = Conduct::Acted;
     lex.reader.step(step).err().map(|error| reject(lex, Fault::Step(error)))
 }
 
@@ -71,8 +71,8 @@ pub(super) fn end_action<F, E, T: Grammar, S>(
     outcome: Produce<F, T, E>,
     token: impl FnOnce(F) -> Option<T>,
 ) -> Accepted<T, E> {
-    lex.reader.conduct = Conduct::Acting;
-    if lex.reader.fault.is_some() {
+    lex.reader.conduct = Conduct::Acted;
+    if lex.reader.is_at_fault() {
         return Err(Rejection::Fault);
     }
     match outcome {

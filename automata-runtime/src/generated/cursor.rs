@@ -3,11 +3,11 @@
 use crate::types::source::Sealed;
 use crate::vector::{self, ByteSet, Outside};
 use crate::{Grammar, Mode};
-use automata_engine::closers::{Balance, Closer};
+use automata_engine::closers::{Balance, Closer, Verdict};
 use automata_engine::keywords::Keywords;
 use automata_engine::symbol::Symbol;
 use automata_engine::tables::{Candidate, Loops, Promise, RuleNumber, StateNumber};
-use automata_engine::walk::LONG;
+use automata_engine::walk::{LONG, LONG_CUT};
 use core::{marker::PhantomData, ops::Range};
 
 /// A way to drive the scanner.
@@ -65,7 +65,7 @@ pub struct Cursor<'a, T, F> {
     /// Where the walker remembers a long scan, which this one might repeat.
     known_loops: Loops,
     has_looped: bool,
-    /// The length of the opener, after a match of a `closed by` rule.
+    /// The length of the opener, after a match of a `closed by` or `counted by` rule.
     pub(crate) opener_length: usize,
     types: PhantomData<fn(T, F)>,
 }
@@ -267,7 +267,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.fall_back()
     }
 
-    /// Ends a match of `rule`: if that is an opener, moves past its closer.
+    /// Ends a match of `rule`: if that is an opener, moves past its closer, and gives trailing text back.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
         if let Some(nested) = T::TABLES.nested(RuleNumber(rule)) {
@@ -276,7 +276,28 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             self.furthest = self.furthest.max(self.position + nested.overhang());
         } else if T::TABLES.is_closed(RuleNumber(rule)) {
             self.opener_length = self.position - self.start;
-            self.position = close::<T>(self.bytes, self.start..self.position, RuleNumber(rule))?;
+            let (end, reach) = close::<T, F>(
+                self.bytes,
+                self.start..self.position,
+                RuleNumber(rule),
+                self.known_loops,
+            )?;
+            (self.position, self.furthest) = (end, self.furthest.max(reach));
+        } else if T::TABLES.is_counted(RuleNumber(rule)) {
+            // The walker must learn of a claim at once, even if the chunk ends with the opener.
+            self.settle()?;
+            self.opener_length = self.position - self.start;
+            self.position = count::<T>(self.bytes, self.start..self.position, RuleNumber(rule))?;
+        } else if T::TABLES.is_trailing(RuleNumber(rule)) {
+            self.settle()?;
+            let end = T::TABLES.token_end(
+                RuleNumber(rule),
+                self.bytes,
+                self.start..self.position,
+                T::Source::ENCODING,
+            );
+            (self.furthest, self.position) =
+                (self.reach(), Some(end).filter(|end| self.position - end <= LONG_CUT)?);
         }
         Some(rule)
     }
@@ -336,12 +357,42 @@ fn find_any(bytes: &[u8], position: usize, wanted: [u8; 4]) -> usize {
     vector::run_end(bytes, position, &Outside(wanted.map(|byte| byte..=byte)))
 }
 
-/// The end of the closer that the match of `rule` at `opener` asks for.
+/// The end of the closer that the match of `rule` at `opener` asks for, and how far its conditions have looked.
 #[inline(never)]
-fn close<T: Grammar>(bytes: &[u8], opener: Range<usize>, rule: RuleNumber) -> Option<usize> {
-    let closer = Closer::new(T::TABLES, rule, bytes, opener.clone(), T::Source::ENCODING)?;
-    Some(
-        opener.start
-            + closer.find(T::TABLES, &bytes[opener.start..], &mut opener.len(), find_any)?,
-    )
+fn close<T: Grammar, F: Form>(
+    bytes: &[u8],
+    opener: Range<usize>,
+    rule: RuleNumber,
+    known_loops: Loops,
+) -> Option<(usize, usize)> {
+    let (tables, encoding) = (T::TABLES, T::Source::ENCODING);
+    let closer = Closer::new(tables, rule, bytes, opener.clone(), encoding)?;
+    let (own, mut searched) = (&bytes[opener.start..], opener.len());
+    let mut ahead = Cursor::<T, F>::new(own, 0, known_loops);
+    loop {
+        let end = closer.find(tables, own, &mut searched, find_any)?;
+        let counts = match tables
+            .conditions(rule)
+            .map(|it| it.judge(tables, own, searched..end, encoding))
+        {
+            None | Some(Verdict::Counts) => true,
+            Some(Verdict::Fails) => false,
+            Some(Verdict::Depends(state, position)) => {
+                ahead.position = position;
+                ahead.followed_by(state.get())?
+            }
+        };
+        if counts {
+            return Some((opener.start + end, opener.start + ahead.furthest));
+        }
+        searched += encoding.width(*own.get(searched)?);
+    }
+}
+
+/// The end of the bytes that the match of `rule` at `opener` claims, if a token can end there.
+#[inline(never)]
+fn count<T: Grammar>(bytes: &[u8], opener: Range<usize>, rule: RuleNumber) -> Option<usize> {
+    let end =
+        opener.end.checked_add(T::TABLES.count(rule, bytes, opener, T::Source::ENCODING)?)?;
+    (T::Source::ENCODING.boundary_before(bytes, end) == end).then_some(end)
 }

@@ -5,7 +5,7 @@ use super::pass::Report;
 use super::scanner::{Scanner, Spanless};
 use super::words::Slot;
 use crate::generated::Outcome;
-use crate::reader::{Hold, Own};
+use crate::reader::{Conduct, Hold, Own};
 use crate::{Actions, ErrorKind, Grammar, Mismatch, Mode};
 use automata_engine::tables::RuleNumber;
 use automata_engine::walk::{Failure, Front, Match, Obstacle, Search, Stand, Text, Walked};
@@ -64,6 +64,9 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
         if self.held.is_none() && self.reader().emitted.is_empty() {
             self.reader_mut().place.lift(Hold::Waiting);
         }
+        if span.is_some() {
+            self.reader_mut().conduct = Conduct::Emitted;
+        }
         self.show(span);
         item
     }
@@ -102,6 +105,7 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
             depth: reader.depth(),
             front: reader.joined.get().front,
             errors: F::ERRORS,
+            scope: reader.scope,
         };
         let chunk = form.chunk();
         let text = reader.text_until(chunk.as_ref().map_or(reader.ending(), |chunk| chunk.ending));
@@ -150,6 +154,9 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
                 reader.place.move_to(local(&span));
                 reader.opener_length.set(pattern_length);
                 reader.open_match();
+                if T::TABLES.has_trailing_rules() && reader.walker.knows_match_at(span.end) {
+                    reader.place.hold(Hold::CutMatch);
+                }
                 return Route::Run(rule);
             }
             Walked::Failure(failure, span) => {
@@ -187,6 +194,7 @@ fn kind<T: Grammar, E>(failure: Failure) -> ErrorKind<E> {
         }
         Failure::Unclosed(rule) => ErrorKind::UnclosedNested { rule: T::NAMES.of(rule) },
         Failure::CloserTooLong(rule) => ErrorKind::CloserTooLong { rule: T::NAMES.of(rule) },
+        Failure::InvalidCount(rule) => ErrorKind::InvalidCount { rule: T::NAMES.of(rule) },
         Failure::Unfinished => ErrorKind::Unfinished,
     }
 }

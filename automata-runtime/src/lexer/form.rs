@@ -8,6 +8,7 @@ use automata_engine::walk::{ErrorExtent, Search};
 use core::ops::Range;
 
 /// Why a lexer gives no item, other than that the input has ended.
+#[derive(Clone)]
 pub(crate) enum Pause {
     /// A match was skipped. Only a form that keeps skips learns of this.
     Skipped(RuleNumber, Range<usize>),
@@ -43,7 +44,8 @@ pub(crate) trait Driver<T: Grammar>: Form {
     }
 }
 
-/// A source that is only a part of the input: a stream's buffer, or a thread's share.
+/// A source that is only a part of the input: a stream's buffer, a window on a rope, or a thread's share.
+#[derive(Clone)]
 pub(crate) struct Chunk<L> {
     pub ending: Ending,
     /// How many bytes may yet be scanned twice. Input earns it, so time stays linear.

@@ -7,7 +7,7 @@ mod pass;
 mod scanner;
 mod words;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub(crate) use form::Chunk;
 pub(crate) use form::{Driver, Pause};
 pub(crate) use {pass::Report, scanner::Scanner};

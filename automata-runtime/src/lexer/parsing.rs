@@ -3,9 +3,9 @@
 use super::{Item, Lexer, Scanner, Whole};
 use crate::reader::{Conduct, Hold};
 use crate::types::source::Sealed;
-use crate::{Actions, ErrorKind, Grammar, StepError};
+use crate::{Actions, ErrorKind, Grammar, Modes, StepError};
 use automata_engine::modes::Step;
-use automata_engine::walk::{Front, Phase};
+use automata_engine::walk::{Front, Phase, Scope};
 use core::ops::Range;
 
 /// What `peek` has found, and what it takes to undo that.
@@ -44,7 +44,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         let (taken, is_fresh) = (self.scanner.span(), !self.scanner.has_waiting_items());
         let reader = self.scanner.reader_mut();
         let before = is_fresh.then(|| {
-            reader.conduct = Conduct::Idle;
+            reader.begin_peek();
             Before {
                 span: reader.span(),
                 mode: reader.mode(),
@@ -53,6 +53,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
             }
         });
         self.peeked = Some(Peeked { item: self.scanner.next_item(&mut Whole), taken, before });
+        self.scanner.reader_mut().end_peek();
         self.scanner.reader_mut().place.hold(Hold::Peeked);
     }
 
@@ -84,6 +85,45 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
             self.scanner.restart(offset);
             self
         })
+    }
+
+    /// The same lexer, for an input that is only a piece of a text, such as a line. It goes on in
+    /// the `modes` that the piece before it has left.
+    ///
+    /// At the end of a piece no `eof` or `else` rule applies, and a pushed mode is no error.
+    #[must_use]
+    pub fn resuming(mut self, modes: Modes<T::Mode>) -> Self {
+        self.unpeek();
+        let reader = self.scanner.reader_mut();
+        modes.restore(reader.modes_mut());
+        reader.scope = Scope::Piece;
+        self
+    }
+
+    /// The current mode and those pushed, for [`resuming`](Self::resuming).
+    pub fn modes(&self) -> Modes<T::Mode> {
+        Modes::of(self.scanner.reader().modes())
+    }
+
+    /// Forgets the peeked token, so that it is lexed again, perhaps in another mode.
+    ///
+    /// The steps of its rule are undone, and the lexer stands at its start. What was skipped before
+    /// it stays skipped. Its action runs again if its rule matches again, and finds the state as it
+    /// has left it. Tokens that an action has emitted are kept, and so is the one that waits behind them.
+    pub fn unpeek(&mut self) {
+        let is_fresh =
+            self.before_peek().is_some() && self.scanner.reader().conduct != Conduct::Emitted;
+        let Some(Peeked { item, taken, .. }) = self.end_peek() else { return };
+        match item {
+            Some(item) if is_fresh && !is_unclosed_mode(&item) => {
+                let reader = self.scanner.reader_mut();
+                reader.undo_steps();
+                reader.place.end_at(reader.place.start());
+                reader.walker.phase = Phase::Reading;
+            }
+            item => self.let_wait(item),
+        }
+        self.scanner.show(Some(taken));
     }
 
     /// The span of the last item taken. Peeking does not change it. Before the first item, after
@@ -137,7 +177,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         Ok(())
     }
 
-    /// The end of the last match that was taken. Peeking does not move it.
+    /// The end of the last match that was taken. Peeking does not move it, but [`unpeek`](Self::unpeek) moves it to the start of its token.
     #[inline]
     pub fn offset(&self) -> usize {
         self.before_peek().map_or(self.scanner.reader().span(), |before| before.span.clone()).end
@@ -198,7 +238,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     /// Enters `mode` after the last token taken, until a `pop`.
     ///
     /// A peeked token is lexed again in the new mode. If peeking ran a step or an
-    /// action, which cannot be undone, this step is refused.
+    /// action, this step is refused, unless [`unpeek`](Self::unpeek) comes first.
     pub fn push(&mut self, mode: T::Mode) -> Result<(), StepError> {
         self.step(Step::Push(mode))
     }
@@ -215,7 +255,10 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
 
     fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
         self.take_back_peek()?;
-        self.scanner.reader_mut().step(step)
+        // After `unpeek` the match is empty, and the last token taken lies further back.
+        let opener = Some(self.scanner.reader().span()).filter(|span| !span.is_empty());
+        let opener = opener.unwrap_or(self.span());
+        self.scanner.reader_mut().step_for(step, opener)
     }
 
     #[inline(always)]
@@ -258,6 +301,12 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     fn put_back_peek(&mut self) {
         let _ = self.take_back_peek();
         let Some(Peeked { item, taken, .. }) = self.end_peek() else { return };
+        self.let_wait(item);
+        self.scanner.show(Some(taken));
+    }
+
+    /// Makes `item`, which the scanner has just given, its next one again.
+    fn let_wait(&mut self, item: Option<Item<T, E>>) {
         let scanner = &mut self.scanner;
         match item {
             Some(Ok(spanned))
@@ -267,8 +316,8 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
                 scanner.reader_mut().place.hold(Hold::Waiting);
             }
             Some(Ok((token, _))) => scanner.hold(Ok(token)),
-            // This error has a span of its own, and the walker gives it once more.
-            Some(Err(error)) if matches!(error.kind(), ErrorKind::UnclosedMode { .. }) => {
+            // The walker gives it once more.
+            Some(item) if is_unclosed_mode(&item) => {
                 let reader = scanner.reader_mut();
                 reader.set_front(Front::new(reader.span()));
                 reader.walker.phase = Phase::Closing;
@@ -276,6 +325,10 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
             Some(Err(error)) => scanner.hold(Err(error.into_kind())),
             None => {}
         }
-        scanner.show(Some(taken));
     }
+}
+
+/// That error stands for no match, and has a span of its own.
+fn is_unclosed_mode<T, E>(item: &Result<T, crate::Error<E>>) -> bool {
+    item.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::UnclosedMode { .. }))
 }

@@ -100,6 +100,9 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Pass<'_, 's
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_over(&mut self, rule: RuleNumber) -> Outcome {
         let reader = self.scanner.reader_mut();
+        if !T::joins(rule.0) || reader.span().is_empty() {
+            reader.close_journal();
+        }
         if T::joins(rule.0) {
             reader.set_front(Front::new(reader.span()));
         } else if F::KEEPS_SKIPS {

@@ -312,6 +312,7 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
         let reader = self.reader();
         reader.walker.phase == Phase::Reading
             && !self.has_waiting_items()
+            && !reader.has_kept_nothing()
             && reader.next_start() == reader.span().end
     }
 

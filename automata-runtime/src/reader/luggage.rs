@@ -5,7 +5,7 @@
 
 use super::holds::{Hold, Holds};
 use super::{Walker, room::Seldom};
-use automata_engine::{list::List, walk::Remembered};
+use automata_engine::{list::List, walk::Remembered, walk::Scope};
 use core::{any::TypeId, mem::take};
 
 /// Scans, each with the type of the kinds of its grammar.
@@ -15,6 +15,7 @@ pub(super) type Scans = Seldom<(TypeId, Remembered)>;
 #[derive(Default)]
 pub(crate) struct Luggage {
     pub(super) holds: Holds,
+    pub(super) scope: Scope,
     pub(super) scans: Scans,
 }
 
@@ -34,6 +35,7 @@ impl<T: crate::Grammar> super::Reader<'_, T> {
     pub fn pack(&mut self) -> Luggage {
         let is_partial = self.place.holds().contains(Hold::Partial);
         let mut luggage = if is_partial { Luggage::partial() } else { Luggage::default() };
+        luggage.scope = self.scope;
         if self.walker.remembers() || !self.carried.is_empty() {
             let (phase, grammar) = (self.walker.phase, TypeId::of::<T::Kind>());
             luggage.scans = pack_scans(take(&mut self.carried), grammar, take(&mut self.walker));

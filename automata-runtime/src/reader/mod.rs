@@ -3,6 +3,7 @@
 //! The [`Place`] is what every token touches. The rest of a [`Reader`] is for a few, and takes
 //! room only as far as the grammar can use it. Actions reach it through a [`Lexeme`](crate::Lexeme).
 
+mod going_back;
 mod holds;
 mod luggage;
 pub(crate) mod overreach;
@@ -20,10 +21,10 @@ use automata_engine::buffer::Ending;
 use automata_engine::flaw::Flaw;
 use automata_engine::modes::{ModeStack, Step};
 use automata_engine::tables::TablesRef;
-use automata_engine::walk::{Front, LONG_CUT, Remembered, Text};
+use automata_engine::walk::{Front, LONG_CUT, Remembered, Scope, Text};
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
-use {place::Place, queue::Queue, room::IfNeeded, seen::Seen};
+use {going_back::Trail, place::Place, queue::Queue, room::IfNeeded, seen::Seen};
 
 pub(crate) type Walker<L> = automata_engine::walk::Walker<L, room::Seldom<Remembered>>;
 
@@ -34,15 +35,17 @@ pub(crate) struct Reader<'src, T: Grammar> {
     /// The first fault of the running rule.
     pub fault: Option<Fault>,
     pub owner: Owner,
+    pub scope: Scope,
     pub seen: Seen,
     /// The mode of the current match, before any step.
     pub matched_in: T::Mode,
-    /// The offset of the source in the input. Only in a stream is it not 0.
+    /// The offset of the source in the input. It is 0 unless the input comes in chunks.
     pub base: usize,
     pub joined: IfNeeded<Joined, T::Joining>,
-    /// The length of the opener, in the match of a `closed by` rule.
+    /// The length of the opener, in the match of a `closed by` or `counted by` rule.
     pub opener_length: IfNeeded<usize, T::Closing>,
     modes: ModeStack<T::Mode, T::Stack>,
+    trail: IfNeeded<Trail<T::Mode, T::Tried>, T::Stepping>,
     pub emitted: Queue<(T, Range<usize>), T::Queue>,
     pub walker: Walker<T::Memo>,
     carried: luggage::Scans,
@@ -74,13 +77,13 @@ impl<T: Grammar> Deref for Own<T> {
 
 /// Who holds the source.
 #[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(feature = "std"), allow(dead_code))]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
 pub(crate) enum Owner {
     /// The user, and it stays as it is.
     User,
     /// An editor, which must know what the tokens depend on.
     Editor,
-    /// A stream, which has only a part of the input.
+    /// A stream or a rope, of which the lexer has only a part of the input.
     Stream,
 }
 
@@ -89,7 +92,11 @@ pub(crate) enum Owner {
 pub enum Conduct {
     /// No step and no action has run.
     Idle,
-    /// One has, or is running.
+    /// One has.
+    Acted,
+    /// One has, and the last item was a token that it emitted.
+    Emitted,
+    /// An action is running.
     Acting,
     /// The action of an `else` rule is running. A step there could make a circle that consumes nothing.
     ActingWithoutSteps,
@@ -102,6 +109,9 @@ pub(crate) enum Fault {
     TooManyTokens,
     InvalidSpan,
     InvalidField(Option<Flaw>),
+    NoProgress,
+    /// None yet: the end of the action will tell whether its `keep(0)` is allowed.
+    KeptNothing,
 }
 
 impl Fault {
@@ -110,7 +120,8 @@ impl Fault {
         match self {
             Fault::Step(error) => ErrorKind::Step(error),
             Fault::TooManyTokens => ErrorKind::TooManyTokens,
-            Fault::InvalidSpan => ErrorKind::InvalidSpan,
+            Fault::InvalidSpan | Fault::KeptNothing => ErrorKind::InvalidSpan,
+            Fault::NoProgress => ErrorKind::NoProgress,
             Fault::InvalidField(flaw) => ErrorKind::InvalidField { variant, flaw },
         }
     }
@@ -134,12 +145,14 @@ impl<'src, T: Grammar> Reader<'src, T> {
             conduct: Conduct::Idle,
             fault: None,
             owner: Owner::User,
+            scope: luggage.scope,
             seen: Seen::default(),
             matched_in: T::Mode::MAIN,
             base: 0,
             joined: IfNeeded::default(),
             opener_length: IfNeeded::default(),
             modes: ModeStack::new(T::Mode::MAIN),
+            trail: IfNeeded::default(),
             emitted: Queue::new(),
             walker: Walker::default(),
             carried: luggage.scans,
@@ -210,6 +223,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
     pub fn restart(&mut self, offset: usize) {
         self.place.move_to(offset..offset);
         self.joined = IfNeeded::default();
+        self.forget_tried_modes();
         self.walker.restart(self.base + offset);
     }
 
@@ -241,7 +255,9 @@ impl<'src, T: Grammar> Reader<'src, T> {
     #[inline]
     pub fn fail(&mut self, fault: Fault) {
         crate::rarely();
-        self.fault.get_or_insert(fault);
+        if let None | Some(Fault::KeptNothing) = self.fault {
+            self.fault = Some(fault);
+        }
     }
 
     #[inline]
@@ -258,7 +274,6 @@ impl<'src, T: Grammar> Reader<'src, T> {
     }
 
     /// The modes, to change. The pieces that are lined up were cut for the current one.
-    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub fn modes_mut(&mut self) -> &mut ModeStack<T::Mode, T::Stack> {
         self.place.disband();
@@ -278,8 +293,15 @@ impl<'src, T: Grammar> Reader<'src, T> {
     /// Takes `step` for the current match.
     #[inline]
     pub fn step(&mut self, step: Step<T::Mode>) -> Result<(), StepError> {
+        self.before_step(step);
+        self.step_for(step, self.span())
+    }
+
+    /// Takes `step` for the token at `span`.
+    #[inline]
+    pub fn step_for(&mut self, step: Step<T::Mode>, span: Range<usize>) -> Result<(), StepError> {
         let before = self.modes.current;
-        let stepped = self.modes.step(step, self.span());
+        let stepped = self.modes.step(step, span);
         if self.modes.current != before {
             self.place.disband();
         }
@@ -308,6 +330,7 @@ impl<T: Grammar + Clone> Clone for Reader<'_, T> {
             joined: self.joined.clone(),
             opener_length: self.opener_length.clone(),
             modes: self.modes.clone(),
+            trail: self.trail.clone(),
             emitted: self.emitted.clone(),
             walker: self.walker.clone(),
             carried: self.carried.clone(),

@@ -27,7 +27,7 @@ impl<const N: usize> Room for Inline<N> {
 /// An `X`, or nothing at all if `R` is room for none. The optimizer knows which.
 pub(crate) struct IfNeeded<X, R: Room>(R::Array<X>);
 
-impl<X: Copy + Default, R: Room> IfNeeded<X, R> {
+impl<X, R: Room> IfNeeded<X, R> {
     #[inline(always)]
     pub fn as_mut(&mut self) -> Option<&mut X> {
         self.0.as_mut().first_mut()
@@ -37,7 +37,9 @@ impl<X: Copy + Default, R: Room> IfNeeded<X, R> {
     pub fn as_ref(&self) -> Option<&X> {
         self.0.as_ref().first()
     }
+}
 
+impl<X: Copy + Default, R: Room> IfNeeded<X, R> {
     /// The value, or the default if there is no room for one.
     #[inline(always)]
     pub fn get(&self) -> X {
@@ -59,10 +61,10 @@ impl<X: Default, R: Room> Default for IfNeeded<X, R> {
     }
 }
 
-impl<X: Copy + Default, R: Room> Clone for IfNeeded<X, R> {
+impl<X: Clone, R: Room> Clone for IfNeeded<X, R> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        IfNeeded(R::fill(|| self.get()))
+        IfNeeded(R::fill(|| self.0.as_ref()[0].clone()))
     }
 }
 

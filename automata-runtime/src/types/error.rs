@@ -86,7 +86,7 @@ pub enum ErrorKind<E = Infallible> {
         #[doc(hidden)]
         flaw: Option<Flaw>,
     },
-    /// The input ended inside a `nested` or `closed by` rule.
+    /// The input ended inside a `nested`, `closed by` or `counted by` rule.
     #[non_exhaustive]
     UnclosedNested {
         /// The rule's name.
@@ -102,7 +102,7 @@ pub enum ErrorKind<E = Infallible> {
     Step(StepError),
     /// An action emitted more than [`INLINE_TOKENS`], and there is no heap.
     TooManyTokens,
-    /// An action gave `bump`, `keep` or `emit_at` a place past the end or inside a character, or kept nothing.
+    /// An action gave `bump`, `keep` or `emit_at` a place past the end or inside a character, or kept nothing in the same mode.
     InvalidSpan,
     /// The opener of a `closed by` rule asks for a closer of more than [`MAX_CLOSER`] bytes.
     #[non_exhaustive]
@@ -112,6 +112,16 @@ pub enum ErrorKind<E = Infallible> {
     },
     /// The input ended after the text of `#[lexer(more)]` rules, with no mode pushed.
     Unfinished,
+    /// The count of a `counted by` rule overflows, or ends inside a character.
+    #[non_exhaustive]
+    InvalidCount {
+        /// The rule's name.
+        rule: &'static str,
+    },
+    /// An action called `keep(0)` on the way to a mode that has already been tried at this position.
+    NoProgress,
+    /// An action reads past its match, in a `TokenList` that is read in chunks.
+    NeedsRemainder,
 }
 
 impl<E> From<StepError> for ErrorKind<E> {
@@ -139,9 +149,10 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
                     "an action emitted more than {INLINE_TOKENS} tokens, and there is no heap"
                 )
             }
-            ErrorKind::InvalidSpan => {
-                f.write_str("an action named a place past the end or inside a character")
-            }
+            ErrorKind::InvalidSpan => Message::<&str>::InvalidSpan.fmt(f),
+            ErrorKind::InvalidCount { rule } => Message::InvalidCount(rule).fmt(f),
+            ErrorKind::NoProgress => Message::<&str>::NoProgress.fmt(f),
+            ErrorKind::NeedsRemainder => f.write_str("an action reads past its match (`remainder`, `bump` or `source`), which a text in chunks cannot allow"),
         }
     }
 }
@@ -193,7 +204,7 @@ pub enum StepError {
     /// `push` past [`MAX_MODE_DEPTH`], or past [`INLINE_MODES`] without a heap.
     TooDeep,
     /// The lexer has gone past the parser's last token in a way that cannot be undone:
-    /// `peek` ran a step or an action, or a stream is in the middle of a search.
+    /// `peek` ran a step or an action and no `unpeek` followed, or a stream is in the middle of a search.
     AfterPeek,
     /// `bump` or `seek` to an offset past the end or inside a character.
     InvalidOffset,

@@ -31,9 +31,15 @@ pub trait Grammar: Sized {
     /// Likewise if there are `#[lexer(more)]` rules.
     #[doc(hidden)]
     type Joining: Room;
-    /// Likewise if there are `closed by` rules.
+    /// Likewise if there are `closed by` or `counted by` rules.
     #[doc(hidden)]
     type Closing: Room;
+    /// Likewise if there are modes.
+    #[doc(hidden)]
+    type Stepping: Room;
+    /// Room for a bit for each mode, in words, if an action could keep nothing.
+    #[doc(hidden)]
+    type Tried: Room;
     #[doc(hidden)]
     type Memo: List<Remembered>;
     #[doc(hidden)]

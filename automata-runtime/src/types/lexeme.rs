@@ -86,13 +86,18 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
 
     /// Cuts the match to its first `bytes` bytes. The rest is lexed again.
     ///
-    /// Keeping nothing, or going past the end or into a character, is an error. After
-    /// `#[lexer(more)]` rules, their text counts, and some of this rule's own must stay.
+    /// Going past the end or into a character is an error. After `#[lexer(more)]` rules,
+    /// their text counts, and some of this rule's own must stay.
+    ///
+    /// `keep(0)` hands all the text to another mode. It is an error unless the rule or its action
+    /// changes the mode, to one that has not been tried at this position.
     #[inline]
     pub fn keep(&mut self, bytes: usize) {
+        if bytes == 0 {
+            return self.reader.keep_nothing();
+        }
         let end = self.reader.place.start().saturating_add(bytes);
-        let is_progress =
-            end > self.reader.own_start() || (end == self.reader.place.end() && bytes > 0);
+        let is_progress = end > self.reader.own_start() || end == self.reader.place.end();
         if is_progress && self.text().is_boundary(bytes) {
             self.reader.cut_short(end);
         } else {

@@ -4,6 +4,7 @@ pub mod chain;
 pub mod error;
 pub mod grammar;
 pub mod lexeme;
+pub mod modes;
 #[cfg(feature = "alloc")]
 pub mod position;
 pub mod source;

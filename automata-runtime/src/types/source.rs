@@ -18,6 +18,13 @@ pub trait Sealed: 'static {
 
     const EMPTY: &'static Self;
 
+    /// `String` or `Vec<u8>`.
+    #[cfg(feature = "alloc")]
+    type Owned: Default + core::ops::Deref<Target = Self>;
+
+    #[cfg(feature = "alloc")]
+    fn append_to(&self, owned: &mut Self::Owned);
+
     /// # Safety
     ///
     /// For text, `bytes` must be UTF-8. Checking a stream's whole buffer after each
@@ -43,6 +50,15 @@ pub trait Sealed: 'static {
 impl Sealed for str {
     const ENCODING: Encoding = Encoding::Text;
     const EMPTY: &'static str = "";
+
+    #[cfg(feature = "alloc")]
+    type Owned = alloc::string::String;
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn append_to(&self, owned: &mut Self::Owned) {
+        owned.push_str(self);
+    }
 
     #[allow(unsafe_code)]
     unsafe fn from_valid(bytes: &[u8]) -> &str {
@@ -90,6 +106,15 @@ impl Sealed for str {
 impl Sealed for [u8] {
     const ENCODING: Encoding = Encoding::Bytes;
     const EMPTY: &'static [u8] = &[];
+
+    #[cfg(feature = "alloc")]
+    type Owned = alloc::vec::Vec<u8>;
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn append_to(&self, owned: &mut Self::Owned) {
+        owned.extend_from_slice(self);
+    }
 
     #[allow(unsafe_code)]
     unsafe fn from_valid(bytes: &[u8]) -> &[u8] {

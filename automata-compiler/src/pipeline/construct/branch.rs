@@ -7,8 +7,11 @@
 
 use super::look::{Side, Sides, group_by};
 use super::pattern::Alternative;
-use super::{Encoding, Look, Lookahead, RuleSpec, Spec, TooLarge};
-use crate::automata::{Exhausted, SymbolSet, Term};
+use super::{
+    CaptureId, Encoding, Look, Lookahead, Marked, MarkedKind, RuleId, RuleSpec, Spec, Split,
+    Trailing,
+};
+use crate::automata::{SymbolSet, Term};
 
 /// The kinds of symbol before a token that some rule tells apart.
 /// Context 0 holds the start of the input.
@@ -55,12 +58,6 @@ pub struct Branch<'a> {
     pub condition: Option<Term>,
 }
 
-impl Branch<'_> {
-    pub fn blame(&self, limit: Exhausted) -> TooLarge {
-        TooLarge { limit, rule: self.rule.id }
-    }
-}
-
 pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
     let mut splitter = Splitter { encoding: spec.encoding, symbols: Vec::new() };
     let mut branches = Vec::new();
@@ -100,6 +97,32 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
     branches
 }
 
+/// By `closed by` rule: the condition from the symbol before its closer on, which must fail, and that
+/// from the closer's last symbol on, which must hold.
+pub fn closer_conditions(spec: &Spec) -> Vec<(RuleId, [Option<Term>; 2])> {
+    let mut splitter = Splitter { encoding: spec.encoding, symbols: Vec::new() };
+    let conditions = spec.closers.iter().map(|closer| {
+        let ahead = closer.lookahead.as_ref().map(|lookahead| {
+            let by_side = splitter.conditions(Look::ALWAYS, Some(lookahead)).into_iter();
+            Term::choice(by_side.filter_map(|(last, rest)| Some(splitter.symbol(last).then(rest?))))
+        });
+        (closer.rule, [closer.not_after.clone().map(|symbol| symbol.then(Term::anything())), ahead])
+    });
+    conditions.collect()
+}
+
+/// How the matches of the `#[lexer(trailing)]` rules are split: so that the token is as long as it can be.
+pub fn trailing_splits(spec: &Spec) -> Vec<Split> {
+    let mut splitter = Splitter { encoding: spec.encoding, symbols: Vec::new() };
+    let splits = spec.rules.iter().filter_map(|rule| {
+        let Trailing { token, context } = rule.trailing.as_ref()?;
+        let (longest, id) = (splitter.longest(token.alternatives()), CaptureId::new(0));
+        let parts = vec![MarkedKind::Capture(id, longest).into(), context.marked().unmarked()];
+        Some(Split { rule: rule.id, pattern: MarkedKind::Sequence(parts).into(), captures: 1 })
+    });
+    splits.collect()
+}
+
 struct Splitter {
     encoding: Encoding,
     /// Shared, so that later stages look at each large set once.
@@ -115,6 +138,23 @@ impl Splitter {
         let regex = Term::set(sides.symbols(self.encoding));
         self.symbols.push((sides, regex.clone()));
         regex
+    }
+
+    /// A shape for `alternatives` that prefers their longest match, whatever their order is.
+    fn longest(&mut self, alternatives: &[Alternative]) -> Marked {
+        let firsts = |side| Vec::from_iter(alternatives.iter().map(|it| it.lead().after(side)));
+        let groups = group_by(&Side::ALL, firsts);
+        let shapes = groups.iter().map(|&(sides, before)| {
+            let bodies = alternatives
+                .iter()
+                .filter_map(|it| self.starting_with(it.body(), it.lead().after(before)));
+            // An intersection is built as a DFA, which reads on before it tries to leave.
+            let text = MarkedKind::Text(Term::choice(bodies).and(Term::anything()));
+            let context = (groups.len() > 1).then(|| MarkedKind::Assertion(Look::following(sides)));
+            MarkedKind::Sequence(context.into_iter().chain([text]).map(Marked::from).collect())
+                .into()
+        });
+        MarkedKind::Choice(shapes.collect()).into()
     }
 
     /// The inputs whose first side is in `sides`.

@@ -1,8 +1,8 @@
 //! The automata that decide lookahead.
 
 use super::branch::Branch;
-use super::{TooLarge, Verdict};
-use crate::automata::{Alphabet, Budget, Dfa, StateId, Thompson};
+use super::{RuleId, TooLarge, Verdict};
+use crate::automata::{Alphabet, Budget, Dfa, StateId, Term, Thompson};
 use std::cmp::Reverse;
 
 /// One minimal DFA with a start for each condition, so equal conditions are one
@@ -11,27 +11,34 @@ pub struct Conditions {
     pub dfa: Dfa<()>,
     /// The state that accepts everything, where a scan can stop.
     pub settled: Option<StateId>,
+    /// By `closed by` rule: where the two conditions on its closer start.
+    pub closers: Vec<(RuleId, [Option<StateId>; 2])>,
 }
 
 impl Conditions {
     /// Also gives each branch its verdict, or `None` if its condition never holds.
     pub(super) fn new(
         branches: &[Branch<'_>],
+        closers: &[(RuleId, [Option<Term>; 2])],
         alphabet: &Alphabet,
         budget: &mut Budget,
     ) -> Result<(Conditions, Vec<Option<Verdict>>), TooLarge> {
         let mut dfa = Dfa { states: Vec::new(), starts: Vec::new() };
         let (mut thompson, mut largest) = (Thompson::new(alphabet, budget), None);
-        for branch in branches {
-            let Some(condition) = &branch.condition else { continue };
-            let own = thompson.dfa(condition).map_err(|limit| branch.blame(limit))?;
+        let of_closers =
+            closers.iter().flat_map(|(rule, terms)| terms.iter().map(|it| (*rule, it)));
+        for (rule, condition) in
+            branches.iter().map(|it| (it.rule.id, &it.condition)).chain(of_closers)
+        {
+            let Some(condition) = condition else { continue };
+            let own = thompson.dfa(condition).map_err(|limit| TooLarge { limit, rule })?;
             if largest.is_none_or(|(_, states)| own.len() > states) {
-                largest = Some((branch, own.len()));
+                largest = Some((rule, own.len()));
             }
             append(&mut dfa, &own);
         }
-        if let Some((branch, _)) = largest {
-            dfa = dfa.minimize(budget).map_err(|limit| branch.blame(limit))?;
+        if let Some((rule, _)) = largest {
+            dfa = dfa.minimize(budget).map_err(|limit| TooLarge { limit, rule })?;
         }
 
         let settled = dfa.ids().find(|&state| {
@@ -52,7 +59,10 @@ impl Conditions {
             })
         });
         let verdicts = verdicts.collect();
-        Ok((Conditions { dfa, settled }, verdicts))
+        let mut start = |term: &Option<Term>| term.as_ref().and_then(|_| starts.next());
+        let closers =
+            closers.iter().map(|(rule, terms)| (*rule, terms.each_ref().map(&mut start))).collect();
+        Ok((Conditions { dfa, settled, closers }, verdicts))
     }
 }
 

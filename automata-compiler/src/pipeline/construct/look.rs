@@ -108,6 +108,11 @@ impl Look {
         }))
     }
 
+    /// The assertion that one of `sides` comes before a position.
+    pub fn following(sides: Sides) -> Look {
+        Look(Side::ALL.map(|before| if sides.contains(before) { Sides::ALL } else { Sides::NONE }))
+    }
+
     pub fn and(self, other: Look) -> Look {
         Look(Side::ALL.map(|before| Sides(self.after(before).0 & other.after(before).0)))
     }

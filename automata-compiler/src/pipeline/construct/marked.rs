@@ -54,6 +54,34 @@ impl Marked {
         }
     }
 
+    /// What it matches, with the assertions left out.
+    fn text(&self) -> Term {
+        let parts = self.kind.parts().iter().map(Marked::text);
+        match &*self.kind {
+            MarkedKind::Text(term) => term.clone(),
+            MarkedKind::Choice(_) => Term::choice(parts),
+            _ => Term::sequence(parts),
+        }
+    }
+
+    /// What its capture `id` can match.
+    pub fn captured(&self, id: CaptureId) -> Term {
+        match &*self.kind {
+            MarkedKind::Capture(own, body) if *own == id => body.text(),
+            kind => Term::choice(kind.parts().iter().map(|part| part.captured(id))),
+        }
+    }
+
+    /// The same, with no captures.
+    pub fn unmarked(&self) -> Marked {
+        let parts = self.kind.parts().iter().map(Marked::unmarked).collect();
+        match &*self.kind {
+            MarkedKind::Text(_) | MarkedKind::Assertion(_) => self.clone(),
+            MarkedKind::Choice(_) => MarkedKind::Choice(parts).into(),
+            MarkedKind::Sequence(_) | MarkedKind::Capture(..) => MarkedKind::Sequence(parts).into(),
+        }
+    }
+
     /// The length in bytes of every match, if they all have one.
     pub fn width(&self, encoding: Encoding) -> Option<usize> {
         let widths = self.kind.parts().iter().map(|part| part.width(encoding));

@@ -69,6 +69,23 @@ pub struct RuleSpec {
     pub lookahead: Option<Lookahead>,
     /// What the whole rest of the input must be, for a pattern without assertions or lookahead.
     pub rest: Option<Term>,
+    pub trailing: Option<Trailing>,
+}
+
+/// The two parts of the pattern of a `#[lexer(trailing)]` rule.
+#[derive(Clone, Debug)]
+pub struct Trailing {
+    pub token: Pattern,
+    pub context: Pattern,
+}
+
+/// The conditions on the closer of a `closed by` rule.
+#[derive(Clone, Debug)]
+pub struct CloserSpec {
+    pub rule: RuleId,
+    /// It matches single symbols.
+    pub not_after: Option<Term>,
+    pub lookahead: Option<Lookahead>,
 }
 
 #[derive(Clone, Debug)]
@@ -84,6 +101,7 @@ pub struct Spec {
     pub modes: usize,
     pub rules: Vec<RuleSpec>,
     pub splits: Vec<Split>,
+    pub closers: Vec<CloserSpec>,
 }
 
 /// How the matches of a rule with captures are split.
@@ -129,6 +147,8 @@ pub struct Machine {
     pub loops: LoopNumbers,
     /// For the rules with captures, in order. One that is too large is a mistake of its rule alone.
     pub taggers: Vec<(RuleId, Result<Tagger, Exhausted>)>,
+    /// Likewise for the `#[lexer(trailing)]` rules. The one capture is the token.
+    pub trailing_taggers: Vec<(RuleId, Result<Tagger, Exhausted>)>,
     /// By NFA state, less the starts.
     owners: Vec<RuleId>,
 }
@@ -137,22 +157,23 @@ impl Machine {
     pub fn new(spec: &Spec, budget: &mut Budget) -> Result<Machine, TooLarge> {
         let contexts = Contexts::new(spec);
         let branches = branch::split(spec, &contexts);
+        let (closers, trailing) = (branch::closer_conditions(spec), branch::trailing_splits(spec));
         let regexes =
             branches.iter().flat_map(|branch| [Some(&branch.body), branch.condition.as_ref()]);
-        let mut sets = Term::sets(
-            regexes.flatten().chain(spec.splits.iter().flat_map(|it| it.pattern.terms())),
-        );
+        let split = spec.splits.iter().chain(&trailing).flat_map(|it| it.pattern.terms());
+        let around_closers = closers.iter().flat_map(|it| &it.1).flatten();
+        let mut sets = Term::sets(regexes.flatten().chain(split).chain(around_closers));
         sets.extend(contexts.sets());
         let alphabet = Alphabet::new(&universe(spec.encoding), &sets);
 
-        let (conditions, verdicts) = Conditions::new(&branches, &alphabet, budget)?;
+        let (conditions, verdicts) = Conditions::new(&branches, &closers, &alphabet, budget)?;
         let (mut nfa, mut owners, mut entries) = (Nfa::new(), Vec::new(), Vec::new());
         let mut thompson = Thompson::new(&alphabet, budget);
         for (branch, verdict) in branches.iter().zip(verdicts) {
             let Some(verdict) = verdict else { continue };
             let entry = thompson
                 .add(&mut nfa, &branch.body, verdict)
-                .map_err(|limit| branch.blame(limit))?;
+                .map_err(|limit| TooLarge { limit, rule: branch.rule.id })?;
             owners.resize(nfa.len(), verdict.rule);
             entries.push((branch, entry));
         }
@@ -165,11 +186,12 @@ impl Machine {
         let minimal = decide(&subsets.dfa)
             .minimize(budget)
             .map_err(|limit| too_large(limit, &subsets.kernels))?;
-        let taggers = spec.splits.iter().map(|Split { rule, pattern, captures }| {
+        let mut tagger = |Split { rule, pattern, captures }: &Split| {
             (*rule, Tagger::new(pattern, *captures, spec.encoding, &alphabet, budget))
-        });
+        };
         let machine = Machine {
-            taggers: taggers.collect(),
+            taggers: spec.splits.iter().map(&mut tagger).collect(),
+            trailing_taggers: trailing.iter().map(tagger).collect(),
             encoding: spec.encoding,
             alphabet,
             contexts,

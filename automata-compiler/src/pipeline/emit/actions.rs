@@ -78,15 +78,15 @@ impl Arm<'_> {
             .map(|it| step(self.signature, it))
             .map(|it| or_fail(quote!(__rt::step(__lex, #it))));
         let (number, tagger) = (number(self.number.0 as usize), self.machine.tagger(self.id));
-        let (tagging, outcome) = match (sources, tagger, action) {
-            (Sources::Captures(_), None, _) => (None, quote!(__rt::Ok(__rt::None))),
-            (_, tagger, action) => (
-                tagger
-                    .filter(|_| matches!(sources, Sources::Captures(_)))
-                    .map(|it| captures::tagging(it, self.number, self.machine)),
-                action.as_ref().map_or_else(|| self.filled(), |action| self.acted(action)),
-            ),
-        };
+        let captures = if let Sources::Captures(ids) = sources { &ids[..] } else { &[] };
+        let is_tagged = captures.iter().any(|id| !self.rule.captures[id.index()].is_body);
+        if is_tagged && tagger.is_none() {
+            // That has been reported.
+            return quote!(#number => __rt::Ok(__rt::None),);
+        }
+        let tagging =
+            tagger.filter(|_| is_tagged).map(|it| captures::tagging(it, self.number, self.machine));
+        let outcome = action.as_ref().map_or_else(|| self.filled(), |action| self.acted(action));
         quote!(#number => { #guard #step #tagging #outcome })
     }
 
@@ -115,6 +115,10 @@ impl Arm<'_> {
     /// The field or the parameter with `index`. Without a type it is the text.
     fn value(&self, index: usize, ty: Option<&Type>) -> TokenStream {
         let (part, is_optional) = match (&self.rule.sources, self.machine.tagger(self.id)) {
+            (Sources::Captures(ids), _) if self.rule.captures[ids[index].index()].is_body => {
+                let rule = number(self.number.0 as usize);
+                (quote!(__rt::body(__lex, #rule)), false)
+            }
             (Sources::Captures(ids), Some(tagger)) => {
                 let is_optional = self.rule.captures[ids[index].index()].is_optional;
                 (captures::part(tagger, ids[index], is_optional), is_optional)

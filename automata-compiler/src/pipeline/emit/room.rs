@@ -22,21 +22,30 @@ pub fn types(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> Token
     };
     let [likely, most] = [lexicon.is_likely_to_emit(), lexicon.has_actions()]
         .map(|emits| if emits { quote!(__rt::INLINE_TOKENS) } else { quote!(0) });
-    let traces = number(machine.memo_size() + if lexicon.has_actions() { CUT_MATCHES } else { 0 });
+    let cuts_matches = lexicon.has_actions() || !machine.trailing_taggers.is_empty();
+    let traces = number(machine.memo_size() + if cuts_matches { CUT_MATCHES } else { 0 });
     let memo = match machine.likely_memo_size() {
         0 => quote!(__rt::Sparse<__rt::Remembered, #traces>),
         likely => quote!(__rt::List<__rt::Remembered, { __rt::room(#likely, #traces) }>),
     };
-    let [cutting, joining, closing] = [
+    let tried = number(if lexicon.has_modes() && lexicon.has_actions() {
+        lexicon.modes.len().div_ceil(64)
+    } else {
+        0
+    });
+    let [stepping, cutting, joining, closing] = [
+        lexicon.has_modes(),
         plan.modes.iter().any(|mode| mode.cutter.is_some()),
         lexicon.joins(),
-        lexicon.rules.iter().any(Rule::has_closer),
+        lexicon.rules.iter().any(Rule::reads_opener),
     ]
     .map(|is_needed| number(is_needed.into()));
     quote! {
         type Stack = #stack;
         type Queue = __rt::Inline<{ __rt::room(#likely, #most) }>;
         type Memo = #memo;
+        type Stepping = __rt::Inline<#stepping>;
+        type Tried = __rt::Inline<#tried>;
         type Cutting = __rt::Inline<#cutting>;
         type Joining = __rt::Inline<#joining>;
         type Closing = __rt::Inline<#closing>;

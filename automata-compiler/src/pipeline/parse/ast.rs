@@ -74,11 +74,28 @@ pub struct Body {
 
 pub enum Trigger {
     Pattern { pattern: Expr, lookahead: Option<Ahead> },
-    Nested { opener: Expr, closer: Expr },
-    Closed { opener: Expr, closer: Expr },
+    Opened { opener: Expr, body: Option<BodyCapture>, ending: Ending },
     Upto(Expr),
     Eof,
     Else,
+}
+
+/// `<..>` or `<name: ..>`
+pub struct BodyCapture {
+    pub name: Option<Ident>,
+    pub region: Region,
+}
+
+/// How the match of an opener goes on.
+pub enum Ending {
+    Nested(Expr),
+    Closed {
+        closer: Expr,
+        not_after: Option<Box<Expr>>,
+        lookahead: Option<Box<Ahead>>,
+    },
+    /// The name of the capture that has the count.
+    Counted(Ident),
 }
 
 pub struct Ahead {

@@ -250,6 +250,18 @@ impl Action {
         }
     }
 
+    /// The `n` of a closure that is just `|lex| lex.keep(n)`, which can be run without rustc.
+    #[cfg(feature = "full")]
+    pub fn kept(&self) -> Option<usize> {
+        let closure = self.closure().filter(|it| it.parameters.is_empty())?;
+        let mut trees = rust::flattened(closure.body.clone());
+        trees.pop_if(|it| is_punct(it, ';'));
+        let [lex, dot, keep, TokenTree::Literal(bytes)] = &trees[..] else { return None };
+        let is_call =
+            is_word(lex, &closure.lex_name()) && is_punct(dot, '.') && is_word(keep, "keep");
+        bytes.to_string().parse().ok().filter(|_| is_call)
+    }
+
     pub fn names_emit(&self) -> bool {
         rust::mentions(self.written(), &["emit", "emit_at"])
     }

@@ -12,6 +12,7 @@ mod pattern;
 mod rule;
 pub mod rust;
 mod tokens;
+mod trigger;
 
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics};
 use ast::Ast;

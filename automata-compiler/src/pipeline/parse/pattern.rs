@@ -16,10 +16,16 @@ pub fn pattern(tokens: &mut TokenReader, definitions: &[Definition]) -> Parsed {
     PatternParser { tokens, definitions, depth: 0 }.choice()
 }
 
-/// Whether `upto` or `closed by` comes next. They are not reserved, so a definition comes first.
+/// Whether `upto`, `closed by` or `counted by` comes next. They are not reserved, so a definition comes first.
 pub fn is_soft_keyword(tokens: &TokenReader, word: &str, definitions: &[Definition]) -> bool {
-    let is_whole = word != "closed" || tokens.ident_at(1).is_some_and(|next| next == "by");
+    let is_whole = word == "upto" || tokens.ident_at(1).is_some_and(|next| next == "by");
     tokens.is_word(word) && is_whole && definitions.iter().all(|definition| definition.name != word)
+}
+
+/// Whether `<..>` or `<name: ..>` comes next.
+pub fn is_body_capture(tokens: &TokenReader) -> bool {
+    let is_named = tokens.ident_at(1).is_some() && tokens.is_at(2, ":");
+    tokens.is("<") && tokens.is_at(if is_named { 3 } else { 1 }, "..")
 }
 
 pub fn is_reserved(name: &str) -> bool {
@@ -47,6 +53,10 @@ pub fn refuse_rule_form(
         _ if is_soft_keyword(tokens, "closed", definitions) => {
             ("`closed by`", "Variant = p closed by q,")
         }
+        _ if is_soft_keyword(tokens, "counted", definitions) => {
+            ("`counted by`", r#"Variant = <n: r"[0-9]+"> ":" counted by n,"#)
+        }
+        _ if is_body_capture(tokens) => return Err(misplaced_body(tokens.span().into())),
         _ => return Ok(()),
     };
     let mistake = Diagnostic::new(
@@ -54,6 +64,11 @@ pub fn refuse_rule_form(
         format_args!("{form} makes a whole rule, and cannot be part of a pattern"),
     );
     Err(mistake.help(format_args!("give it a rule of its own: `{shape}`")))
+}
+
+pub fn misplaced_body(region: Region) -> Diagnostic {
+    Diagnostic::new(region, "`<..>` captures a body, so it stands between an opener and `closed by`, `nested` or `counted by`")
+        .help(r#"write `"(*" <..> nested "*)"`; to capture a part of a pattern, write `<p>`"#)
 }
 
 struct PatternParser<'a> {
@@ -115,9 +130,13 @@ impl PatternParser<'_> {
                     ["before", "not", "nested", "let", "pub", "enum"].iter().any(|end| word == end);
                 !ends
                     && !self.tokens.starts_item()
-                    && !is_soft_keyword(self.tokens, "closed", self.definitions)
+                    && !["closed", "counted"]
+                        .iter()
+                        .any(|word| is_soft_keyword(self.tokens, word, self.definitions))
             }
-            Some(TokenTree::Punct(punct)) => matches!(punct.as_char(), '!' | '<'),
+            Some(TokenTree::Punct(punct)) => {
+                matches!(punct.as_char(), '!' | '<') && !is_body_capture(self.tokens)
+            }
             Some(TokenTree::Group(_) | TokenTree::Literal(_)) => true,
             None => false,
         }
@@ -188,6 +207,9 @@ impl PatternParser<'_> {
                 let mistake =
                     Diagnostic::new(group.span(), "a character class must be inside a regex");
                 return Err(mistake.help(r#"write it as a raw string, such as `r"[a-z]"`"#));
+            }
+            _ if is_body_capture(self.tokens) => {
+                return Err(misplaced_body(self.tokens.span().into()));
             }
             _ if self.tokens.is("<") => self.capture()?,
             _ => return Err(self.tokens.expected("a pattern")),

@@ -1,10 +1,10 @@
 //! The body of the enum: rules and mode blocks.
 
-use super::ast::{Ahead, Body, Definition, ExprKind, FieldList, ModeBlock, RuleLine, Trigger};
+use super::ast::{Body, Definition, FieldList, ModeBlock, RuleLine};
 use super::definition::definition;
 use super::rust::Attribute;
 use super::tokens::TokenReader;
-use super::{action, fields, pattern};
+use super::{action, fields, pattern, trigger::trigger};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Reported};
 use automata_engine::modes::Step;
 use proc_macro2::{Delimiter, Ident};
@@ -162,53 +162,6 @@ fn rule_body(tokens: &mut TokenReader, definitions: &[Definition]) -> Result<Bod
             .help("write `-> step => action`"));
     }
     Ok(Body { trigger, source, step, action })
-}
-
-fn trigger(tokens: &mut TokenReader, definitions: &[Definition]) -> Result<Trigger, Diagnostic> {
-    let ends_after = |tokens: &TokenReader| {
-        tokens.peek_at(1).is_none() || [",", "->", "=>"].iter().any(|end| tokens.is_at(1, end))
-    };
-    if ends_after(tokens) && tokens.eat_word("eof") {
-        return Ok(Trigger::Eof);
-    }
-    if ends_after(tokens) && tokens.eat_word("else") {
-        return Ok(Trigger::Else);
-    }
-    if pattern::is_soft_keyword(tokens, "upto", definitions) {
-        tokens.next();
-        return Ok(Trigger::Upto(pattern::pattern(tokens, definitions)?));
-    }
-    let pattern = pattern::pattern(tokens, definitions)?;
-    if matches!(pattern.kind, ExprKind::Choice(_))
-        && !pattern.is_grouped
-        && tokens.is_word("nested")
-    {
-        pattern::refuse_rule_form(tokens, definitions)?;
-    }
-    if tokens.eat_word("nested") {
-        return Ok(Trigger::Nested {
-            opener: pattern,
-            closer: pattern::pattern(tokens, definitions)?,
-        });
-    }
-    if pattern::is_soft_keyword(tokens, "closed", definitions) {
-        (0..2).for_each(|_| drop(tokens.next()));
-        return Ok(Trigger::Closed {
-            opener: pattern,
-            closer: pattern::pattern(tokens, definitions)?,
-        });
-    }
-    let is_negated = tokens.eat_word("not");
-    if tokens.eat_word("before") {
-        let lookahead = Some(Ahead { pattern: pattern::pattern(tokens, definitions)?, is_negated });
-        return Ok(Trigger::Pattern { pattern, lookahead });
-    }
-    if is_negated {
-        return Err(tokens
-            .expected("`before` after `not`")
-            .help("write `p not before q` for lookahead, or `p - q` to leave texts out"));
-    }
-    Ok(Trigger::Pattern { pattern, lookahead: None })
 }
 
 fn step(tokens: &mut TokenReader) -> Result<Step<Ident>, Diagnostic> {

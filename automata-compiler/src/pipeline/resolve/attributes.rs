@@ -4,7 +4,7 @@ use crate::pipeline::construct::Encoding;
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
 use crate::pipeline::parse::TokenReader;
 use crate::pipeline::parse::rust::{Attribute, Lifetime, Type, mentions};
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 
 /// Which scanner to emit.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -39,6 +39,8 @@ pub struct Options {
 pub struct RuleOptions {
     pub is_skip: bool,
     pub is_more: bool,
+    /// Where it says that its lookahead counts when lengths compete.
+    pub trailing: Option<Span>,
     pub display: Option<String>,
     /// Whether its strings are literals even if they look like regexes.
     pub is_literal: bool,
@@ -77,8 +79,8 @@ impl Site {
                 "lifetime",
                 "type",
             ],
-            Site::Rule => &["skip", "literal", "name"],
-            Site::Skip => &["skip", "literal", "more"],
+            Site::Rule => &["skip", "literal", "name", "trailing"],
+            Site::Skip => &["skip", "literal", "more", "trailing"],
             Site::Declaration => &["name"],
             Site::Definition => &["literal"],
             Site::Field | Site::Mode => &[],
@@ -280,6 +282,7 @@ impl Attributes {
                     .push((parameter.clone(), Type(value(&parameter, tokens, rust, "u64")?)));
             }
             "kind" => self.kind(name, tokens)?,
+            "trailing" => self.rule.trailing = Some(name.span()),
             "more" => self.rule.is_more = true,
             "name" => {
                 self.rule.display = Some(value(name, tokens, TokenReader::string, r#""a number""#)?)

@@ -12,6 +12,8 @@ pub struct CaptureSpec {
     pub is_group: bool,
     /// Whether it may take no part in a match.
     pub is_optional: bool,
+    /// Whether it is `<..>`, of which the tagger knows nothing.
+    pub is_body: bool,
 }
 
 /// Where a capture has no one place in the match.
@@ -34,7 +36,10 @@ impl WrittenCaptures {
         region: Region,
         is_group: bool,
     ) -> Pattern {
-        self.0.push((CaptureSpec { name, region, is_group, is_optional: false }, None));
+        self.0.push((
+            CaptureSpec { name, region, is_group, is_optional: false, is_body: false },
+            None,
+        ));
         body.captured(CaptureId::new(self.0.len() - 1))
     }
 

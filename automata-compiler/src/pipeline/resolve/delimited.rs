@@ -4,7 +4,7 @@ use super::lower::{Lowering, MAX_LITERALS};
 use super::{CaptureSpec, Closing, literal};
 use crate::automata::SymbolSet;
 use crate::pipeline::construct::{Encoding, upto::Stop};
-use crate::pipeline::diagnostic::{Diagnostic, Reported};
+use crate::pipeline::diagnostic::{Diagnostic, Region, Reported};
 use crate::pipeline::parse::ast::{Expr, ExprKind, Literal};
 use crate::pipeline::parse::rust::unraw;
 use automata_engine::closers::{CloserPart, Delimiter, MAX_CLOSER, MAX_PARTS, Nested};
@@ -79,18 +79,7 @@ impl Lowering<'_> {
             return Ok(CloserPart::Capture(index));
         }
         let mistake = match name.filter(|name| !self.is_defined(name)) {
-            Some(name) => self.captures.lost(&name).unwrap_or_else(|| {
-                let names = captures.iter().filter_map(|capture| capture.name.as_deref());
-                let mistake = Diagnostic::new(
-                    part.region,
-                    format_args!("the opener has no capture `{name}`"),
-                );
-                mistake.suggest(
-                    &name,
-                    names,
-                    format_args!("mark that part of it with `<{name}: p>`"),
-                )
-            }),
+            Some(name) => self.no_capture(&name, part.region, captures),
             None => {
                 self.pattern(part)?;
                 if let Some(literal) = self.as_literal(part)
@@ -106,6 +95,18 @@ impl Lowering<'_> {
             }
         };
         Err(self.errors.report(mistake))
+    }
+
+    /// Why an opener with `captures` has none that is called `name`.
+    pub fn no_capture(&self, name: &str, region: Region, captures: &[CaptureSpec]) -> Diagnostic {
+        self.captures.lost(name).unwrap_or_else(|| {
+            let names = captures.iter().filter_map(|capture| capture.name.as_deref());
+            Diagnostic::new(region, format_args!("the opener has no capture `{name}`")).suggest(
+                name,
+                names,
+                format_args!("mark that part of it with `<{name}: p>`"),
+            )
+        })
     }
 
     /// `None` for a regex.

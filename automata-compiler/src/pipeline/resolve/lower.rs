@@ -152,7 +152,7 @@ impl<'a> Lowering<'a> {
         parts.into_iter().collect()
     }
 
-    fn plain(&mut self, expr: &Expr, operator: &'static str) -> Result<Term, Reported> {
+    pub fn plain(&mut self, expr: &Expr, operator: &'static str) -> Result<Term, Reported> {
         let pattern = self.pattern(expr)?;
         self.bury(&pattern, Burial::Operator(operator))?;
         self.placed(pattern.plain())
@@ -264,7 +264,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// False if that is too costly to tell. The rule then fails its own limits.
-    fn are_disjoint(&mut self, left: &Term, right: &Term) -> bool {
+    pub fn are_disjoint(&mut self, left: &Term, right: &Term) -> bool {
         let both = left.clone().and(right.clone());
         if both.size() > MAX_SIZE || self.budget.spend(both.size()).is_err() {
             return false;

@@ -9,6 +9,7 @@ mod literal;
 mod lookalike;
 mod lower;
 mod modes;
+mod opened;
 mod regex;
 mod rules;
 mod variants;
@@ -107,10 +108,14 @@ pub enum Occasion {
     Else,
 }
 
-/// What follows the opener of a rule.
+/// What decides the end of a token, where that is not the end of what the automaton has matched.
 pub enum Closing {
     Nested(Nested<Vec<u8>>),
     Closer(Vec<CloserPart<Vec<u8>>>),
+    /// The capture that has the count.
+    Count(CaptureId),
+    /// The match includes the lookahead.
+    Trailing,
 }
 
 impl Lexicon {
@@ -162,14 +167,18 @@ impl Lexicon {
 }
 
 impl Rule {
-    /// Whether it is a `closed by` rule.
-    pub fn has_closer(&self) -> bool {
-        matches!(self.closing, Some(Closing::Closer(_)))
+    /// Whether it is a `closed by` or `counted by` rule, whose end depends on its opener's text.
+    pub fn reads_opener(&self) -> bool {
+        matches!(self.closing, Some(Closing::Closer(_) | Closing::Count(_)))
     }
 
-    /// The captures that its closer names.
+    /// The captures that its closer or its count names.
     pub fn quoted(&self) -> Vec<CaptureId> {
-        let Some(Closing::Closer(parts)) = &self.closing else { return Vec::new() };
+        let parts = match &self.closing {
+            Some(Closing::Closer(parts)) => parts,
+            Some(Closing::Count(capture)) => return vec![*capture],
+            _ => return Vec::new(),
+        };
         let capture = |part: &_| {
             if let CloserPart::Capture(index) = *part { Some(CaptureId::new(index)) } else { None }
         };

@@ -5,13 +5,15 @@ use super::captures::Burial;
 use super::field::Field;
 use super::filling::{Matchmaker, Sources, wanted_names};
 use super::lower::{Lowered, Lowering, MAX_SIZE};
-use super::{Lexicon, Occasion, Rule, Step, Variant, VariantId, delimited, modes};
+use super::{Closing, Lexicon, Occasion, Rule, Step, Variant, VariantId, modes};
 use crate::automata::{Budget, Map};
-use crate::pipeline::construct::{Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split, upto};
+use crate::pipeline::construct::{
+    Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split, Trailing, upto,
+};
 use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
 use crate::pipeline::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
 use crate::pipeline::parse::rust::unraw;
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 
 impl Lexicon {
     /// Resolves what it can, and reports the rest. Also returns what is left of the budget.
@@ -32,6 +34,7 @@ impl Lexicon {
             modes: modes.len(),
             rules: Vec::new(),
             splits: Vec::new(),
+            closers: Vec::new(),
         };
         let Ast { visibility, name, mut generics, .. } = ast;
         generics.choose(
@@ -108,7 +111,8 @@ impl Resolver<'_> {
             self.variant(variant).map(Some)
         };
         let (Ok(variant), Some(Ok(body))) = (variant, line.body) else { return };
-        let RuleOptions { is_skip, is_more, is_literal, priority, may_lose, .. } = attributes.rule;
+        let RuleOptions { is_skip, is_more, is_literal, priority, may_lose, trailing, .. } =
+            attributes.rule;
         let rule = Rule {
             name: variant.map_or_else(|| abridged(body.source.to_string()), |_| unraw(&name)),
             region: Region::from(name.span()).to(Region::of(&body.source)),
@@ -129,24 +133,38 @@ impl Resolver<'_> {
             action: body.action,
         };
         self.lowering.trusts_literals = is_literal;
-        self.add_rule(rule, &body.trigger, body.step.as_ref());
+        self.add_rule(rule, &body.trigger, body.step.as_ref(), trailing);
     }
 
     /// Even a rule with a mistake is kept, so that its action is still compiled if it can be.
-    fn add_rule(&mut self, mut rule: Rule, trigger: &Trigger, step: Option<&Step<Ident>>) {
+    fn add_rule(
+        &mut self,
+        mut rule: Rule,
+        trigger: &Trigger,
+        step: Option<&Step<Ident>>,
+        trailing: Option<Span>,
+    ) {
+        let has_lookahead = matches!(
+            trigger,
+            Trigger::Pattern { lookahead: Some(ast::Ahead { is_negated: false, .. }), .. }
+        );
+        if let Some(span) = trailing.filter(|_| !has_lookahead) {
+            let mistake = Diagnostic::new(span, "`trailing` needs a rule of the form `p before q`")
+                .note("it lets the text of `q` count when lengths compete");
+            self.report(mistake.help("remove it"));
+        }
+        if trailing.is_some() && has_lookahead {
+            rule.closing = Some(Closing::Trailing);
+        }
         let added = match trigger {
             Trigger::Pattern { pattern, lookahead } => {
                 rule.literal =
                     self.lowering.as_literal(pattern).and_then(|it| it.bytes().map(Vec::from));
                 self.add_pattern(&mut rule, pattern, lookahead.as_ref(), Vec::new())
             }
-            Trigger::Nested { opener, closer } => {
-                self.lowering.nested(opener, closer).and_then(|nested| {
-                    rule.closing = Some(nested);
-                    self.add_pattern(&mut rule, opener, None, Vec::new())
-                })
+            Trigger::Opened { opener, body, ending } => {
+                self.add_opened(&mut rule, opener, body.as_ref(), ending)
             }
-            Trigger::Closed { opener, closer } => self.add_closed(&mut rule, opener, closer),
             Trigger::Upto(stops) => self.add_upto(&rule, stops),
             Trigger::Eof => {
                 rule.occasion = Occasion::Eof;
@@ -217,11 +235,12 @@ impl Resolver<'_> {
             pattern,
             lookahead: None,
             rest: None,
+            trailing: None,
         }
     }
 
     /// `quoted` are the names in the rule's closer.
-    fn add_pattern(
+    pub fn add_pattern(
         &mut self,
         rule: &mut Rule,
         expr: &Expr,
@@ -229,17 +248,12 @@ impl Resolver<'_> {
         quoted: Vec<String>,
     ) -> Result<(), Reported> {
         let pattern = self.sized(rule, expr);
-        let lookahead = lookahead.map(|lookahead| {
-            let pattern = self.sized(rule, &lookahead.pattern)?;
-            self.lowering.placed(pattern.check_as_lookahead())?;
-            self.lowering.bury(&pattern, Burial::Lookahead)?;
-            Ok(Lookahead { pattern, is_negated: lookahead.is_negated })
-        });
+        let lookahead = lookahead.map(|lookahead| self.lookahead(rule, lookahead));
         let (pattern, lookahead) = (pattern?, lookahead.transpose()?);
         if pattern.text().is_nullable() {
             return Err(self.report(matches_empty(rule, expr)));
         }
-        let spec = RuleSpec { lookahead, ..self.rule_spec(rule, pattern) };
+        let mut spec = RuleSpec { lookahead, ..self.rule_spec(rule, pattern) };
         if !spec.pattern.captures().is_empty() {
             let wanted = [wanted_names(rule, self.lexicon.variant_of(rule)), quoted].concat();
             let numbered = self.lowering.captures.number(&spec.pattern, &wanted);
@@ -249,8 +263,22 @@ impl Resolver<'_> {
             (rule.captures, rule.has_named_group) =
                 (captures, self.lowering.captures.has_group(&spec.pattern));
         }
+        if let Some(Closing::Trailing) = rule.closing
+            && let Some(Lookahead { pattern: context, .. }) = spec.lookahead.take()
+        {
+            let whole = Pattern::sequence(vec![spec.pattern.clone(), context.clone()]);
+            let token = std::mem::replace(&mut spec.pattern, self.lowering.placed(whole)?);
+            spec.trailing = Some(Trailing { token, context });
+        }
         self.lexicon.spec.rules.push(spec);
         Ok(())
+    }
+
+    pub fn lookahead(&mut self, rule: &Rule, written: &ast::Ahead) -> Result<Lookahead, Reported> {
+        let pattern = self.sized(rule, &written.pattern)?;
+        self.lowering.placed(pattern.check_as_lookahead())?;
+        self.lowering.bury(&pattern, Burial::Lookahead)?;
+        Ok(Lookahead { pattern, is_negated: written.is_negated })
     }
 
     fn sized(&mut self, rule: &Rule, expr: &Expr) -> Lowered {
@@ -268,18 +296,6 @@ impl Resolver<'_> {
             ))
             .help("repeat with `+` or `*`, and check the length in an action"),
         ))
-    }
-
-    fn add_closed(
-        &mut self,
-        rule: &mut Rule,
-        opener: &Expr,
-        closer: &Expr,
-    ) -> Result<(), Reported> {
-        let quoted = delimited::parts(closer).into_iter().filter_map(delimited::name);
-        self.add_pattern(rule, opener, None, quoted.collect())?;
-        rule.closing = Some(self.lowering.closer(closer, &rule.captures)?);
-        Ok(())
     }
 
     fn add_upto(&mut self, rule: &Rule, expr: &Expr) -> Result<(), Reported> {

@@ -7,15 +7,19 @@
 //! the old blocks hold, moved by the change in length.
 
 mod block;
+mod packer;
+mod window;
 
 use crate::types::source::Sealed;
 use crate::{Error, Grammar, Lend, Lexer, Source};
 use alloc::vec::Vec;
-use block::{Block, Packer, Snapshot};
+use block::{Block, Snapshot};
 use core::{fmt, marker::PhantomData, ops::Range};
+use packer::{Job, Start};
+use window::Window;
 
-/// The most bytes before a token that its anchors can depend on.
-const CONTEXT: usize = 4;
+/// The most bytes before a token that its anchors, or the history of a block, can depend on.
+const CONTEXT: usize = 8;
 
 /// An item of a [`TokenList`]: a token's kind and span, or an error.
 pub type ListItem<T> = Result<(<T as Grammar>::Kind, Range<usize>), Error<<T as Grammar>::Error>>;
@@ -73,7 +77,7 @@ impl fmt::Display for InvalidEdit {
 impl core::error::Error for InvalidEdit {}
 
 /// The old bytes `start..old_end` are now `start..new_end`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Edit {
     start: usize,
     old_end: usize,
@@ -103,105 +107,30 @@ where
 
     /// Lexes `text`, with actions that start from `state`.
     pub fn with_state(text: &Text, state: S) -> Self {
-        let mut packer = Packer::<T, S>::new(text, 0, 0, Snapshot::initial(state));
-        let blocks = core::iter::from_fn(|| packer.block(|_| false)).collect();
-        TokenList { blocks, text_length: text.as_ref().len(), text: PhantomData }
-    }
-}
-
-impl<T: Lend<S, Error: Clone + PartialEq>, S: Clone + PartialEq> TokenList<T, S> {
-    /// Catches up with an edit. `text` is the whole new text, and `replaced` is the
-    /// range of the old one that has given way to something else.
-    pub fn edit(
-        &mut self,
-        text: &T::Source,
-        replaced: Range<usize>,
-    ) -> Result<Change, InvalidEdit> {
-        let edit = self.check(text, replaced).ok_or(InvalidEdit)?;
-        let first = self.blocks.iter().position(|block| block.reach >= edit.start).unwrap_or(0);
-        // Small blocks beside the edit are lexed again too, so that they never pile up.
-        let first = first - usize::from(self.blocks[..first].last().is_some_and(Block::is_small));
-        let (fresh, resume) = self.lex_again(text, first, edit);
-        let old_items = self.items_of(first..resume);
-        let (old_length, old_last) = (self.len(), self.get(self.len().wrapping_sub(1)));
-
-        let new_end = fresh.last().map_or(0, Block::end_index);
-        let old_end = self.blocks[resume - 1].end_index();
-        for block in &mut self.blocks[resume..] {
-            (block.start, block.reach) = (edit.moved(block.start), edit.moved(block.reach));
-            block.first_index = block.first_index - old_end + new_end;
-        }
-        let fresh_blocks = first..first + fresh.len();
-        self.blocks.splice(first..resume, fresh);
-        self.text_length = text.as_ref().len();
-        self.mend_unclosed_mode();
-
-        let change =
-            trim(self.blocks[first].first_index, &old_items, &self.items_of(fresh_blocks), edit);
-        // The error for an unclosed mode is last, but its span can be anywhere.
-        let last = self.get(self.len().wrapping_sub(1));
-        let is_kept = |(old, new): (&ListItem<T>, &ListItem<T>)| {
-            is_unmoved(old, new, edit) || is_moved(old, new, edit)
-        };
-        Ok(
-            match old_end < old_length && !old_last.as_ref().zip(last.as_ref()).is_some_and(is_kept)
-            {
-                true => Change {
-                    removed: change.removed.start..old_length,
-                    inserted: change.inserted.start..self.len(),
-                },
-                false => change,
-            },
-        )
+        let (mut job, start) = Self::first_job(state);
+        job.run(text, start);
+        TokenList { blocks: job.fresh, text_length: text.as_ref().len(), text: PhantomData }
     }
 
-    fn check(&self, text: &T::Source, Range { start, end }: Range<usize>) -> Option<Edit> {
-        let new_end = text.as_ref().len().checked_sub(self.text_length.checked_sub(end)?)?;
-        let fits = start <= end
-            && start <= new_end
-            && text.is_boundary(start)
-            && text.is_boundary(new_end);
-        fits.then_some(Edit { start, old_end: end, new_end })
+    /// Lexes a text that is not in one piece, such as a rope, with the default state.
+    ///
+    /// `read(offset)` gives some of the text from that offset on, and is empty only at the end.
+    /// An action that reads past its match gives [`NeedsRemainder`](crate::ErrorKind::NeedsRemainder).
+    pub fn from_chunks<C: AsRef<Text>>(read: impl FnMut(usize) -> C) -> Self
+    where
+        S: Default,
+    {
+        TokenList::from_chunks_with_state(read, S::default())
     }
 
-    /// New blocks from `first` on, and the index of the old block that follows them.
-    fn lex_again(&self, text: &T::Source, first: usize, edit: Edit) -> (Vec<Block<T, S>>, usize) {
-        // What an action made of an offset cannot be moved, so such a block is lexed again.
-        let has_moved = edit.old_end != edit.new_end;
-        let pinned = self
-            .blocks
-            .iter()
-            .rposition(|block| block.looks_back || (block.is_pinned && has_moved));
-        let after_edit = self.blocks.partition_point(|block| block.start < edit.old_end + CONTEXT);
-        let mut resume = after_edit.max(first + 1).max(pinned.map_or(0, |pinned| pinned + 1));
-
-        let start = &self.blocks[first];
-        let mut packer =
-            Packer::new(text, start.start, start.first_index, start.snapshot().clone());
-        let (mut fresh, mut has_caught_up) = (Vec::new(), false);
-        while !has_caught_up {
-            let block = packer.block(|packer| {
-                while self
-                    .blocks
-                    .get(resume)
-                    .is_some_and(|old| edit.moved(old.start) < packer.offset())
-                {
-                    resume += 1;
-                }
-                let old =
-                    self.blocks.get(resume).filter(|old| edit.moved(old.start) == packer.offset());
-                has_caught_up =
-                    old.is_some_and(|old| !old.is_small() && packer.is_at(old.snapshot()));
-                has_caught_up
-            });
-            let Some(block) = block else { return (fresh, self.blocks.len()) };
-            fresh.push(block);
-        }
-        (fresh, resume)
-    }
-
-    fn items_of(&self, blocks: Range<usize>) -> Vec<ListItem<T>> {
-        self.blocks[blocks].iter().flat_map(|block| block.items(0)).collect()
+    /// The same, with actions that start from `state`.
+    pub fn from_chunks_with_state<C: AsRef<Text>>(read: impl FnMut(usize) -> C, state: S) -> Self {
+        let ((mut job, start), mut window) = (Self::first_job(state), Window::<Text, _>::new(read));
+        window.run(&mut job, start, None).expect("`read` has given two different texts");
+        let mut list =
+            TokenList { blocks: job.fresh, text_length: window.end(), text: PhantomData };
+        list.mend_unclosed_mode();
+        list
     }
 
     /// The tokens that pushed the modes that are open before block `end`, innermost first.
@@ -216,6 +145,119 @@ impl<T: Lend<S, Error: Clone + PartialEq>, S: Clone + PartialEq> TokenList<T, S>
             let opener = self.openers(last + 1).next();
             self.blocks[last].blame(opener.unwrap_or_default());
         }
+    }
+
+    fn first_job<'a>(state: S) -> (Job<'a, T, S>, Start<T::Mode, S>) {
+        let job = Job { fresh: Vec::new(), old: &[], edit: Edit::default() };
+        (job, Start { offset: 0, index: 0, snapshot: Snapshot::initial(state) })
+    }
+}
+
+impl<T: Lend<S, Error: Clone + PartialEq>, S: Clone + PartialEq> TokenList<T, S> {
+    /// Catches up with an edit. `text` is the whole new text, and `replaced` is the
+    /// range of the old one that has given way to something else.
+    pub fn edit(
+        &mut self,
+        text: &T::Source,
+        replaced: Range<usize>,
+    ) -> Result<Change, InvalidEdit> {
+        let edit = self.check(text, replaced).ok_or(InvalidEdit)?;
+        self.update(edit, |job, start| {
+            job.run(text, start);
+            Ok(())
+        })
+    }
+
+    /// The same for a text that is not in one piece, in which `inserted` bytes have taken the place of `replaced`.
+    ///
+    /// `read` gives the new text, as for [`from_chunks`](Self::from_chunks). It is asked only for about what is lexed again.
+    pub fn edit_chunks<C: AsRef<T::Source>>(
+        &mut self,
+        read: impl FnMut(usize) -> C,
+        replaced: Range<usize>,
+        inserted: usize,
+    ) -> Result<Change, InvalidEdit> {
+        let Range { start, end: old_end } = replaced;
+        let rest = self.text_length.checked_sub(old_end).filter(|_| start <= old_end);
+        let length =
+            rest.and_then(|rest| (start + rest).checked_add(inserted)).ok_or(InvalidEdit)?;
+        self.update(Edit { start, old_end, new_end: start + inserted }, |job, start| {
+            Window::<T::Source, _>::new(read).run(job, start, Some(length))
+        })
+    }
+
+    /// Catches up with `edit`, unless `lex` fails.
+    fn update(
+        &mut self,
+        edit: Edit,
+        lex: impl FnOnce(&mut Job<'_, T, S>, Start<T::Mode, S>) -> Result<(), InvalidEdit>,
+    ) -> Result<Change, InvalidEdit> {
+        let first = self.blocks.iter().position(|block| block.reach >= edit.start).unwrap_or(0);
+        // Small blocks beside the edit are lexed again too, so that they never pile up.
+        let first = first - usize::from(self.blocks[..first].last().is_some_and(Block::is_small));
+        let (block, old) = (&self.blocks[first], self.reusable(first, edit));
+        let mut job = Job { fresh: Vec::new(), old, edit };
+        lex(
+            &mut job,
+            Start {
+                offset: block.start,
+                index: block.first_index,
+                snapshot: block.snapshot().clone(),
+            },
+        )?;
+        let (fresh, resume) = (job.fresh, self.blocks.len() - job.old.len());
+        let old_items = self.items_of(first..resume);
+        let (old_length, old_last) = (self.len(), self.get(self.len().wrapping_sub(1)));
+
+        let new_end = fresh.last().map_or(0, Block::end_index);
+        let old_end = self.blocks[resume - 1].end_index();
+        for block in &mut self.blocks[resume..] {
+            (block.start, block.reach) = (edit.moved(block.start), edit.moved(block.reach));
+            block.first_index = block.first_index - old_end + new_end;
+        }
+        let fresh_blocks = first..first + fresh.len();
+        self.blocks.splice(first..resume, fresh);
+        self.text_length = edit.moved(self.text_length);
+        self.mend_unclosed_mode();
+
+        let change =
+            trim(self.blocks[first].first_index, &old_items, &self.items_of(fresh_blocks), edit);
+        // The error for an unclosed mode is last, but its span can be anywhere.
+        let last = self.get(self.len().wrapping_sub(1));
+        let is_last_kept = old_last.zip(last).is_some_and(|(old, new)| is_kept(&old, &new, edit));
+        if old_end < old_length && !is_last_kept {
+            let Change { removed, inserted } = change;
+            return Ok(Change {
+                removed: removed.start..old_length,
+                inserted: inserted.start..self.len(),
+            });
+        }
+        Ok(change)
+    }
+
+    fn check(&self, text: &T::Source, Range { start, end }: Range<usize>) -> Option<Edit> {
+        let new_end = text.as_ref().len().checked_sub(self.text_length.checked_sub(end)?)?;
+        let fits = start <= end
+            && start <= new_end
+            && text.is_boundary(start)
+            && text.is_boundary(new_end);
+        fits.then_some(Edit { start, old_end: end, new_end })
+    }
+
+    /// The blocks after `first` that hold again, once the lexer arrives at one of them.
+    fn reusable(&self, first: usize, edit: Edit) -> &[Block<T, S>] {
+        // What an action made of an offset cannot be moved, so such a block is lexed again.
+        let has_moved = edit.old_end != edit.new_end;
+        let pinned = self
+            .blocks
+            .iter()
+            .rposition(|block| block.looks_back || (block.is_pinned && has_moved));
+        let after_edit = self.blocks.partition_point(|block| block.start < edit.old_end + CONTEXT);
+        &self.blocks[after_edit.max(first + 1).max(pinned.map_or(0, |pinned| pinned + 1))..]
+    }
+
+    fn items_of(&self, blocks: Range<usize>) -> Vec<ListItem<T>> {
+        self.blocks[blocks].iter().flat_map(|block| block.items(0)).collect()
     }
 
     /// The number of items: tokens and errors.
@@ -304,13 +346,14 @@ fn is_unmoved<K: PartialEq, E: PartialEq>(
     span(old).end <= edit.start && old == new
 }
 
-fn is_moved<K: PartialEq + Clone, E: PartialEq + Clone>(
+/// Whether it has stayed, or has moved with the text.
+fn is_kept<K: PartialEq + Clone, E: PartialEq + Clone>(
     old: &Stored<K, E>,
     new: &Stored<K, E>,
     edit: Edit,
 ) -> bool {
-    span(old).start >= edit.old_end
-        && block::shifted(old.clone(), |offset| edit.moved(offset)) == *new
+    let has_moved = || block::shifted(old.clone(), |offset| edit.moved(offset)) == *new;
+    is_unmoved(old, new, edit) || (span(old).start >= edit.old_end && has_moved())
 }
 
 /// Narrows two runs of items that start at index `first` down to where they differ.
@@ -322,7 +365,7 @@ fn trim<K: PartialEq + Clone, E: PartialEq + Clone>(
 ) -> Change {
     let head = old.iter().zip(new).take_while(|(old, new)| is_unmoved(old, new, edit)).count();
     let tails = old[head..].iter().rev().zip(new[head..].iter().rev());
-    let tail = tails.take_while(|(old, new)| is_moved(old, new, edit)).count();
+    let tail = tails.take_while(|(old, new)| is_kept(old, new, edit)).count();
     Change {
         removed: first + head..first + old.len() - tail,
         inserted: first + head..first + new.len() - tail,

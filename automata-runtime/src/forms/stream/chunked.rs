@@ -20,7 +20,7 @@ pub(super) enum Supply {
     Failure(io::Error),
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Progress {
     BetweenItems,
     /// A search for the next item has started, and waits for input.
@@ -34,6 +34,7 @@ pub(super) struct Chunked<T: Lend<S>, S> {
 }
 
 /// The part of a stream that no token borrows.
+#[derive(Clone)]
 pub(super) struct Control {
     pub limit: usize,
     openers: Openers,
@@ -148,6 +149,10 @@ impl Control {
         }
         self.progress = Progress::Waiting;
         let (buffer, pending) = (tied.buffer(), tied.pending());
+        let too_long = StreamErrorKind::TokenTooLong { limit: self.limit };
+        if let Some(claim) = tied.claim().filter(|claim| claim.end - pending.start > self.limit) {
+            return Err(self.give_up(tied, too_long, pending.start..claim.start));
+        }
         if let Some((cause, span)) = buffer.obstacle() {
             let kind = match cause {
                 Unreadable::InvalidUtf8(_) | Unreadable::Utf16 => StreamErrorKind::InvalidUtf8,
@@ -157,8 +162,7 @@ impl Control {
         }
         let unsettled = pending.start..buffer.base() + buffer.valid().len();
         if unsettled.len() > self.limit {
-            let kind = StreamErrorKind::TokenTooLong { limit: self.limit };
-            return Err(self.give_up(tied, kind, unsettled));
+            return Err(self.give_up(tied, too_long, unsettled));
         }
 
         let (spent, base) = (buffer.spent(pending.start), buffer.base());

@@ -25,7 +25,7 @@ pub enum StreamErrorKind<E = Infallible> {
     Io(io::Error),
     /// The span is not UTF-8, in the input of a text lexer.
     InvalidUtf8,
-    /// One token, with what must be read to find its end, is longer than the limit.
+    /// One token, with what must be read to find its end, is longer than the limit, or its count claims that.
     #[non_exhaustive]
     TokenTooLong {
         /// The limit in bytes.

@@ -12,7 +12,7 @@ mod tied;
 pub use chunked::DEFAULT_TOKEN_LIMIT;
 pub use error::{StreamError, StreamErrorKind};
 
-use crate::{Grammar, Lend, Position, StepError, Unit};
+use crate::{Grammar, Lend, Modes, Position, StepError, Unit};
 use alloc::collections::VecDeque;
 use automata_engine::modes::Step;
 use chunked::{Chunked, Supply};
@@ -109,7 +109,7 @@ pub struct Feeder<T: Lend<S>, S = ()> {
 }
 
 /// The bytes that have been fed, and that the lexer has not asked for yet.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Backlog {
     bytes: VecDeque<u8>,
     is_finished: bool,
@@ -134,6 +134,18 @@ impl<T: Lend<S>, S: Default> Feeder<T, S> {
 impl<T: Lend<S>, S: Default> Default for Feeder<T, S> {
     fn default() -> Self {
         Feeder::new()
+    }
+}
+
+/// A clone is a checkpoint, which goes on by itself with the input that has been fed so far.
+impl<T: Lend<S, Error: Clone>, S: Clone> Clone for Feeder<T, S>
+where
+    for<'a> T::Token<'a>: Clone,
+{
+    fn clone(&self) -> Self {
+        let Chunked { tied, control } = &self.chunked;
+        let chunked = Chunked { tied: tied.clone(), control: control.clone() };
+        Feeder { chunked, backlog: self.backlog.clone() }
     }
 }
 
@@ -208,6 +220,16 @@ macro_rules! shared_methods {
             /// The current mode.
             pub fn mode(&self) -> T::Mode {
                 self.chunked.tied.mode()
+            }
+
+            /// The current mode and those pushed.
+            pub fn modes(&self) -> Modes<T::Mode> {
+                self.chunked.tied.modes()
+            }
+
+            /// How many modes are pushed.
+            pub fn depth(&self) -> usize {
+                self.chunked.tied.depth()
             }
 
             /// Enters `mode` after the last token taken, until a `pop`.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use automata_engine::{lines::Tally, modes::Frame};
 
 /// Those of the pushes whose text has gone, outermost first, and so sorted by offset.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Openers(Vec<Tally>);
 
 impl Openers {

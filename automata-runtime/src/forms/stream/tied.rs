@@ -12,6 +12,8 @@
 //! - Nothing else can keep the text. To type-check, `Lend` must work for every lifetime with
 //!   one type each of state, error, mode and memo, so none of those can mention it.
 //! - Those types stay as they were checked: a `Tied` is invariant in both its parameters.
+//! - A clone's tokens point into the same bytes, so it shares them, and `rewrite` copies them before
+//!   it changes them. The tokens' `Clone` must work for every lifetime, so it cannot keep the text.
 //! - A panic in an action or a `Drop` leaves tokens in the lexer at worst, where the next `rewrite`
 //!   finds them. Forgetting a `Tied` leaks the lexer together with its buffer.
 
@@ -21,19 +23,45 @@ use crate::generated::Form;
 use crate::lexer::{Chunk, Driver, Pause, Scanner};
 use crate::reader::{Hold, Own, Owner, Sight};
 use crate::types::source::Sealed;
-use crate::{Error, Grammar, Lend, StepError};
-use alloc::{boxed::Box, vec::Vec};
+use crate::{Error, Grammar, Lend, Modes, StepError};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use automata_engine::buffer::{Buffer, Ending};
 use automata_engine::lines::Tally;
 use automata_engine::modes::{Frame, Step};
-use core::ops::{ControlFlow, Range};
+use core::ops::{ControlFlow, Deref, DerefMut, Range};
 
 /// How many times over the input may be scanned again, in place of being walked.
 const RESCANS: usize = 16;
 
 type Lent<'a, T, S> = (<T as Lend<S>>::Token<'a>, Range<usize>);
 
-pub(super) type Bytes = Buffer<Vec<u8>, Vec<Tally>>;
+pub(super) type Bytes = Buffer<Shared, Vec<Tally>>;
+
+/// Bytes that are copied before they change, if a clone has them too.
+#[derive(Clone, Default)]
+pub(super) struct Shared(Arc<Vec<u8>>);
+
+impl Deref for Shared {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl DerefMut for Shared {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u8] {
+        Arc::make_mut(&mut self.0).as_mut_slice()
+    }
+}
+
+impl Extend<u8> for Shared {
+    fn extend<I: IntoIterator<Item = u8>>(&mut self, bytes: I) {
+        Arc::make_mut(&mut self.0).extend(bytes);
+    }
+}
 
 pub(super) struct Tied<T: Lend<S>, S> {
     /// Comes first, so that its tokens are dropped before their text. The box keeps a
@@ -43,6 +71,7 @@ pub(super) struct Tied<T: Lend<S>, S> {
     buffer: Bytes,
 }
 
+#[derive(Clone)]
 struct Streaming<L> {
     chunk: Chunk<L>,
     pause: Option<Pause>,
@@ -168,6 +197,19 @@ impl<T: Lend<S>, S> Tied<T, S> {
         self.lexer.reader().mode()
     }
 
+    pub fn modes(&self) -> Modes<T::Mode> {
+        Modes::of(self.lexer.reader().modes())
+    }
+
+    pub fn depth(&self) -> usize {
+        self.lexer.reader().depth()
+    }
+
+    /// The bytes that a count has claimed, if the lexer waits for them.
+    pub fn claim(&self) -> Option<Range<usize>> {
+        self.form.chunk.search.claim()
+    }
+
     /// The pushed modes, and the means to find where their openers are.
     pub fn frames(&mut self) -> (&[Frame<T::Mode>], Measuring<'_>) {
         let measuring = Measuring { last_start: self.last().start, buffer: &mut self.buffer };
@@ -188,6 +230,15 @@ impl<T: Lend<S>, S> Tied<T, S> {
 
     pub fn into_state(self) -> S {
         self.lexer.lexeme.state
+    }
+}
+
+impl<T: Lend<S, Error: Clone>, S: Clone> Clone for Tied<T, S>
+where
+    for<'a> T::Token<'a>: Clone,
+{
+    fn clone(&self) -> Self {
+        Tied { lexer: self.lexer.clone(), form: self.form.clone(), buffer: self.buffer.clone() }
     }
 }
 
