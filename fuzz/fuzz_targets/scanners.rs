@@ -15,7 +15,7 @@ type Parser = fn(&Grammar, &[u32], &[u8], &[u8]);
 
 macro_rules! parsers {
     ($(($seed:literal, $module:ident))*) => {
-        &[$(($seed, |grammar, symbols, input, calls| parser::check::<$module::T>(grammar, symbols, input, calls))),*]
+        &[$(($seed, |grammar, symbols, input, calls| parser::check::<$module::T>(grammar, $module::MODES, symbols, input, calls))),*]
     };
 }
 

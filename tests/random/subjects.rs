@@ -1,6 +1,6 @@
 //! Generates scanners for random grammars, for the build scripts of the tests and of the fuzzer.
 
-use automata_model::{Ambiguous, FIRST_EXTENDED, FIRST_LANGUAGE, Grammar};
+use automata_model::{Ambiguous, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, Grammar};
 use std::fmt::Write;
 
 /// The mistakes that a random grammar can fairly have.
@@ -14,9 +14,10 @@ const FAIR_REFUSALS: &[&str] = &[
     "go round in a circle",
     "only ASCII letters can ignore case",
     "in too many ways",
+    "in too many places",
 ];
 
-/// Writes `SUBJECTS`, a list of `count` grammars, a quarter as many extended ones and then some `languages`, to `random.rs`.
+/// Writes `SUBJECTS`, a list of `count` grammars, a quarter as many extended and as many measured ones, and then some `languages`, to `random.rs`.
 pub fn write(count: usize, languages: usize) {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
@@ -28,36 +29,43 @@ pub fn write(count: usize, languages: usize) {
     let compiled = (FIRST_LANGUAGE..).filter_map(compile);
     let languages = Vec::from_iter(compiled.take(languages));
     assert!(languages.iter().all(has_cutter), "a language has no cutter");
-    for (seed, code) in
-        flavours.chain((FIRST_EXTENDED..).filter_map(compile).take(count / 4)).chain(languages)
-    {
+    let further =
+        [FIRST_EXTENDED, FIRST_MEASURED].map(|first| (first..).filter_map(compile).take(count / 4));
+    for (seed, code) in flavours.chain(further.into_iter().flatten()).chain(languages) {
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
             modules += &module(&format!("{shape}{seed}"), &code, &Grammar::random(seed));
         }
         writeln!(subjects, "automata_tests::subject!({seed}, plain{seed}, tuned{seed}),").unwrap();
-        tuned.push(format!("({seed}, tuned{seed})"));
+        tuned.push(seed);
     }
     // Each further form is one more copy of a scanner to compile, so they get a sample.
-    let sample = Vec::from_iter(tuned.into_iter().step_by(5)).join(" ");
+    let is_measured = |seed: &u64| (FIRST_MEASURED..FIRST_LANGUAGE).contains(seed);
+    let (measured, others): (Vec<u64>, Vec<u64>) = tuned.into_iter().partition(is_measured);
+    let entry = |seed: &u64| format!("({seed}, tuned{seed})");
+    let sample =
+        String::from_iter(others.iter().step_by(5).chain(measured.iter().step_by(3)).map(entry));
+    let measured = String::from_iter(measured.iter().map(entry));
     let lists = format!(
         "const SUBJECTS: &[automata_tests::Subject] = &[{subjects}];
-        #[allow(unused_macros)] macro_rules! with_sample {{ ($then:ident) => {{ $then!({sample}) }} }}"
+        #[allow(unused_macros)] macro_rules! with_sample {{ ($then:ident) => {{ $then!({sample}) }} }}
+        #[allow(unused_macros)] macro_rules! with_measured {{ ($then:ident) => {{ $then!({measured}) }} }}"
     );
     save("random.rs", &(modules + &lists));
 }
 
-/// Writes `count` grammars that invite long fallbacks to `traps.rs`. The shapes take turns.
+/// Writes `count` grammars that invite long fallbacks, and half as many measured ones, to `traps.rs`. The shapes take turns.
 #[allow(dead_code, reason = "the fuzzer has no use for them")]
 pub fn write_traps(count: usize) {
     let (mut modules, mut list) = (String::new(), String::new());
-    let compiled = (0..).filter_map(|seed| {
+    let compile = |seed| {
         let (grammar, shape) =
             (Grammar::with_traps(seed), ["", "", "#[lexer(plain)]"][seed as usize % 3]);
         let code =
             generate(&grammar, shape).filter(|code| code.matches("input.peek()").count() < 200)?;
         Some((seed, module(&format!("trap{seed}"), &code, &grammar)))
-    });
-    for (seed, code) in compiled.take(count) {
+    };
+    let measured = (FIRST_MEASURED..).filter_map(compile).take(count / 2);
+    for (seed, code) in (0..).filter_map(compile).take(count).chain(measured) {
         modules += &code;
         write!(list, "({seed}, trap{seed})").unwrap();
     }
@@ -101,7 +109,8 @@ fn save(name: &str, code: &str) {
 
 fn module(name: &str, code: &str, grammar: &Grammar) -> String {
     let others = String::from_iter((1..grammar.modes).map(|mode| format!(", TMode::M{mode}")));
-    let modes = if grammar.modes == 1 { "()".into() } else { format!("TMode::Main{others}") };
+    let modes =
+        if code.contains("enum TMode") { format!("TMode::Main{others}") } else { "()".into() };
     format!(
         "mod {name} {{ {code} pub const MODES: &[<T as automata_runtime::Grammar>::Mode] = &[{modes}]; }}\n"
     )

@@ -195,11 +195,56 @@ fn every_call_that_moves_a_lexer() {
                 let piece = if $seed >= FIRST_LANGUAGE { Grammar::random_code } else { Grammar::random_input };
                 let symbols = Vec::from_iter((0..3).flat_map(|_| piece(&grammar, random)).take(MAX_INPUT));
                 let calls = Vec::from_iter((0..random.usize(..200)).map(|_| random.u8(..)));
-                parser::check::<$module::T>(&grammar, &symbols, &grammar.encode(&symbols), &calls);
+                parser::check::<$module::T>(&grammar, $module::MODES, &symbols, &grammar.encode(&symbols), &calls);
             }
         )*};
     }
     with_sample!(check);
+}
+
+#[test]
+fn a_text_in_pieces() {
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => {$(
+            let (grammar, random) = (Grammar::random($seed), &mut Rng::with_seed($seed));
+            let pieces = Vec::from_iter((0..100).map(|_| grammar.random_input(random)));
+            let encoded = Vec::from_iter(pieces.iter().map(|piece| grammar.encode(piece)));
+            parser::check_pieces::<$module::T>(&grammar, $module::MODES, &pieces, &encoded);
+        )*};
+    }
+    with_sample!(check);
+}
+
+#[test]
+fn bodies() {
+    let mut count = 0;
+    let mut check = |seed, tokens: fn(&[u8]) -> Vec<String>| {
+        let (grammar, random) = (Grammar::random(seed), &mut Rng::with_seed(seed));
+        let compiled = compile(&grammar);
+        for symbols in (0..200).map(|_| grammar.random_input(random)) {
+            let (input, mut model) = (grammar.encode(&symbols), grammar.session(&symbols, 0));
+            model.by_ref().for_each(drop);
+            let context = format!("seed {seed} on \"{}\"", input.escape_ascii());
+            let expected = Vec::from_iter(model.bodies.iter().map(|it| format!("{it:?} }}")));
+            let tokens = tokens(&input);
+            let fields = tokens.iter().filter_map(|it| Some(it.split_once("body: ")?.1));
+            assert_eq!(Vec::from_iter(fields), expected, "{context}");
+            if !grammar.has_actions() {
+                let captures = compiled.lex(&input[..]).flat_map(|item| item.unwrap().captures);
+                let bodies =
+                    captures.filter(|it| it.name == Some("body")).map(|it| it.span.unwrap());
+                assert_eq!(Vec::from_iter(bodies), model.bodies, "{context}");
+            }
+            count += expected.len();
+        }
+    };
+    macro_rules! check {
+        ($(($seed:literal, $module:ident))*) => {$(
+            check($seed, |input| $module::T::lexer(FromBytes::from_bytes(input)).flatten().map(|it| format!("{:?}", it.0)).collect());
+        )*};
+    }
+    with_measured!(check);
+    assert!(count > 20, "only {count} bodies");
 }
 
 #[test]

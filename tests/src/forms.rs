@@ -2,8 +2,8 @@
 
 use crate::FromBytes;
 use automata_runtime::{
-    Actions, Feeder, Grammar, Item, Lend, Lexer, LineIndex, ListItem, Piece, StreamItem, TokenList,
-    Unit,
+    Actions, ErrorKind, Feeder, Grammar, Item, Lend, Lexer, LineIndex, ListItem, Piece, StreamItem,
+    TokenList, Unit,
 };
 use fastrand::Rng;
 use std::fmt::{Debug, Display};
@@ -74,6 +74,24 @@ fn kinds<'src, T: Actions<'src, S>, S>(lexer: Lexer<'src, T, S>) -> Vec<ListItem
     lexer.map(|item| item.map(|(token, span)| (token.kind(), span))).collect()
 }
 
+/// A piece of a text, as a rope gives it.
+pub struct Leaf<'a, Text: ?Sized>(&'a Text);
+
+impl<'a, Text: FromBytes + ?Sized> Leaf<'a, Text> {
+    /// From `offset` to the first boundary from a multiple of `size` on.
+    pub fn at(bytes: &'a [u8], offset: usize, size: usize) -> Self {
+        let cut = (offset / size * size + size).min(bytes.len());
+        let end = (cut..).find(|&end| Text::can_start(&bytes[end..])).unwrap();
+        Leaf(Text::from_bytes(&bytes[offset..end]))
+    }
+}
+
+impl<Text: ?Sized> AsRef<Text> for Leaf<'_, Text> {
+    fn as_ref(&self) -> &Text {
+        self.0
+    }
+}
+
 /// Replaces random ranges of `input` with random other parts of it.
 pub fn check_edits<T, S>(input: &[u8], count: usize, random: &mut Rng)
 where
@@ -91,7 +109,16 @@ where
     };
     let (mut text, mut list) =
         (input.to_vec(), TokenList::<T, S>::new(FromBytes::from_bytes(input)));
-    for _ in 0..count {
+    let mut rope = TokenList::<T, S>::from_chunks(|offset| Leaf::at(input, offset, 5));
+    let is_refused =
+        |item: ListItem<T>| item.is_err_and(|it| *it.kind() == ErrorKind::NeedsRemainder);
+    let mut reads_ahead = rope.iter().any(is_refused);
+    assert!(
+        reads_ahead || rope.iter().eq(list.iter()),
+        "in a rope of \"{}\"",
+        input.escape_ascii()
+    );
+    for round in 0..count {
         let (replaced, inserted, old) =
             (random_range(&text), &input[random_range(input)], Vec::from_iter(list.iter()));
         let context = format!(
@@ -106,6 +133,16 @@ where
         let new =
             kinds::<T::Token<'_>, S>(automata_runtime::__private::start(source, S::default()));
         assert_eq!(Vec::from_iter(list.iter()), new, "{context}");
+        let read = |offset| Leaf::at(&text, offset, [1, 16, 1000][round % 3]);
+        let rope_change = rope.edit_chunks(read, replaced.clone(), inserted.len()).unwrap();
+        reads_ahead |= rope.iter().any(is_refused);
+        if !reads_ahead {
+            assert_eq!(
+                (&Vec::from_iter(rope.iter()), &rope_change),
+                (&new, &change),
+                "in a rope, {context}"
+            );
+        }
         assert_eq!(
             kinds(list.lexer_at(source, new.len() / 2).unwrap()),
             new[new.len() / 2..],

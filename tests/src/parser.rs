@@ -3,7 +3,7 @@
 use crate::FromBytes;
 use automata_model::{Grammar as Model, MAX_INPUT, Session};
 use automata_runtime::compat::{Bare, Tokens, drive};
-use automata_runtime::{Grammar, Lexer, Piece, StepError};
+use automata_runtime::{Grammar, Lexer, Modes, Piece, StepError};
 use std::{convert::Infallible, ops::Range};
 
 /// The enum of a random grammar.
@@ -34,6 +34,7 @@ impl<'src, T> Random<'src> for T where
 /// Lexes `input`, which spells `symbols`. Each pair of `calls` chooses a call and its argument.
 pub fn check<'src, T: Random<'src>>(
     grammar: &Model,
+    modes: &[T::Mode],
     symbols: &[u32],
     input: &'src [u8],
     calls: &[u8],
@@ -50,9 +51,35 @@ pub fn check<'src, T: Random<'src>>(
     let mut lexer: Lexer<'_, T> =
         automata_runtime::__private::start(FromBytes::from_bytes(input), ());
     for &[call, argument] in calls.as_chunks().0 {
-        lexer = parser.call(lexer, Call::ALL[usize::from(call) % Call::ALL.len()], argument.into());
+        lexer = parser.call(
+            lexer,
+            modes,
+            Call::ALL[usize::from(call) % Call::ALL.len()],
+            argument.into(),
+        );
     }
     parser.finish(lexer);
+}
+
+/// Lexes each of `pieces`, which `inputs` spell, in the modes that the one before has left.
+pub fn check_pieces<'src, T: Random<'src>>(
+    grammar: &Model,
+    all: &[T::Mode],
+    pieces: &[Vec<u32>],
+    inputs: &'src [Vec<u8>],
+) {
+    let (mut modes, mut expected) = (Modes::default(), (0, Vec::new()));
+    for (symbols, input) in pieces.iter().zip(inputs) {
+        let context =
+            format!("on \"{}\" in {modes:?} with\n{}", input.escape_ascii(), grammar.source(""));
+        let lexer: Lexer<'_, T> =
+            automata_runtime::__private::start(FromBytes::from_bytes(input), ());
+        let (mut lexer, mut model) = (lexer.resuming(modes), grammar.session(symbols, 0));
+        model.resume(expected);
+        assert_eq!(crate::summary(&mut lexer), model.summary(), "{context}");
+        (modes, expected) = (lexer.modes(), model.modes());
+        assert_eq!((modes.mode(), modes.depth()), (all[expected.0], expected.1.len()), "{context}");
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +87,7 @@ enum Call {
     Next,
     BareNext,
     Peek,
+    Unpeek,
     Checkpoint,
     Seek,
     Bump,
@@ -75,7 +103,7 @@ impl Call {
         use Call::*;
         &[
             Next, Next, Next, Next, BareNext, BareNext, BareNext, Peek, Peek, Checkpoint, Seek,
-            Bump, BareBump, LexemeBump, LexemeKeep, Morph, Drive,
+            Bump, BareBump, LexemeBump, LexemeKeep, Morph, Drive, Unpeek, Unpeek,
         ]
     };
 }
@@ -96,6 +124,7 @@ impl Parser<'_> {
     fn call<'src, T: Random<'src>>(
         &mut self,
         mut lexer: Lexer<'src, T>,
+        modes: &[T::Mode],
         call: Call,
         argument: usize,
     ) -> Lexer<'src, T> {
@@ -124,6 +153,24 @@ impl Parser<'_> {
             (Call::Peek, _) => {
                 lexer.peek();
                 self.has_peeked = true;
+            }
+            (Call::Unpeek, _) => {
+                let taken = lexer.span();
+                lexer.peek();
+                lexer.unpeek();
+                self.model.approach();
+                (self.token, self.has_peeked) = (None, false);
+                let (mode, stack) = self.model.modes();
+                assert_eq!(
+                    (lexer.span(), lexer.mode(), lexer.depth()),
+                    (taken, modes[mode], stack.len()),
+                    "{}",
+                    self.context
+                );
+                if argument % 2 == 1 {
+                    lexer.goto(modes[argument / 2 % modes.len()]).unwrap();
+                    self.model.set_modes((argument / 2 % modes.len(), stack));
+                }
             }
             (Call::Checkpoint, _) => return lexer.clone(),
             (Call::Seek, _) => {

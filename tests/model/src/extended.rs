@@ -1,11 +1,11 @@
 //! Grammars with `upto`, `closed by`, `else`, shared rules, `more` and `keep`.
 
 use crate::random::Maker;
-use crate::{FIRST_LANGUAGE, Grammar, Pattern, Rule, Step, Trigger};
+use crate::{Conditions, Grammar, Keeps, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
-/// The seeds from here to [`FIRST_LANGUAGE`] give such grammars.
-pub const FIRST_EXTENDED: u64 = FIRST_LANGUAGE / 2;
+/// The seeds from here to [`FIRST_MEASURED`](crate::FIRST_MEASURED) give such grammars.
+pub const FIRST_EXTENDED: u64 = crate::FIRST_LANGUAGE / 2;
 
 impl Grammar {
     pub(crate) fn extended(seed: u64) -> Grammar {
@@ -20,7 +20,7 @@ impl Grammar {
 
     /// Whether it has actions, which only generated code runs.
     pub fn has_actions(&self) -> bool {
-        self.rules.iter().any(|rule| rule.keeps_one)
+        self.rules.iter().any(|rule| rule.keeps == Keeps::One)
     }
 }
 
@@ -36,7 +36,7 @@ impl Maker {
                 let opener = Box::new([Pattern::Word(self.word(1)), quoted, self.pattern(1)]);
                 let parts =
                     (0..self.random.u32(1..4)).map(|_| self.random.bool().then(|| self.word(2)));
-                Trigger::Closed(opener, parts.collect())
+                Trigger::Closed(opener, parts.collect(), Conditions::default())
             }
             4 | 5 if modes > 1 => Trigger::Else,
             6 if self.one_in(2) => Trigger::Eof,
@@ -56,7 +56,9 @@ impl Maker {
         rule.is_more = seed.is_multiple_of(2) && self.one_in(3);
         rule.is_skip |= rule.is_more;
         let is_text = !matches!(rule.trigger, Trigger::Eof | Trigger::Else);
-        rule.keeps_one = seed % 4 == 1 && is_text && self.one_in(3);
+        if seed % 4 == 1 && is_text && self.one_in(3) {
+            rule.keeps = Keeps::One;
+        }
         if let Trigger::Else = rule.trigger {
             rule.step = Some(if self.random.bool() {
                 Step::Pop

@@ -7,6 +7,7 @@ mod ambiguous;
 mod extended;
 mod language;
 mod logos;
+mod measured;
 mod print;
 mod random;
 mod reference;
@@ -15,8 +16,8 @@ mod traps;
 
 pub use logos::{logos_enum, logos_input};
 pub use {
-    ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE, reference::MAX_INPUT,
-    session::Session, traps::Pump,
+    ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE,
+    measured::FIRST_MEASURED, reference::MAX_INPUT, session::Session, traps::Pump,
 };
 
 #[derive(Clone, Debug)]
@@ -33,8 +34,9 @@ pub struct Rule {
     priority: i32,
     is_skip: bool,
     is_more: bool,
-    /// Whether an action keeps only the first symbol.
-    keeps_one: bool,
+    keeps: Keeps,
+    /// Whether its variant has the span of `<..>`.
+    has_body: bool,
     trigger: Trigger,
     step: Option<Step>,
 }
@@ -44,13 +46,30 @@ impl Rule {
         Rule {
             modes: vec![mode],
             is_more: false,
-            keeps_one: false,
+            keeps: Keeps::All,
+            has_body: false,
             priority: 0,
             is_skip: false,
             trigger,
             step: None,
         }
     }
+}
+
+/// What the action of a rule leaves of its match.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Keeps {
+    All,
+    One,
+    Nothing,
+}
+
+/// What must hold around a closer.
+#[derive(Clone, Debug, Default)]
+struct Conditions {
+    not_after: Option<Pattern>,
+    /// With whether it must match.
+    ahead: Option<(Pattern, bool)>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +79,10 @@ enum Trigger {
     NotBefore(Pattern, Pattern),
     Nested(Vec<u32>, Vec<u32>),
     /// The three parts of an opener, and a closer in which `None` repeats the middle one.
-    Closed(Box<[Pattern; 3]>, Vec<Option<Vec<u32>>>),
+    Closed(Box<[Pattern; 3]>, Vec<Option<Vec<u32>>>, Conditions),
+    /// The words before and after a count of one or two digits.
+    Counted(Vec<u32>, Vec<u32>),
+    Trailing(Pattern, Pattern),
     Upto(Vec<Pattern>),
     Eof,
     Else,

@@ -1,6 +1,6 @@
 //! A grammar in the rule language.
 
-use crate::{Assertion, Grammar, Pattern, Rule, Step, Trigger};
+use crate::{Assertion, Grammar, Keeps, Pattern, Rule, Step, Trigger};
 
 fn mode_name(mode: usize) -> String {
     if mode == 0 { "main".into() } else { format!("m{mode}") }
@@ -30,28 +30,41 @@ impl Grammar {
             true if rule.is_more => "#[lexer(more)] _".into(),
             true if index.is_multiple_of(2) => "_".into(),
             true => format!("#[lexer(skip)] R{index}"),
+            false if rule.has_body => format!("R{index} {{ body: core::ops::Range<usize> }}"),
             false => format!("R{index}"),
         };
+        let body = if rule.has_body { "<body: ..> " } else { "" };
+        let trailing =
+            if let Trigger::Trailing(..) = rule.trigger { "#[lexer(trailing)] " } else { "" };
         let trigger = match &rule.trigger {
             Trigger::Plain(pattern) => self.pattern(pattern),
-            Trigger::Before(pattern, ahead) => {
+            Trigger::Before(pattern, ahead) | Trigger::Trailing(pattern, ahead) => {
                 format!("{} before {}", self.pattern(pattern), self.pattern(ahead))
             }
             Trigger::NotBefore(pattern, ahead) => {
                 format!("{} not before {}", self.pattern(pattern), self.pattern(ahead))
             }
             Trigger::Nested(opener, closer) => {
-                format!("{} nested {}", self.word(opener), self.word(closer))
+                format!("{} {body}nested {}", self.word(opener), self.word(closer))
             }
-            Trigger::Closed(opener, closer) => {
+            Trigger::Closed(opener, closer, conditions) => {
                 let [head, quoted, tail] = [0, 1, 2].map(|index| self.pattern(&opener[index]));
                 let closer = closer
                     .iter()
                     .map(|part| part.as_ref().map_or("quoted".into(), |word| self.word(word)));
+                let behind =
+                    conditions.not_after.iter().map(|it| format!("not after {}", self.pattern(it)));
+                let ahead = conditions.ahead.iter().map(|(it, is_wanted)| {
+                    format!("{}before {}", if *is_wanted { "" } else { "not " }, self.pattern(it))
+                });
                 format!(
-                    "{head} <quoted: {quoted}> {tail} closed by {}",
-                    Vec::from_iter(closer).join(" ")
+                    "{head} <quoted: {quoted}> {tail} {body}closed by {}",
+                    Vec::from_iter(closer.chain(behind).chain(ahead)).join(" ")
                 )
+            }
+            Trigger::Counted(head, tail) => {
+                let tail = if tail.is_empty() { String::new() } else { self.word(tail) };
+                format!(r#"{} <n: r"[0-9]{{1,2}}"> {tail} {body}counted by n"#, self.word(head))
             }
             Trigger::Upto(stops) => {
                 format!("upto {}", self.pattern(&Pattern::Choice(stops.clone())))
@@ -65,12 +78,13 @@ impl Grammar {
             Some(Step::Pop) => " -> pop".into(),
             Some(Step::Goto(mode)) => format!(" -> goto({})", mode_name(mode)),
         };
-        let action = match (rule.keeps_one, self.is_text) {
-            (false, _) => "",
-            (true, true) => " => |lex| lex.keep(lex.text().ceil_char_boundary(1))",
-            (true, false) => " => |lex| lex.keep(1)",
+        let action = match (rule.keeps, self.is_text) {
+            (Keeps::All, _) => "",
+            (Keeps::Nothing, _) => " => |lex| lex.keep(0)",
+            (Keeps::One, true) => " => |lex| lex.keep(lex.text().ceil_char_boundary(1))",
+            (Keeps::One, false) => " => |lex| lex.keep(1)",
         };
-        format!("    #[priority({})] {name} = {trigger}{step}{action},\n", rule.priority)
+        format!("    #[priority({})] {trailing}{name} = {trigger}{step}{action},\n", rule.priority)
     }
 
     fn word(&self, word: &[u32]) -> String {

@@ -1,7 +1,8 @@
 //! Seeded grammars and inputs.
 
 use crate::{
-    Assertion, FIRST_EXTENDED, FIRST_LANGUAGE, Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger,
+    Assertion, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, Grammar, MAX_INPUT, Pattern, Rule,
+    Step, Trigger,
 };
 use fastrand::Rng;
 
@@ -15,6 +16,9 @@ impl Grammar {
     pub fn random(seed: u64) -> Grammar {
         if seed >= FIRST_LANGUAGE {
             return Grammar::language(seed);
+        }
+        if seed >= FIRST_MEASURED {
+            return Grammar::measured(seed);
         }
         if seed >= FIRST_EXTENDED {
             return Grammar::extended(seed);
@@ -136,7 +140,7 @@ impl Maker {
     }
 
     /// A pattern that is unlikely to match the empty string.
-    fn solid(&mut self) -> Pattern {
+    pub fn solid(&mut self) -> Pattern {
         match self.random.u32(..6) {
             0 => Pattern::Repeat(Box::new(self.class()), 1, None),
             1 => Pattern::Word(self.word(2)),
@@ -146,7 +150,7 @@ impl Maker {
     }
 
     /// Nothing, one of `assertions`, or a choice between one and a symbol.
-    fn anchor(&mut self, assertions: [Assertion; 3]) -> Option<Pattern> {
+    pub fn anchor(&mut self, assertions: [Assertion; 3]) -> Option<Pattern> {
         let assertion = Pattern::Assert(assertions[self.random.usize(..3)]);
         let anchor =
             if self.one_in(4) { Pattern::Choice(vec![assertion, self.class()]) } else { assertion };
@@ -214,14 +218,16 @@ impl Maker {
         let mut text = Vec::new();
         match trigger {
             Trigger::Plain(pattern) => self.sample(pattern, &mut text),
-            Trigger::Before(pattern, ahead) | Trigger::NotBefore(pattern, ahead) => {
+            Trigger::Before(pattern, ahead)
+            | Trigger::NotBefore(pattern, ahead)
+            | Trigger::Trailing(pattern, ahead) => {
                 self.sample(pattern, &mut text);
                 self.sample(ahead, &mut text);
             }
             Trigger::Nested(opener, closer) => {
                 text = [&opener[..], opener, &self.word(20), closer, closer].concat()
             }
-            Trigger::Closed(opener, closer) => {
+            Trigger::Closed(opener, closer, conditions) => {
                 let [head, quoted, tail] = [0, 1, 2].map(|index| {
                     let mut part = Vec::new();
                     self.sample(&opener[index], &mut part);
@@ -230,6 +236,11 @@ impl Maker {
                 let closer =
                     closer.iter().flat_map(|part| part.as_ref().unwrap_or(&quoted)).copied();
                 text = [head, quoted.clone(), tail, self.word(20), closer.collect()].concat();
+                conditions.ahead.iter().for_each(|(ahead, _)| self.sample(ahead, &mut text));
+            }
+            Trigger::Counted(head, tail) => {
+                let count = self.random.u32(..14).to_string().chars().map(u32::from).collect();
+                text = [head.clone(), count, tail.clone(), self.word(14)].concat();
             }
             Trigger::Upto(stops) => {
                 text = self.word(20);

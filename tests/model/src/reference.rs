@@ -1,6 +1,7 @@
 //! The meaning of a pattern, by brute force.
 
-use crate::{Assertion, Pattern, Trigger};
+use crate::{Assertion, Conditions, Pattern, Trigger};
+use std::ops::Range;
 
 /// The most symbols in an input, so that a set of positions fits in a `u128`.
 pub const MAX_INPUT: usize = 126;
@@ -29,6 +30,7 @@ fn combine(a: &Matches, b: &Matches, operator: fn(u128, u128) -> u128) -> Matche
     a.iter().zip(b).map(|(&a, &b)| operator(a, b)).collect()
 }
 
+#[derive(Clone)]
 pub(crate) struct Input<'a> {
     pub symbols: &'a [u32],
     pub is_text: bool,
@@ -148,7 +150,19 @@ impl Input<'_> {
             Trigger::Before(pattern, ahead) => followed(pattern, ahead, true),
             Trigger::NotBefore(pattern, ahead) => followed(pattern, ahead, false),
             Trigger::Nested(opener, _) => self.matches(&Pattern::Word(opener.clone())),
-            Trigger::Closed(opener, _) => self.matches(&Pattern::Sequence(opener.to_vec())),
+            Trigger::Closed(opener, ..) => self.matches(&Pattern::Sequence(opener.to_vec())),
+            Trigger::Counted(head, tail) => {
+                let count =
+                    Pattern::Repeat(Box::new(Pattern::Class(vec![(0x30, 0x39)])), 1, Some(2));
+                self.matches(&Pattern::Sequence(vec![
+                    Pattern::Word(head.clone()),
+                    count,
+                    Pattern::Word(tail.clone()),
+                ]))
+            }
+            Trigger::Trailing(token, context) => {
+                compose(&self.matches(token), &self.matches(context))
+            }
             Trigger::Upto(stops) => {
                 let (stops, length) =
                     (self.matches(&Pattern::Choice(stops.clone())), self.symbols.len());
@@ -163,23 +177,41 @@ impl Input<'_> {
         }
     }
 
-    /// The end of the closer for the opener from `start` to `end`.
+    /// The end of the longest `token` that lets `context` complete the match from `start` to `end`.
+    pub fn split(&self, token: &Pattern, context: &Pattern, start: usize, end: usize) -> usize {
+        let context = self.matches(context);
+        members(self.matches(token)[start])
+            .filter(|&middle| context[middle] >> end & 1 == 1)
+            .last()
+            .unwrap()
+    }
+
+    /// The closer for the opener from `start` to `end`.
     pub fn close(
         &self,
         opener: &[Pattern; 3],
         closer: &[Option<Vec<u32>>],
+        Conditions { not_after, ahead }: &Conditions,
         start: usize,
         end: usize,
-    ) -> Option<usize> {
+    ) -> Option<Range<usize>> {
         let [head, quoted, tail] = opener.each_ref().map(|part| self.matches(part));
         let first = members(head[start]).next()?;
         let last = members(quoted[first]).filter(|&last| tail[last] >> end & 1 == 1).last()?;
         let closer =
             closer.iter().flat_map(|part| part.as_deref().unwrap_or(&self.symbols[first..last]));
         let closer = Vec::from_iter(closer.copied());
+        let (behind, ahead) = (
+            not_after.as_ref().map(|it| self.matches(it)),
+            ahead.as_ref().map(|(it, is_wanted)| (self.matches(it), *is_wanted)),
+        );
         (end..=self.symbols.len())
-            .find(|&at| self.symbols[at..].starts_with(&closer))
-            .map(|at| at + closer.len())
+            .filter(|&at| self.symbols[at..].starts_with(&closer))
+            .map(|at| at..at + closer.len())
+            .filter(|it| behind.as_ref().is_none_or(|behind| behind[it.start - 1] == 0))
+            .find(|it| {
+                ahead.as_ref().is_none_or(|(ahead, is_wanted)| (ahead[it.end] != 0) == *is_wanted)
+            })
     }
 
     pub fn balance(&self, opener: &[u32], closer: &[u32], mut position: usize) -> Option<usize> {

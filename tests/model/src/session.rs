@@ -1,15 +1,16 @@
 //! The meaning of a grammar, item by item, and of what a parser does in between.
 
 use crate::reference::{BYTE_ORDER_MARK, Input, Matches, members};
-use crate::{Grammar, Rule, Step, Trigger};
-use std::{cmp::Reverse, collections::VecDeque, ops::Range};
+use crate::{Grammar, Keeps, Rule, Step, Trigger};
+use std::{cmp::Reverse, collections::VecDeque, ops::Range, rc::Rc};
 
 /// A lexer's progress. Inside, positions count symbols, and outside bytes.
+#[derive(Clone)]
 pub struct Session<'a> {
     grammar: &'a Grammar,
     input: Input<'a>,
     /// By rule.
-    matches: Vec<Matches>,
+    matches: Rc<[Matches]>,
     /// By position.
     offsets: Vec<usize>,
     position: usize,
@@ -20,6 +21,11 @@ pub struct Session<'a> {
     items: VecDeque<(Option<usize>, usize, usize)>,
     /// Where the text of `more` rules starts, if any waits.
     front: Option<usize>,
+    /// Where rules have kept nothing, and in which modes.
+    tried: Vec<(usize, usize)>,
+    is_piece: bool,
+    /// The bytes of each `<..>` so far.
+    pub bodies: Vec<Range<usize>>,
 }
 
 impl Session<'_> {
@@ -28,10 +34,11 @@ impl Session<'_> {
     }
 
     /// Returns where lexing goes on.
-    fn fire(&mut self, index: usize, start: usize, end: usize) -> usize {
+    fn fire(&mut self, index: usize, start: usize, body: Range<usize>, end: usize) -> usize {
         let (rule, start, is_empty) =
             (&self.grammar.rules[index], self.front.take().unwrap_or(start), start == end);
-        let kept = if rule.keeps_one { start + 1 } else { end };
+        let (before, mut kept) =
+            (self.mode, if rule.keeps == Keeps::One { start + 1 } else { end });
         match rule.step {
             Some(Step::Push(mode)) => {
                 self.stack.push((std::mem::replace(&mut self.mode, mode), start, kept))
@@ -45,6 +52,23 @@ impl Session<'_> {
                 }
             },
             None => {}
+        }
+        if rule.keeps == Keeps::Nothing {
+            let is_new =
+                [before, self.mode].iter().all(|&mode| !self.tried.contains(&(start, mode)));
+            let has_changed = !is_empty && self.mode != before;
+            self.tried.extend(has_changed.then_some((start, before)));
+            if !(has_changed && is_new) {
+                self.fail(start, end);
+                return end;
+            }
+            kept = start;
+            if let (Some(Step::Push(_)), Some(frame)) = (rule.step, self.stack.last_mut()) {
+                frame.2 = kept;
+            }
+        }
+        if rule.has_body {
+            self.bodies.push(self.offsets[body.start]..self.offsets[body.end]);
         }
         let is_nameless = rule.is_skip && index.is_multiple_of(2);
         if rule.is_more || (is_empty && is_nameless) {
@@ -73,15 +97,14 @@ impl Session<'_> {
         })
     }
 
+    /// Takes an `else` rule at the `end` of input, or makes all the last items.
     fn finish(&mut self, end: usize) {
-        let eof = |run: &Self| run.empty_rule(|rule| matches!(rule.trigger, Trigger::Eof));
-        while let Some(index) = self.else_rule().filter(|_| eof(self).is_none()) {
-            self.fire(index, end, end);
-        }
-        if let Some(index) = eof(self) {
-            self.fire(index, end, end);
-        }
-        match (self.front, self.stack.last()) {
+        let eof = self.empty_rule(|rule| matches!(rule.trigger, Trigger::Eof));
+        let rule = eof.or(self.else_rule()).filter(|_| !self.is_piece);
+        rule.into_iter().for_each(|index| _ = self.fire(index, end, end..end, end));
+        self.has_ended = rule.is_none() || eof.is_some();
+        match (self.front, self.stack.last().filter(|_| !self.is_piece)) {
+            _ if !self.has_ended => {}
             (Some(_), _) => self.fail(end, end),
             (None, Some(&(_, start, end))) => self.fail(start, end),
             (None, None) => {}
@@ -103,6 +126,10 @@ impl Session<'_> {
     /// Takes one match or one error.
     fn advance(&mut self) {
         let (start, length) = (self.position, self.input.symbols.len());
+        let mut body = start..start;
+        if start == length {
+            return self.finish(length);
+        }
         let (rule, end) = match self.best(start) {
             None if start == 0 && self.input.symbols[0] == BYTE_ORDER_MARK => {
                 self.position = 1;
@@ -112,16 +139,31 @@ impl Session<'_> {
             None => (None, (start..length).find(|&next| self.best(next).is_some())),
             Some((end, _, Reverse(index))) => match &self.grammar.rules[index].trigger {
                 Trigger::Nested(opener, closer) => {
-                    (Some(index), self.input.balance(opener, closer, end))
+                    let last = self.input.balance(opener, closer, end);
+                    body = end..last.map_or(end, |last| last - closer.len());
+                    (Some(index), last)
                 }
-                Trigger::Closed(opener, closer) => {
-                    (Some(index), self.input.close(opener, closer, start, end))
+                Trigger::Closed(opener, closer, conditions) => {
+                    let closer = self.input.close(opener, closer, conditions, start, end);
+                    body = end..closer.as_ref().map_or(end, |it| it.start);
+                    (Some(index), closer.map(|it| it.end))
+                }
+                Trigger::Counted(head, tail) => {
+                    let digits = &self.input.symbols[start + head.len()..end - tail.len()];
+                    let count =
+                        digits.iter().fold(0, |count, digit| 10 * count + *digit as usize - 0x30);
+                    let last = self.offsets.binary_search(&(self.offsets[end] + count));
+                    body = end..last.unwrap_or_else(|next| next.min(length));
+                    (last.ok().map(|_| index), Some(body.end))
+                }
+                Trigger::Trailing(token, context) => {
+                    (Some(index), Some(self.input.split(token, context, start, end)))
                 }
                 _ => (Some(index), Some(end)),
             },
         };
         self.position = match (rule.zip(end), end.unwrap_or(length)) {
-            (Some((index, end)), _) => self.fire(index, start, end),
+            (Some((index, end)), _) => self.fire(index, start, body, end),
             (None, end) => {
                 self.fail(start, end);
                 end
@@ -142,6 +184,31 @@ impl Session<'_> {
     pub fn seek(&mut self, offset: usize) {
         (self.position, self.has_ended, self.front) = (self.position_of(offset), false, None);
         self.items.clear();
+        self.tried.clear();
+    }
+
+    /// Goes to the start of the next item, as a `peek` and an `unpeek` do.
+    pub fn approach(&mut self) {
+        let mut start = self.clone();
+        while self.items.is_empty() && !self.has_ended {
+            if self.front.is_none() {
+                start = self.clone();
+            }
+            self.advance();
+        }
+        // That error is no match, and nor is the end.
+        let is_unclosed = self.has_ended
+            && !self.stack.is_empty()
+            && matches!(self.items.make_contiguous(), [(None, ..)]);
+        if !self.items.is_empty() && !is_unclosed {
+            *self = start;
+        }
+    }
+
+    /// Takes the input for a piece of a text, after one that has left these `modes`.
+    pub fn resume(&mut self, modes: (usize, Vec<(usize, usize, usize)>)) {
+        self.set_modes(modes);
+        self.is_piece = true;
     }
 
     /// Lets the last token, at `span`, end at `end`.
@@ -153,6 +220,12 @@ impl Session<'_> {
         {
             *end = self.position;
         }
+    }
+
+    /// The remaining items, each as `R1@0..2` or `!@2..3`.
+    pub fn summary(&mut self) -> String {
+        let name = |rule: Option<usize>| rule.map_or("!".into(), |index| format!("R{index}"));
+        Vec::from_iter(self.map(|(rule, span)| format!("{}@{span:?}", name(rule)))).join(" ")
     }
 
     /// The current mode, and the pushes to return from.
@@ -172,12 +245,7 @@ impl Iterator for Session<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.items.is_empty() && !self.has_ended {
-            if self.position < self.input.symbols.len() {
-                self.advance();
-            } else {
-                self.has_ended = true;
-                self.finish(self.position);
-            }
+            self.advance();
         }
         let (rule, start, end) = self.items.pop_front()?;
         Some((rule, self.offsets[start]..self.offsets[end]))
@@ -206,14 +274,14 @@ impl Grammar {
             stack: Vec::new(),
             items: VecDeque::new(),
             front: None,
+            tried: Vec::new(),
+            is_piece: false,
+            bodies: Vec::new(),
         }
     }
 
-    /// The items of `symbols` from `mode` on, each as `R1@0..2` or `!@2..3`, in bytes.
+    /// The summary of the items of `symbols` from `mode` on.
     pub fn lex(&self, symbols: &[u32], mode: usize) -> String {
-        let name = |rule: Option<usize>| rule.map_or("!".into(), |index| format!("R{index}"));
-        let items =
-            self.session(symbols, mode).map(|(rule, span)| format!("{}@{span:?}", name(rule)));
-        Vec::from_iter(items).join(" ")
+        self.session(symbols, mode).summary()
     }
 }

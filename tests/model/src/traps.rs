@@ -1,7 +1,7 @@
 //! Grammars that invite long fallbacks, and inputs that provoke them.
 
 use crate::random::Maker;
-use crate::{Grammar, Pattern, Trigger};
+use crate::{FIRST_MEASURED, Grammar, Keeps, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
 /// An input of any length: a head, a piece that repeats, and a tail.
@@ -23,12 +23,17 @@ impl Grammar {
         let mut rules = Vec::new();
         for mode in 0..modes {
             let mut triggers = Vec::from_iter((0..maker.random.u32(1..4)).map(|_| maker.trap()));
+            // Each further scan that is remembered slows every step.
+            triggers.truncate(if seed < FIRST_MEASURED { 3 } else { 1 });
             triggers.extend((0..maker.random.u32(..3)).map(|_| Trigger::Plain(maker.class())));
             rules.extend(triggers.into_iter().map(|trigger| maker.rule(mode, modes, trigger)));
         }
-        for _ in (0..2 * modes).filter(|_| seed % 4 >= 2) {
+        for _ in (0..2 * modes).filter(|_| seed % 4 >= 2 && seed < FIRST_MEASURED) {
             let trigger = maker.extended_trigger(modes);
             rules.push(maker.extended_rule(modes, trigger, seed));
+        }
+        for mode in (0..modes).filter(|_| seed >= FIRST_MEASURED) {
+            rules.extend(maker.measured_traps(mode, modes));
         }
         Grammar { is_text: true, modes, rules }
     }
@@ -51,6 +56,23 @@ impl Maker {
             1 => Pattern::Repeat(Box::new(Pattern::Repeat(body, count, Some(count))), 1, None),
             _ => Pattern::Repeat(body, 1, None),
         }
+    }
+
+    /// Rules that read far, and then give it all back or claim yet more.
+    fn measured_traps(&mut self, mode: usize, modes: usize) -> [Rule; 4] {
+        let long = Pattern::Sequence(vec![self.stretch(), Pattern::Word(vec![0x30])]);
+        let is_wanted = self.random.bool();
+        let closed = self.closed_if(Some((long, is_wanted)));
+        let trailing = Trigger::Trailing(Pattern::Word(self.word(1)), self.stretch());
+        let counted = Trigger::Counted(self.word(1), Vec::new());
+        let handing_on = Rule {
+            keeps: Keeps::Nothing,
+            step: Some(Step::Goto((mode + 1) % modes)),
+            ..Rule::new(mode, Trigger::Plain(self.stretch()))
+        };
+        let [closed, trailing, counted] =
+            [closed, trailing, counted].map(|it| self.rule(mode, modes, it));
+        [closed, trailing, counted, handing_on]
     }
 
     fn trap(&mut self) -> Trigger {
