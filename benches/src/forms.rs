@@ -5,6 +5,7 @@ use crate::lexers::tuned::{c, json, prose, rust, sql};
 use crate::{Outcome, timing};
 use automata_runtime::{Feeder, TokenList};
 use bench_rules::{LANGUAGES, fold};
+use ropey::Rope;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -24,13 +25,14 @@ pub fn run(corpora: &[Corpus]) -> Outcome {
     println!("| Peak memory for 1 GB of C through a pipe | {} |", pipe(sqlite)?);
     let [short, long] = [1_000_000, 10_000_000].map(byte_by_byte);
     println!("| One token fed a byte at a time: 1 MB, 10 MB | {short:.2} s, {long:.2} s |");
-    let (typing, full) =
+    let ([typing, in_rope], full) =
         (typing(sqlite)?, timing::interleaved(ROUNDS, 1, |_| c::Token::lexer(sqlite).count())[0]);
     println!(
         "| Typing a character in sqlite3.c | {:.0} µs, {:.2}% of a full lex |",
         typing * 1e6,
         100.0 * typing / full
     );
+    println!("| The same in a rope | {:.2}× that time |", in_rope / typing);
     threads(sqlite)
 }
 
@@ -104,18 +106,31 @@ fn byte_by_byte(length: usize) -> f64 {
     })
 }
 
-/// The mean time to follow one more letter, typed at places all over the text.
-fn typing(text: &str) -> Outcome<f64> {
+/// The mean time to follow one more letter, typed at places all over the text: in a `String`, and in a rope.
+fn typing(text: &str) -> Outcome<[f64; 2]> {
     const PLACES: usize = 500;
-    let (mut list, mut text, mut total) = (TokenList::<c::Token>::new(text), text.to_owned(), 0.0);
+    fn read(rope: &Rope, offset: usize) -> &str {
+        let (chunk, start, _, _) = rope.chunk_at_byte(offset);
+        &chunk[offset - start..]
+    }
+    let (mut text, mut rope, mut totals) = (text.to_owned(), Rope::from_str(text), [0.0; 2]);
+    let mut offsets = Vec::new();
+    let mut list = TokenList::<c::Token>::new(&text);
     for place in 0..PLACES {
         let offset = text.floor_char_boundary(place * 7919 % PLACES * text.len() / PLACES);
         text.insert(offset, 'x');
-        total += timing::seconds(|| list.edit(&text, offset..offset).unwrap());
+        totals[0] += timing::seconds(|| list.edit(&text, offset..offset).unwrap());
+        offsets.push(offset);
+    }
+    let mut roped = TokenList::<c::Token>::from_chunks(|offset| read(&rope, offset));
+    for offset in offsets {
+        rope.insert_char(rope.byte_to_char(offset), 'x');
+        totals[1] +=
+            timing::seconds(|| roped.edit_chunks(|it| read(&rope, it), offset..offset, 1).unwrap());
     }
     let whole = c::Token::lexer(&text).map(|item| item.map(|(token, span)| (token.kind(), span)));
-    if list.iter().eq(whole) {
-        Ok(total / PLACES as f64)
+    if list.iter().eq(whole) && list.iter().eq(roped.iter()) {
+        Ok(totals.map(|total| total / PLACES as f64))
     } else {
         Err("edits gave other tokens".into())
     }
