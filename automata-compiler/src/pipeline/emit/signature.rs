@@ -39,16 +39,14 @@ impl<'a> Signature<'a> {
         let error = options.error.as_ref().map_or(quote!(::core::convert::Infallible), |error| {
             borrows.name_all(error.to_token_stream())
         });
-        let bounds = generics.parameters.iter().map(|it| {
-            let is_input = it.name == GenericName::Lifetime(src.clone());
-            TokenStream::from_iter(it.declaration.clone().into_iter().skip(if is_input {
-                2
-            } else {
-                0
-            }))
-        });
-        let is_bound =
-            bounds.chain([generics.predicates.clone()]).any(|it| has_lifetime(&it, &src));
+        let is_bound = has_lifetime(&generics.predicates, &src)
+            || generics.parameters.iter().any(|it| {
+                match it.name == GenericName::Lifetime(src.clone()) {
+                    // The lifetime itself is two tokens.
+                    true => it.declaration.clone().into_iter().count() > 2,
+                    false => has_lifetime(&it.declaration, &src),
+                }
+            });
         let can_lend = !borrows.free.contains(&src) && !is_bound;
         let others = borrows.free.into_iter().filter(|free| *free != src);
         let other_lifetimes = [src.clone()]
