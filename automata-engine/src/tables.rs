@@ -213,6 +213,20 @@ impl<'a> TablesRef<'a> {
         StateNumber::new(self.move_targets.get(self.move_classes.last_up_to(class, moves)))
     }
 
+    /// Whether `state` moves on any character whose UTF-8 starts like that of `symbol`, which is not ASCII.
+    pub(crate) fn moves_on_lead_of(&self, state: StateNumber, symbol: Symbol) -> bool {
+        let (free, least) =
+            ((1 << (6 * (symbol.width - 1))) - 1, [0x80, 0x800, 0x1_0000][symbol.width - 2]);
+        let (first, last) = ((symbol.value & !free).max(least), symbol.value | free);
+        let end_of_blocks = (self.class_blocks.len() * SYMBOLS_PER_BLOCK) as u32;
+        // Past the blocks, a class lasts until the next run.
+        let runs =
+            (0..self.run_starts.len()).map(|run| self.run_starts.get(run).clamp(first, last));
+        (first..end_of_blocks.min(last + 1))
+            .chain(runs)
+            .any(|it| self.next(state, self.class(it)).is_some())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_moves(&self, state: StateNumber) -> bool {
         self.move_starts.bounds(state.get() as usize).any(|index| self.move_targets.get(index) != 0)

@@ -73,6 +73,26 @@ fn visiting_another_lexer_stays_linear() {
 }
 
 #[test]
+fn a_lent_state_is_dropped_once_whatever_the_action_does() {
+    type Shared = std::rc::Rc<u8>;
+    lexer! {
+        #[lexer(state = Shared)]
+        enum Token {
+            Panic = "!" => |lex| drive(lex, |inner| assert!(inner.next().is_none())),
+            Swap = "=" => |lex| drive(lex, |inner| *inner = Bare::with_state(inner.source(), Shared::new(2))),
+        }
+    }
+    let (_meter, state) = (Meter::lock(), Shared::new(1));
+    let mut lexer = Token::lexer_with("!?", state.clone());
+    assert!(catch_unwind(AssertUnwindSafe(|| lexer.next().is_some())).is_err());
+    assert_eq!(Shared::strong_count(&state), 2);
+    drop(lexer);
+    let mut lexer = Token::lexer_with("=", state.clone());
+    lexer.next();
+    assert_eq!((*lexer.into_state(), Shared::strong_count(&state)), (2, 1));
+}
+
+#[test]
 fn an_assertion_in_a_capture_waits_for_the_next_chunk() {
     lexer! {
         #[derive(Debug, PartialEq)]

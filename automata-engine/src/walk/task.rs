@@ -94,7 +94,7 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
                                 let failure = Failure::NoMatch(self.explain(start, stop));
                                 return Ok(Some(Walked::Failure(
                                     failure,
-                                    start..stop.position.max(next),
+                                    start..self.end_of_attempt(start, stop).max(next),
                                 )));
                             }
                             None => {
@@ -228,6 +228,18 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
             }
             None => Err(Starved),
         }
+    }
+
+    /// logos goes by bytes. So its error takes in a character of which it could read a part.
+    fn end_of_attempt(&self, start: usize, stop: Spot) -> usize {
+        let Terrain { tables, text, .. } = self.on.terrain;
+        let symbol = text
+            .symbol(stop.position)
+            .ok()
+            .flatten()
+            .filter(|it| it.width > 1 && stop.position > start);
+        stop.position
+            + symbol.filter(|&it| tables.moves_on_lead_of(stop.state, it)).map_or(0, |it| it.width)
     }
 
     fn explain(&self, start: usize, stop: Spot) -> Obstacle {

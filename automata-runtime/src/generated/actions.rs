@@ -1,6 +1,6 @@
 //! What comes after a match: the step and the action.
 
-use crate::compat::{Filter, FilterResult, Skip};
+use crate::compat::{Filter, FilterResult, Skip, infallible};
 use crate::reader::{Conduct, Fault, Owner, Sight};
 use crate::{Grammar, Lexeme};
 #[cfg(feature = "alloc")]
@@ -129,6 +129,11 @@ outcomes! {
     [F, T, E: From<X>, X] F: Result<F, X> => |result| or_error(result.map(Produce::Field));
     [F, T, E] F: Filter<F> => |filter| filtered(filter, Produce::Field);
     [F, T, E: From<X>, X] F: FilterResult<F, X> => |filter| or_error(filter.into_result().map(|it| filtered(it, Produce::Field)));
+    [F, T, E] F: infallible::FilterResult<F> => |filter| match filter {
+        infallible::FilterResult::Emit(field) => Produce::Field(field),
+        infallible::FilterResult::Skip => Produce::Skip,
+        infallible::FilterResult::Error => Produce::Refusal,
+    };
     [T, E] (): bool => |is_token| if is_token { Produce::Field(()) } else { Produce::Refusal };
     [T, E] (): Skip => |Skip| Produce::Skip;
     [T, E: From<X>, X] (): Result<Skip, X> => |result| or_error(result.map(|Skip| Produce::Skip));

@@ -262,11 +262,12 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
         luggage: Luggage,
         state: S,
     ) -> Self {
-        Scanner {
-            lexeme: Lexeme { reader: Reader::new(source, span, luggage), state },
-            held: None,
-            own_span: 0..0,
-        }
+        Scanner::of(Reader::new(source, span, luggage), state)
+    }
+
+    #[inline(always)]
+    pub fn of(reader: Reader<'src, T>, state: S) -> Self {
+        Scanner { lexeme: Lexeme { reader, state }, held: None, own_span: 0..0 }
     }
 
     #[inline(always)]

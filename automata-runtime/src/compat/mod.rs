@@ -1,9 +1,12 @@
 //! What a parser that was written for logos needs: a lexer whose items are bare tokens, and
 //! the values that its callbacks return. `automata import` writes code that uses them.
 
+pub mod infallible;
+mod loan;
+
 use crate::generated::Form;
 use crate::lexer::{Driver, Report, Scanner};
-use crate::reader::{Fault, Luggage};
+use crate::reader::{Fault, Luggage, Reader};
 use crate::types::source::Sealed;
 use crate::{Actions, ErrorKind, Grammar, Lexeme, Lexer};
 use automata_engine::walk::ErrorExtent;
@@ -58,22 +61,31 @@ pub type Matched<'src, T> = Lexeme<'src, T, <T as Tokens<'src>>::State>;
 
 /// Runs an `action` that takes further tokens itself, on a lexer that stands where `lex` does.
 /// The match becomes the last item that it took.
-pub fn drive<'src, T: Tokens<'src, State: Default>, R>(
+pub fn drive<'src, T: Tokens<'src>, R>(
     lex: &mut Matched<'src, T>,
     action: impl FnOnce(&mut Bare<'src, T>) -> R,
 ) -> R {
+    drive_view(lex, |driven| action(&mut driven.0))
+}
+
+/// The same with a view that also serves as the plain one.
+fn drive_view<'src, T: Tokens<'src>, R>(
+    lex: &mut Matched<'src, T>,
+    action: impl FnOnce(&mut infallible::Bare<'src, T>) -> R,
+) -> R {
     let (source, span) = (lex.source(), lex.reader.place.start()..lex.reader.place.end());
-    let mut bare =
-        Bare::after(source, span.clone(), lex.reader.pack(), core::mem::take(&mut lex.state));
-    let result = action(&mut bare);
-    if core::ptr::eq(source, bare.source()) && bare.span().end >= span.end {
-        lex.reader.place.move_to(bare.span());
-        lex.reader.receive(bare.reader.pack());
-    } else {
-        lex.reader.fail(Fault::InvalidSpan);
-    }
-    lex.state = bare.scanner.lexeme.state;
-    result
+    let Lexeme { reader, state } = lex;
+    let luggage = reader.pack();
+    loan::with_lexer::<T, R>(Reader::new(source, span.clone(), luggage), state, |view| {
+        let (result, bare) = (action(view), &mut view.0);
+        if core::ptr::eq(source, bare.source()) && bare.span().end >= span.end {
+            reader.place.move_to(bare.span());
+            reader.receive(bare.reader.pack());
+        } else {
+            reader.fail(Fault::InvalidSpan);
+        }
+        result
+    })
 }
 
 /// A token enum with the types that go with it, so that [`Bare`] needs no other parameter.
@@ -234,6 +246,12 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
         Bare::after(source, span, luggage, convert(self.scanner.lexeme.state))
     }
 
+    /// The same lexer, with the items of logos 0.12: tokens alone, of which one stands for errors.
+    #[inline(always)]
+    pub fn infallible(self) -> infallible::Bare<'src, T> {
+        infallible::Bare(self)
+    }
+
     /// The lexer itself, whose items have spans and full errors.
     #[inline]
     pub fn into_inner(self) -> Lexer<'src, T, T::State, T::Failure> {
@@ -312,6 +330,8 @@ macro_rules! wraps {
         }
     };
 }
+
+use wraps;
 
 wraps!(Bare, scanner.lexeme: Matched<'src, T>);
 wraps!(Spanned, 0: Bare<'src, T>);
