@@ -1,6 +1,6 @@
 //! The command line.
 
-use automata_compiler::toolkit::Notation;
+use automata_compiler::{__private::Version, toolkit::Notation};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use std::path::PathBuf;
     name = "automata",
     version,
     after_help = "\
-A GRAMMAR is a .lex file, or a .rs file that holds `lexer!`.
+A GRAMMAR is a .lex file, a flex file (.l), or a .rs file that holds `lexer!`.
 An AUTOMATON is a grammar, a transition table, a JFLAP file, `-e REGEX`, or `-` for standard input.
 
 Exit status: 0 for success, 1 for rejected input, 2 for bad usage or a bad grammar.
@@ -59,6 +59,9 @@ pub enum Command {
         /// Show for each token the states of the minimal DFA, the last match, and the fallback
         #[arg(long)]
         trace: bool,
+        /// Start in this mode
+        #[arg(long, value_name = "NAME", default_value = "main")]
+        mode: String,
     },
     /// Report a grammar's mistakes, its size, and where its rules overlap
     #[command(after_help = "Example:\n  automata check src/token.rs")]
@@ -83,22 +86,28 @@ pub enum Command {
         #[arg(long)]
         check: bool,
     },
-    /// Print a Rust file with each enum that derives `Logos` as a `lexer!`
+    /// Print a Rust file with each enum that derives `Logos` as a `lexer!`, or a flex file as a grammar
     #[command(after_help = "\
 The callbacks and the other uses of logos are adapted, and all else stays as it is. What cannot be
 carried over is listed on standard error, and then the exit status is 1.
 
 Examples:
   automata import src/lexer.rs > ported.rs
-  automata import --write .")]
+  automata import --write .
+  automata import scanner.l > scanner.lex")]
     Import {
-        /// A Rust file that uses logos; with `--write`, any number of files and folders
-        #[arg(value_name = "FILE.rs", required = true)]
+        /// A Rust file that uses logos, or a flex file; with `--write`, any number of Rust files and folders
+        #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
         /// Change the files, and print nothing
         #[arg(long)]
         write: bool,
+        /// The version of logos, such as 0.13 [default: that of Cargo.lock or Cargo.toml]
+        #[arg(long, value_name = "VERSION")]
+        logos: Option<Version>,
     },
+    #[command(hide = true)]
+    OldLogos { version: Version },
     /// Say of each line whether the automaton accepts it
     #[command(
         override_usage = "automata match [OPTIONS] <AUTOMATON> [FILE]\n       automata match [OPTIONS] -e <REGEX> [FILE]",
@@ -218,7 +227,7 @@ pub struct Printing {
 
 #[derive(Args)]
 pub struct GrammarFile {
-    /// A .lex file, or a .rs file that holds `lexer!`
+    /// A .lex file, a flex file, or a .rs file that holds `lexer!`
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// The enum to take from a file with several lexers
@@ -231,7 +240,7 @@ pub struct GrammarFile {
 
 #[derive(Args)]
 pub struct Operands {
-    /// A grammar (.lex or .rs), any other file with a table or from JFLAP, or `-` for standard input
+    /// A grammar (.lex, .l or .rs), any other file with a table or from JFLAP, or `-` for standard input
     #[arg(value_name = "AUTOMATON")]
     pub paths: Vec<PathBuf>,
     /// A regex in place of a file, in the syntax of Rust's regex crate

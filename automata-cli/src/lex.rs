@@ -12,6 +12,7 @@ pub fn run(
     files: &[PathBuf],
     format: ItemFormat,
     traces: bool,
+    mode: &str,
     console: &Console,
 ) -> Result<Status, Abort> {
     let grammar = load::grammar(grammar)?;
@@ -19,8 +20,14 @@ pub fn run(
         console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
     }
     let tracer = traces.then(|| Tracer::new(&grammar)).transpose()?;
-    let printer =
-        ItemPrinter { grammar: &grammar, tracer, format, names_files: files.len() > 1, console };
+    let printer = ItemPrinter {
+        grammar: &grammar,
+        mode,
+        tracer,
+        format,
+        names_files: files.len() > 1,
+        console,
+    };
     let paths =
         files.iter().map(|path| Some(path.as_path())).chain(files.is_empty().then_some(None));
     paths
@@ -30,6 +37,7 @@ pub fn run(
 
 struct ItemPrinter<'a> {
     grammar: &'a Grammar,
+    mode: &'a str,
     tracer: Option<Tracer<'a>>,
     format: ItemFormat,
     names_files: bool,
@@ -48,7 +56,7 @@ impl ItemPrinter<'_> {
         if self.names_files && self.format == ItemFormat::Table {
             self.console.line(&format!("{name}:"))?;
         }
-        for item in self.grammar.lex(reader) {
+        for item in self.grammar.lex_in(self.mode, reader)? {
             match item {
                 Ok(item) => {
                     if item.error.is_some() {

@@ -3,8 +3,9 @@
 use crate::arguments::{GrammarFile, Operands, Order, Stage};
 use crate::console::{Abort, Console, is_stdin};
 use crate::notation;
+use automata_compiler::__private::{align_flex_actions, decode};
 use automata_compiler::toolkit::{Automaton, Loaded, Notation, Regex};
-use automata_compiler::{__private::decode, Error, Grammar, Selection};
+use automata_compiler::{Error, Grammar, Selection};
 use std::{io::Read, path::Path};
 
 /// A grammar shows itself within this many bytes of standard input.
@@ -94,6 +95,7 @@ pub fn operands<const N: usize>(
         .map(|(index, path)| file(path, index, arguments, console));
     let regexes = arguments.regexes.iter().map(|text| regex(text, arguments.notation(), console));
     let mut all = files.chain(regexes).collect::<Result<Vec<_>, _>>()?;
+    align(&mut all, arguments)?;
     if arguments.order == Order::RegexesFirst {
         all.rotate_left(arguments.paths.len());
     }
@@ -109,6 +111,21 @@ pub fn operands<const N: usize>(
         Operand { automaton: limited(automaton, arguments), ..operand }
     });
     Vec::from_iter(adjusted).try_into().map_err(|_| miscount())
+}
+
+/// Lets an action of two flex files have one name, even if an edit has moved it to another line.
+fn align(operands: &mut [Operand], arguments: &Operands) -> Result<(), Abort> {
+    if let [
+        Operand { grammar: Some(first), automaton: ours, .. },
+        Operand { grammar: Some(second), automaton: theirs, .. },
+    ] = operands
+        && arguments.rule.is_none()
+    {
+        align_flex_actions(first, second);
+        let mode = arguments.mode.as_deref().unwrap_or("main");
+        (*ours, *theirs) = (first.automaton(mode)?, second.automaton(mode)?);
+    }
+    Ok(())
 }
 
 pub fn limited(automaton: Automaton, arguments: &Operands) -> Automaton {
@@ -133,10 +150,9 @@ fn file(
             "there is no file {name}: if it is a regex, put `-e` before it"
         )));
     }
-    if path
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("lex") || extension == "rs")
-    {
+    if path.extension().is_some_and(|extension| {
+        ["lex", "l", "ll"].iter().any(|it| extension.eq_ignore_ascii_case(it)) || extension == "rs"
+    }) {
         let chosen = arguments.names.get(index).or(arguments.names.last()).cloned();
         let file = GrammarFile { path: path.into(), name: chosen, cfg: arguments.cfg.clone() };
         return of_grammar(name, grammar(&file)?, arguments);
@@ -153,7 +169,10 @@ fn file(
             notes.iter().for_each(|note| console.note(&format!("{name}: {note}")));
             Ok(Operand::table(name, automaton))
         }
-        (Err(_), Ok(text)) if text.contains("enum") && text.contains('=') => {
+        (Err(_), Ok(text))
+            if (text.contains("enum") && text.contains('='))
+                || text.lines().any(|line| line == "%%") =>
+        {
             let name = if text.contains("lexer!") { name + ".rs" } else { name };
             of_grammar(name.clone(), Grammar::parse(&name, &text)?, arguments)
         }

@@ -28,14 +28,17 @@ fn main() -> ExitCode {
 
 fn run(command: Command, console: &Console) -> Result<Status, Abort> {
     match command {
-        Command::Lex { grammar, files, format, trace } => {
-            return lex::run(&grammar, &files, format, trace, console);
+        Command::Lex { grammar, files, format, trace, mode } => {
+            return lex::run(&grammar, &files, format, trace, &mode, console);
         }
         Command::Check { grammar, all } => check::run(&grammar, all, console)?,
         Command::Generate { grammar, output, check } => {
             return generate::run(&grammar, output, check, console);
         }
-        Command::Import { files, write } => return import::run(&files, write, console),
+        Command::Import { files, write, logos } => {
+            return import::run(&files, write, logos, console);
+        }
+        Command::OldLogos { version } => import::old_logos(version, console)?,
         Command::Match { mut operands, trace, stage } => {
             let file = (operands.paths.len() + operands.regexes.len() == 2)
                 .then(|| operands.paths.pop())

@@ -17,6 +17,9 @@ mod pipeline;
 mod expand;
 
 #[cfg(feature = "full")]
+mod flex;
+
+#[cfg(feature = "full")]
 mod files;
 #[cfg(feature = "import")]
 mod import;
@@ -36,8 +39,10 @@ pub use interpret::{
 #[doc(hidden)]
 pub mod __private {
     pub use crate::expand::expand;
-    #[cfg(feature = "full")]
-    pub use crate::files::decode;
     #[cfg(feature = "import")]
-    pub use crate::import::{Imported, import};
+    pub use crate::import::{
+        Imported, Settings, Version, import, import_with, is_flex_file, old_logos_code,
+    };
+    #[cfg(feature = "full")]
+    pub use crate::{files::decode, interpret::align_flex_actions};
 }

@@ -3,12 +3,15 @@
 mod decode;
 mod error;
 mod excerpt;
+mod flex;
 mod printable;
 mod settings;
 mod source;
 
 pub use decode::decode;
 pub use error::Error;
+#[cfg(feature = "import")]
+pub(crate) use flex::is_flex;
 pub use printable::printable;
 pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile, source::Wanted};
 
@@ -86,7 +89,7 @@ fn claim_output(output: &Path, grammar: &Path) -> Result<(), Error> {
 /// # Ok::<(), automata_compiler::Error>(())
 /// ```
 pub fn generate(name: &str, grammar: &str) -> Result<String, Error> {
-    rust(&SourceFile::new(name, grammar))
+    rust(&SourceFile::parse(name, grammar)?)
 }
 
 /// Runs `job` on a thread of its own, if there can be one. That gives `syn` room to

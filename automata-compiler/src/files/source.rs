@@ -1,11 +1,13 @@
 //! A text with a name, and reports that point into it.
 
+use super::flex::{self, Origin};
 use super::{Error, Excerpt, decode};
+use crate::flex::Remark;
 use crate::pipeline::configure::CfgSwitch;
 use crate::pipeline::diagnostic::Diagnostic;
 use crate::pipeline::parse::MAX_NESTING;
 use proc_macro2::{TokenStream, TokenTree};
-use std::{ops::Range, path::Path};
+use std::{ops::Range, path::Path, sync::Arc};
 
 #[derive(Clone)]
 pub struct SourceFile {
@@ -16,6 +18,8 @@ pub struct SourceFile {
     pub wanted: Wanted,
     /// The options of `#[cfg]` that are set where it is run at once: `unix`, or `feature="std"`.
     pub cfg: Vec<String>,
+    /// The flex file of which the text is a translation.
+    pub origin: Option<Arc<Origin>>,
 }
 
 #[derive(Clone)]
@@ -34,14 +38,34 @@ impl SourceFile {
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
             wanted: Wanted::Only,
             cfg: Vec::new(),
+            origin: None,
         }
     }
 
+    /// Reads a grammar, or a flex file.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let name = path.display().to_string();
-        let text =
-            std::fs::read(path).map_err(|cause| cause.to_string()).and_then(|bytes| decode(&bytes));
-        Ok(SourceFile::new(&name, &text.map_err(|cause| Error::unreadable(&name, cause))?))
+        let bytes = std::fs::read(path).map_err(|cause| Error::unreadable(&name, cause))?;
+        SourceFile::grammar_of(&name, &bytes, || {
+            decode(&bytes).map_err(|cause| Error::unreadable(&name, cause))
+        })
+    }
+
+    /// The same from the `text` of the file `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
+        SourceFile::grammar_of(name, text.as_bytes(), || Ok(text.into()))
+    }
+
+    fn grammar_of(
+        name: &str,
+        bytes: &[u8],
+        text: impl FnOnce() -> Result<String, Error>,
+    ) -> Result<Self, Error> {
+        if flex::is_flex(name, bytes) {
+            flex::translated(name, bytes)
+        } else {
+            Ok(SourceFile::new(name, &text()?))
+        }
     }
 
     /// The tokens of each grammar: the whole text, or in a Rust file the inside of each `lexer!`.
@@ -126,6 +150,15 @@ impl SourceFile {
     pub fn error(&self, mistakes: impl IntoIterator<Item = Diagnostic>) -> Error {
         let mut mistakes = Vec::from_iter(mistakes);
         mistakes.sort_by_key(|mistake| mistake.region.first.start());
+        if let Some(origin) = &self.origin {
+            return Error::from_reports(mistakes.into_iter().map(
+                |Diagnostic { region, message }| {
+                    let place =
+                        origin.translation.place(region.first.start().line).unwrap_or_default();
+                    origin.report(&Remark { place, message })
+                },
+            ));
+        }
         let lines = Vec::from_iter(self.text.lines());
         Error::from_reports(mistakes.iter().map(|Diagnostic { region, message }| {
             let start = region.first.start();

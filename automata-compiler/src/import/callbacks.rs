@@ -3,9 +3,9 @@
 //! Most only look at the match, and get a `Lexeme`. One that *drives* the lexer, by `next` or
 //! `morph`, gets a `Bare`, and a rule calls it through `compat::drive`.
 
+use super::aliases::Aliases;
 use super::derived::Derived;
-use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, starts_with};
-use super::uses::Aliases;
+use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, in_scope, starts_with};
 use crate::pipeline::parse::TokenReader;
 use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
@@ -18,6 +18,8 @@ const LOOKING: &[&str] =
 /// A function with a parameter `name: &mut Lexer<…>`.
 struct Function {
     name: String,
+    /// The place of the items around it.
+    scope: Range<usize>,
     parameter: String,
     /// Without the `&mut`.
     ty: Vec<TokenTree>,
@@ -38,7 +40,10 @@ impl<'a> Functions<'a> {
         let mut functions = Functions { names, all: Vec::new() };
         for_each_list(tokens, &mut |trees| {
             let starts = (0..trees.len()).filter(|&index| starts_with(&trees[index..], "fn _"));
-            functions.all.extend(starts.filter_map(|index| function(&trees[index..], names)));
+            functions.all.extend(starts.filter_map(|index| {
+                function(&trees[index..], names)
+                    .map(|it| Function { scope: extent_of(trees), ..it })
+            }));
         });
         while let Some(index) = functions
             .all
@@ -87,7 +92,9 @@ impl<'a> Functions<'a> {
     fn lexeme_type(&self, ty: &[TokenTree], enums: &[Derived], draft: &Draft<'_>) -> String {
         let (lifetime, token) = self.names.lexer_arguments(ty, draft.text).unwrap_or_default();
         let name = token.split('<').next().unwrap_or_default().trim();
-        let state = enums.iter().find(|it| it.item.ident == name).map(|it| it.extras.clone());
+        // Among several, only rustc knows which one a `use` has brought here.
+        let named = Vec::from_iter(enums.iter().filter(|it| it.item.ident == name));
+        let state = if let [only] = named[..] { Some(only.extras.clone()) } else { None };
         let path = if self.names.is_imported_lexer(&ty[0]) { "" } else { "automata_runtime::" };
         match state {
             Some(None) => format!("{path}Lexeme<{lifetime}, {token}>"),
@@ -105,7 +112,8 @@ impl<'a> Functions<'a> {
     fn called(&self, callback: &TokenStream) -> Option<&Function> {
         let path = callback.clone().into_iter().take_while(|it| !is_punct(it, '<'));
         let last = path.filter(|it| matches!(it, TokenTree::Ident(_))).last()?;
-        self.all.iter().find(|function| is_word(&last, &function.name))
+        let named = self.all.iter().filter(|function| is_word(&last, &function.name));
+        in_scope(named.map(|it| (it.scope.clone(), it)), extent(&last).start)
     }
 
     /// Whether `callback` is `logos::skip`.
@@ -143,7 +151,7 @@ impl<'a> Functions<'a> {
         }
         let text = draft.render(extent(callback));
         match callback.clone().into_iter().last() {
-            _ if drives => format!("|lex| automata_runtime::compat::drive(lex, {text})"),
+            _ if drives => format!("|lex| {}::drive(lex, {text})", self.names.version.compat()),
             Some(TokenTree::Group(_)) if closure(callback).is_none() => {
                 format!("|lex| {text}(lex)")
             }
@@ -203,6 +211,7 @@ fn function(trees: &[TokenTree], names: &Aliases) -> Option<Function> {
             let parameter = parameter[name].to_string();
             return Some(Function {
                 name: trees[1].to_string(),
+                scope: 0..0,
                 parameter,
                 ty: ty.to_vec(),
                 output,

@@ -1,15 +1,21 @@
 //! What the attributes of an enum that derives `Logos` say.
 
-use super::draft::{Draft, ends_with, extent, for_each_list, is_body, starts_with};
+use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, is_body, starts_with};
+use super::version::Version;
 use crate::pipeline::diagnostic::{Diagnostic, Region};
 use crate::pipeline::parse::rust::mentions;
 use crate::pipeline::parse::{TokenReader, skip_action};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use std::ops::Range;
 use syn::{Attribute, ItemEnum, Lit, Meta};
 
 pub struct Derived {
     pub item: ItemEnum,
+    pub version: Version,
+    /// The place of the items around it.
+    pub scope: Range<usize>,
+    /// The one under `#[error]`.
+    pub error_variant: Option<Ident>,
     pub reads_bytes: bool,
     pub extras: Option<TokenStream>,
     pub error: Option<TokenStream>,
@@ -31,41 +37,87 @@ pub struct Quoted {
     pub is_text: bool,
 }
 
+impl Quoted {
+    pub fn literal(&self) -> Literal {
+        if self.is_text {
+            Literal::string(&String::from_utf8_lossy(&self.value))
+        } else {
+            Literal::byte_string(&self.value)
+        }
+    }
+}
+
+/// Which letters ignore case.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Folding {
+    Ascii,
+    Unicode,
+}
+
+impl Folding {
+    /// What stands in `ignore(…)`.
+    pub fn flag(self) -> &'static str {
+        if self == Folding::Ascii { "ascii_case" } else { "case" }
+    }
+}
+
 pub struct LogosRule {
     /// `None` for a skip.
     pub variant: Option<usize>,
-    /// The place of a variant's attribute.
+    /// The place of its attribute.
     pub attribute: Range<usize>,
     pub literal: Quoted,
     pub is_token: bool,
-    pub ignores_case: bool,
-    /// Whether that is only of ASCII letters, as `ignore(ascii_case)` asks.
-    pub folds_only_ascii: bool,
+    pub folding: Option<Folding>,
     pub priority: Option<usize>,
     pub callback: Option<TokenStream>,
+}
+
+impl LogosRule {
+    /// The folding that has an effect: logos reads no flags on a skip.
+    pub fn case(&self) -> Option<Folding> {
+        self.folding.filter(|_| self.variant.is_some())
+    }
 }
 
 /// Whether logos reads `attribute`.
 pub fn is_for_logos(attribute: &Attribute) -> bool {
     ["logos", "token", "regex"].iter().any(|name| attribute.path().is_ident(name))
+        || marks_errors(attribute)
+}
+
+/// Whether it is the `#[error]` of logos 0.12. That of thiserror has arguments.
+fn marks_errors(attribute: &Attribute) -> bool {
+    matches!(&attribute.meta, Meta::Path(path) if path.is_ident("error"))
 }
 
 impl Derived {
-    pub fn all(tokens: &TokenStream, draft: &mut Draft<'_>) -> Vec<Derived> {
+    pub fn all(tokens: &TokenStream, version: Version, draft: &mut Draft<'_>) -> Vec<Derived> {
         let mut found = Vec::new();
         for_each_list(tokens, &mut |trees| {
             for index in (0..trees.len()).filter(|&index| starts_with(&trees[index..], "enum")) {
-                found.extend(item_at(trees, index, draft).map(|item| Derived::new(item, draft)));
+                found.extend(
+                    item_at(trees, index, draft)
+                        .map(|item| Derived::new(item, version, extent_of(trees), draft)),
+                );
             }
         });
         found
     }
 
-    fn new(item: ItemEnum, draft: &mut Draft<'_>) -> Derived {
+    fn new(
+        item: ItemEnum,
+        version: Version,
+        scope: Range<usize>,
+        draft: &mut Draft<'_>,
+    ) -> Derived {
         let (own, variants) = (item.attrs.clone(), item.variants.clone());
         let (types, subpatterns, rules) = Default::default();
         let mut derived = Derived {
             item,
+            version,
+            scope,
+            error_variant: None,
             reads_bytes: false,
             extras: None,
             error: None,
@@ -84,18 +136,23 @@ impl Derived {
                 draft.problems.push(problem);
             }
         }
+        // Before 0.16, one byte string makes the input bytes.
+        derived.reads_bytes |=
+            version < Version::V16 && derived.rules.iter().any(|it| !it.literal.is_text);
         derived
     }
 
     fn read(&mut self, attribute: &Attribute, variant: Option<usize>) -> Result<(), Diagnostic> {
-        if variant.is_some()
-            && matches!(&attribute.meta, Meta::Path(path) if path.is_ident("error"))
-        {
-            let problem = Diagnostic::new(
-                Region::of(attribute),
-                "`#[error]` is of logos 0.12 or older, whose items are no `Result`s",
-            );
-            return Err(problem.help("remove it, and add `.map(|item| item.unwrap_or(Token::Error))` where the tokens are read"));
+        if let Some(index) = variant.filter(|_| marks_errors(attribute)) {
+            self.error_variant = Some(self.item.variants[index].ident.clone());
+            if self.version != Version::V12 {
+                let message = format!(
+                    "`#[error]` is of logos 0.12, but this file is taken to be for {}",
+                    self.version
+                );
+                return Err(Diagnostic::new(Region::of(attribute), message)
+                    .help("import it with `--logos 0.12`"));
+            }
         }
         let Meta::List(list) = &attribute.meta else { return Ok(()) };
         let mut tokens = TokenReader::new(list.tokens.clone(), list.delimiter.span().close());
@@ -115,7 +172,9 @@ impl Derived {
             });
         }
         while variant.is_none() && list.path.is_ident("logos") && !tokens.is_empty() {
+            let known = self.rules.len();
             self.option(&mut tokens)?;
+            self.rules[known..].iter_mut().for_each(|rule| rule.attribute = extent(attribute));
             tokens.eat(",");
         }
         Ok(())
@@ -186,9 +245,9 @@ fn item_at(trees: &[TokenTree], index: usize, draft: &mut Draft<'_>) -> Option<I
 fn unknown(span: Span) -> Diagnostic {
     Diagnostic::new(
         span,
-        "logos 0.16 has no such argument, so the rest of this attribute is left out",
+        "logos 0.12 to 0.16 have no such argument, so the rest of this attribute is left out",
     )
-    .help("bring the file to logos 0.16 first, or write that part in the `lexer!` by hand")
+    .help("write that part in the `lexer!` by hand")
 }
 
 fn quoted(tokens: &mut TokenReader) -> Result<Quoted, Diagnostic> {
@@ -217,8 +276,7 @@ fn rule(tokens: &mut TokenReader) -> Result<LogosRule, Diagnostic> {
         attribute: 0..0,
         literal: quoted(tokens)?,
         is_token: false,
-        ignores_case: false,
-        folds_only_ascii: false,
+        folding: None,
         priority: None,
         callback: None,
     };
@@ -226,9 +284,10 @@ fn rule(tokens: &mut TokenReader) -> Result<LogosRule, Diagnostic> {
         let span = tokens.span();
         if tokens.is_group_at(1, Delimiter::Parenthesis) && tokens.eat_word("ignore") {
             let flags = tokens.next();
-            rule.folds_only_ascii = mentions(&flags, &["ascii_case"]);
-            rule.ignores_case = rule.folds_only_ascii || mentions(&flags, &["case"]);
-            rule.ignores_case.then_some(()).ok_or_else(|| unknown(span))?;
+            let folding = [Folding::Ascii, Folding::Unicode]
+                .into_iter()
+                .find(|it| mentions(&flags, &[it.flag()]));
+            rule.folding = Some(folding.ok_or_else(|| unknown(span))?);
         } else if tokens.is_at(1, "=") && tokens.eat_word("priority") {
             tokens.next();
             rule.priority = Some(tokens.integer().ok_or_else(|| unknown(span))?);

@@ -122,6 +122,16 @@ pub fn extent_of(trees: &[TokenTree]) -> Range<usize> {
     extent(&TokenStream::from_iter(trees.iter().cloned()))
 }
 
+/// Of `candidates` with one name, that whose scope is the innermost around `offset`, or else the first.
+pub fn in_scope<T>(
+    candidates: impl Iterator<Item = (Range<usize>, T)>,
+    offset: usize,
+) -> Option<T> {
+    candidates
+        .min_by_key(|(scope, _)| if scope.contains(&offset) { scope.len() } else { usize::MAX })
+        .map(|it| it.1)
+}
+
 /// Whether `tree` is in braces, as the body of an item is.
 pub fn is_body(tree: &TokenTree) -> bool {
     matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace)

@@ -5,6 +5,7 @@ use super::derived::{Derived, LogosRule, is_for_logos};
 use super::draft::{Draft, comments, extent, extent_of, for_each_list, starts_with};
 use super::patterns::{Ported, Porter};
 use super::ranking::{Entrant, Preamble};
+use super::{Settings, old_notes, version::Version};
 use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
@@ -22,7 +23,12 @@ struct RuleText {
     body: String,
 }
 
-pub fn rewrite(derived: &Derived, functions: &Functions<'_>, draft: &mut Draft<'_>) {
+pub fn rewrite(
+    derived: &Derived,
+    functions: &Functions<'_>,
+    settings: &Settings,
+    draft: &mut Draft<'_>,
+) {
     let item = &derived.item;
     let (whole, mut porter) = (extent(item), Porter::new(derived));
     let outer = draft.indentation(whole.start);
@@ -42,8 +48,12 @@ pub fn rewrite(derived: &Derived, functions: &Functions<'_>, draft: &mut Draft<'
     }
     let preamble =
         Preamble(definitions.concat() + if derived.reads_bytes { "#[lexer(bytes)]" } else { "" });
-    let rules = rules(derived, &porter, &preamble, functions, draft);
+    let rules = rules(derived, &porter, &preamble, functions, settings, draft);
 
+    let skip_comments = Vec::from_iter(rules.iter().map(|rule| {
+        let is_skip = rule.variant.is_none() && !rule.origin.is_empty();
+        is_skip.then(|| take_comment_after(&rule.origin, draft)).flatten()
+    }));
     let options = options(derived, functions, draft);
     rewrite_attributes(&item.attrs, &options, draft);
     for (index, variant) in item.variants.iter().enumerate() {
@@ -54,7 +64,7 @@ pub fn rewrite(derived: &Derived, functions: &Functions<'_>, draft: &mut Draft<'
             draft,
         );
     }
-    add_skips(derived, &rules, &format!("{outer}{step}"), draft);
+    add_skips(derived, &rules, &skip_comments, &format!("{outer}{step}"), draft);
 
     let definitions = String::from_iter(definitions.iter().map(|line| format!("{outer}{line}\n")));
     let gap = if definitions.is_empty() { "" } else { "\n" };
@@ -67,13 +77,51 @@ pub fn rewrite(derived: &Derived, functions: &Functions<'_>, draft: &mut Draft<'
     );
     draft.replace(
         start..whole.end,
-        format_args!("{outer}automata_runtime::lexer! {{\n{inside}\n{outer}}}"),
+        format_args!(
+            "{outer}automata_runtime::lexer! {{\n{inside}\n{outer}}}{}",
+            error_token(derived, outer, step, draft)
+        ),
     );
     note_differences(derived, draft);
 }
 
+/// The `impl` that names the variant under `#[error]`.
+fn error_token(derived: &Derived, outer: &str, step: &str, draft: &Draft<'_>) -> String {
+    let (Some(variant), syn::ItemEnum { ident, generics, attrs, .. }) =
+        (&derived.error_variant, &derived.item)
+    else {
+        return String::new();
+    };
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    let [parameters, arguments, bounds] =
+        [parameters.to_token_stream(), arguments.to_token_stream(), bounds.to_token_stream()]
+            .map(|it| it.to_string().replace("< ", "<").replace(" >", ">").replace(" ,", ","));
+    let conditions = attrs.iter().filter(|it| it.path().is_ident("cfg"));
+    let conditions =
+        String::from_iter(conditions.map(|it| format!("{outer}{}\n", &draft.text[extent(it)])));
+    let head = format!(
+        "impl{parameters} {}::ErrorToken for {ident}{arguments} {bounds}",
+        Version::V12.compat()
+    );
+    format!(
+        "\n\n{conditions}{outer}{} {{\n{outer}{step}const ERROR: Self = Self::{variant};\n{outer}}}",
+        head.trim_end()
+    )
+}
+
+/// Removes the comment that ends the line of the attribute at `place`, and gives it.
+fn take_comment_after(place: &Range<usize>, draft: &mut Draft<'_>) -> Option<String> {
+    let rest = draft.text[place.end..].lines().next().unwrap_or_default();
+    let (comment, end) = (rest.trim(), place.end + rest.len());
+    let is_there = !draft.render(place.end..end).trim().is_empty();
+    (is_there && comment.starts_with("//") && !comment.starts_with("///")).then(|| {
+        draft.replace(place.end..end, "");
+        comment.into()
+    })
+}
+
 fn note_differences(derived: &Derived, draft: &mut Draft<'_>) {
-    draft.note("with `Token::lexer`, a run of characters that no rule matches is one error, and a rule may match inside a failed attempt; after `.bare()`, errors are cut as logos cuts them");
+    draft.note("with `Token::lexer`, a run of characters that no rule matches is one error, and a rule may match inside a failed attempt; after `.bare()`, errors are cut as logos 0.16 cuts them");
     if !derived.reads_bytes {
         draft.note("`keep_bom` makes a byte-order mark a character like any other, as it is in logos; without it, one at the start of the input is skipped");
     }
@@ -85,6 +133,7 @@ fn rules(
     porter: &Porter,
     preamble: &Preamble,
     functions: &Functions<'_>,
+    settings: &Settings,
     draft: &mut Draft<'_>,
 ) -> Vec<RuleText> {
     let ported = Vec::from_iter(
@@ -101,6 +150,9 @@ fn rules(
         }
     }));
     let ranking = preamble.rank(&entrants).inspect_err(|mistake| {
+        if derived.rules.is_empty() && derived.error_callback.is_some() {
+            return;
+        }
         let message =
             format!("the priorities of this enum are not carried over: {}", mistake.message);
         draft.problem(
@@ -110,6 +162,15 @@ fn rules(
         );
     });
     let ranking = ranking.ok();
+    if let Some(ranking) = ranking.as_ref().filter(|_| derived.version < Version::V16) {
+        old_notes::add(
+            derived,
+            &Vec::from_iter(ported.iter().map(|it| it.0)),
+            ranking,
+            settings.sandbox.as_deref(),
+            draft,
+        );
+    }
     for &(winner, loser) in ranking.iter().flat_map(|ranking| &ranking.ties) {
         let line = ported[winner].0.literal.span.start().line;
         draft.note_at(ported[loser].0.literal.span, format_args!("this rule and that of line {line} match one text with one priority, which logos refuses; here the first wins"));
@@ -164,7 +225,7 @@ fn port(
     let span = rule.literal.span;
     match &checked {
         Ok(Ported { was_lazy: true, .. }) => draft.note_at(span, "logos takes the longest match even of a lazy quantifier, so it is written as a greedy one; to stop at the first closer, use `until`"),
-        Ok(_) if rule.ignores_case && rule.variant.is_none() => draft.note_at(span, "`ignore(case)` has no effect on a skip in logos, and is left out"),
+        Ok(_) if rule.folding != rule.case() => draft.note_at(span, "`ignore(case)` has no effect on a skip in logos, and is left out"),
         Ok(_) => {}
         Err(cause) => draft.problem(span, format_args!("this rule is left out: {cause}"), "write it in the `lexer!` by hand"),
     }
@@ -215,16 +276,17 @@ fn options(derived: &Derived, functions: &Functions<'_>, draft: &Draft<'_>) -> S
         if derived.lifetime.is_none() { with_lifetime(tokens, &input, draft) } else { text(tokens) }
     };
     let types = derived.types.iter().map(|(name, given)| format!("type {name} = {}", ty(given)));
-    let needs_error = error.is_none()
-        && derived.rules.iter().flat_map(|it| &it.callback).any(|it| functions.may_fail(it));
+    let mut callbacks = derived.rules.iter().flat_map(|it| &it.callback);
+    let implied_error = match derived.version {
+        // There a callback may fail with anything.
+        Version::V12 => callbacks
+            .any(|it| !functions.is_skip(it))
+            .then(|| format!("error = {}::Discarded", Version::V12.compat())),
+        _ => callbacks.any(|it| functions.may_fail(it)).then(|| "error = ()".into()),
+    };
     let mut options =
         Vec::from_iter(extras.iter().map(|it| format!("state = {}", ty(it))).chain(types));
-    options.extend(
-        error
-            .as_ref()
-            .map(|it| format!("error = {}", ty(it)))
-            .or(needs_error.then(|| "error = ()".into())),
-    );
+    options.extend(error.as_ref().map(|it| format!("error = {}", ty(it))).or(implied_error));
     if own.first() != Some(&input)
         && (!own.is_empty() || options.iter().any(|it| it.contains(&input)))
     {
@@ -357,12 +419,21 @@ fn take_comments(variant: &Variant, place: &Range<usize>, draft: &mut Draft<'_>)
     comments
 }
 
-fn add_skips(derived: &Derived, rules: &[RuleText], indentation: &str, draft: &mut Draft<'_>) {
+fn add_skips(
+    derived: &Derived,
+    rules: &[RuleText],
+    comments: &[Option<String>],
+    indentation: &str,
+    draft: &mut Draft<'_>,
+) {
     let [top, bottom] = [false, true].map(|is_at_bottom| {
-        let skips =
-            rules.iter().filter(|rule| rule.variant.is_none() && rule.is_at_bottom == is_at_bottom);
-        let lines = skips.flat_map(|rule| {
-            rule.attributes.iter().cloned().chain([format!("_ = {},", rule.body)])
+        let skips = rules
+            .iter()
+            .zip(comments)
+            .filter(|(rule, _)| rule.variant.is_none() && rule.is_at_bottom == is_at_bottom);
+        let lines = skips.flat_map(|(rule, comment)| {
+            let comment = comment.as_ref().map_or(String::new(), |it| format!(" {it}"));
+            rule.attributes.iter().cloned().chain([format!("_ = {},{comment}", rule.body)])
         });
         String::from_iter(lines.map(|line| format!("\n{indentation}{line}")))
     });

@@ -4,21 +4,33 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`project`] | Finds and reads the files |
+//! | [`project`], [`version`] | Find and read the files, and the version of logos |
 //! | [`derived`] | Reads what logos's attributes say |
 //! | [`patterns`] | Writes each regex so that it means here what it meant there |
-//! | [`ranking`] | Finds the fewest priorities that pick the same winners |
+//! | [`priority`], [`ranking`] | Find the fewest priorities that pick the same winners |
 //! | [`grammar`] | Rewrites the enum |
-//! | [`callbacks`], [`uses`] | Rewrite the code around it |
+//! | [`aliases`], [`callbacks`], [`uses`] | Rewrite the code around it |
+//! | [`old_code`], [`old_scanner`], [`differences`], [`old_notes`] | Find and tell where a logos before 0.16 gives other tokens |
+//! | [`flex`] | Takes a flex file instead |
 
+mod aliases;
 mod callbacks;
 mod derived;
+mod differences;
 mod draft;
+mod flex;
 mod grammar;
+mod old_code;
+mod old_notes;
+mod old_scanner;
 mod patterns;
+mod priority;
 mod project;
 mod ranking;
 mod uses;
+mod version;
+
+pub use {flex::is_flex_file, old_code::old_logos_code, version::Version};
 
 use crate::Error;
 use crate::files::isolated;
@@ -40,11 +52,32 @@ pub struct Imported {
     pub notes: Vec<String>,
 }
 
+/// What the command adds to the paths.
+#[derive(Default)]
+pub struct Settings {
+    /// That of logos, whatever Cargo's files say.
+    pub version: Option<Version>,
+    /// A program that prints [`old_logos_code`] when called as `PROGRAM old-logos VERSION`.
+    pub sandbox: Option<PathBuf>,
+}
+
 /// Ports the Rust files and the folders of `paths`. Gives the files that have to do with logos, which are at least one.
+/// One flex file is ported too.
 pub fn import(paths: &[PathBuf]) -> Result<Vec<Imported>, Error> {
+    import_with(paths, &Settings::default())
+}
+
+/// The same with other `settings`.
+pub fn import_with(paths: &[PathBuf], settings: &Settings) -> Result<Vec<Imported>, Error> {
+    if let [path] = paths
+        && is_flex_file(path)
+    {
+        return Ok(vec![flex::import(path)?]);
+    }
     isolated(|| {
-        let (project, mut noted) = (Project::read(paths)?, HashSet::new());
-        let mut files = Vec::from_iter(project.modules.iter().filter_map(|it| port(it, &project)));
+        let (project, mut noted) = (Project::read(paths, settings.version)?, HashSet::new());
+        let mut files =
+            Vec::from_iter(project.modules.iter().filter_map(|it| port(it, &project, settings)));
         for file in &mut files {
             file.notes.retain(|note| noted.insert(note.clone()));
         }
@@ -60,10 +93,11 @@ pub fn import(paths: &[PathBuf]) -> Result<Vec<Imported>, Error> {
     })
 }
 
-fn port(module: &Module, project: &Project) -> Option<Imported> {
-    let Module { path, text, source, tokens, is_found } = module;
+fn port(module: &Module, project: &Project, settings: &Settings) -> Option<Imported> {
+    let Module { path, text, source, tokens, is_found, version, .. } = module;
+    let version = version.unwrap_or(project.likely_version);
     let mut draft = Draft::new(text);
-    let enums = Derived::all(tokens, &mut draft);
+    let enums = Derived::all(tokens, version, &mut draft);
     if *is_found
         && !enums.is_empty()
         && enums.iter().all(|it| it.rules.is_empty())
@@ -81,7 +115,10 @@ fn port(module: &Module, project: &Project) -> Option<Imported> {
         });
     }
     if !enums.is_empty() {
-        module.version_note().into_iter().for_each(|note| draft.note(note));
+        draft.note(match module.version {
+            Some(_) => format!("this project uses logos {version}, and its rules are ranked as there"),
+            None => format!("Cargo's files name no version of logos, so it is taken to be {version}; `--logos` says another"),
+        });
     } else if project.enums.is_empty() && draft.problems.is_empty() {
         mentions(tokens, &["logos"]).then_some(())?;
         draft.note(format_args!(
@@ -89,12 +126,12 @@ fn port(module: &Module, project: &Project) -> Option<Imported> {
             source.name
         ));
     }
-    let names = uses::Aliases::new(tokens);
+    let names = aliases::Aliases::new(tokens, version);
     let functions = callbacks::Functions::new(tokens, &names);
     let lexemes = functions.adapt(&enums, &mut draft);
     uses::adapt(tokens, project, &names, &enums, &lexemes, &mut draft);
     for derived in &enums {
-        grammar::rewrite(derived, &functions, &mut draft);
+        grammar::rewrite(derived, &functions, settings, &mut draft);
     }
     let (new, problems, notes) = draft.finish(&source.name);
     let problems = Vec::from_iter(problems.into_iter().map(|it| source.error([it]).to_string()));

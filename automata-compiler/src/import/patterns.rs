@@ -3,7 +3,8 @@
 //! The two start a regex with different flags. So each spelling is checked: we parse it as
 //! `lexer!` would, and take the plainest one that gives the tree that logos gets.
 
-use super::derived::{Derived, LogosRule, Quoted};
+use super::derived::{Derived, Folding, LogosRule, Quoted};
+use super::{priority, version::Version};
 use crate::pipeline::construct::Encoding;
 use crate::pipeline::parse::{is_reserved, rust::is_name};
 use crate::pipeline::resolve::{is_surely_regex, regex_translator};
@@ -26,6 +27,7 @@ pub struct Ported {
 /// Writes the patterns of one enum.
 pub struct Porter {
     encoding: Encoding,
+    version: Version,
     /// Each subpattern's name, and its regex with its flags and with the earlier ones written out.
     subpatterns: Vec<(String, String)>,
 }
@@ -43,6 +45,7 @@ impl Porter {
     pub fn new(derived: &Derived) -> Porter {
         Porter {
             encoding: if derived.reads_bytes { Encoding::Bytes } else { Encoding::Text },
+            version: derived.version,
             subpatterns: Vec::new(),
         }
     }
@@ -50,6 +53,8 @@ impl Porter {
     /// The `let` for a subpattern. An error is the cause.
     pub fn define(&mut self, name: &str, literal: &Quoted) -> Result<String, String> {
         let (regex, flag) = (regex_of(literal, false), if literal.is_text { "u" } else { "-u" });
+        // Before 0.16 a subpattern has the flags of the rule that uses it.
+        let flag = if self.version < Version::V16 { "" } else { flag };
         let (pattern, expanded) =
             (self.pattern(&regex, literal.is_text, false)?, self.expand(&regex)?);
         self.subpatterns.push((name.into(), format!("(?{flag}:{expanded})")));
@@ -58,38 +63,59 @@ impl Porter {
 
     pub fn rule(&self, rule: &LogosRule) -> Result<Ported, String> {
         let Quoted { value, is_text, .. } = &rule.literal;
-        // logos reads no flags on a skip.
-        let ignores_case = rule.ignores_case && rule.variant.is_some();
-        if rule.folds_only_ascii && !(rule.is_token && value.is_ascii()) {
-            return Err("`ignore(ascii_case)` is carried over only for an ASCII token; write `(?i-u:…)` around the letters".into());
-        }
+        // In a byte string only ASCII letters have cases.
+        let folding = rule.case().map(|it| if *is_text { it } else { Folding::Unicode });
         let regex = regex_of(&rule.literal, rule.is_token);
-        if !rule.is_token {
-            let tree = theirs(&self.expand(&regex)?, *is_text, ignores_case)?;
-            let (pattern, was_lazy) =
-                (self.pattern(&regex, *is_text, ignores_case)?, is_lazy(&tree));
+        let expanded = if rule.is_token { regex.clone() } else { self.expand(&regex)? };
+        let tree = theirs(&expanded, *is_text, folding == Some(Folding::Unicode))?;
+        let priority =
+            rule.priority.unwrap_or_else(|| priority::of(rule, &expanded, &tree, self.version));
+        let plain = |pattern| Ported {
+            pattern,
+            priority,
+            looks_like_regex: false,
+            was_lazy: is_lazy(&tree),
+        };
+
+        // In a regex `k` and `s` have a third case, outside ASCII. In our literals they do not.
+        let has_third_case =
+            |byte: &u8| *is_text && folding == Some(Folding::Unicode) && b"ksKS".contains(byte);
+        if rule.is_token
+            && (folding.is_none()
+                || value.iter().all(|byte| byte.is_ascii() && !has_third_case(byte)))
+        {
+            let text = str::from_utf8(value).ok().filter(|_| *is_text);
+            let literal = text.map_or_else(|| format!("b\"{}\"", value.escape_ascii()), quoted);
+            let pattern = literal + if folding.is_some() { "i" } else { "" };
             return Ok(Ported {
-                pattern,
-                priority: rule.priority.unwrap_or(complexity(&tree)),
-                looks_like_regex: false,
-                was_lazy,
+                looks_like_regex: text.is_some_and(is_surely_regex),
+                ..plain(pattern)
             });
         }
-        // In a regex `k` and `s` have a third case, outside ASCII. In our literals they do not.
-        let has_third_case = |byte: &u8| !byte.is_ascii() || (*is_text && b"ksKS".contains(byte));
-        let is_regex = ignores_case && !rule.folds_only_ascii && value.iter().any(has_third_case);
-        let text = str::from_utf8(value).ok().filter(|_| *is_text);
-        let literal = text.map_or_else(|| format!("b\"{}\"", value.escape_ascii()), quoted);
-        Ok(Ported {
-            pattern: if is_regex {
-                self.regex(&regex, *is_text, true)?
-            } else {
-                literal + if ignores_case { "i" } else { "" }
-            },
-            priority: rule.priority.unwrap_or(2 * value.len()),
-            looks_like_regex: !is_regex && text.is_some_and(is_surely_regex),
-            was_lazy: false,
-        })
+        let pattern = match folding {
+            Some(Folding::Ascii) => self.folded_in_ascii(&expanded, &tree)?,
+            _ if rule.is_token => self.regex(&regex, *is_text, true)?,
+            _ if !is_text && self.version < Version::V16 => {
+                self.regex(&expanded, false, folding.is_some())?
+            }
+            _ => self.pattern(&regex, *is_text, folding.is_some())?,
+        };
+        // Before 0.16 such a rule is allowed, and matches only text.
+        let loses_empty = self.version < Version::V16 && tree.properties().minimum_len() == Some(0);
+        Ok(plain(if loses_empty { format!("({pattern}) - \"\"") } else { pattern }))
+    }
+
+    /// One literal for `regex`, whose `tree` this is, in which ASCII letters alone ignore case.
+    fn folded_in_ascii(&self, regex: &str, tree: &Hir) -> Result<String, String> {
+        let wanted = normalized(&folded_in_ascii(tree));
+        let is_right = |candidate: &String| {
+            theirs(candidate, true, false).is_ok_and(|it| normalized(&it) == wanted)
+        };
+        let found = ["", "(?i)", "(?i-u)"]
+            .map(|flags| format!("{flags}{regex}"))
+            .into_iter()
+            .find(is_right);
+        self.regex(&found.unwrap_or_else(|| wanted.to_string()), true, false)
     }
 
     fn expand(&self, regex: &str) -> Result<String, String> {
@@ -290,19 +316,35 @@ fn theirs(regex: &str, is_unicode: bool, ignores_case: bool) -> Result<Hir, Stri
     })
 }
 
-/// Twice the characters of the shortest match, which is the priority that logos gives a regex.
-fn complexity(tree: &Hir) -> usize {
-    let parts = tree.kind().subs().iter().map(complexity);
+fn folded_in_ascii(tree: &Hir) -> Hir {
+    let parts = || tree.kind().subs().iter().map(folded_in_ascii).collect();
+    let folded = |mut class: hir::ClassUnicode| {
+        let letters = ('A'..='z').filter(|it| {
+            it.is_ascii_alphabetic()
+                && class.iter().any(|range| (range.start()..=range.end()).contains(it))
+        });
+        let others = Vec::from_iter(
+            letters
+                .map(|it| char::from(it as u8 ^ 0x20))
+                .map(|it| hir::ClassUnicodeRange::new(it, it)),
+        );
+        class.union(&hir::ClassUnicode::new(others));
+        Hir::class(hir::Class::Unicode(class))
+    };
     match tree.kind() {
         HirKind::Literal(hir::Literal(bytes)) => {
-            2 * str::from_utf8(bytes).map_or(bytes.len(), |text| text.chars().count())
+            let one = |it| folded(hir::ClassUnicode::new([hir::ClassUnicodeRange::new(it, it)]));
+            Hir::concat(String::from_utf8_lossy(bytes).chars().map(one).collect())
         }
-        HirKind::Class(_) => 2,
-        HirKind::Repetition(repetition) => {
-            complexity(&repetition.sub).saturating_mul(repetition.min as usize)
+        HirKind::Class(hir::Class::Unicode(class)) => folded(class.clone()),
+        HirKind::Class(hir::Class::Bytes(class)) => {
+            class.to_unicode_class().map_or(tree.clone(), folded)
         }
-        HirKind::Alternation(_) => parts.min().unwrap_or(0),
-        _ => parts.fold(0, usize::saturating_add),
+        HirKind::Repetition(it) => Hir::repetition(it.with(folded_in_ascii(&it.sub))),
+        HirKind::Capture(group) => folded_in_ascii(&group.sub),
+        HirKind::Concat(_) => Hir::concat(parts()),
+        HirKind::Alternation(_) => Hir::alternation(parts()),
+        _ => tree.clone(),
     }
 }
 

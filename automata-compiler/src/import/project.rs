@@ -1,17 +1,15 @@
 //! The files to import, and what each must know of the others.
 
 use super::derived::Derived;
-use super::draft::{Draft, extent, for_each_list, starts_with};
+use super::draft::{Draft, ends_with, extent, for_each_list, starts_with};
+use super::version::{Dependency, Version};
 use crate::Error;
 use crate::files::{SourceFile, decode};
 use crate::pipeline::diagnostic::Diagnostic;
-use crate::pipeline::parse::rust::{flattened, is_punct};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use crate::pipeline::parse::rust::{flattened, is_punct, mentions};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
-
-/// The minor version of logos whose meaning is carried over.
-const LOGOS_MINOR: u32 = 16;
 
 /// A Rust file.
 pub struct Module {
@@ -21,19 +19,22 @@ pub struct Module {
     pub tokens: TokenStream,
     /// Whether it was found in a folder, and not named itself.
     pub is_found: bool,
+    pub version: Option<Version>,
 }
 
 pub struct Project {
     pub modules: Vec<Module>,
-    /// The enums that derive `Logos`.
-    pub enums: Vec<String>,
+    /// The enums that derive `Logos`, each with its variant for errors, if it has one.
+    pub enums: Vec<(String, Option<String>)>,
+    /// For a file of which Cargo says nothing.
+    pub likely_version: Version,
     /// Whether a struct has a field `extras`, which then need not be the lexer's.
     pub has_own_extras: bool,
 }
 
 impl Project {
     /// Each of `paths` is a Rust file, or a folder of them.
-    pub fn read(paths: &[PathBuf]) -> Result<Project, Error> {
+    pub fn read(paths: &[PathBuf], version: Option<Version>) -> Result<Project, Error> {
         let mut modules = Vec::new();
         for path in paths {
             if !path.is_dir() {
@@ -51,10 +52,20 @@ impl Project {
                 }
             }
         }
-        let enums =
-            modules.iter().flat_map(|it| Derived::all(&it.tokens, &mut Draft::new(&it.text)));
+        modules.iter_mut().for_each(|module| module.version = version.or(module.version));
+        let enums = modules
+            .iter()
+            .flat_map(|it| Derived::all(&it.tokens, Version::V12, &mut Draft::new(&it.text)));
+        let enums = Vec::from_iter(
+            enums.map(|it| (it.item.ident.to_string(), it.error_variant.map(|it| it.to_string()))),
+        );
         Ok(Project {
-            enums: enums.map(|derived| derived.item.ident.to_string()).collect(),
+            likely_version: if enums.iter().any(|it| it.1.is_some()) {
+                Version::V12
+            } else {
+                Version::default()
+            },
+            enums,
             has_own_extras: modules.iter().any(|module| has_field_extras(&module.tokens)),
             modules,
         })
@@ -82,41 +93,35 @@ impl Module {
         let tokens: TokenStream = source.tokens().map_err(not_rust)?;
         syn::parse2::<syn::File>(tokens.clone())
             .map_err(|cause| not_rust(source.error([Diagnostic::new(cause.span(), cause)])))?;
-        Ok(Module { path: path.into(), text, source, tokens, is_found: false })
+        let Dependency { version, name } = Dependency::of(path);
+        let tokens = name.iter().fold(tokens, |tokens, name| with_usual_name(tokens, name));
+        Ok(Module { path: path.into(), text, source, tokens, is_found: false, version })
     }
+}
 
-    /// A warning, if the file's manifest asks for an older logos.
-    pub fn version_note(&self) -> Option<String> {
-        let path = self.path.canonicalize().ok()?;
-        let manifests = path.ancestors().flat_map(|it| fs::read_to_string(it.join("Cargo.toml")));
-        let minor = manifests.filter_map(|manifest| logos_minor(&manifest)).next()?;
-        (minor < LOGOS_MINOR).then(|| {
-            format!(
-                "this project uses logos 0.{minor}, and its rules now mean what they do in 0.{LOGOS_MINOR}; \
-                 an older logos does not always fall back to the longest match, so where a longer attempt fails \
-                 (a keyword before `:`, if a longer rule goes on with `:`), the tokens may differ"
-            )
-        })
-    }
+/// `tokens` with `logos` for each use of `name` as a crate. The places stay those of the file.
+fn with_usual_name(tokens: TokenStream, name: &str) -> TokenStream {
+    let trees = Vec::from_iter(tokens);
+    let renamed = trees.iter().enumerate().map(|(index, tree)| match tree {
+        TokenTree::Ident(word)
+            if word == name
+                && (starts_with(&trees[index + 1..], ": :")
+                    || ends_with(&trees[..index], "crate")) =>
+        {
+            Ident::new("logos", word.span()).into()
+        }
+        TokenTree::Group(old) if mentions(old, &[name]) => {
+            let mut group = Group::new(old.delimiter(), with_usual_name(old.stream(), name));
+            group.set_span(old.span());
+            group.into()
+        }
+        other => other.clone(),
+    });
+    renamed.collect()
 }
 
 fn names_logos(bytes: &[u8]) -> bool {
     bytes.windows(5).any(|word| word.eq_ignore_ascii_case(b"logos"))
-}
-
-/// The `N` of a dependency on logos `0.N`, in any of the ways to write one.
-fn logos_minor(manifest: &str) -> Option<u32> {
-    let mut is_in_table = false;
-    manifest.lines().map(str::trim).find_map(|line| {
-        if line.starts_with('[') {
-            is_in_table = line.ends_with("dependencies.logos]");
-        }
-        let key = line.split([' ', '=', '.']).next()?;
-        let (_, version) = line
-            .split_once("0.")
-            .filter(|_| key == "logos" || (is_in_table && key == "version"))?;
-        version.split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
-    })
 }
 
 /// In a fixed order. Links, hidden folders and Cargo's `target` are passed over.

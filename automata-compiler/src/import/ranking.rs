@@ -17,6 +17,9 @@ pub struct Ranking {
     pub is_at_bottom: Vec<bool>,
     /// Rules that match one text with one priority, which logos refuses.
     pub ties: BTreeSet<(usize, usize)>,
+    /// The automaton of the result, and for each of its rules the index here.
+    pub machine: Machine,
+    pub order: Vec<usize>,
 }
 
 /// A rule as far as its rank goes.
@@ -100,7 +103,7 @@ impl Preamble {
         for (id, prospect) in machine.prospects(lexicon.rule_ids()) {
             is_dead[order[id.index()]] = !matches!(prospect, Prospect::CanWin);
         }
-        Ok(Ranking { priorities, is_dead, is_at_bottom, ties })
+        Ok(Ranking { priorities, is_dead, is_at_bottom, ties, machine, order })
     }
 }
 

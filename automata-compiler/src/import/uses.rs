@@ -1,156 +1,27 @@
 //! The other places where a file names logos or its methods.
 
+use super::aliases::{Aliases, ITEMS, Import};
 use super::derived::Derived;
-use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, is_body, starts_with};
+use super::draft::{
+    Draft, ends_with, extent, extent_of, for_each_list, in_scope, is_body, starts_with,
+};
 use super::project::Project;
+use super::version::Version;
 use crate::pipeline::diagnostic::Region;
 use crate::pipeline::parse::TokenReader;
-use crate::pipeline::parse::rust::{is_punct, is_word, mentions};
+use crate::pipeline::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use std::ops::Range;
-use syn::UseTree;
-
-/// The items of logos, and their names in `compat`.
-const ITEMS: &[(&str, &str)] = &[
-    ("Filter", "Filter"),
-    ("FilterResult", "FilterResult"),
-    ("Lexer", "Bare"),
-    ("Logos", "Tokens"),
-    ("Skip", "Skip"),
-    ("Span", "Span"),
-    ("SpannedIter", "Spanned"),
-    ("skip", "skip"),
-];
 
 /// The methods of its lexer that have another name on `Bare`.
 const METHODS: &[(&str, &str)] = &[
+    ("bump_unchecked", "bump"),
     ("with_extras", "with_state"),
     ("partial_with_extras", "partial_with_state"),
     ("morph_with_extras", "morph_with_state"),
     ("morph_map_extras", "morph_map_state"),
     ("morph_default_extras", "morph_with_state"),
 ];
-
-/// A `use logos::…;`.
-struct Import {
-    place: Range<usize>,
-    span: Span,
-    visibility: String,
-    /// Each item, with its name in this file.
-    items: Vec<(String, String)>,
-}
-
-/// What a file calls the items of logos.
-#[derive(Default)]
-pub struct Aliases {
-    imports: Vec<Import>,
-    /// Each `type Name<'a> = Lexer<'a, Token>`: its name, and the type.
-    aliases: Vec<(String, Vec<TokenTree>)>,
-}
-
-impl Aliases {
-    pub fn new(tokens: &TokenStream) -> Aliases {
-        let mut names = Aliases::default();
-        for_each_list(tokens, &mut |trees| {
-            names.imports.extend((0..trees.len()).filter_map(|index| import(trees, index)))
-        });
-        for_each_list(tokens, &mut |trees| {
-            for item in (0..trees.len())
-                .map(|index| &trees[index..])
-                .filter(|item| starts_with(item, "type _"))
-            {
-                let ty = item
-                    .iter()
-                    .skip_while(|it| !is_punct(it, '='))
-                    .skip(1)
-                    .take_while(|it| !is_punct(it, ';'));
-                let ty = Vec::from_iter(ty.cloned());
-                names.aliases.extend(names.is_lexer(&ty).then(|| (item[1].to_string(), ty)));
-            }
-        });
-        names
-    }
-
-    /// The item of logos that `word` stands for.
-    pub fn original(&self, word: &TokenTree) -> Option<&str> {
-        self.imports
-            .iter()
-            .flat_map(|it| &it.items)
-            .find(|(_, name)| is_word(word, name))
-            .map(|(item, _)| item.as_str())
-    }
-
-    pub fn is_imported_lexer(&self, word: &TokenTree) -> bool {
-        self.original(word) == Some("Lexer")
-    }
-
-    pub fn is_lexer(&self, ty: &[TokenTree]) -> bool {
-        let is_named = |first: &TokenTree| {
-            self.is_imported_lexer(first)
-                || self.aliases.iter().any(|(name, _)| is_word(first, name))
-        };
-        starts_with(ty, "logos : : Lexer")
-            || starts_with(ty, ": : logos : : Lexer")
-            || ty.first().is_some_and(is_named)
-    }
-
-    /// The lifetime and the token type of the lexer type `ty`.
-    pub fn lexer_arguments(&self, ty: &[TokenTree], text: &str) -> Option<(String, String)> {
-        let inside = ty
-            .iter()
-            .position(|it| is_punct(it, '<'))
-            .map_or(&[][..], |open| &ty[open + 1..ty.len() - 1]);
-        let mut arguments = TokenReader::new(inside.iter().cloned().collect(), Span::call_site());
-        let mut next = || {
-            Some(arguments.take_to_comma())
-                .filter(|it| !it.is_empty())
-                .inspect(|_| _ = arguments.eat(","))
-        };
-        let lifetime =
-            if starts_with(inside, "'") { text[extent(&next()?)].to_owned() } else { "'_".into() };
-        let Some((_, target)) = self
-            .aliases
-            .iter()
-            .find(|(name, target)| is_word(&ty[0], name) && extent_of(target) != extent_of(ty))
-        else {
-            return Some((lifetime, text[extent(&next()?)].to_owned()));
-        };
-        let (own, token) = self.lexer_arguments(target, text)?;
-        Some((lifetime.clone(), token.replace(&own, &lifetime)))
-    }
-}
-
-fn import(trees: &[TokenTree], index: usize) -> Option<Import> {
-    let rest = &trees[index..];
-    ["use logos", "use : : logos", "extern crate logos"]
-        .iter()
-        .any(|it| starts_with(rest, it))
-        .then_some(())?;
-    let start = index
-        - ["pub ()", "pub"]
-            .iter()
-            .find(|it| ends_with(&trees[..index], it))
-            .map_or(0, |it| it.split(' ').count());
-    let end = index + rest.iter().position(|it| is_punct(it, ';'))?;
-    let mut pending = Vec::from_iter(
-        syn::parse2::<syn::ItemUse>(trees[index..=end].iter().cloned().collect()).map(|it| it.tree),
-    );
-    let mut items = Vec::new();
-    while let Some(tree) = pending.pop() {
-        match tree {
-            UseTree::Path(path) => pending.push(*path.tree),
-            UseTree::Group(group) => pending.extend(group.items.into_iter().rev()),
-            UseTree::Name(it) => items.push((it.ident.to_string(), it.ident.to_string())),
-            UseTree::Rename(it) => items.push((it.ident.to_string(), it.rename.to_string())),
-            UseTree::Glob(_) => {
-                items.extend(ITEMS.iter().map(|(item, _)| (item.to_string(), item.to_string())))
-            }
-        }
-    }
-    let visibility =
-        TokenStream::from_iter(trees[start..index].iter().cloned()).to_string().replace(" (", "(");
-    Some(Import { place: extent_of(&trees[start..=end]), span: rest[0].span(), visibility, items })
-}
 
 /// `lexemes` are the places of the types that now name a `Lexeme`.
 pub fn adapt(
@@ -177,6 +48,11 @@ pub fn adapt(
         names,
         enums,
         names_logos: !enums.is_empty() || mentions(tokens, &["logos"]),
+        is_logos_named_once: flattened(tokens.clone())
+            .iter()
+            .filter(|it| is_word(it, "Logos"))
+            .count()
+            == 1,
         generics: generics(tokens),
         done: done.collect(),
         used: Vec::new(),
@@ -205,12 +81,47 @@ fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
     found
 }
 
+/// The type in `Token::`, `Token::<'a>::`, `<Token as Logos>::` or `$token::`.
+struct Owner {
+    name: String,
+    start: usize,
+    is_in_macro: bool,
+}
+
+/// That which ends `path`, before its last `::`.
+fn owner(path: &[TokenTree]) -> Option<Owner> {
+    let path = &path[..path.len().checked_sub(2)?];
+    let mut depth = 0;
+    let first = path.iter().rposition(|tree| {
+        depth += i32::from(is_punct(tree, '>')) - i32::from(is_punct(tree, '<'));
+        depth == 0
+    })?;
+    let last = match &path[first..] {
+        [_] => first,
+        _ if ends_with(&path[..first], "_ : :") => return owner(&path[..first]),
+        [_, inside @ ..] => {
+            first
+                + inside
+                    .iter()
+                    .position(|it| is_word(it, "as") || is_punct(it, '<') || is_punct(it, '>'))?
+        }
+        [] => return None,
+    };
+    Some(Owner {
+        name: path[last].to_string(),
+        start: extent(&path[first]).start,
+        is_in_macro: ends_with(&path[..last], "$"),
+    })
+}
+
 struct Adapter<'a, 'b> {
     project: &'a Project,
     names: &'a Aliases,
     enums: &'a [Derived],
     /// If the file does not, a word that logos has too is more likely to be its own.
     names_logos: bool,
+    /// Then an import of `Logos` can only be there for the trait's methods.
+    is_logos_named_once: bool,
     /// From [`generics`].
     generics: Vec<(String, Range<usize>)>,
     /// The places that need no more work.
@@ -234,7 +145,27 @@ impl Adapter<'_, '_> {
             .iter()
             .find(|(old, _)| is_word(word, old) && (is_member || is_in_path) && self.names_logos);
         if starts_with(rest, "<") {
-            self.associated_type(rest);
+            self.qualified(rest);
+        } else if ["use super", "use crate", "use self"].iter().any(|it| starts_with(rest, it)) {
+            self.inner_import(before, rest);
+        } else if is_in_path && is_word(word, "ERROR") {
+            let name = owner(before).map(|it| it.name);
+            let variant = self
+                .project
+                .enums
+                .iter()
+                .find(|it| Some(&it.0) == name.as_ref())
+                .and_then(|it| it.1.as_ref());
+            variant.into_iter().for_each(|variant| self.draft.replace(place.clone(), variant));
+        } else if starts_with(rest, "logos : : Logos : : lexer")
+            || (starts_with(rest, "Logos : : lexer") && self.names_logos)
+        {
+            let end = extent(rest.iter().find(|it| is_word(it, "lexer")).unwrap_or(word)).end;
+            self.draft.replace(
+                place.start..end,
+                format_args!("{}::Bare::new", self.names.version.compat()),
+            );
+            self.done.push(place.start..end);
         } else if starts_with(rest, "logos : : _") && !(is_in_path && ends_with(before, "_ : :")) {
             self.path(rest);
         } else if is_in_path && (is_word(word, "lexer") || is_word(word, "lexer_with_extras")) {
@@ -250,8 +181,11 @@ impl Adapter<'_, '_> {
             call.into_iter()
                 .for_each(|call| self.draft.replace(extent(call), "(Default::default())"));
         } else if let Some(item) = self.names.original(word).filter(|_| !is_member && !is_in_path) {
-            self.used.push(item);
-            if item == "Logos" {
+            // The trait has a lifetime, or follows `as`. Any other `Logos` is the file's own.
+            if item != "Logos" {
+                self.used.push(item);
+            } else if starts_with(rest, "_ <") || ends_with(before, "as") {
+                self.used.push(item);
                 self.generic_use(word);
             }
         }
@@ -260,7 +194,36 @@ impl Adapter<'_, '_> {
         }
     }
 
+    /// `use super::{Lexer, Logos};`, which takes the items from a module that has imported them.
+    fn inner_import(&mut self, before: &[TokenTree], rest: &[TokenTree]) {
+        let Some(end) = rest.iter().position(|it| is_punct(it, ';')) else { return };
+        let is_private = !["pub", "pub ()", "# []"].iter().any(|it| ends_with(before, it));
+        let is_spare = is_private
+            && self.generics.is_empty()
+            && (self.names_logos || self.is_logos_named_once);
+        if is_spare && is_word(&rest[end - 1], "Logos") {
+            return self.draft.remove(extent_of(&rest[..=end]));
+        }
+        for_each_list(&rest[..end].iter().cloned().collect(), &mut |trees| {
+            for part in trees.split_inclusive(|it| is_punct(it, ',')) {
+                if is_spare && matches!(part, [word] | [word, _] if is_word(word, "Logos")) {
+                    self.draft.replace(extent_of(part), "");
+                } else {
+                    self.used.extend(part.iter().filter_map(|word| self.names.original(word)));
+                }
+            }
+        });
+    }
+
     fn generic_use(&mut self, word: &TokenTree) {
+        if self.names.version == Version::V12 {
+            let remedy = "add the bound `T: compat::infallible::ErrorToken`";
+            self.draft.problem(
+                word.span(),
+                "in logos 0.12 this trait also has the token for errors",
+                remedy,
+            );
+        }
         let remedy = "`compat::Tokens` stands in for it: write `T::State` for `T::Extras` and `T::BareError` for `T::Error`, and add the bound `T::BareError: Default`";
         self.draft.problem(
             word.span(),
@@ -272,9 +235,10 @@ impl Adapter<'_, '_> {
     /// `logos::Item`
     fn path(&mut self, trees: &[TokenTree]) {
         match ITEMS.iter().find(|(old, _)| is_word(&trees[3], old)) {
-            Some((_, new)) => self
-                .draft
-                .replace(extent_of(&trees[..4]), format_args!("automata_runtime::compat::{new}")),
+            Some((_, new)) => self.draft.replace(
+                extent_of(&trees[..4]),
+                format_args!("{}::{new}", self.names.version.compat()),
+            ),
             None => self.unknown(
                 Region::from(trees[0].span()).to(trees[3].span().into()),
                 &trees[3].to_string(),
@@ -293,58 +257,79 @@ impl Adapter<'_, '_> {
         );
     }
 
-    /// `<Token as Logos>::Source`
-    fn associated_type(&mut self, trees: &[TokenTree]) {
+    /// `<Token as Logos>::Source`, or `<Token as Logos>::lexer`
+    fn qualified(&mut self, trees: &[TokenTree]) {
         let mut tokens =
             TokenReader::new(trees[1..].iter().take(32).cloned().collect(), Span::call_site());
         let inside = Vec::from_iter(tokens.take_outside_angles(&[">"]));
-        let is_logos =
-            inside.iter().skip_while(|it| !is_word(it, "as")).any(|it| is_word(it, "Logos"));
-        let derived = self
-            .enums
+        let Some(cast) = inside
             .iter()
-            .find(|it| is_logos && is_word(&inside[0], &it.item.ident.to_string()));
-        let (Some(derived), Some(name)) =
-            (derived, (tokens.eat(">") && tokens.eat("::")).then(|| tokens.ident()).flatten())
+            .position(|it| is_word(it, "as"))
+            .filter(|&at| at > 0 && inside[at..].iter().any(|it| is_word(it, "Logos")))
         else {
             return;
         };
+        let Some(name) = (tokens.eat(">") && tokens.eat("::")).then(|| tokens.ident()).flatten()
+        else {
+            return;
+        };
+        let start = extent(&trees[0]).start;
+        if ["lexer", "lexer_with_extras", "ERROR"].iter().any(|it| name == it) {
+            let (ty, end) = (extent_of(&inside[..cast]), extent(&trees[inside.len() + 1]).end);
+            if cast == 1 {
+                self.draft.replace(start..ty.start, "");
+            }
+            self.draft.replace(ty.end..end, if cast == 1 { "" } else { ">" });
+            return self.done.push(ty.end..end);
+        }
+        let named = self.enums.iter().filter(|it| is_word(&inside[0], &it.item.ident.to_string()));
+        let Some(derived) = in_scope(named.map(|it| (it.scope.clone(), it)), start) else { return };
         let given = if name == "Error" { &derived.error } else { &derived.extras };
         let ty = match given {
             _ if name == "Source" => if derived.reads_bytes { "[u8]" } else { "str" }.to_owned(),
             Some(ty) => self.draft.render(extent(ty)),
             None => "()".into(),
         };
-        let place = extent(&trees[0]).start..extent(&name).end;
+        let place = start..extent(&name).end;
         self.draft.replace(place.clone(), ty);
         self.done.push(place);
     }
 
     /// `Token::lexer(…)`
     fn constructor(&mut self, before: &[TokenTree], rest: &[TokenTree]) {
-        let ty =
-            before.len().checked_sub(3).map(|index| before[index].to_string()).unwrap_or_default();
+        let Some(Owner { name: ty, start, is_in_macro }) = owner(before) else { return };
         let has_trait =
             self.names.imports.iter().flat_map(|it| &it.items).any(|(item, _)| item == "Logos");
-        let is_token =
-            self.project.enums.contains(&ty) || (has_trait && !ty.starts_with(char::is_lowercase));
+        let is_known = self.project.enums.iter().any(|it| it.0 == ty)
+            || (has_trait && !ty.starts_with(char::is_lowercase));
+        let is_token = is_known || (is_in_macro && (has_trait || !self.project.enums.is_empty()));
         let (place, has_state) = (extent(&rest[0]), is_word(&rest[0], "lexer_with_extras"));
+        let view =
+            if self.names.version == Version::V12 { ".bare().infallible()" } else { ".bare()" };
         if self.generics.iter().any(|(name, body)| *name == ty && body.contains(&place.start)) {
             let method = if has_state { "with_state" } else { "new" };
             self.draft.replace(
-                extent(&before[before.len() - 3]).start..place.end,
-                format_args!("automata_runtime::compat::Bare::<{ty}>::{method}"),
+                start..place.end,
+                format_args!("{}::Bare::<{ty}>::{method}", self.names.version.compat()),
             );
         } else if is_token && starts_with(rest, "_ ()") {
             if has_state {
                 self.draft.replace(place, "lexer_with");
             }
-            self.draft.insert(extent(&rest[1]).end, ".bare()");
+            self.draft.insert(extent(&rest[1]).end, view);
+            if !is_known {
+                self.draft.note_at(
+                    rest[0].span(),
+                    format_args!(
+                        "`${ty}` is taken to be an enum of tokens, so its lexer gets `{view}`"
+                    ),
+                );
+            }
         } else if is_token {
             self.draft.problem(
                 rest[0].span(),
                 "this is not called here, so its lexer is not adapted",
-                "write a closure: `|text| Token::lexer(text).bare()`",
+                format_args!("write a closure: `|text| Token::lexer(text){view}`"),
             );
         }
     }
@@ -371,7 +356,9 @@ impl Adapter<'_, '_> {
                 Some((_, new)) if is_needed => {
                     kept.push(if new == name { name.clone() } else { format!("{new} as {name}") })
                 }
-                None if item != "self" && item != "logos" => self.unknown((*span).into(), item),
+                None if !["self", "logos", "LexerInternal"].contains(&&item[..]) => {
+                    self.unknown((*span).into(), item)
+                }
                 _ => {}
             }
         }
@@ -381,7 +368,7 @@ impl Adapter<'_, '_> {
         let list =
             if let [only] = &kept[..] { only.clone() } else { format!("{{{}}}", kept.join(", ")) };
         lines.extend((!kept.is_empty()).then(|| {
-            format!("{visibility} use automata_runtime::compat::{list};").trim_start().into()
+            format!("{visibility} use {}::{list};", self.names.version.compat()).trim_start().into()
         }));
         let has_attribute = self.draft.text[..place.start].trim_end().ends_with(']');
         match lines.join(&format!("\n{}", self.draft.indentation(place.start))) {

@@ -113,7 +113,7 @@ pub struct Items<'a, R> {
 }
 
 impl<'a, R: Read> Items<'a, R> {
-    pub(super) fn new(grammar: &'a Grammar, reader: R) -> Self {
+    pub(super) fn new(grammar: &'a Grammar, mode: ModeId, reader: R) -> Self {
         Items {
             grammar,
             tables: grammar.tabulated.tables.map(|_, column| column.borrowed()),
@@ -121,7 +121,7 @@ impl<'a, R: Read> Items<'a, R> {
             buffer: Buffer::new(grammar.machine.encoding),
             position: 0,
             front: Front::default(),
-            modes: ModeStack::new(ModeId::MAIN),
+            modes: ModeStack::new(mode),
             openers: Vec::new(),
             tried: Tried::new(vec![0; grammar.modes.len().div_ceil(64)]),
             walker: Walker::default(),

@@ -1,10 +1,12 @@
 //! Grammars that are read at run time: the pipeline makes tables, and the engine runs them.
 
+mod flex;
 mod items;
 mod report;
 mod speed;
 mod warnings;
 
+pub use flex::align_flex_actions;
 pub use items::{Capture, Item, Items};
 pub use report::{Overlap, Report, Unbounded};
 pub use {crate::pipeline::plan::Slowdown, speed::ModeSpeed};
@@ -13,11 +15,12 @@ use crate::Error;
 use crate::automata::{Budget, Map, Term};
 use crate::files::{SourceFile, Wanted, isolated};
 use crate::pipeline::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
+use crate::pipeline::diagnostic::nearest;
 use crate::pipeline::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
 use crate::pipeline::{numbers::Numbers, tabulate::Tabulated};
 use automata_engine::{flaw::Flaw, tables::RuleNumber};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::{fmt, io::Read, path::Path};
+use std::{fmt, io::Read, ops::Range, path::Path};
 
 /// A grammar that has been read and checked, as `lexer!` would. It can lex at once,
 /// with the same results and in linear time, except that it runs no action other than `|lex| lex.keep(2)` and the like.
@@ -31,7 +34,9 @@ use std::{fmt, io::Read, path::Path};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Grammar {
-    source: SourceFile,
+    pub(crate) source: SourceFile,
+    /// The rules of a flex file that can never win.
+    pub(crate) losers: Vec<(Option<Range<usize>>, String)>,
     name: String,
     pub(crate) machine: Machine,
     tabulated: Tabulated,
@@ -85,12 +90,12 @@ pub struct Selection {
 }
 
 impl Grammar {
-    /// Reads the text of a `.lex` file. Messages call it `name`.
+    /// Reads the text of a `.lex` file or a flex file. Messages call it `name`.
     pub fn parse(name: &str, text: &str) -> Result<Grammar, Error> {
-        Grammar::new(SourceFile::new(name, text))
+        Grammar::new(SourceFile::parse(name, text)?)
     }
 
-    /// Reads a `.lex` file, or a `.rs` file that holds one `lexer!`.
+    /// Reads a `.lex` file, a flex file, or a `.rs` file that holds one `lexer!`.
     pub fn read(path: impl AsRef<Path>) -> Result<Grammar, Error> {
         Grammar::new(SourceFile::read(path.as_ref())?)
     }
@@ -132,6 +137,7 @@ impl Grammar {
             let numbers = Numbers::new(&lexicon);
             Ok(Grammar {
                 source: source.clone(),
+                losers: flex::losers(&source, &lexicon, &machine),
                 name: lexicon.name.to_string(),
                 tabulated: Tabulated::new(&lexicon, &machine, &numbers),
                 modes: lexicon.modes.iter().map(|mode| mode.name.clone()).collect(),
@@ -177,7 +183,25 @@ impl Grammar {
 
     /// The items of `input`, which is read as they are needed. For a text, pass `text.as_bytes()`.
     pub fn lex<R: Read>(&self, input: R) -> Items<'_, R> {
-        Items::new(self, input)
+        Items::new(self, ModeId::MAIN, input)
+    }
+
+    /// The same, from `mode` on. For a flex file, `INITIAL` is another name of `main`.
+    pub fn lex_in<R: Read>(&self, mode: &str, input: R) -> Result<Items<'_, R>, Error> {
+        Ok(Items::new(self, self.mode(mode)?, input))
+    }
+
+    pub(crate) fn mode(&self, name: &str) -> Result<ModeId, Error> {
+        let is_initial = name == "INITIAL" && self.source.origin.is_some();
+        let index = self.modes().position(|mode| mode == name).or(is_initial.then_some(0));
+        index.map(ModeId::new).ok_or_else(|| {
+            let known = Vec::from_iter(self.modes()).join("`, `");
+            let help = nearest(name, self.modes())
+                .map_or(format!("the modes are `{known}`"), |near| {
+                    format!("did you mean `{near}`?")
+                });
+            Error::new(format_args!("unknown mode `{name}`\nhelp: {help}"))
+        })
     }
 
     /// The formatted Rust that a build script would write.

@@ -8,6 +8,9 @@ use crate::pipeline::construct::{Encoding, RuleId, Verdict, universe};
 
 impl Grammar {
     pub(super) fn warnings(&self) -> Vec<String> {
+        if let Some(origin) = &self.source.origin {
+            return self.flex_warnings(&origin.translation.omissions);
+        }
         let mut warnings = self.wins_only_outside_ascii();
         warnings
             .extend((0..self.rules.len()).filter_map(|rule| self.never_parses(RuleId::new(rule))));

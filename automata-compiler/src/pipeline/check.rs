@@ -73,7 +73,10 @@ fn report_losers(lexicon: &Lexicon, losers: Vec<(RuleId, Rivalry)>, errors: &mut
     });
     for loser @ (id, rivalry) in &losers {
         match culprit(loser).filter(|winner| beaten[winner].len() >= MANY) {
-            None => _ = errors.report(never_wins(lexicon, *id, rivalry)),
+            None => {
+                let remedy = "to keep it as it is, add `#[allow(unreachable_patterns)]`";
+                errors.report(never_wins(lexicon, *id, rivalry).help(remedy));
+            }
             Some(winner) if beaten[&winner][0] == *id => {
                 _ = errors.report(beats_many(lexicon, winner, &beaten[&winner], rivalry))
             }
@@ -141,7 +144,7 @@ fn matches_nothing(rule: &Rule) -> Diagnostic {
     )
 }
 
-fn never_wins(lexicon: &Lexicon, id: RuleId, rivalry: &Rivalry) -> Diagnostic {
+pub fn never_wins(lexicon: &Lexicon, id: RuleId, rivalry: &Rivalry) -> Diagnostic {
     const SHOWN: usize = 4;
     let rule = lexicon.rule(id);
     let mut titles: Vec<String> = Vec::new();
@@ -189,7 +192,7 @@ fn never_wins(lexicon: &Lexicon, id: RuleId, rivalry: &Rivalry) -> Diagnostic {
             "on the input {example}, {first} has the longer match; lookahead adds no length"
         )),
     };
-    mistake.help("to keep it as it is, add `#[allow(unreachable_patterns)]`")
+    mistake
 }
 
 /// A string of symbols as a Rust literal.

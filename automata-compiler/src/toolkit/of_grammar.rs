@@ -46,14 +46,7 @@ impl Grammar {
         mode: &str,
         is_wanted: impl Fn(&RuleFacts) -> bool,
     ) -> Result<Automaton, Error> {
-        let Some(index) = self.modes().position(|name| name == mode) else {
-            let known = Vec::from_iter(self.modes()).join("`, `");
-            let help = nearest(mode, self.modes())
-                .map_or(format!("the modes are `{known}`"), |near| {
-                    format!("did you mean `{near}`?")
-                });
-            return Err(Error::new(format_args!("unknown mode `{mode}`\nhelp: {help}")));
-        };
+        let index = self.mode(mode)?.index();
         let whole = &self.machine.nfa;
         let start = self.machine.nfa_starts[index * self.machine.contexts.len()];
 

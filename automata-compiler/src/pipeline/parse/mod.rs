@@ -20,10 +20,12 @@ use definition::definition;
 use generics::Generics;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
-pub use pattern::MAX_NESTING;
-pub use tokens::TokenReader;
 #[cfg(feature = "import")]
-pub use {action::skip as skip_action, pattern::is_reserved};
+pub use action::skip as skip_action;
+pub use pattern::MAX_NESTING;
+#[cfg(feature = "full")]
+pub use pattern::is_reserved;
+pub use tokens::TokenReader;
 
 /// Parses a grammar. `None` if it has no enum to go on with.
 pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {

@@ -21,11 +21,13 @@ pub use captures::CaptureSpec;
 pub use field::{Field, Filling};
 pub use filling::Sources;
 #[cfg(feature = "full")]
+pub use lookalike::is_surely_regex;
+#[cfg(feature = "full")]
 pub use lower::{MAX_DEPTH, MAX_SIZE};
+#[cfg(feature = "import")]
+pub use regex::regex_translator;
 #[cfg(feature = "full")]
 pub use regex::whole_string_regex;
-#[cfg(feature = "import")]
-pub use {lookalike::is_surely_regex, regex::regex_translator};
 
 use crate::automata::index_type;
 use crate::pipeline::construct::{CaptureId, ModeId, RuleId, Spec};
