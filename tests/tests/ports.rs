@@ -114,6 +114,12 @@ fn wgsl_parse() {
 }
 
 #[test]
+#[ignore = "fetches and builds the crate"]
+fn graphql_query_on_logos_0_12() {
+    check("graphql-query", "1.0.1", "", &[]);
+}
+
+#[test]
 #[ignore = "fetches and builds logos"]
 fn every_example_of_logos() {
     let (logos, root) = (unpack("logos", LOGOS), tempfile::tempdir().unwrap());
@@ -151,7 +157,7 @@ fn every_example_of_logos() {
 
 #[test]
 #[ignore = "fetches and builds logos"]
-fn random_enums_give_the_same_tokens_up_to_the_first_error() {
+fn random_enums_give_the_same_items() {
     let (root, random) = (tempfile::tempdir().unwrap(), &mut fastrand::Rng::with_seed(1));
     let inputs = Vec::from_iter((0..2000).map(|_| automata_model::logos_input(random)));
     let (mut modules, mut checks, mut priorities) = (String::new(), Vec::new(), 0);
@@ -181,6 +187,8 @@ fn random_enums_give_the_same_tokens_up_to_the_first_error() {
                 let theirs = || <$theirs::T as logos::Logos>::lexer(input).spanned().map(|(token, span)| (token.map(|it| it as u8), span));
                 let ours = $ours::T::lexer(input).map_while(Result::ok).map(|(token, span)| (Ok(token as u8), span));
                 assert_eq!(Vec::from_iter(ours), Vec::from_iter(theirs().take_while(|it| it.0.is_ok())), \"{{}} on {{input:?}}\", stringify!($ours));
+                let bare = $ours::T::lexer(input).bare().spanned().map(|(token, span)| (token.map(|it| it as u8), span));
+                assert_eq!(Vec::from_iter(bare), Vec::from_iter(theirs()), \"bare {{}} on {{input:?}}\", stringify!($ours));
             }}
         }} }}
         fn main() {{ {} }}",

@@ -5,6 +5,7 @@
 
 mod ambiguous;
 mod extended;
+mod flex;
 mod language;
 mod logos;
 mod measured;
@@ -14,7 +15,8 @@ mod reference;
 mod session;
 mod traps;
 
-pub use logos::{logos_enum, logos_input};
+pub use flex::{flex_file, flex_input};
+pub use logos::{logos_enum, logos_input, old_logos_enum};
 pub use {
     ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE,
     measured::FIRST_MEASURED, reference::MAX_INPUT, session::Session, traps::Pump,

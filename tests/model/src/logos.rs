@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-const SYMBOLS: [&str; 10] = ["a", "b", "k", "A", "1", " ", "\n", "\r", "é", "\u{212A}"];
+const SYMBOLS: [&str; 11] = ["a", "b", "k", "A", "1", " ", "\n", "\r", "é", "\u{212A}", "è"];
 
 /// An enum `T` that derives `Logos`. Every fourth seed reads bytes.
 pub fn logos_enum(seed: u64) -> String {
@@ -26,6 +26,40 @@ pub fn logos_enum(seed: u64) -> String {
         source += &format!("    V{index},\n");
     }
     source + "}\n"
+}
+
+/// The same for logos 0.`minor`, before 0.16. It has no skips and no callbacks.
+pub fn old_logos_enum(seed: u64, minor: u32) -> String {
+    let mut writer = EnumWriter { random: Rng::with_seed(seed), subpatterns: 0 };
+    let mut source = String::from("#[derive(logos::Logos, Debug, PartialEq)]\n");
+    // The old versions refuse these, or loop on them.
+    let regex = |writer: &mut EnumWriter, depth| loop {
+        let regex = writer.regex(depth);
+        if !["+?", "*?", "(?s:.)", if minor == 12 { "{" } else { "+?" }]
+            .iter()
+            .any(|it| regex.contains(it))
+        {
+            break regex;
+        }
+    };
+    if writer.random.bool() {
+        source += &format!("#[logos(subpattern s0 = r\"{}\")]\n", regex(&mut writer, 1));
+        writer.subpatterns = 1;
+    }
+    source += "pub enum T {\n";
+    for index in 0..writer.random.u32(2..6) {
+        let options = writer.priority()
+            + writer.pick(&["", "", "", ", ignore(case)", ", ignore(ascii_case)"]);
+        source += &match writer.random.u32(..3) {
+            0 => format!(
+                "    #[token({:?}{options})]",
+                String::from_iter((0..writer.random.u32(1..4)).map(|_| writer.pick(&SYMBOLS[..9])))
+            ),
+            _ => format!("    #[regex(r\"{}\"{options})]", regex(&mut writer, 2)),
+        };
+        source += &format!(" V{index},\n");
+    }
+    source + if minor == 12 { "    #[error] Error,\n}\n" } else { "}\n" }
 }
 
 /// A text of the symbols that such an enum knows.
