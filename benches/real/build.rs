@@ -45,9 +45,6 @@ impl Project {
             let text = if end.is_empty() { text } else { &text[..text.find(end).unwrap()] };
             code = code.replacen(&format!("{{{index}}}"), text, 1);
         }
-        for [old, new] in self.edits.iter().filter(|_| IMPORTS) {
-            code = code.replace(old, new);
-        }
         let code = code.replace("crate::", &format!("crate::{language}::"));
         let (uses, ways) = (if IMPORTS { "" } else { "use logos::*;" }, self.ways());
         format!("pub mod {language} {{ {uses} {code}\npub mod ways {{ use super::*; bench_rules::ways!({ways}); }} }}\n")
@@ -56,16 +53,25 @@ impl Project {
     /// The arguments of `ways!`.
     fn ways(&self) -> String {
         let (token, name) = (self.token, self.token.trim_end_matches("<'src>"));
+        let (view, compat) = if self.logos == "0.12" {
+            (".bare().infallible()", "automata_runtime::compat::infallible")
+        } else {
+            (".bare()", "automata_runtime::compat")
+        };
         let start = match (&self.call, IMPORTS) {
             (Call::Wrapped(ways), _) => return ways.to_string(),
-            (Call::Plain, true) => format!("{name}::lexer(text).bare()"),
+            (Call::Plain, true) => format!("{name}::lexer(text){view}"),
             (Call::Plain, false) => format!("<{name} as logos::Logos>::lexer(text)"),
-            (Call::With(extras), true) => format!("{name}::lexer_with(text, {extras}).bare()"),
+            (Call::With(extras), true) => format!("{name}::lexer_with(text, {extras}){view}"),
             (Call::With(extras), false) => format!("logos::Lexer::with_extras(text, {extras})"),
         };
-        let lexer = if IMPORTS { "automata_runtime::compat::Bare" } else { "logos::Lexer" };
+        let (lexer, errors) = if IMPORTS {
+            (format!("{compat}::Bare"), format!("{compat}::ErrorToken"))
+        } else {
+            ("logos::Lexer".into(), "logos::Logos".into())
+        };
         let item = match self.logos {
-            "0.12" if !IMPORTS => format!("Some(token).filter(|it| bench_rules::variant(it) != bench_rules::variant(&<{name} as logos::Logos>::ERROR))"),
+            "0.12" => format!("Some(token).filter(|it| bench_rules::variant(it) != bench_rules::variant(&<{name} as {errors}>::ERROR))"),
             _ => "token.ok()".into(),
         };
         format!(

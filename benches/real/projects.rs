@@ -10,8 +10,6 @@ pub struct Project {
     pub frame: &'static str,
     /// A file, the text that starts the excerpt, and the text that follows it, if any.
     pub excerpts: &'static [[&'static str; 3]],
-    /// What to replace after the import, which leaves what only logos 0.12 has to the user.
-    pub edits: &'static [[&'static str; 2]],
     pub call: Call,
 }
 
@@ -31,7 +29,6 @@ const USUAL: Project = Project {
     token: "Token",
     frame: "{0}",
     excerpts: &[],
-    edits: &[],
     call: Call::Plain,
 };
 
@@ -83,10 +80,6 @@ pub const PROJECTS: &[Project] = &[
         logos: "0.12",
         token: "Token<'src>",
         excerpts: &[["ast/lexer.rs", "", "#[cfg(test)]"]],
-        edits: &[
-            ["#[error]", ""],
-            ["= sublex.next() {", "= sublex.next() { let Ok(token) = token else { break };"],
-        ],
         call: Call::With(
             "{ thread_local!(static ARENA: &'static bumpalo::Bump = Box::leak(Box::default())); Extras { arena: ARENA.with(|it| *it) } }",
         ),
@@ -142,7 +135,6 @@ pub const PROJECTS: &[Project] = &[
             ["syntax.rs", "use ", "impl From<SyntaxKind>"],
             ["syntax.rs", "fn lex_string(", ""],
         ],
-        edits: &[["#[error]", ""]],
         ..USUAL
     },
     Project {
@@ -154,13 +146,6 @@ pub const PROJECTS: &[Project] = &[
         excerpts: &[
             ["parser/token.rs", "limitations under the License.\n", "use memchr"],
             ["parser/token.rs", "pub fn is_ident_start", "// Reference: https://www.postgresql.org"],
-        ],
-        edits: &[
-            ["#[error]", ""],
-            // That version gives `@>` to the operator.
-            ["LiteralAtString =", "#[priority(-9)] LiteralAtString ="],
-            ["FilterResult<()>", "FilterResult<(), ()>"],
-            ["FilterResult::Error", "FilterResult::Error(())"],
         ],
         ..USUAL
     },
