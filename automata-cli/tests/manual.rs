@@ -30,8 +30,9 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 #[test]
 #[ignore = "needs sh"]
 fn the_sessions() {
-    let sessions =
-        ["docs/command.md", "docs/toolkit.md"].map(|page| blocks(page, "console")).concat();
+    let sessions = ["docs/command.md", "docs/flex.md", "docs/toolkit.md"]
+        .map(|page| blocks(page, "console"))
+        .concat();
     assert!(sessions.len() > 4);
     for session in sessions {
         let (command, output) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
@@ -51,6 +52,12 @@ fn the_expanded_scanners() {
             "{grammar}"
         );
     }
+}
+
+#[test]
+fn the_flex_file_is_the_example() {
+    let example = std::fs::read_to_string(root().join("examples/flex/calc.l")).unwrap();
+    assert_eq!(blocks("docs/flex.md", "text"), [example]);
 }
 
 #[test]

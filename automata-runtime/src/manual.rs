@@ -15,6 +15,7 @@ pages! {
     actions = "actions",
     recipes = "recipes",
     migrating = "migrating",
+    flex = "flex",
     programs = "programs",
     limits = "limits",
     command = "command",

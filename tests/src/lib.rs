@@ -87,6 +87,7 @@ mod manual {
         readme = "README.md",
         tutorial = "docs/tutorial.md",
         migrating = "docs/migrating.md",
+        flex = "docs/flex.md",
         programs = "docs/programs.md",
         toolkit = "docs/toolkit.md",
         rules = "docs/rules.md",
