@@ -1,5 +1,7 @@
 //! An action is ordinary Rust: a closure means what the same body means in a function.
 
+#![allow(clippy::question_mark, reason = "people write it both ways")]
+
 use automata_runtime::compat::{Filter, FilterResult, Skip};
 use automata_runtime::{ErrorKind, Lexeme, lexer};
 use automata_tests::summary;

@@ -89,7 +89,7 @@ impl Writer<'_> {
         ] {
             self.line(None, line);
         }
-        for mode in self.modes[1..].to_vec() {
+        for mode in self.modes.clone().into_iter().skip(1) {
             self.member(None, format_args!("mode {mode} {{}}"));
         }
     }

@@ -172,7 +172,7 @@ pub fn never_wins(lexicon: &Lexicon, id: RuleId, rivalry: &Rivalry) -> Diagnosti
     let example = quoted(&rivalry.example, lexicon.options.encoding);
     let mistake =
         Diagnostic::new(rule.region, format_args!("{} can never win: {winners}", rule.title()));
-    let mistake = match rivalry.winners.first().map(|&winner| lexicon.rule(winner).priority) {
+    match rivalry.winners.first().map(|&winner| lexicon.rule(winner).priority) {
         Some(priority) if !rivalry.is_outrun => {
             let highest = rivalry
                 .winners
@@ -191,8 +191,7 @@ pub fn never_wins(lexicon: &Lexicon, id: RuleId, rivalry: &Rivalry) -> Diagnosti
         _ => mistake.note(format_args!(
             "on the input {example}, {first} has the longer match; lookahead adds no length"
         )),
-    };
-    mistake
+    }
 }
 
 /// A string of symbols as a Rust literal.

@@ -97,7 +97,7 @@ impl<'src, T: Tokens<'src, BareError: Default> + ErrorToken> Iterator for Bare<'
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
-        Some(self.0.next()?.unwrap_or_else(|_| T::ERROR))
+        Some(self.0.next()?.unwrap_or(T::ERROR))
     }
 }
 
