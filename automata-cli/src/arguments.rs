@@ -1,6 +1,7 @@
 //! The command line.
 
 use automata_compiler::{__private::Version, toolkit::Notation};
+use automata_play::{Format, Method, Stage};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -16,6 +17,7 @@ An AUTOMATON is a grammar, a transition table, a JFLAP file, `-e REGEX`, or `-` 
 Exit status: 0 for success, 1 for rejected input, 2 for bad usage or a bad grammar.
 
 Examples:
+  automata play
   automata lex calc.lex input.txt
   automata check src/token.rs
   automata explain --textbook -e '(0+1)*01'
@@ -108,6 +110,20 @@ Examples:
     },
     #[command(hide = true)]
     OldLogos { version: Version },
+    /// Open a page on which to type a grammar or an automaton, and see it run
+    #[command(
+        after_help = "It serves only this machine, until it is stopped.\n\nExamples:\n  automata play\n  automata play calc.lex --port 8080 --no-open"
+    )]
+    Play {
+        /// A grammar, a flex file, a table or a JFLAP file. The page follows its changes
+        file: Option<PathBuf>,
+        /// The port; 0 takes a free one
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        port: u16,
+        /// Only print the address, and start no browser
+        #[arg(long)]
+        no_open: bool,
+    },
     /// Say of each line whether the automaton accepts it
     #[command(
         override_usage = "automata match [OPTIONS] <AUTOMATON> [FILE]\n       automata match [OPTIONS] -e <REGEX> [FILE]",
@@ -285,19 +301,6 @@ pub enum Order {
     RegexesFirst,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum Method {
-    /// The ε-closure of each state
-    Closures,
-    /// The subset construction, and each round of minimization
-    #[default]
-    Subsets,
-    /// The table of distinguishable pairs, with a string that parts each
-    Pairs,
-    /// From the automaton to a regex, one state at a time
-    Elimination,
-}
-
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum ItemFormat {
     /// A row for each token; errors go to standard error
@@ -305,45 +308,4 @@ pub enum ItemFormat {
     Table,
     /// A JSON object for each token or error
     Jsonl,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Stage {
-    /// The ε-NFA, or a table as given
-    Nfa,
-    /// After the subset construction
-    Dfa,
-    /// The minimal DFA
-    Min,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub enum Format {
-    /// A transition table, which reads back in
-    #[default]
-    Table,
-    /// A Graphviz drawing
-    Dot,
-    /// A Mermaid flowchart
-    Mermaid,
-    /// An image, drawn by Graphviz's `dot`
-    Svg,
-    /// A regex for the same language
-    Regex,
-    /// A standalone recognizer in Rust
-    Rust,
-    /// The same in C, with the four outcomes
-    C,
-    /// The same in Java
-    Java,
-    /// A file for JFLAP
-    Jff,
-    /// A TikZ picture, for LaTeX
-    Tikz,
-    /// The table in Markdown, which reads back in
-    Markdown,
-    /// The table for a spreadsheet, which reads back in
-    Csv,
-    /// The syntax tree of a regex
-    Tree,
 }

@@ -159,11 +159,6 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// `text` in quotes, with escapes.
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(&text.replace('\\', r"\\").replace('"', "\\\"")))
-}
-
 /// One line of JSON. Controls that JSON allows in a string are escaped too, for the terminal's sake.
 pub fn json(value: &serde_json::Value) -> String {
     let escape = |symbol: char| match symbol {

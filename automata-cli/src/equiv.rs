@@ -2,9 +2,9 @@
 
 use crate::arguments::Operands;
 use crate::console::{Abort, Console, Status};
-use crate::load::{self, Operand};
-use crate::matching::spelled;
+use crate::load;
 use automata_compiler::toolkit::{Automaton, Outcome};
+use automata_play::{Operand, spelled};
 
 pub fn run(arguments: &Operands, console: &Console) -> Result<Status, Abort> {
     let operands: [Operand; 2] = load::operands(arguments, console)?;

@@ -1,8 +1,8 @@
 //! `automata info`
 
 use crate::console::{Abort, Console, json};
-use crate::matching::spelled;
 use automata_compiler::toolkit::{Automaton, Notation, Regex, State};
+use automata_play::spelled;
 use std::io::Write;
 
 /// A longer list is cut short, except in JSON.

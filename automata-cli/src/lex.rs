@@ -1,9 +1,11 @@
 //! `automata lex`
 
 use crate::arguments::{GrammarFile, ItemFormat};
-use crate::console::{Abort, Console, Status, json, quoted};
-use crate::{load, trace::Tracer};
-use automata_compiler::{Capture, Grammar, Item};
+use crate::console::{Abort, Console, Status, json};
+use crate::load;
+use automata_compiler::{Capture, Error, Grammar, Item, toolkit::Automaton};
+use automata_play::{Passage, quoted};
+use std::collections::HashMap;
 use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -19,7 +21,8 @@ pub fn run(
     if grammar.has_actions() {
         console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
     }
-    let tracer = traces.then(|| Tracer::new(&grammar)).transpose()?;
+    let minimal = |mode| Ok::<_, Error>((mode, grammar.automaton(mode)?.minimize()?));
+    let tracer = traces.then(|| grammar.modes().map(minimal).collect()).transpose()?;
     let printer = ItemPrinter {
         grammar: &grammar,
         mode,
@@ -38,7 +41,8 @@ pub fn run(
 struct ItemPrinter<'a> {
     grammar: &'a Grammar,
     mode: &'a str,
-    tracer: Option<Tracer<'a>>,
+    /// For `--trace`: the minimal DFA of each mode, as `show` prints it.
+    tracer: Option<HashMap<&'a str, Automaton>>,
     format: ItemFormat,
     names_files: bool,
     console: &'a Console,
@@ -75,7 +79,7 @@ impl ItemPrinter<'_> {
     }
 
     fn item(&self, name: &str, item: &Item<'_>, input: &[u8]) -> io::Result<()> {
-        let scan = self.tracer.as_ref().map(|tracer| tracer.scan(item, input));
+        let scan = self.tracer.as_ref().map(|tracer| Passage::new(&tracer[item.mode], item, input));
         let (mut console, Item { kind, span, line, column, .. }) = (self.console, item);
         if self.format == ItemFormat::Jsonl {
             let mut object = serde_json::json!({

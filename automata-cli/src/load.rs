@@ -1,11 +1,12 @@
 //! From arguments to grammars and automata.
 
-use crate::arguments::{GrammarFile, Operands, Order, Stage};
+use crate::arguments::{GrammarFile, Operands, Order};
 use crate::console::{Abort, Console, is_stdin};
 use crate::notation;
 use automata_compiler::__private::{align_flex_actions, decode};
-use automata_compiler::toolkit::{Automaton, Loaded, Notation, Regex};
+use automata_compiler::toolkit::{Automaton, Loaded, Notation};
 use automata_compiler::{Error, Grammar, Selection};
+use automata_play::{Operand, Stage};
 use std::{io::Read, path::Path};
 
 /// A grammar shows itself within this many bytes of standard input.
@@ -19,29 +20,6 @@ pub fn selection(GrammarFile { name, cfg, .. }: &GrammarFile) -> Selection {
     let mut selection = Selection::default();
     (selection.name, selection.cfg) = (name.clone(), cfg.clone());
     selection
-}
-
-pub struct Operand {
-    pub name: String,
-    pub automaton: Automaton,
-    pub grammar: Option<Grammar>,
-    pub regex: Option<Regex>,
-    /// What its user would like to see: a table as they wrote it, and else the minimal DFA.
-    pub usual_stage: Stage,
-}
-
-impl Operand {
-    pub fn table(name: String, automaton: Automaton) -> Operand {
-        Operand { name, automaton, grammar: None, regex: None, usual_stage: Stage::Nfa }
-    }
-
-    pub fn at(&self, stage: Stage) -> Result<Automaton, Error> {
-        match stage {
-            Stage::Nfa => Ok(self.automaton.clone()),
-            Stage::Dfa => self.automaton.determinize(),
-            Stage::Min => self.automaton.minimize(),
-        }
-    }
 }
 
 /// The one automaton of a command.
@@ -132,10 +110,28 @@ pub fn limited(automaton: Automaton, arguments: &Operands) -> Automaton {
     arguments.max_states.into_iter().fold(automaton, Automaton::with_max_states)
 }
 
+/// Reads `text`, and says so if its writer seems to have meant the other notation.
 fn regex(text: &str, notation: Notation, console: &Console) -> Result<Operand, Abort> {
-    let regex = notation::regex(text, notation, console)?;
-    let operand = Operand::table(text.into(), regex.to_automaton()?);
-    Ok(Operand { regex: Some(regex), usual_stage: Stage::Min, ..operand })
+    match (Operand::regex(text, notation), Operand::is_likely_textbook(text, notation)) {
+        (Ok(operand), true) => {
+            console.note(&format!(
+                "in `{text}`, `+` means one or more, and spaces, ε, λ, ∅ and ∪ are ordinary symbols: \
+                 `--textbook` reads it as books do, and gives another answer"
+            ));
+            Ok(operand)
+        }
+        (Err(error), true) => {
+            Err(Abort::Report(format!("{error}\n       help: `--textbook` reads it as books do")))
+        }
+        (operand, false) => Ok(operand?),
+    }
+}
+
+/// Whether the file at `path` is taken for a grammar, and not for a table.
+pub fn is_grammar(path: &Path) -> bool {
+    path.extension().is_some_and(|own| {
+        own == "rs" || ["lex", "l", "ll"].iter().any(|it| own.eq_ignore_ascii_case(it))
+    })
 }
 
 fn file(
@@ -150,9 +146,7 @@ fn file(
             "there is no file {name}: if it is a regex, put `-e` before it"
         )));
     }
-    if path.extension().is_some_and(|extension| {
-        ["lex", "l", "ll"].iter().any(|it| extension.eq_ignore_ascii_case(it)) || extension == "rs"
-    }) {
+    if is_grammar(path) {
         let chosen = arguments.names.get(index).or(arguments.names.last()).cloned();
         let file = GrammarFile { path: path.into(), name: chosen, cfg: arguments.cfg.clone() };
         return of_grammar(name, grammar(&file)?, arguments);

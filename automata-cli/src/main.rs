@@ -4,7 +4,6 @@ mod arguments;
 mod check;
 mod console;
 mod equiv;
-mod explain;
 mod generate;
 mod import;
 mod info;
@@ -12,13 +11,14 @@ mod lex;
 mod load;
 mod matching;
 mod notation;
+mod play;
 mod show;
-mod trace;
 
 use arguments::{Arguments, Command};
 use automata_compiler::toolkit::Automaton;
+use automata_play::Stage;
 use console::{Abort, Console, Status};
-use std::process::ExitCode;
+use std::{io::Write, process::ExitCode};
 
 fn main() -> ExitCode {
     let console = Console::new();
@@ -26,7 +26,7 @@ fn main() -> ExitCode {
     console.finish(result)
 }
 
-fn run(command: Command, console: &Console) -> Result<Status, Abort> {
+fn run(command: Command, mut console: &Console) -> Result<Status, Abort> {
     match command {
         Command::Lex { grammar, files, format, trace, mode } => {
             return lex::run(&grammar, &files, format, trace, &mode, console);
@@ -39,6 +39,7 @@ fn run(command: Command, console: &Console) -> Result<Status, Abort> {
             return import::run(&files, write, logos, console);
         }
         Command::OldLogos { version } => import::old_logos(version, console)?,
+        Command::Play { file, port, no_open } => play::run(file, port, !no_open, console)?,
         Command::Match { mut operands, trace, stage } => {
             let file = (operands.paths.len() + operands.regexes.len() == 2)
                 .then(|| operands.paths.pop())
@@ -51,7 +52,7 @@ fn run(command: Command, console: &Console) -> Result<Status, Abort> {
                 ));
             }
             let operand = load::one(&operands, console)?;
-            let automaton = operand.at(stage.unwrap_or(arguments::Stage::Nfa))?;
+            let automaton = operand.at(stage.unwrap_or(Stage::Nfa))?;
             return matching::run(&automaton, file.as_deref(), trace, console);
         }
         Command::Info { operands, json, stage } => {
@@ -65,7 +66,9 @@ fn run(command: Command, console: &Console) -> Result<Status, Abort> {
         }
         Command::Equiv { operands } => return equiv::run(&operands, console),
         Command::Explain { operands, method, stage } => {
-            explain::run(&operands, method, stage, console)?
+            let working =
+                load::one(&operands, console)?.working(method, stage, operands.notation())?;
+            write!(console, "{working}")?;
         }
         Command::Show(display) => {
             show::run(&load::one(&display.operands, console)?, &display, console)?

@@ -1,40 +1,7 @@
-//! Regexes and alphabets as they are typed on a command line.
+//! Alphabets as they are typed on a command line.
 
-use crate::console::{Abort, Console};
-use automata_compiler::toolkit::{Notation, Regex, Symbols};
-
-/// Comparing two readings is only for a note, so it gives up early.
-const MAX_STATES: usize = 2000;
-
-/// Reads `text`, and says so if its writer seems to have meant the other notation.
-pub fn regex(text: &str, notation: Notation, console: &Console) -> Result<Regex, Abort> {
-    let is_bookish = text.contains(['ε', 'ϵ', 'λ', '∅', '∪', '∗', '⋆', '⁺', '·', '⋅', '∙', '∘'])
-        || (text.contains(['+', ' ']) || text.contains("^*"))
-            && !text.contains(['[', '\\', '{', '?', '.']);
-    let book = (notation == Notation::Rust && is_bookish)
-        .then(|| Regex::parse_in(text, Notation::Textbook).ok())
-        .flatten();
-    match (Regex::parse_in(text, notation), book) {
-        (Ok(regex), Some(book)) if !is_same(&regex, &book) => {
-            console.note(&format!(
-                "in `{text}`, `+` means one or more, and spaces, ε, λ, ∅ and ∪ are ordinary symbols: \
-                 `--textbook` reads it as books do, and gives another answer"
-            ));
-            Ok(regex)
-        }
-        (Err(error), Some(_)) => {
-            Err(Abort::Report(format!("{error}\n       help: `--textbook` reads it as books do")))
-        }
-        (regex, _) => Ok(regex?),
-    }
-}
-
-fn is_same(first: &Regex, second: &Regex) -> bool {
-    let example = || {
-        first.to_automaton()?.with_max_states(MAX_STATES).counterexample(&second.to_automaton()?)
-    };
-    example().is_ok_and(|example| example.is_none())
-}
+use crate::console::Abort;
+use automata_compiler::toolkit::{Regex, Symbols};
 
 /// `abc`, `a,b,c`, `{a, b, c}`, `a-c`, or a class such as `[a-c]` or `\d`.
 pub fn alphabet(text: &str) -> Result<Symbols, Abort> {

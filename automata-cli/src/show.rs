@@ -1,10 +1,11 @@
 //! `automata show`, and the operations, which print their results as it does.
 
-use crate::arguments::{Format, Printing, Stage};
+use crate::arguments::Printing;
 use crate::console::{Abort, Console};
-use crate::load::{self, Operand};
+use crate::load;
 use automata_compiler::Error;
-use automata_compiler::toolkit::{Automaton, Language, Regex};
+use automata_compiler::toolkit::Automaton;
+use automata_play::{Format, Operand};
 use std::io::{self, ErrorKind, Write};
 use std::process::{Command, Stdio};
 use std::{sync::mpsc, thread, time::Duration};
@@ -34,34 +35,15 @@ pub fn run(operand: &Operand, display: &Printing, mut console: &Console) -> Resu
     }
     let (automaton, notation) =
         (|| operand.at(stage.unwrap_or(operand.usual_stage)), operands.notation());
-    let text = match format {
-        Format::Table => return Ok(write!(console, "{}", automaton()?)?),
-        Format::Markdown => automaton()?.to_markdown(),
-        Format::Csv => automaton()?.to_csv(),
-        Format::Jff => automaton()?.to_jff()?,
-        Format::Dot => automaton()?.to_dot(),
-        Format::Mermaid => mermaid(&automaton()?, console),
-        Format::Tikz => automaton()?.to_tikz()?,
-        Format::Svg => svg(&automaton()?)?,
-        Format::Regex => format!("{}\n", regex(operand, *stage)?.display(notation)),
-        Format::Tree => {
-            operand.regex.clone().map_or_else(|| regex(operand, *stage), Ok)?.to_tree(notation)?
-        }
-        Format::Rust => automaton()?.to_program(Language::Rust)?,
-        Format::C => automaton()?.to_program(Language::C)?,
-        Format::Java => automaton()?.to_java(class.as_deref().unwrap_or("Recognizer"))?,
+    let text = match (format, class) {
+        // A table can be too large to hold as a text.
+        (Format::Table, _) => return Ok(write!(console, "{}", automaton()?)?),
+        (Format::Mermaid, _) => mermaid(&automaton()?, console),
+        (Format::Svg, _) => svg(&automaton()?, console)?,
+        (_, Some(class)) => automaton()?.to_java(class)?,
+        _ => operand.printed(*format, *stage, notation)?,
     };
     Ok(console.write_all(text.as_bytes())?)
-}
-
-/// The shortest regex that we can find. An NFA can give a far shorter one than its DFA.
-fn regex(operand: &Operand, stage: Option<Stage>) -> Result<Regex, Error> {
-    let found = operand.at(stage.unwrap_or(Stage::Nfa))?.to_short_regex();
-    match (found, operand.regex.as_ref().filter(|_| stage.is_none())) {
-        (Ok(found), Some(own)) if found.to_string().len() <= own.to_string().len() => Ok(found),
-        (_, Some(own)) => Ok(own.clone()),
-        (found, None) => found,
-    }
 }
 
 fn mermaid(automaton: &Automaton, console: &Console) -> String {
@@ -76,19 +58,24 @@ fn mermaid(automaton: &Automaton, console: &Console) -> String {
     chart
 }
 
-fn svg(automaton: &Automaton) -> Result<String, Abort> {
-    let failure = |error: io::Error| match error.kind() {
-        ErrorKind::NotFound => Abort::new(
-            "SVG needs Graphviz, and its `dot` is not on the PATH: install Graphviz, or use `--format dot` or `--format mermaid`",
-        ),
-        _ => Abort::new(format!("cannot run Graphviz's `dot`: {error}")),
-    };
-    let mut dot = Command::new("dot")
+/// One that is too large for our own layout is left to Graphviz, if that is installed.
+fn svg(automaton: &Automaton, console: &Console) -> Result<String, Abort> {
+    if automata_play::fits_a_drawing(automaton) {
+        return Ok(automata_play::svg(automaton));
+    }
+    let failure = |error: io::Error| Abort::new(format!("cannot run Graphviz's `dot`: {error}"));
+    let mut dot = match Command::new("dot")
         .arg("-Tsvg")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
-        .map_err(failure)?;
+    {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            console.note("this automaton is too large to draw, so the image has only the part around its start: with Graphviz installed, it has all");
+            return Ok(automata_play::svg(automaton));
+        }
+        dot => dot.map_err(failure)?,
+    };
     let (pipes, graph) = (dot.stdin.take().zip(dot.stdout.take()), automaton.to_dot());
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {

@@ -228,7 +228,7 @@ fn bad_usage_names_its_cause() {
             .args(["show", "-e", "a", "--format", "svg"])
             .env("PATH", folder.path()),
     );
-    assert!(String::from_utf8_lossy(&output.stderr).contains("SVG needs Graphviz"));
+    assert!(output.status.success() && output.stdout.ends_with(b"</svg>\n"));
 }
 
 #[test]

@@ -111,3 +111,31 @@ fn large_output_stays_short_or_gets_a_note() {
     run("show -e [01]*1[01]{8} --format mermaid", "").fails(0, "at most 500 edges");
     assert!(run(r"show -e \p{XID_Start}", "").succeeds().contains(r"\p{XID_Start}"));
 }
+
+#[test]
+fn the_powerset_has_every_subset_by_size() {
+    let folder = Folder::new(&[(
+        "a.txt",
+        "      a      b  ε\n-> p  {p,q}  -  -\n   q  -      q  r\n*  r  -      -  -\n".as_bytes(),
+    )]);
+    let table = folder.run(&["explain", "a.txt", "--method", "powerset"], "").succeeds();
+    let rows = Vec::from_iter(
+        table.lines().skip(3).map(|row| Vec::from_iter(row.split_whitespace()).join(" ")),
+    );
+    assert_eq!(
+        rows,
+        [
+            "∅ ∅ ∅",
+            "-> {p} {p,q,r} ∅",
+            "{q} unreachable ∅ {q,r}",
+            "* {r} unreachable ∅ ∅",
+            "{p,q} unreachable {p,q,r} {q,r}",
+            "* {p,r} unreachable {p,q,r} ∅",
+            "* {q,r} ∅ {q,r}",
+            "* {p,q,r} {p,q,r} {q,r}",
+        ]
+    );
+    folder
+        .run(&["explain", "-e", "(a|b)*abb", "--method", "powerset"], "")
+        .fails(2, "--method subsets");
+}

@@ -114,8 +114,7 @@ fn the_java_recognizer_agrees() {
 }
 
 #[test]
-#[ignore = "needs Graphviz"]
-fn graphviz_draws_the_labels_as_text() {
+fn an_image_has_the_labels_as_text() {
     for (index, table) in
         tables().iter().enumerate().filter(|(_, table)| table.lines().count() < 100)
     {

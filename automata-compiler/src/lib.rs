@@ -44,5 +44,5 @@ pub mod __private {
         Imported, Settings, Version, import, import_with, is_flex_file, old_logos_code,
     };
     #[cfg(feature = "full")]
-    pub use crate::{files::decode, interpret::align_flex_actions};
+    pub use crate::{files::decode, files::is_flex, interpret::align_flex_actions};
 }

@@ -10,8 +10,7 @@ mod source;
 
 pub use decode::decode;
 pub use error::Error;
-#[cfg(feature = "import")]
-pub(crate) use flex::is_flex;
+pub use flex::is_flex;
 pub use printable::printable;
 pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile, source::Wanted};
 

@@ -47,7 +47,9 @@ pub fn from_cargo(CfgSwitch { name, value, .. }: &CfgSwitch) -> Option<bool> {
 }
 
 pub fn parse(source: &SourceFile, errors: &mut Diagnostics) -> Result<Ast, Error> {
-    parse::grammar(source.grammar()?, errors).ok_or_else(|| source.error(std::mem::take(errors)))
+    let ast = parse::grammar(source.grammar()?, errors)
+        .ok_or_else(|| source.error(std::mem::take(errors)))?;
+    Ok(Ast { is_plain: source.is_plain, ..ast })
 }
 
 /// The code of the grammar for every setting that `oracle` leaves open.

@@ -18,6 +18,8 @@ pub struct SourceFile {
     pub wanted: Wanted,
     /// The options of `#[cfg]` that are set where it is run at once: `unix`, or `feature="std"`.
     pub cfg: Vec<String>,
+    /// Whether its scanner is plain, whatever it says itself.
+    pub is_plain: bool,
     /// The flex file of which the text is a translation.
     pub origin: Option<Arc<Origin>>,
 }
@@ -38,6 +40,7 @@ impl SourceFile {
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
             wanted: Wanted::Only,
             cfg: Vec::new(),
+            is_plain: false,
             origin: None,
         }
     }

@@ -54,6 +54,7 @@ pub(crate) struct RuleFacts {
     pub name: String,
     pub title: String,
     pub is_skip: bool,
+    pub priority: i64,
     /// Whether it has one that we cannot run.
     has_action: bool,
     /// The `n` of an action `|lex| lex.keep(n)`.
@@ -209,6 +210,11 @@ impl Grammar {
         crate::files::rust(&self.source)
     }
 
+    /// The same as under `#[lexer(plain)]`: with one arm for each state.
+    pub fn to_plain_rust(&self) -> Result<String, Error> {
+        crate::files::rust(&SourceFile { is_plain: true, ..self.source.clone() })
+    }
+
     fn numbered(&self, number: RuleNumber) -> &RuleFacts {
         &self.rules[self.numbered[&number].index()]
     }
@@ -242,6 +248,7 @@ impl RuleFacts {
             name: rule.name.clone(),
             title: rule.title(),
             is_skip: rule.is_skip,
+            priority: rule.priority,
             has_action: rule.action.is_some() && kept.is_none(),
             kept,
             is_more: rule.is_more,

@@ -93,3 +93,8 @@ fn pair(distance: &impl Fn(&SymbolSet) -> usize) -> Option<(String, SymbolSet)> 
         .min_by_key(|(_, guess)| distance(guess))
         .filter(|(_, guess)| distance(guess) + 6 < distance(&SymbolSet::default()))
 }
+
+/// The name of the class that is exactly `set`.
+pub fn name_of(set: &SymbolSet) -> Option<&'static str> {
+    CLASSES.iter().find(|(_, own)| own == set).map(|(name, _)| name.as_str())
+}

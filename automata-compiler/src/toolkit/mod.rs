@@ -43,4 +43,4 @@ pub use read::Loaded;
 pub use regex::{Notation, Regex};
 pub use run::{LongestMatch, Outcome, Trace};
 pub use symbols::Symbols;
-pub use working::{Closures, Elimination, Explanation, Pairs};
+pub use working::{Closures, Elimination, Explanation, Pairs, Powerset};

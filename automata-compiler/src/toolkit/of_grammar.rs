@@ -94,6 +94,12 @@ impl Grammar {
             .with_max_states(self.max_states))
     }
 
+    /// The highest priority among the rules that a final state calls `label`.
+    #[doc(hidden)]
+    pub fn priority_of(&self, label: &str) -> Option<i64> {
+        self.rules.iter().filter(|rule| self.label(rule) == label).map(|rule| rule.priority).max()
+    }
+
     /// What a rule yields and where it leads, which is all that tells two lexers apart.
     fn label(&self, rule: &RuleFacts) -> String {
         let name = if rule.is_skip { "_" } else { &rule.name };

@@ -1,10 +1,12 @@
 //! Sets of characters, and how they are written.
 
 use super::{classes, read::EPSILON};
+use crate::automata::Map;
 use crate::automata::SymbolSet;
 use crate::files::is_visible;
 use std::fmt::{self, Write};
 use std::ops::RangeInclusive;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// A set of characters. It displays as a regex: `a`, `[0-9]` or `[^"]`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -152,9 +154,19 @@ pub(super) fn in_pieces(set: &SymbolSet) -> Vec<String> {
 /// With the names of Unicode's classes, if that is much shorter.
 fn by_name(set: &SymbolSet) -> Option<String> {
     const FEW_RANGES: usize = 8;
-    let wide = set.ranges().iter().filter(|(_, last)| *last > 0xFF).count();
-    let classes::Description { mut class, added, removed } =
-        (wide > FEW_RANGES).then(|| classes::describe(set))??;
+    const MAX_KNOWN: usize = 256;
+    // The search takes milliseconds, and a page draws the same arrows after every key.
+    static KNOWN: LazyLock<Mutex<Map<SymbolSet, Option<String>>>> = LazyLock::new(Mutex::default);
+    (set.ranges().iter().filter(|(_, last)| *last > 0xFF).count() > FEW_RANGES).then_some(())?;
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    if known.len() == MAX_KNOWN {
+        known.clear();
+    }
+    known.entry(set.clone()).or_insert_with_key(described).clone()
+}
+
+fn described(set: &SymbolSet) -> Option<String> {
+    let classes::Description { mut class, added, removed } = classes::describe(set)?;
     for (operator, others) in
         [("--", removed), ("", added)].into_iter().filter(|(_, others)| !others.is_empty())
     {

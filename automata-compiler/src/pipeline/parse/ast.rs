@@ -9,6 +9,8 @@ use proc_macro2::{Ident, TokenStream};
 pub struct Ast {
     /// The path of the runtime crate, if the macro knows it.
     pub runtime: Option<TokenStream>,
+    /// Whether its reader asks for the plain scanner.
+    pub is_plain: bool,
     pub definitions: Vec<Definition>,
     pub attributes: Vec<Attribute>,
     pub visibility: TokenStream,

@@ -56,7 +56,17 @@ pub fn grammar(input: TokenStream, errors: &mut Diagnostics) -> Option<Ast> {
             }
         }
     }
-    Some(Ast { runtime: None, definitions, attributes, visibility, name, generics, modes, rules })
+    Some(Ast {
+        runtime: None,
+        is_plain: false,
+        definitions,
+        attributes,
+        visibility,
+        name,
+        generics,
+        modes,
+        rules,
+    })
 }
 
 /// `pub enum Name<'src> { … }`

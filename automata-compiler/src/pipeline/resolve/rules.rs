@@ -21,6 +21,9 @@ impl Lexicon {
         let Attributes { lexer: mut options, others: attributes, .. } =
             Attributes::read(ast.attributes, Site::Enum, errors);
         options.runtime = options.runtime.or(ast.runtime);
+        if ast.is_plain {
+            options.shape = super::Shape::Plain;
+        }
         if ast.rules.iter().all(|rule| rule.body.is_none()) && errors.is_empty() {
             errors.report(
                 Diagnostic::new(ast.name.span(), "this lexer has no rules")

@@ -1,8 +1,9 @@
 //! Drawings, with one edge for each pair of states.
 
 use crate::automata::Map;
-use crate::toolkit::symbols::as_label;
+use crate::toolkit::automaton::Edge;
 use crate::toolkit::{Automaton, State, printable};
+use crate::toolkit::{classes::name_of, symbols::as_label};
 
 impl Automaton {
     /// The diagram in Graphviz's DOT language.
@@ -74,14 +75,28 @@ impl Automaton {
             .states()
             .flat_map(|from| self.edges(from).into_iter().map(move |edge| (from, edge)));
         edges.map(move |(from, edge)| {
-            let symbols = labels.entry(edge.classes).or_insert_with_key(|classes| {
-                self.spelled(as_label(&self.alphabet.symbols(classes)))
-            });
-            let parts = [
-                edge.has_epsilon.then_some("ε"),
-                (!symbols.is_empty()).then_some(symbols.as_str()),
-            ];
-            (from.index(), edge.to.index(), Vec::from_iter(parts.into_iter().flatten()).join(","))
+            let label = labels
+                .entry((edge.has_epsilon, edge.classes.clone()))
+                .or_insert_with(|| self.edge_label(&edge));
+            (from.index(), edge.to.index(), label.clone())
         })
+    }
+
+    /// The states that one move or ε-move leads to from `state`, in order, each with the label of its arrow in a drawing.
+    pub fn arrows_from(&self, state: State) -> impl Iterator<Item = (State, String)> {
+        self.edges(state).into_iter().map(|edge| {
+            let symbols = self.alphabet.symbols(&edge.classes);
+            let name = (!edge.has_epsilon && symbols.ranges().len() > 4)
+                .then(|| name_of(&symbols))
+                .flatten();
+            (State(edge.to), name.map_or_else(|| self.edge_label(&edge), String::from))
+        })
+    }
+
+    fn edge_label(&self, edge: &Edge) -> String {
+        let symbols = self.spelled(as_label(&self.alphabet.symbols(&edge.classes)));
+        let parts =
+            [edge.has_epsilon.then_some("ε"), (!symbols.is_empty()).then_some(symbols.as_str())];
+        Vec::from_iter(parts.into_iter().flatten()).join(",")
     }
 }

@@ -3,9 +3,13 @@
 mod closures;
 mod elimination;
 mod pairs;
+mod powerset;
 mod subsets;
 
-pub use {closures::Closures, elimination::Elimination, pairs::Pairs, subsets::Explanation};
+pub use {
+    closures::Closures, elimination::Elimination, pairs::Pairs, powerset::Powerset,
+    subsets::Explanation,
+};
 
 /// How wide a line of names may grow.
 const WIDTH: usize = 100;

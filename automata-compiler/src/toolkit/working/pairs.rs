@@ -21,6 +21,8 @@ enum Parting {
 }
 
 /// The table of distinguishable pairs of a DFA. It displays as a triangle, and then the classes of equivalent states.
+///
+/// `{:.2}` shows the table while it is filled: only the pairs that at most two symbols part.
 #[derive(Clone, Debug)]
 pub struct Pairs {
     dfa: Automaton,
@@ -47,6 +49,17 @@ impl Pairs {
             parting = self.parting(pair)?;
         }
         Some(text)
+    }
+
+    /// How many rounds it takes to fill the table: one more than the longest separator has symbols.
+    pub fn rounds(&self) -> usize {
+        let pairs =
+            self.dfa.states().flat_map(|a| self.dfa.states().take(a.index()).map(move |b| (a, b)));
+        pairs
+            .filter_map(|(a, b)| self.separator(a, b))
+            .map(|it| it.chars().count() + 1)
+            .max()
+            .unwrap_or(1)
     }
 
     /// The classes of equivalent states.
@@ -119,7 +132,13 @@ impl fmt::Display for Pairs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (states, name) =
             (Vec::from_iter(self.dfa.states()), |state: &State| printable(self.dfa.name(*state)));
+        let round = f.precision();
         let cell = |a, b| match self.separator(a, b) {
+            text if round
+                .is_some_and(|round| text.as_ref().is_none_or(|it| it.chars().count() > round)) =>
+            {
+                "·".into()
+            }
             None => "=".into(),
             Some(text) if text.is_empty() => "ε".into(),
             Some(text) => self
@@ -136,6 +155,13 @@ impl fmt::Display for Pairs {
         let foot = Vec::from_iter(
             [String::new()].into_iter().chain(states[..states.len() - 1].iter().map(name)),
         );
+        if let Some(round) = round {
+            writeln!(
+                f,
+                "Round {round}: the pairs that a string of at most that length parts. The others have `·`.\n"
+            )?;
+            return aligned(f, || rows.clone().chain([foot.clone()]));
+        }
         writeln!(
             f,
             "Distinguishable pairs, each with a shortest string that parts it. Equivalent states have `=`.\n"

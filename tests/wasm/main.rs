@@ -1,0 +1,5 @@
+//! Prints the listing.
+
+fn main() {
+    print!("{}", automata_wasm_tests::listing());
+}
