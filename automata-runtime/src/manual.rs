@@ -18,6 +18,7 @@ pages! {
     flex = "flex",
     programs = "programs",
     limits = "limits",
+    playground = "playground",
     command = "command",
     toolkit = "toolkit",
     how_it_works = "how-it-works",
