@@ -123,7 +123,7 @@ where
 
     for pump in &pumps[..if seed < FIRST_MEASURED { 2 } else { 1 }] {
         type Form<'a> = &'a dyn Fn(&[u8]);
-        let forms: [(&str, Form<'_>); 12] = [
+        let forms: [(&str, Form<'_>); 11] = [
             ("whole", &|input| _ = lexer::<T>(input).count()),
             ("lossless", &|input| _ = lexer::<T>(input).lossless().count()),
             ("threads", &|input| _ = lexer::<T>(input).parallel_in_chunks(input.len() / 4)),
@@ -134,7 +134,6 @@ where
             ("bytes", &|input| stream::<T>(input, 1)),
             ("chunks", &|input| stream::<T>(input, 50)),
             ("edits", &|input| edit::<T>(input)),
-            ("a rope", &|input| rope::<T>(input)),
             ("run time", &|input| _ = at_run_time.lex(input).count()),
         ];
         // A match that is given back is long without showing it, and a seek asks for it again.
@@ -142,10 +141,12 @@ where
             forms.into_iter().filter(|it| seed < FIRST_MEASURED || it.0 != "seeking back")
         {
             let what = format!("{form} on {pump:?} with\n{source}");
-            // The first window on a rope would hold all of the shorter input, which is then lexed only once.
-            let size = if form == "a rope" { 2 * SIZE } else { SIZE };
-            meter.assert_linear(&what, size, |size| lex(&grammar.encode(&pump.input(size))));
+            meter.assert_linear(&what, SIZE, |size| lex(&grammar.encode(&pump.input(size))));
         }
+        // A rope's windows double, so it is read one to three times. Quadratic time would give 100.
+        let [small, large] = [2 * SIZE, 20 * SIZE]
+            .map(|size| meter.cost(|| rope::<T>(&grammar.encode(&pump.input(size)))).steps);
+        assert!(large <= 30 * small, "a rope: {small}, then {large}, on {pump:?} with\n{source}");
     }
     !at_run_time.report().unbounded.is_empty()
         && steps(&grammar.encode(&pumps[0].input(SIZE))) > 5 * SIZE
