@@ -15,7 +15,8 @@
 
 pub use super::{Filter, Matched, Skip, Span, Tokens, skip};
 
-use super::wraps;
+use super::{BareError, LikeLogos, wraps};
+use crate::lexer::Slot;
 use core::ops::{Deref, DerefMut};
 use core::{fmt, iter::FusedIterator};
 
@@ -97,8 +98,21 @@ impl<'src, T: Tokens<'src, BareError: Default> + ErrorToken> Iterator for Bare<'
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
-        Some(self.0.next()?.unwrap_or(T::ERROR))
+        // `unwrap_or` would choose between two tokens in memory, and stall as `lexer::words` tells.
+        let item = self.0.scanner.pull_and::<_, BareError<T>>(&mut LikeLogos, |slot| {
+            if slot.has_error() {
+                put_error_token(slot);
+            }
+        });
+        item?.ok()
     }
+}
+
+#[cold]
+#[inline(never)]
+fn put_error_token<T: ErrorToken, X>(slot: &mut Slot<T, X>) {
+    drop(slot.take());
+    slot.put_constant(T::ERROR);
 }
 
 impl<'src, T: Tokens<'src, BareError: Default> + ErrorToken> FusedIterator for Bare<'src, T> {}

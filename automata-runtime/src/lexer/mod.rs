@@ -17,7 +17,8 @@ use crate::types::chain::Chained;
 use crate::{Actions, Error, ErrorKind, Grammar};
 use core::{fmt, iter::FusedIterator, ops::Range};
 use parsing::Peeked;
-use {scanner::Entry, words::Slot};
+use scanner::Entry;
+pub(crate) use words::Slot;
 
 /// What a [`Lexer`] yields: a token and its byte range, or an error.
 pub type Item<T, E = <T as Grammar>::Error> = Result<(T, Range<usize>), Error<E>>;

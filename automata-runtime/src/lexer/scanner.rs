@@ -43,6 +43,16 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     /// The next item. If there is none before the end of input, `form` learns why.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pull<F: Driver<T>, X: Report<E>>(&mut self, form: &mut F) -> Option<Result<T, X>> {
+        self.pull_and(form, |_| {})
+    }
+
+    /// The same, after `mend` has seen each item that may be an error, while that is still in memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pull_and<F: Driver<T>, X: Report<E>>(
+        &mut self,
+        form: &mut F,
+        mend: impl FnOnce(&mut Slot<T, X>),
+    ) -> Option<Result<T, X>> {
         let mut entry = Entry::Switch;
         if let Some(token) = self.quick_token(form, &mut entry) {
             return Some(Ok(token));
@@ -52,6 +62,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
             Outcome::Over => {}
             outcome => self.persist(outcome, form, &mut slot),
         }
+        mend(&mut slot);
         slot.into_item()
     }
 

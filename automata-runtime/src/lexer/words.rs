@@ -44,6 +44,11 @@ impl<T, X> Slot<T, X> {
         self.write(Some(Ok(token)), identity);
     }
 
+    #[inline(always)]
+    pub fn has_error(&self) -> bool {
+        matches!(*self.0, Some(Err(_)))
+    }
+
     pub fn take(&mut self) -> Contents<T, X> {
         self.0.take()
     }

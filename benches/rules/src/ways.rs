@@ -137,6 +137,7 @@ pub fn variant<T>(token: &T) -> usize {
         fn finish(&self) -> u64 {
             self.0 as u64
         }
+        #[inline(always)]
         fn write(&mut self, bytes: &[u8]) {
             self.0 = bytes.iter().map(|&byte| usize::from(byte)).sum();
         }
