@@ -79,6 +79,10 @@ impl<'a> Column<&'a [u8]> {
     /// The index of `number`, in a short column.
     #[inline(always)]
     pub(crate) fn position(&self, number: u32) -> Option<usize> {
+        // `find` may stay a call. Testing first keeps all that depends on it out of a lexer with no such rules.
+        if self.is_empty() {
+            return None;
+        }
         (0..self.len()).find(|&index| self.get(index) == number)
     }
 

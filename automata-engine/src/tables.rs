@@ -214,17 +214,25 @@ impl<'a> TablesRef<'a> {
     }
 
     /// Whether `state` moves on any character whose UTF-8 starts like that of `symbol`, which is not ASCII.
+    // Inlined, with one loop, it adds least to a binary.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn moves_on_lead_of(&self, state: StateNumber, symbol: Symbol) -> bool {
         let (free, least) =
             ((1 << (6 * (symbol.width - 1))) - 1, [0x80, 0x800, 0x1_0000][symbol.width - 2]);
         let (first, last) = ((symbol.value & !free).max(least), symbol.value | free);
         let end_of_blocks = (self.class_blocks.len() * SYMBOLS_PER_BLOCK) as u32;
-        // Past the blocks, a class lasts until the next run.
-        let runs =
-            (0..self.run_starts.len()).map(|run| self.run_starts.get(run).clamp(first, last));
-        (first..end_of_blocks.min(last + 1))
-            .chain(runs)
-            .any(|it| self.next(state, self.class(it)).is_some())
+        let in_blocks = end_of_blocks.min(last + 1).saturating_sub(first) as usize;
+        for index in 0..in_blocks + self.run_starts.len() {
+            // Past the blocks, a class lasts until the next run.
+            let symbol = match index.checked_sub(in_blocks) {
+                None => first + index as u32,
+                Some(run) => self.run_starts.get(run).max(first).min(last),
+            };
+            if self.next(state, self.class(symbol)).is_some() {
+                return true;
+            }
+        }
+        false
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
