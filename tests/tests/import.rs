@@ -228,11 +228,8 @@ fn a_folder_is_imported_as_a_whole() {
 fn generic_code_and_old_attributes_get_a_remedy() {
     let file = "use logos::Logos;\n#[derive(Logos)] enum T { #[error] E, #[token(\"a\")] A }\nfn f<'a, T: Logos<'a>>() { T::lexer(\"\"); }\nfn g() { T::lexer(\"\"); }";
     let Imported { text, problems, .. } = imported(file).unwrap();
-    assert!(
-        text.contains("{ automata_runtime::compat::infallible::Bare::<T>::new(\"\"); }"),
-        "{text}"
-    );
-    assert!(text.ends_with("fn g() { T::lexer(\"\").bare().infallible(); }"), "{text}");
+    assert!(text.contains("{ automata_runtime::compat::Bare::<T>::new(\"\"); }"), "{text}");
+    assert!(text.ends_with("fn g() { T::lexer(\"\").bare(); }"), "{text}");
     assert!(problems[0].contains("logos 0.12") && problems[1].contains("T::BareError: Default"));
 }
 

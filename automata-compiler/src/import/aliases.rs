@@ -1,6 +1,6 @@
 //! What a file calls the items of logos.
 
-use super::draft::{ends_with, extent, extent_of, for_each_list, starts_with};
+use super::draft::{ends_with, extent, extent_of, for_each_list, is_body, starts_with};
 use super::version::Version;
 use crate::pipeline::parse::TokenReader;
 use crate::pipeline::parse::rust::{is_punct, is_word};
@@ -140,4 +140,18 @@ fn import(trees: &[TokenTree], index: usize) -> Option<Import> {
     let visibility =
         TokenStream::from_iter(trees[start..index].iter().cloned()).to_string().replace(" (", "(");
     Some(Import { place: extent_of(&trees[start..=end]), span: rest[0].span(), visibility, items })
+}
+
+/// Each type parameter that is bound by `Logos`, with the place of its item's body.
+pub fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
+    let mut found = Vec::new();
+    for_each_list(tokens, &mut |trees| {
+        let bounds = (0..trees.len()).map(|index| &trees[index..]).filter(|rest| {
+            starts_with(rest, "_ : Logos") || starts_with(rest, "_ : logos : : Logos")
+        });
+        found.extend(bounds.filter_map(|rest| {
+            Some((rest[0].to_string(), extent(rest.iter().find(|it| is_body(it))?)))
+        }));
+    });
+    found
 }

@@ -1,5 +1,6 @@
 //! The files to import, and what each must know of the others.
 
+use super::aliases::generics;
 use super::derived::Derived;
 use super::draft::{Draft, ends_with, extent, for_each_list, starts_with};
 use super::version::{Dependency, Version};
@@ -59,12 +60,11 @@ impl Project {
         let enums = Vec::from_iter(
             enums.map(|it| (it.item.ident.to_string(), it.error_variant.map(|it| it.to_string()))),
         );
+        // Code that is generic over `Logos` may serve the enums of other crates, and is not changed on a guess.
+        let is_old = enums.iter().any(|it| it.1.is_some())
+            && modules.iter().all(|it| generics(&it.tokens).is_empty());
         Ok(Project {
-            likely_version: if enums.iter().any(|it| it.1.is_some()) {
-                Version::V12
-            } else {
-                Version::default()
-            },
+            likely_version: if is_old { Version::V12 } else { Version::default() },
             enums,
             has_own_extras: modules.iter().any(|module| has_field_extras(&module.tokens)),
             modules,

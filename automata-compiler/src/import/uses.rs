@@ -1,10 +1,8 @@
 //! The other places where a file names logos or its methods.
 
-use super::aliases::{Aliases, ITEMS, Import};
+use super::aliases::{Aliases, ITEMS, Import, generics};
 use super::derived::Derived;
-use super::draft::{
-    Draft, ends_with, extent, extent_of, for_each_list, in_scope, is_body, starts_with,
-};
+use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, in_scope, starts_with};
 use super::project::Project;
 use super::version::Version;
 use crate::pipeline::diagnostic::Region;
@@ -65,20 +63,6 @@ pub fn adapt(
     let needs_lexeme =
         lexemes.iter().any(|place| adapter.draft.render(place.clone()).starts_with("Lexeme"));
     names.imports.iter().for_each(|import| adapter.import(import, needs_lexeme));
-}
-
-/// Each type parameter that is bound by `Logos`, with the place of its item's body.
-fn generics(tokens: &TokenStream) -> Vec<(String, Range<usize>)> {
-    let mut found = Vec::new();
-    for_each_list(tokens, &mut |trees| {
-        let bounds = (0..trees.len()).map(|index| &trees[index..]).filter(|rest| {
-            starts_with(rest, "_ : Logos") || starts_with(rest, "_ : logos : : Logos")
-        });
-        found.extend(bounds.filter_map(|rest| {
-            Some((rest[0].to_string(), extent(rest.iter().find(|it| is_body(it))?)))
-        }));
-    });
-    found
 }
 
 /// The type in `Token::`, `Token::<'a>::`, `<Token as Logos>::` or `$token::`.
