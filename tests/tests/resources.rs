@@ -148,35 +148,29 @@ fn huge_tokens_and_many_skips_fit_a_small_stack() {
     std::thread::Builder::new().stack_size(64 * 1024).spawn(lex).unwrap().join().unwrap();
 }
 
-/// Runs itself under valgrind, which counts instructions, once for each form, trap and size.
+/// Runs the test `linear_FORM` under valgrind, which counts its instructions.
+fn instructions(form: &str, job: &str) -> f64 {
+    let mut valgrind = Command::new("valgrind");
+    valgrind.args([
+        "--tool=cachegrind",
+        "--cache-sim=no",
+        "--cachegrind-out-file=/dev/null",
+        "--log-fd=1",
+    ]);
+    valgrind.arg(std::env::current_exe().unwrap()).args(["--ignored", &format!("linear_{form}")]);
+    let log = output(valgrind.env("TRAP_AND_SIZE", job));
+    let count = log.split_once("refs:").unwrap().1.split_whitespace().next().unwrap();
+    count.replace(',', "").parse().unwrap()
+}
+
+/// Runs itself once for each trap and size.
 fn check_linear(form: &str, size: usize) {
     if let Ok(job) = std::env::var("TRAP_AND_SIZE") {
         let (trap, size) = job.split_once(' ').unwrap();
         let (piece, ending, rules) = TRAPS[trap.parse::<usize>().unwrap()];
         return lex_in_form(form, &(piece.repeat(size.parse().unwrap()) + ending), rules);
     }
-    let steps = |trap: usize, size: usize| -> f64 {
-        let mut valgrind = Command::new("valgrind");
-        valgrind.args([
-            "--tool=cachegrind",
-            "--cache-sim=no",
-            "--cachegrind-out-file=/dev/null",
-            "--log-fd=1",
-        ]);
-        valgrind
-            .arg(std::env::current_exe().unwrap())
-            .args(["--ignored", &format!("linear_{form}")]);
-        let log = output(valgrind.env("TRAP_AND_SIZE", format!("{trap} {size}")));
-        log.split_once("refs:")
-            .unwrap()
-            .1
-            .split_whitespace()
-            .next()
-            .unwrap()
-            .replace(',', "")
-            .parse()
-            .unwrap()
-    };
+    let steps = |trap: usize, size: usize| instructions(form, &format!("{trap} {size}"));
     let mut overheads = [None; 2];
     for (trap, &(piece, ending, rules)) in TRAPS.iter().enumerate() {
         let overhead = *overheads[rules as usize].get_or_insert_with(|| steps(trap, 0));
@@ -206,4 +200,22 @@ fn linear_stream() {
 fn linear_at_run_time() {
     // An error copies a bounded part of its line, which a shorter input would cut short.
     check_linear("at_run_time", 600);
+}
+
+/// The meter would miss a search through the remembered scans, of which each line leaves one.
+#[test]
+#[ignore = "needs valgrind"]
+fn linear_seeking_back() {
+    lexer! { enum Token { _ = r"\s+", Str = r#""[^"\n]*""#, Name = r"[a-z]+" } }
+    let Ok(lines) = std::env::var("TRAP_AND_SIZE") else {
+        let [none, few, many] =
+            ["0", "100", "1000"].map(|lines| instructions("seeking_back", lines));
+        return assert!(many - none < 13.0 * (few - none), "{none}, {few}, {many}");
+    };
+    let text = format!("\"{}\n", "a".repeat(40)).repeat(lines.parse().unwrap());
+    let mut lexer = Token::lexer(&text);
+    for (start, _) in text.rmatch_indices('"') {
+        lexer.seek(start).unwrap();
+        assert!(lexer.next().unwrap().is_err());
+    }
 }
