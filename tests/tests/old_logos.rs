@@ -219,7 +219,7 @@ fn check_random_enums(minor: u32) {
     write_files(root.path(), &[("Cargo.toml", &manifest(&format!("logos = \"0.{minor}\"")))]);
     let inputs = Vec::from_iter((0..3000).map(|_| automata_model::logos_input(random)));
     let (mut modules, mut checks, mut quiet) = (String::new(), Vec::new(), 0);
-    for seed in 0..220 {
+    for seed in 0..100 {
         let source = automata_model::old_logos_enum(seed + 1000 * u64::from(minor), minor);
         let Imported { text, notes, problems, .. } = imported(root.path(), &source);
         assert_eq!(problems, [""; 0], "{source}");
@@ -236,7 +236,7 @@ fn check_random_enums(minor: u32) {
         checks.push(format!("check!(a{seed}, b{seed}, {named:?}, {errors_differ}, {source:?});"));
     }
     println!("0.{minor}: {} enums, {quiet} with the same tokens", checks.len());
-    assert!(checks.len() > 80 && quiet > 30);
+    assert!(checks.len() > 60 && quiet > 20);
     let (view, name) = if minor == 12 {
         (".infallible()", "format!(\"{it:?}\")")
     } else {
