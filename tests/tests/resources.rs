@@ -206,14 +206,13 @@ fn linear_at_run_time() {
 #[test]
 #[ignore = "needs valgrind"]
 fn linear_seeking_back() {
-    lexer! { enum Token { _ = r"\s+", Str = r#""[^"\n]*""#, Name = r"[a-z]+" } }
     let Ok(lines) = std::env::var("TRAP_AND_SIZE") else {
         let [none, few, many] =
             ["0", "100", "1000"].map(|lines| instructions("seeking_back", lines));
         return assert!(many - none < 13.0 * (few - none), "{none}, {few}, {many}");
     };
     let text = format!("\"{}\n", "a".repeat(40)).repeat(lines.parse().unwrap());
-    let mut lexer = Token::lexer(&text);
+    let mut lexer = c::Token::lexer(&text);
     for (start, _) in text.rmatch_indices('"') {
         lexer.seek(start).unwrap();
         assert!(lexer.next().unwrap().is_err());
