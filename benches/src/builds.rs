@@ -88,7 +88,7 @@ impl Project {
     }
 }
 
-pub fn run() -> Outcome {
+pub fn run(only: &str) -> Outcome {
     let runtime = format!(
         "automata-runtime.path = {:?}",
         concat!(env!("CARGO_MANIFEST_DIR"), "/../automata-runtime")
@@ -120,7 +120,7 @@ pub fn run() -> Outcome {
         "\n| Generator | Cold build, C | The same, incremental | Debug rebuild, Rust | Release rebuild, Rust | Code, C | Code, Rust |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|");
-    for (name, project) in &projects {
+    for (name, project) in projects.iter().filter(|(name, _)| name.contains(only)) {
         let (cold, incremental) = (project.cold(c, "false")?, project.cold(c, "true")?);
         let (debug, release) = (project.rebuild(rust, "dev")?, project.rebuild(rust, "release")?);
         let empty = project.size(NO_LEXER)?;

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 const USAGE: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--only TEXT] [--chart FILE.svg] [FILE.json…]
 parts: throughput, others, callbacks, captures, forms, linear, builds (default: all)
---only: of the throughput table, the rows whose names have that text";
+--only: of the tables of throughput and of builds, the rows whose names have that text";
 
 const PARTS: [&str; 7] =
     ["throughput", "others", "callbacks", "captures", "forms", "linear", "builds"];
@@ -78,7 +78,7 @@ fn run() -> Outcome {
         linear::run();
     }
     if is_wanted("builds") {
-        builds::run()?;
+        builds::run(&only)?;
     }
     Ok(())
 }
