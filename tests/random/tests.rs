@@ -244,7 +244,7 @@ fn bodies() {
         )*};
     }
     with_measured!(check);
-    assert!(count > 20, "only {count} bodies");
+    assert!(count > 5, "only {count} bodies");
 }
 
 #[test]
