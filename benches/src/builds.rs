@@ -58,14 +58,11 @@ impl Project {
         }
     }
 
-    /// The median time of a first build, with or without incremental compilation.
+    /// The time of a first build, with or without incremental compilation.
     fn cold(&self, language: &Language, incremental: &str) -> Outcome<f64> {
         self.write(&(self.generate)(language))?;
-        let times = (0..ROUNDS).map(|_| {
-            self.cargo(&["clean"])?;
-            self.cargo(&["build", "--config", &format!("build.incremental={incremental}")])
-        });
-        Ok(timing::median(times.collect::<Outcome<_>>()?))
+        self.cargo(&["clean"])?;
+        self.cargo(&["build", "--config", &format!("build.incremental={incremental}")])
     }
 
     /// The median time to build again after a keyword has been added to the grammar.
@@ -120,8 +117,17 @@ pub fn run(only: &str) -> Outcome {
         "\n| Generator | Cold build, C | The same, incremental | Debug rebuild, Rust | Release rebuild, Rust | Code, C | Code, Rust |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|");
-    for (name, project) in projects.iter().filter(|(name, _)| name.contains(only)) {
-        let (cold, incremental) = (project.cold(c, "false")?, project.cold(c, "true")?);
+    let chosen = Vec::from_iter(projects.iter().filter(|(name, _)| name.contains(only)));
+    // The generators take turns, so that a change in the host's load meets them all.
+    let mut first_builds = vec![[Vec::new(), Vec::new()]; chosen.len()];
+    for _ in 0..ROUNDS {
+        for ((_, project), [cold, incremental]) in chosen.iter().zip(&mut first_builds) {
+            cold.push(project.cold(c, "false")?);
+            incremental.push(project.cold(c, "true")?);
+        }
+    }
+    for ((name, project), times) in chosen.into_iter().zip(first_builds) {
+        let [cold, incremental] = times.map(timing::median);
         let (debug, release) = (project.rebuild(rust, "dev")?, project.rebuild(rust, "release")?);
         let empty = project.size(NO_LEXER)?;
         let size = |language| {
