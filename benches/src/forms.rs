@@ -114,19 +114,19 @@ fn typing(text: &str) -> Outcome<[f64; 2]> {
         &chunk[offset - start..]
     }
     let (mut text, mut rope, mut totals) = (text.to_owned(), Rope::from_str(text), [0.0; 2]);
-    let mut offsets = Vec::new();
     let mut list = TokenList::<c::Token>::new(&text);
+    let mut roped = TokenList::<c::Token>::from_chunks(|offset| read(&rope, offset));
     for place in 0..PLACES {
         let offset = text.floor_char_boundary(place * 7919 % PLACES * text.len() / PLACES);
+        // Moving the string's tail empties the caches, so both lists follow it, each first in turn.
         text.insert(offset, 'x');
-        totals[0] += timing::seconds(|| list.edit(&text, offset..offset).unwrap());
-        offsets.push(offset);
-    }
-    let mut roped = TokenList::<c::Token>::from_chunks(|offset| read(&rope, offset));
-    for offset in offsets {
         rope.insert_char(rope.byte_to_char(offset), 'x');
-        totals[1] +=
-            timing::seconds(|| roped.edit_chunks(|it| read(&rope, it), offset..offset, 1).unwrap());
+        for job in [place % 2, 1 - place % 2] {
+            totals[job] += timing::seconds(|| match job {
+                0 => list.edit(&text, offset..offset).unwrap(),
+                _ => roped.edit_chunks(|it| read(&rope, it), offset..offset, 1).unwrap(),
+            });
+        }
     }
     let whole = c::Token::lexer(&text).map(|item| item.map(|(token, span)| (token.kind(), span)));
     if list.iter().eq(whole) && list.iter().eq(roped.iter()) {
