@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, launch, open, served, site } from "./rig.js";
 
-/** Starts to time the next key, up to the frame after both the table and the drawing have changed. */
+/** Starts to time the next key, up to the frame after both the table and the longest match have been shown. */
 function watch() {
   const changed = (selector) => new Promise((resolve) => new MutationObserver(resolve).observe(document.querySelector(selector), { childList: true }));
   const pressed = new Promise((resolve) => addEventListener("keydown", ({ timeStamp }) => resolve(timeStamp)));
-  window.elapsed = Promise.all([pressed, changed("#tokens tbody"), changed("#scan-drawing")]).then(async ([start]) => {
+  window.elapsed = Promise.all([pressed, changed("#tokens tbody"), changed("#scan-frame")]).then(async ([start]) => {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     return Math.round(performance.now() - start);
   });

@@ -68,13 +68,14 @@ export const update = updater(
     part("tab-mistakes").parentElement?.classList.toggle("stale", isBad);
     part("summary").textContent = isBad ? "" : `${counted(answer.count - answer.errors, "token")}, ${counted(answer.errors, "error")}`;
     items = isBad ? [] : answer.items;
-    if (!isBad) chosen = Math.max(0, Math.min(chosen, answer.count - 1));
-    showItems();
-    if (isBad) return;
+    if (isBad) return showItems();
+    chosen = Math.max(0, Math.min(chosen, answer.count - 1));
     if (answer.modes.join() !== [...mode.options].map((option) => option.value).join()) {
       mode.replaceChildren(...answer.modes.map((name) => new Option(name, name, false, name === mode.value)));
     }
+    // The tab's answer is worked out while the table is filled.
     updateTab();
+    showItems();
   },
 );
 

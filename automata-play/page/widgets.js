@@ -64,16 +64,25 @@ export function showMistakes(id, mistakes, editor, notes = []) {
 }
 
 /**
+ * What each frame shows. Most edits of an input leave the drawing as it is.
+ * @type {Map<string, string>}
+ */
+const drawings = new Map();
+
+/**
  * @param {string} id
  * @param {string} svg From the library, which escapes every name and label.
  */
 export function showDrawing(id, svg) {
   const frame = part(id);
-  frame.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
-  const image = /** @type {SVGSVGElement} */ (frame.firstElementChild);
-  // In the image, this could be scrolled out of sight.
-  const remark = image.querySelector(".remark")?.textContent;
-  if (remark) frame.prepend(element("p", "", remark));
+  if (drawings.get(id) !== svg) {
+    drawings.set(id, svg);
+    frame.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+    // In the image, this could be scrolled out of sight.
+    const remark = frame.querySelector(".remark")?.textContent;
+    if (remark) frame.prepend(element("p", "", remark));
+  }
+  const image = /** @type {SVGSVGElement} */ (frame.lastElementChild);
   // It grows a little or shrinks to fit, as long as it can still be read.
   const { width, height } = image.viewBox.baseVal;
   const scale = Math.max(0.75, Math.min(1.3, (frame.clientWidth - 4) / width, (parseFloat(getComputedStyle(frame).maxHeight) - 4) / height));
