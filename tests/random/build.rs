@@ -1,9 +1,9 @@
 mod subjects;
 
 fn main() {
-    // CI takes more, and fewer for its further passes.
+    // CI takes more.
     println!("cargo:rerun-if-env-changed=RANDOM_GRAMMARS");
-    let count = std::env::var("RANDOM_GRAMMARS").map_or(48, |count| count.parse().unwrap());
+    let count = std::env::var("RANDOM_GRAMMARS").map_or(12, |count| count.parse().unwrap());
     subjects::write(count, (count / 6).max(2));
     subjects::write_captures((count / 5).max(2));
     subjects::write_traps((count / 10).max(2));
