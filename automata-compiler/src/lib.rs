@@ -11,11 +11,6 @@
 //! [`toolkit`] has the classic operations on automata.
 
 // Each of these uses only those above it.
-mod automata;
-mod pipeline;
-
-mod expand;
-
 #[cfg(feature = "full")]
 mod flex;
 
@@ -35,10 +30,9 @@ pub use interpret::{
     Capture, Grammar, Item, Items, ModeSpeed, Overlap, Report, Selection, Slowdown, Unbounded,
 };
 
-/// What `automata-macros` and `automata-cli` call. Nothing here is stable.
+/// What `automata-cli` calls. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::expand::expand;
     #[cfg(feature = "import")]
     pub use crate::import::{
         Imported, Settings, Version, import, import_with, is_flex_file, old_logos_code,

@@ -2,7 +2,7 @@
 
 use super::{Error, Excerpt, SourceFile, decode};
 use crate::flex::{LineStarts, Remark, Translation, shown};
-use crate::pipeline::parse::rust::is_punct;
+use automata_codegen::parse::rust::is_punct;
 use proc_macro2::TokenStream;
 use std::{ops::Range, path::Path, sync::Arc};
 

@@ -14,10 +14,10 @@ pub use flex::is_flex;
 pub use printable::printable;
 pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile, source::Wanted};
 
-use crate::pipeline::construct::Machine;
-use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::pipeline::resolve::Lexicon;
-use crate::pipeline::{self, configure};
+use automata_codegen::configure;
+use automata_codegen::construct::Machine;
+use automata_codegen::diagnostic::{Diagnostic, Diagnostics, Region};
+use automata_codegen::resolve::Lexicon;
 use quote::ToTokens;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -109,7 +109,7 @@ pub(crate) fn analyze(source: &SourceFile) -> Result<(Lexicon, Machine), Error> 
     let ast = settings::parse(source, &mut errors)?;
     let enabled =
         Vec::from_iter(configure::switches(&ast).into_iter().filter(|it| source.sets(it)));
-    let (lexicon, machine) = pipeline::analyze(ast, &enabled, &mut errors);
+    let (lexicon, machine) = automata_codegen::analyze(ast, &enabled, &mut errors);
     for code in lexicon.rules.iter().flat_map(|rule| &rule.action).map(|action| action.written()) {
         if let Err(cause) = syn::parse2::<syn::Expr>(code.clone()) {
             errors.report(Diagnostic::new(

@@ -1,9 +1,9 @@
 //! `#[cfg]` in a grammar file: the options that are known, and one lexer for each setting of the others.
 
 use super::{Error, SourceFile};
-use crate::pipeline::configure::{self, CfgSwitch};
-use crate::pipeline::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::pipeline::parse::{self, TokenReader, ast::Ast};
+use automata_codegen::configure::{self, CfgSwitch};
+use automata_codegen::diagnostic::{Diagnostic, Diagnostics, Region};
+use automata_codegen::parse::{self, TokenReader, ast::Ast};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::env;
@@ -109,6 +109,6 @@ fn under(
     let mut ast = parse(source, &mut errors)?;
     ast.attributes
         .splice(..0, TokenReader::new(condition, Span::call_site()).attributes(&mut errors));
-    let code = crate::pipeline::compile(ast, enabled, &mut errors);
+    let code = automata_codegen::compile(ast, enabled, &mut errors);
     if errors.is_empty() { Ok(code) } else { Err(source.error(errors)) }
 }

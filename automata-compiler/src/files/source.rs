@@ -3,9 +3,9 @@
 use super::flex::{self, Origin};
 use super::{Error, Excerpt, decode};
 use crate::flex::Remark;
-use crate::pipeline::configure::CfgSwitch;
-use crate::pipeline::diagnostic::Diagnostic;
-use crate::pipeline::parse::MAX_NESTING;
+use automata_codegen::configure::CfgSwitch;
+use automata_codegen::diagnostic::Diagnostic;
+use automata_codegen::parse::MAX_NESTING;
 use proc_macro2::{TokenStream, TokenTree};
 use std::{ops::Range, path::Path, sync::Arc};
 

@@ -1,7 +1,7 @@
 //! The names of C and flex, where Rust or the rule language cannot take them as they are.
 
-use crate::automata::Set;
-use crate::pipeline::parse::{is_reserved, rust::is_name};
+use automata_codegen::parse::{is_reserved, rust::is_name};
+use automata_theory::Set;
 
 /// The names that have been given out.
 #[derive(Default)]

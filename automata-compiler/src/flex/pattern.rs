@@ -7,8 +7,8 @@ use super::Remark;
 use super::cursor::{Cursor, is_blank, name_at};
 use super::names::Names;
 use super::shape::Shape;
-use crate::automata::{Map, SymbolSet};
-use crate::pipeline::diagnostic::nearest;
+use automata_codegen::diagnostic::nearest;
+use automata_theory::{Map, SymbolSet};
 use std::{fmt::Display, ops::Range, rc::Rc};
 
 /// How deeply groups, repetitions and definitions may nest.

@@ -4,8 +4,8 @@ use super::Remark;
 use super::action::Action;
 use super::cursor::{Cursor, is_blank, name_at};
 use super::pattern::{self, Definitions, Pattern};
-use crate::automata::Map;
-use crate::pipeline::diagnostic::nearest;
+use automata_codegen::diagnostic::nearest;
+use automata_theory::Map;
 use std::{collections::BTreeSet, ops::Range, rc::Rc};
 
 /// How many start conditions a file may have. Each rule lists its own.

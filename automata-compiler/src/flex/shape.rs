@@ -1,7 +1,7 @@
 //! A pattern of flex, and its spelling in our notation.
 
-use crate::automata::SymbolSet;
-use crate::pipeline::resolve::is_surely_regex;
+use automata_codegen::resolve::is_surely_regex;
+use automata_theory::SymbolSet;
 use std::rc::Rc;
 
 pub struct Shape {

@@ -6,8 +6,8 @@ use super::pattern::Pattern;
 use super::sections::{Conditions, File, Rule};
 use super::shape::Binding;
 use super::{Line, LineStarts, Remark, Translation, shown};
-use crate::automata::Set;
 use automata_engine::modes::Step;
+use automata_theory::Set;
 use std::{fmt::Display, ops::Range};
 
 pub fn grammar(file: &File<'_>, text: &[u8]) -> Translation {

@@ -3,8 +3,8 @@
 //! The search goes through inputs by length, and drops one that leaves both scanners as a shorter one has.
 
 use super::old_scanner::{OldScanner, Progress};
-use crate::automata::{Set, StateId, SymbolSet};
-use crate::pipeline::construct::{Encoding, Machine, encode};
+use automata_codegen::construct::{Encoding, Machine, encode};
+use automata_theory::{Set, StateId, SymbolSet};
 use std::collections::VecDeque;
 
 /// How many inputs are tried at most.

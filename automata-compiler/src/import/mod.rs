@@ -34,7 +34,7 @@ pub use {flex::is_flex_file, old_code::old_logos_code, version::Version};
 
 use crate::Error;
 use crate::files::isolated;
-use crate::pipeline::parse::rust::mentions;
+use automata_codegen::parse::rust::mentions;
 use derived::Derived;
 use draft::Draft;
 use project::{Module, Project};

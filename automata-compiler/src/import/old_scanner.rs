@@ -6,8 +6,8 @@
 use super::derived::{Derived, LogosRule};
 use super::draft::{for_each_list, is_body, starts_with};
 use super::old_code;
-use crate::automata::Map;
-use crate::pipeline::parse::rust::{flattened, is_punct, is_word};
+use automata_codegen::parse::rust::{flattened, is_punct, is_word};
+use automata_theory::Map;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::path::Path;

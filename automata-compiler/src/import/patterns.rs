@@ -5,9 +5,9 @@
 
 use super::derived::{Derived, Folding, LogosRule, Quoted};
 use super::{priority, version::Version};
-use crate::pipeline::construct::Encoding;
-use crate::pipeline::parse::{is_reserved, rust::is_name};
-use crate::pipeline::resolve::{is_surely_regex, regex_translator};
+use automata_codegen::construct::Encoding;
+use automata_codegen::parse::{is_reserved, rust::is_name};
+use automata_codegen::resolve::{is_surely_regex, regex_translator};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 use std::ops::Range;

@@ -1,12 +1,12 @@
 //! What only a grammar from a flex file has.
 
 use super::Grammar;
-use crate::automata::Map;
 use crate::files::SourceFile;
 use crate::flex::Remark;
-use crate::pipeline::check::never_wins;
-use crate::pipeline::construct::{Machine, Prospect};
-use crate::pipeline::resolve::Lexicon;
+use automata_codegen::check::never_wins;
+use automata_codegen::construct::{Machine, Prospect};
+use automata_codegen::resolve::Lexicon;
+use automata_theory::Map;
 use std::ops::Range;
 
 /// The rules of a flex file that can never win, each with the input that shows why. The default rule has no place.

@@ -4,21 +4,22 @@ mod flex;
 mod items;
 mod report;
 mod speed;
+mod survey;
 mod warnings;
 
 pub use flex::align_flex_actions;
 pub use items::{Capture, Item, Items};
 pub use report::{Overlap, Report, Unbounded};
-pub use {crate::pipeline::plan::Slowdown, speed::ModeSpeed};
+pub use {speed::ModeSpeed, survey::Slowdown};
 
 use crate::Error;
-use crate::automata::{Budget, Map, Term};
 use crate::files::{SourceFile, Wanted, isolated};
-use crate::pipeline::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
-use crate::pipeline::diagnostic::nearest;
-use crate::pipeline::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
-use crate::pipeline::{numbers::Numbers, tabulate::Tabulated};
+use automata_codegen::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
+use automata_codegen::diagnostic::nearest;
+use automata_codegen::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
+use automata_codegen::{numbers::Numbers, tabulate::Tabulated};
 use automata_engine::{flaw::Flaw, tables::RuleNumber};
+use automata_theory::{Budget, Map, Term};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::{fmt, io::Read, ops::Range, path::Path};
 

@@ -1,11 +1,11 @@
 //! What there is to know about a grammar that has no mistakes.
 
 use super::{Grammar, ModeSpeed, speed::abridged};
-use crate::automata::{Class, Map, Set, StateId};
 use crate::files::printable;
-use crate::pipeline::check::quoted;
-use crate::pipeline::construct::{RuleId, is_certain};
-use crate::pipeline::resolve::Step;
+use automata_codegen::check::quoted;
+use automata_codegen::construct::{RuleId, is_certain};
+use automata_codegen::resolve::Step;
+use automata_theory::{Class, Map, Set, StateId};
 use std::fmt;
 
 /// Where more rules than this match one text, the further ones are compared only with the first.

@@ -1,9 +1,9 @@
 //! How fast a grammar's scanner will be, mode by mode.
 
 use super::Grammar;
+use super::survey::{Slowdown, Survey, survey};
 use crate::files::{analyze, isolated, printable};
-use crate::pipeline::numbers::Numbers;
-use crate::pipeline::plan::{MAX_CODED_STATES, Plan, Slowdown, Survey};
+use automata_codegen::plan::MAX_CODED_STATES;
 use std::fmt;
 
 /// A longer list of rules is cut short.
@@ -28,7 +28,7 @@ impl Grammar {
         // The plan needs the grammar's Rust, which cannot leave the thread that has read it.
         let surveys: Result<_, crate::Error> = isolated(|| {
             let (lexicon, machine) = analyze(&self.source)?;
-            Ok(Plan::new(&lexicon, &machine, Numbers::new(&lexicon)).survey(&lexicon, &machine))
+            Ok(survey(&lexicon, &machine))
         });
         let speed = |(mode, survey): (&String, Survey)| {
             let Survey { has_cutter, hashed_keywords, mut slow_rules } = survey;

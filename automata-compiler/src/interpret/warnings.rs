@@ -1,10 +1,10 @@
 //! What a grammar is allowed to say, but is unlikely to mean.
 
 use super::Grammar;
-use crate::automata::{
+use automata_codegen::construct::{Encoding, RuleId, Verdict, universe};
+use automata_theory::{
     Alphabet, Budget, Class, Dfa, Map, Move, Set, StateId, SymbolSet, Term, Thompson,
 };
-use crate::pipeline::construct::{Encoding, RuleId, Verdict, universe};
 
 impl Grammar {
     pub(super) fn warnings(&self) -> Vec<String> {

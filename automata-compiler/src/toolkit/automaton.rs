@@ -2,7 +2,7 @@
 
 use super::Symbols;
 use crate::Error;
-use crate::automata::{Alphabet, Budget, Class, Dfa, Exhausted, Map, Nfa, Set, StateId, SymbolSet};
+use automata_theory::{Alphabet, Budget, Class, Dfa, Exhausted, Map, Nfa, Set, StateId, SymbolSet};
 
 /// A state of one [`Automaton`] or [`Builder`](super::Builder). A method that is
 /// given another automaton's state may panic.

@@ -4,7 +4,7 @@ use super::automaton::Label;
 use super::automaton::Ranks;
 use super::{Automaton, State, Symbols, printable, read};
 use crate::Error;
-use crate::automata::{Alphabet, Budget, Map, Nfa, Set, StateId, SymbolSet};
+use automata_theory::{Alphabet, Budget, Map, Nfa, Set, StateId, SymbolSet};
 
 /// Builds a DFA, an NFA or an ε-NFA. The alphabet is the symbols that it is given.
 ///
@@ -140,7 +140,7 @@ impl Builder {
             .iter()
             .flatten()
             .flat_map(|(first, last)| first.0..=last.0)
-            .map(crate::automata::Class);
+            .map(automata_theory::Class);
         let rules = in_order(&self.ranks)
             .into_iter()
             .map(|name| Label { name: name.clone(), has_lookahead: false });

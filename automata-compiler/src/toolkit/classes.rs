@@ -1,7 +1,7 @@
 //! Writing a large set of characters with the names of Unicode's classes.
 
-use crate::automata::{SymbolSet, TermKind};
-use crate::pipeline::resolve::whole_string_regex;
+use automata_codegen::resolve::whole_string_regex;
+use automata_theory::{SymbolSet, TermKind};
 use std::sync::LazyLock;
 
 /// The classes that grammars use most, the likelier of two similar ones first.

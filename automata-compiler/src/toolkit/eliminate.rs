@@ -6,7 +6,7 @@
 
 use super::{Automaton, Regex};
 use crate::Error;
-use crate::automata::{Budget, SymbolSet, Term, TermKind};
+use automata_theory::{Budget, SymbolSet, Term, TermKind};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An edge costs about as much as this many steps of a [`Budget`].

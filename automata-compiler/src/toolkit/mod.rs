@@ -32,7 +32,6 @@ mod regex;
 mod run;
 mod symbols;
 mod textbook;
-mod translate;
 mod working;
 
 pub use crate::files::printable;

@@ -2,11 +2,11 @@
 
 use super::Automaton;
 use super::automaton::Label;
-use crate::automata::{Map, Nfa, StateId};
 use crate::interpret::RuleFacts;
-use crate::pipeline::diagnostic::nearest;
 use crate::{Error, Grammar};
+use automata_codegen::diagnostic::nearest;
 use automata_engine::{modes::Step, symbol::Encoding};
+use automata_theory::{Map, Nfa, StateId};
 
 impl Grammar {
     /// The ε-NFA of the rules of `mode`. It accepts the texts that are one token at the

@@ -4,7 +4,7 @@ use super::automaton::Ranks;
 use super::symbols::character;
 use super::{Automaton, Symbols};
 use crate::Error;
-use crate::automata::{
+use automata_theory::{
     Alphabet, Budget, Class, Determinized, Dfa, Map, Nfa, StateId, SymbolSet, determinize,
 };
 

@@ -2,7 +2,7 @@
 
 use super::symbols::character;
 use super::{Automaton, State};
-use crate::automata::{Class, StateId, SymbolSet};
+use automata_theory::{Class, StateId, SymbolSet};
 use std::collections::VecDeque;
 
 /// How a search first came to a state.

@@ -3,8 +3,8 @@
 use super::symbols::as_regex;
 use super::{Automaton, Symbols, printable, textbook};
 use crate::Error;
-use crate::automata::{self, Alphabet, Budget, Nfa, SymbolSet, TermKind, Thompson};
-use crate::pipeline::resolve::{MAX_DEPTH, MAX_SIZE};
+use automata_codegen::resolve::{MAX_DEPTH, MAX_SIZE};
+use automata_theory::{Alphabet, Budget, Nfa, SymbolSet, Term, TermKind, Thompson};
 use std::{fmt, str::FromStr};
 
 /// How regexes are written.
@@ -23,18 +23,15 @@ pub enum Notation {
 /// It displays in the syntax that [`parse`](Self::parse) reads, with `()` for ε
 /// and `[^\s\S]` for ∅.
 #[derive(Clone, Debug)]
-pub struct Regex(Option<automata::Term>);
+pub struct Regex(Option<Term>);
 
 impl Regex {
     /// `None` stands for one that is nested too deeply, which could not even be dropped safely.
-    pub(super) fn new(regex: automata::Term) -> Regex {
+    pub(super) fn new(regex: Term) -> Regex {
         Regex((regex.depth() <= MAX_DEPTH).then_some(regex))
     }
 
-    fn combine(
-        parts: impl IntoIterator<Item = Regex>,
-        how: fn(Vec<automata::Term>) -> automata::Term,
-    ) -> Regex {
+    fn combine(parts: impl IntoIterator<Item = Regex>, how: fn(Vec<Term>) -> Term) -> Regex {
         parts
             .into_iter()
             .map(|part| part.0)
@@ -44,12 +41,12 @@ impl Regex {
 
     /// ∅, which matches no string.
     pub fn nothing() -> Regex {
-        Regex::new(automata::Term::nothing())
+        Regex::new(Term::nothing())
     }
 
     /// ε, which matches the empty string.
     pub fn epsilon() -> Regex {
-        Regex::new(automata::Term::epsilon())
+        Regex::new(Term::epsilon())
     }
 
     /// That character.
@@ -64,17 +61,17 @@ impl Regex {
 
     /// One character of a set.
     pub fn one_of(symbols: impl Into<Symbols>) -> Regex {
-        Regex::new(automata::Term::set(symbols.into().0))
+        Regex::new(Term::set(symbols.into().0))
     }
 
     /// Each of `parts` in turn.
     pub fn sequence(parts: impl IntoIterator<Item = Regex>) -> Regex {
-        Regex::combine(parts, automata::Term::sequence)
+        Regex::combine(parts, Term::sequence)
     }
 
     /// Any of `parts`.
     pub fn choice(parts: impl IntoIterator<Item = Regex>) -> Regex {
-        Regex::combine(parts, automata::Term::choice)
+        Regex::combine(parts, Term::choice)
     }
 
     /// This, any number of times.
@@ -87,7 +84,7 @@ impl Regex {
     /// may stand at the ends, where they change nothing.
     pub fn parse(text: &str) -> Result<Regex, Error> {
         // The advice is for the writers of rules.
-        crate::pipeline::resolve::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
+        automata_codegen::resolve::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
             Error::new(mistake.message.split("\nhelp:").next().unwrap_or_default())
         })
     }
@@ -129,7 +126,7 @@ impl Regex {
     /// Thompson's construction. The alphabet is the characters that the expression mentions.
     pub fn to_automaton(&self) -> Result<Automaton, Error> {
         let regex = self.within_limits()?;
-        let sets = automata::Term::sets([regex]);
+        let sets = Term::sets([regex]);
         let alphabet = Alphabet::new(
             &SymbolSet::new(sets.iter().flat_map(|set| set.ranges()).copied()),
             &sets,
@@ -143,7 +140,7 @@ impl Regex {
         ))
     }
 
-    pub(super) fn within_limits(&self) -> Result<&automata::Term, Error> {
+    pub(super) fn within_limits(&self) -> Result<&Term, Error> {
         match &self.0 {
             None => Err(Error::new(format_args!(
                 "the regex is nested too deeply: the limit is {MAX_DEPTH} operators"
@@ -196,7 +193,7 @@ enum Binding {
 
 fn write(
     f: &mut fmt::Formatter<'_>,
-    regex: &automata::Term,
+    regex: &Term,
     needed: Binding,
     notation: Notation,
 ) -> fmt::Result {

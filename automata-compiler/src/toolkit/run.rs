@@ -2,7 +2,7 @@
 
 use super::automaton::sorted;
 use super::{Automaton, State};
-use crate::automata::{Closure, StateId};
+use automata_theory::{Closure, StateId};
 use std::fmt;
 
 /// How a run ends. `outcome as u8` gives its number.

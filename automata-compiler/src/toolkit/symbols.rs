@@ -1,9 +1,9 @@
 //! Sets of characters, and how they are written.
 
 use super::{classes, read::EPSILON};
-use crate::automata::Map;
-use crate::automata::SymbolSet;
 use crate::files::is_visible;
+use automata_theory::Map;
+use automata_theory::SymbolSet;
 use std::fmt::{self, Write};
 use std::ops::RangeInclusive;
 use std::sync::{LazyLock, Mutex, PoisonError};

@@ -1,8 +1,8 @@
 //! Regexes as books write them: `(0+1)*01`.
 
 use super::symbols::{as_regex, escaped};
-use crate::automata::{SymbolSet, Term, TermKind};
-use crate::pipeline::{parse::MAX_NESTING, resolve::whole_string_regex};
+use automata_codegen::{parse::MAX_NESTING, resolve::whole_string_regex};
+use automata_theory::{SymbolSet, Term, TermKind};
 
 const UNION: &str = "+|∪";
 const STAR: &str = "*∗⋆";

@@ -1,9 +1,9 @@
 //! Drawings, with one edge for each pair of states.
 
-use crate::automata::Map;
 use crate::toolkit::automaton::Edge;
 use crate::toolkit::{Automaton, State, printable};
 use crate::toolkit::{classes::name_of, symbols::as_label};
+use automata_theory::Map;
 
 impl Automaton {
     /// The diagram in Graphviz's DOT language.

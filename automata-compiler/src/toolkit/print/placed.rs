@@ -1,8 +1,9 @@
 //! Drawings that need a place for each state: TikZ and JFLAP.
 
+use crate::Error;
 use crate::toolkit::symbols::{as_class, character};
 use crate::toolkit::{Automaton, State, printable};
-use crate::{Error, automata::SymbolSet};
+use automata_theory::SymbolSet;
 
 /// The most states of a TikZ drawing. TeX has no room for a larger one.
 const MAX_DRAWN: usize = 150;

@@ -1,8 +1,8 @@
 //! Standalone recognizers: the switch that a student writes from the diagram.
 
 use crate::Error;
-use crate::automata::{Map, SymbolSet};
 use crate::toolkit::{Automaton, State};
+use automata_theory::{Map, SymbolSet};
 
 /// A language that a recognizer can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

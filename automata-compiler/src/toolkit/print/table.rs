@@ -1,10 +1,10 @@
 //! Transition tables, in forms that `read` reads.
 
-use crate::automata::{StateId, SymbolSet};
 use crate::toolkit::automaton::sorted;
 use crate::toolkit::read::{RULE, is_decoration, is_ordinary_name};
 use crate::toolkit::symbols::{as_class, as_column, in_pieces};
 use crate::toolkit::{Automaton, State, printable};
+use automata_theory::{StateId, SymbolSet};
 use std::fmt;
 use unicode_width::UnicodeWidthStr;
 

@@ -1,7 +1,7 @@
 //! The syntax tree of a regex.
 
-use crate::automata::{Term, TermKind};
 use crate::toolkit::{Notation, Regex};
+use automata_theory::{Term, TermKind};
 
 /// Appends `regex`. The lines of its operands start with `margin`.
 pub fn tree(text: &mut String, regex: &Term, notation: Notation, margin: &str) {

@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Dialect};
 use super::latex;
-use crate::automata::Map;
+use automata_theory::Map;
 
 pub struct Grid {
     pub dialect: Dialect,

@@ -1,9 +1,9 @@
 //! The head of a column.
 
 use super::cell::{Cell, Depth, Mistake};
-use crate::automata::{SymbolSet, TermKind};
-use crate::pipeline::resolve::whole_string_regex;
 use crate::toolkit::Symbols;
+use automata_codegen::resolve::whole_string_regex;
+use automata_theory::{SymbolSet, TermKind};
 
 pub const EPSILON: [&str; 3] = ["ε", "ϵ", "eps"];
 

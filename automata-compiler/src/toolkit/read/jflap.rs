@@ -2,10 +2,10 @@
 
 use super::{heads, names::is_state_name};
 use crate::Error;
-use crate::automata::{Map, Set, TermKind};
 use crate::files::SourceFile;
-use crate::pipeline::{parse::MAX_NESTING, resolve::whole_string_regex};
 use crate::toolkit::{Automaton, Builder, Notation, State, Symbols};
+use automata_codegen::{parse::MAX_NESTING, resolve::whole_string_regex};
+use automata_theory::{Map, Set, TermKind};
 use roxmltree::{Document, Node};
 
 /// What JFLAP's other files hold.

@@ -5,7 +5,7 @@ use super::grid::Grid;
 use super::heads;
 use super::names::{is_no_move, members, unmarked};
 use super::sheet::{Row, Sheet};
-use crate::automata::Set;
+use automata_theory::Set;
 
 /// How many lines can stand above the header.
 const MAX_TITLE: usize = 20;

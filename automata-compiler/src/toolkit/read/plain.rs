@@ -4,7 +4,7 @@ use super::cell::{Cell, Depth, Mistake};
 use super::heads::{self, Head};
 use super::names::{PLAIN_FINAL, PLAIN_START, RULE};
 use super::sheet::{Row, Sheet};
-use crate::automata::Set;
+use automata_theory::Set;
 
 /// What people write above the names of the states.
 const CORNER: [&str; 4] = ["state", "δ", "delta", "q"];

@@ -3,9 +3,9 @@
 use super::cell::{Cell, Depth, Dialect, Mistake};
 use super::heads::{self, Head};
 use super::names::{NO_MOVE, is_no_move, is_state_name, members, unmarked, unordered};
-use crate::automata::{Map, Set};
-use crate::pipeline::diagnostic::nearest;
 use crate::toolkit::{Builder, Notation, State};
+use automata_codegen::diagnostic::nearest;
+use automata_theory::{Map, Set};
 
 #[derive(Default)]
 pub struct Row {

@@ -2,8 +2,8 @@
 
 use super::wrapped;
 use crate::Error;
-use crate::automata::Closure;
 use crate::toolkit::{Automaton, State, automaton::sorted, printable};
+use automata_theory::Closure;
 use std::fmt;
 
 /// The ε-closure of each state of an automaton. It displays as one line for each.

@@ -2,10 +2,10 @@
 
 use super::wrapped;
 use crate::Error;
-use crate::automata::{Class, Move};
 use crate::toolkit::print::aligned;
 use crate::toolkit::symbols::{character, escaped};
 use crate::toolkit::{Automaton, State, printable};
+use automata_theory::{Class, Move};
 use std::{collections::VecDeque, fmt};
 
 /// The most states whose pairs are listed.

@@ -1,8 +1,8 @@
 //! The subset construction as it is first taught: with every subset, reachable or not.
 
 use crate::Error;
-use crate::automata::{Closure, Nfa, StateId};
 use crate::toolkit::Automaton;
+use automata_theory::{Closure, Nfa, StateId};
 use std::fmt;
 
 /// The most states whose subsets are all listed.

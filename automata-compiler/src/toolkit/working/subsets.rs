@@ -5,9 +5,9 @@
 
 use super::{counted, wrapped};
 use crate::Error;
-use crate::automata::{Budget, Closure, Dfa, Map, StateId};
 use crate::toolkit::automaton::{Ranks, sorted};
 use crate::toolkit::{Automaton, State, print::MAX_HEAD, printable};
+use automata_theory::{Budget, Closure, Dfa, Map, StateId};
 use std::fmt;
 
 /// The steps from an automaton to its minimal DFA. It displays as two tables.

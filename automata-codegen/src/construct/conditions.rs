@@ -1,0 +1,78 @@
+//! The automata that decide lookahead.
+
+use super::branch::Branch;
+use super::{RuleId, TooLarge, Verdict};
+use automata_theory::{Alphabet, Budget, Dfa, StateId, Term, Thompson};
+use std::cmp::Reverse;
+
+/// One minimal DFA with a start for each condition, so equal conditions are one
+/// state. A condition holds if the DFA accepts the whole rest of the input.
+pub struct Conditions {
+    pub dfa: Dfa<()>,
+    /// The state that accepts everything, where a scan can stop.
+    pub settled: Option<StateId>,
+    /// By `closed by` rule: where the two conditions on its closer start.
+    pub closers: Vec<(RuleId, [Option<StateId>; 2])>,
+}
+
+impl Conditions {
+    /// Also gives each branch its verdict, or `None` if its condition never holds.
+    pub(super) fn new(
+        branches: &[Branch<'_>],
+        closers: &[(RuleId, [Option<Term>; 2])],
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Result<(Conditions, Vec<Option<Verdict>>), TooLarge> {
+        let mut dfa = Dfa { states: Vec::new(), starts: Vec::new() };
+        let (mut thompson, mut largest) = (Thompson::new(alphabet, budget), None);
+        let of_closers =
+            closers.iter().flat_map(|(rule, terms)| terms.iter().map(|it| (*rule, it)));
+        for (rule, condition) in
+            branches.iter().map(|it| (it.rule.id, &it.condition)).chain(of_closers)
+        {
+            let Some(condition) = condition else { continue };
+            let own = thompson.dfa(condition).map_err(|limit| TooLarge { limit, rule })?;
+            if largest.is_none_or(|(_, states)| own.len() > states) {
+                largest = Some((rule, own.len()));
+            }
+            append(&mut dfa, &own);
+        }
+        if let Some((rule, _)) = largest {
+            dfa = dfa.minimize(budget).map_err(|limit| TooLarge { limit, rule })?;
+        }
+
+        let settled = dfa.ids().find(|&state| {
+            let is_total = |first: usize, last: usize| first == 0 && last + 1 == alphabet.len();
+            let stays = matches!(dfa.moves(state), [only] if only.to == state && is_total(only.first.index(), only.last.index()));
+            stays && dfa.accept(state).is_some()
+        });
+        let mut starts = dfa.starts.iter().copied();
+        let verdicts = branches.iter().map(|branch| {
+            let start = branch.condition.as_ref().and_then(|_| starts.next());
+            let never_holds = start
+                .is_some_and(|start| dfa.moves(start).is_empty() && dfa.accept(start).is_none());
+            let condition = start.filter(|&start| Some(start) != settled);
+            (!never_holds).then_some(Verdict {
+                priority: Reverse(branch.rule.priority),
+                rule: branch.rule.id,
+                condition,
+            })
+        });
+        let verdicts = verdicts.collect();
+        let mut start = |term: &Option<Term>| term.as_ref().and_then(|_| starts.next());
+        let closers =
+            closers.iter().map(|(rule, terms)| (*rule, terms.each_ref().map(&mut start))).collect();
+        Ok((Conditions { dfa, settled, closers }, verdicts))
+    }
+}
+
+/// Adds the states and the start of `other` to `dfa`.
+fn append(dfa: &mut Dfa<()>, other: &Dfa<()>) {
+    let offset = dfa.len();
+    let shift = |state: StateId| StateId::new(offset + state.index());
+    dfa.starts.push(shift(other.starts[0]));
+    dfa.states.extend(other.states.iter().cloned().map(|mut state| {
+        state.moves.iter_mut().for_each(|step| step.to = shift(step.to));
+        state
+    }));
+}

@@ -1,0 +1,53 @@
+//! How much room a lexer has for each thing that only some grammars use.
+//!
+//! Making and moving a lexer costs by its size. With a heap, it has room for what its grammar
+//! is likely to need. Without one, it has room for the most that it can need.
+
+use super::{Signature, number};
+use crate::construct::Machine;
+use crate::plan::Plan;
+use crate::resolve::Rule;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// How many matches that actions have cut short a lexer without a heap can remember.
+const CUT_MATCHES: usize = 8;
+
+/// The associated types of `Grammar` that say so.
+pub fn types(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenStream {
+    let Signature { lexicon, mode, .. } = signature;
+    let stack = match lexicon.has_modes() {
+        true => quote!(__rt::List<__rt::Frame<#mode>, { __rt::INLINE_MODES }>),
+        false => quote!(__rt::Seldom<__rt::Frame<#mode>>),
+    };
+    let [likely, most] = [lexicon.is_likely_to_emit(), lexicon.has_actions()]
+        .map(|emits| if emits { quote!(__rt::INLINE_TOKENS) } else { quote!(0) });
+    let cuts_matches = lexicon.has_actions() || !machine.trailing_taggers.is_empty();
+    let traces = number(machine.memo_size() + if cuts_matches { CUT_MATCHES } else { 0 });
+    let memo = match machine.likely_memo_size() {
+        0 => quote!(__rt::Sparse<__rt::Remembered, #traces>),
+        likely => quote!(__rt::List<__rt::Remembered, { __rt::room(#likely, #traces) }>),
+    };
+    let tried = number(if lexicon.has_modes() && lexicon.has_actions() {
+        lexicon.modes.len().div_ceil(64)
+    } else {
+        0
+    });
+    let [stepping, cutting, joining, closing] = [
+        lexicon.has_modes(),
+        plan.modes.iter().any(|mode| mode.cutter.is_some()),
+        lexicon.joins(),
+        lexicon.rules.iter().any(Rule::reads_opener),
+    ]
+    .map(|is_needed| number(is_needed.into()));
+    quote! {
+        type Stack = #stack;
+        type Queue = __rt::Inline<{ __rt::room(#likely, #most) }>;
+        type Memo = #memo;
+        type Stepping = __rt::Inline<#stepping>;
+        type Tried = __rt::Inline<#tried>;
+        type Cutting = __rt::Inline<#cutting>;
+        type Joining = __rt::Inline<#joining>;
+        type Closing = __rt::Inline<#closing>;
+    }
+}

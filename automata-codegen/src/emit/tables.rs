@@ -1,0 +1,69 @@
+//! The engine's tables, and the names that go with them.
+
+use super::number;
+use crate::numbers::{Numbers, is_bare};
+use crate::resolve::{Lexicon, Rule};
+use crate::tabulate::Tabulated;
+use automata_engine::column::Column;
+use automata_engine::hash::{Mixer, PerfectHash};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+pub fn tables(tabulated: &Tabulated) -> TokenStream {
+    let mut fields = Vec::new();
+    tabulated.tables.map(|name, numbers| {
+        let (name, numbers) = (Ident::new(name, Span::call_site()), column(numbers));
+        fields.push(quote!(#name: #numbers));
+    });
+    quote!(__rt::Tables { #(#fields),* })
+}
+
+pub fn names(lexicon: &Lexicon, tabulated: &Tabulated, numbers: &Numbers) -> TokenStream {
+    let lists = tabulated.under_way.iter().map(|names| quote!(&[#(#names),*]));
+    let fallible =
+        numbers.iter().map(|(number, id)| (number, lexicon.rule(id))).filter(|&(number, rule)| {
+            numbers.fieldless(number).is_none() && (rule.variant.is_some() || !is_bare(rule))
+        });
+    let fallible = fallible.map(|(id, Rule { name, .. })| {
+        let id = number(id.0 as usize);
+        quote!((#id, #name))
+    });
+    let modes = lexicon.modes.iter().map(|mode| &mode.name);
+    quote!(__rt::Names { under_way: &[#(#lists),*], fallible: &[#(#fallible),*], modes: &[#(#modes),*] })
+}
+
+pub fn perfect_hash(hash: &PerfectHash<Vec<u8>>) -> TokenStream {
+    let Mixer { multipliers, bucket_bits, home_bits } = hash.mixer;
+    let (multipliers, buckets) = (multipliers.map(Literal::u64_unsuffixed), column(&hash.buckets));
+    quote! {
+        __rt::PerfectHash {
+            mixer: __rt::Mixer { multipliers: [#(#multipliers),*], bucket_bits: #bucket_bits, home_bits: #home_bits },
+            buckets: #buckets,
+        }
+    }
+}
+
+fn column(column: &Column<Vec<u8>>) -> TokenStream {
+    let bytes = bytes(column.borrowed().bytes());
+    match column {
+        Column::U8(_) => quote!(__rt::Column::U8(#bytes)),
+        Column::U16(_) => quote!(__rt::Column::U16(#bytes)),
+        Column::U32(_) => quote!(__rt::Column::U32(#bytes)),
+    }
+}
+
+/// A reference to `value`, which a binary then has once. It would have a constant once for each unit of code that uses it.
+pub fn stored(ty: TokenStream, value: TokenStream) -> TokenStream {
+    quote!({ static __STORED: #ty = #value; &__STORED })
+}
+
+/// The same for `bytes`, unless they are so few that the optimizer should see them.
+pub fn bytes(bytes: &[u8]) -> TokenStream {
+    const FEW: usize = 128;
+    let (literal, length) = (Literal::byte_string(bytes), number(bytes.len()));
+    if bytes.len() <= FEW {
+        quote!(#literal)
+    } else {
+        stored(quote!([__rt::u8; #length]), quote!(*#literal))
+    }
+}

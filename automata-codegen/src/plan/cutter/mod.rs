@@ -1,0 +1,101 @@
+//! Deriving a mode's cutter from its automaton. The engine's `pieces` has the idea.
+//!
+//! Any choice of roles is correct, since a piece gets a rule only if the automaton gives that
+//! rule to every piece with the same key, or the same first byte. Good roles only make fewer
+//! pieces hard.
+
+mod bytes;
+mod roles;
+mod rulings;
+
+use super::hash::Hashed;
+use super::keyword_table::KeywordTable;
+use automata_engine::hash::PerfectHash;
+use automata_engine::pieces::{self, Role, Ruling};
+use automata_engine::tables::RuleNumber;
+use automata_theory::sort_by_key;
+pub use bytes::ByteDfa;
+use bytes::{ByteMask, Decision};
+use roles::Casting;
+use rulings::Rulings;
+
+/// The fields of the engine's `Cutter`.
+pub struct CutterPlan {
+    pub roles: [Role; 128],
+    pub skips_blanks: bool,
+    pub folds: bool,
+    pub hash: PerfectHash<Vec<u8>>,
+    pub slots: Vec<u8>,
+    pub defaults: Vec<u8>,
+    pub followers: Vec<u8>,
+    /// The rules that some piece gets.
+    pub decided: Vec<RuleNumber>,
+}
+
+impl CutterPlan {
+    /// `None` for a mode without names, such as JSON's. There the switch guesses well.
+    pub fn new(dfa: &ByteDfa<'_>, keywords: Option<&KeywordTable>) -> Option<CutterPlan> {
+        let (casting, folds) = (Casting::new(dfa)?, keywords.is_some_and(|table| table.folds));
+        let Rulings { defaults, listed } = Rulings::new(dfa, &casting, folds);
+
+        let decisions = defaults.iter().chain(listed.iter().map(|(_, decision)| decision));
+        let sets =
+            follower_sets(decisions.clone().flatten().map(|decision| decision.followers).collect());
+        let ruling = |decision: &Option<Decision>| {
+            decision.map_or(Ruling::HARD, |Decision { rule, followers }| {
+                let covering = (0..sets.len()).filter(|&index| sets[index].covers(followers));
+                let best = covering.min_by_key(|&index| sets[index].len());
+                Ruling::new(
+                    rule,
+                    best.filter(|_| followers.len() > 0).map_or(0, |index| 1 << index),
+                )
+            })
+        };
+        let slot = |(key, decision): &(u64, _)| ([*key, 0], pieces::slot(*key, ruling(decision)));
+        let Hashed { hash, slots } = Hashed::sparse(&Vec::from_iter(listed.iter().map(slot)))?;
+        // No piece has this key: its last byte would be past its end, and the one before it not.
+        let unused = pieces::slot(0xFF << 48, Ruling::HARD);
+        let case_bit = if folds { pieces::CASE_BIT } else { 0 };
+        let is_listed = |first: u8| {
+            listed.iter().any(|(key, _)| (*key as u8 & 0x7F) | case_bit == first | case_bit)
+        };
+        let default = |(byte, decision): (u8, &Option<Decision>)| match decision {
+            _ if casting.after_blanks.contains(byte) => Ruling::HARD_WITH_BLANKS,
+            None if !is_listed(byte) => Ruling::ALWAYS_HARD,
+            _ => ruling(decision),
+        };
+        let sets_of = |byte| {
+            let bit = |index: usize| u8::from(sets[index].contains(byte)) << index;
+            (0..sets.len()).fold(Ruling::ANY_BYTE, |bits, index| bits | bit(index))
+        };
+        Some(CutterPlan {
+            roles: casting.roles,
+            skips_blanks: casting.skips_blanks,
+            folds,
+            decided: decisions.flatten().map(|decision| decision.rule).collect(),
+            hash,
+            slots: slots
+                .into_iter()
+                .filter(|_| !listed.is_empty())
+                .flat_map(|slot| slot.unwrap_or(unused))
+                .collect(),
+            defaults: (0..=255).zip(&defaults).flat_map(|it| default(it).0.to_le_bytes()).collect(),
+            followers: (0..=255).map(sets_of).collect(),
+        })
+    }
+}
+
+/// At most as many sets as a guard has bits, such that each of `sets` lies within one.
+fn follower_sets(mut sets: Vec<ByteMask>) -> Vec<ByteMask> {
+    sort_by_key(&mut sets, |set| (set.len(), *set));
+    sets.dedup();
+    sets.retain(|set| set.len() > 0);
+    // Joining two makes some pieces hard for nothing, so the largest goes to the one most like it.
+    while sets.len() > Ruling::SETS
+        && let Some(last) = sets.pop()
+    {
+        let nearest = sets.iter_mut().min_by_key(|set| 2 * set.union(last).len() - set.len());
+        nearest.into_iter().for_each(|set| *set = set.union(last));
+    }
+    sets
+}

@@ -1,0 +1,175 @@
+//! Deciding what the scanner looks like, as plain data. `emit` only prints it.
+
+mod cutter;
+mod hash;
+mod keyword_table;
+mod keywords;
+mod layout;
+mod switch;
+mod tagging;
+
+pub use cutter::CutterPlan;
+pub use keyword_table::{KeywordTable, Word};
+pub use keywords::word_rules;
+pub use layout::{Layout, Placement};
+pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
+pub use tagging::{TaggingCase, TaggingState, coded_tagger};
+
+use crate::construct::{Machine, ModeId, TokenDfa};
+use crate::numbers::Numbers;
+use crate::resolve::{Lexicon, Shape};
+use automata_engine::tables::RuleNumber;
+use automata_theory::{Map, Set, StateId, sort_by_key};
+use cutter::ByteDfa;
+use keywords::Extraction;
+use std::collections::VecDeque;
+use switch::Switcher;
+
+/// The most states of one mode that a tuned scanner has code for. The further
+/// ones are left to the tables, since rustc's time grows faster than the code.
+pub const MAX_CODED_STATES: usize = 1024;
+
+/// The most exits of one mode that get a block for the sake of their rule's code. Each nests the switch deeper.
+const MAX_SHARED_EXITS: usize = 24;
+
+/// In the table of single bytes, for the others. Like any rule with code, it has no fieldless token.
+const NO_SINGLE: u8 = u8::MAX;
+
+pub struct Plan {
+    pub numbers: Numbers,
+    pub modes: Vec<ModePlan>,
+    /// For a lexer without a cutter, by mode and byte: the rule of a token that is always that
+    /// one byte, or `NO_SINGLE`.
+    pub singles: Option<Vec<u8>>,
+    pub extraction: Extraction,
+}
+
+pub struct ModePlan {
+    /// By context. States are numbered within the mode, breadth first.
+    pub starts: Vec<StateId>,
+    /// By state.
+    pub switches: Vec<Switch>,
+    pub layout: Layout,
+    /// The exits whose code stands once, after the states that take them.
+    pub shared_exits: Vec<Exit>,
+    /// The rules whose code stands in the switch. The others' is behind a call.
+    pub inlined: Set<RuleNumber>,
+    pub keywords: Option<KeywordTable>,
+    pub cutter: Option<CutterPlan>,
+}
+
+impl Plan {
+    pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: Numbers) -> Plan {
+        let mut extraction = match lexicon.options.shape {
+            Shape::Tuned => keywords::extract(lexicon, machine, &numbers),
+            Shape::Plain => Extraction::default(),
+        };
+        let mut tables = std::mem::take(&mut extraction.tables);
+        let dfa = extraction.reduced.as_ref().unwrap_or(&machine.minimal);
+        let switcher = Switcher::new(lexicon, machine, dfa, &numbers, &extraction);
+        let shape = lexicon.options.shape;
+        let by_bytes =
+            |mode| (shape == Shape::Tuned).then(|| ByteDfa::new(lexicon, machine, &numbers, mode));
+        let modes = Vec::from_iter(lexicon.mode_ids().map(|mode| {
+            let keywords = tables.remove(&mode);
+            let cutter = by_bytes(mode).and_then(|dfa| CutterPlan::new(&dfa, keywords.as_ref()));
+            ModePlan { keywords, cutter, ..ModePlan::new(machine, dfa, mode, &switcher, shape) }
+        }));
+        let singles = modes.iter().all(|mode| mode.cutter.is_none()).then(|| {
+            Vec::from_iter(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa)))
+        });
+        let has_token = |&rule: &u8| numbers.fieldless(RuleNumber(rule.into())).is_some();
+        let singles = singles.filter(|rules| !has_token(&NO_SINGLE) && rules.iter().any(has_token));
+        Plan { modes, singles, numbers, extraction }
+    }
+}
+
+fn singles(dfa: &ByteDfa<'_>) -> [u8; 256] {
+    std::array::from_fn(|byte| {
+        let decision = dfa
+            .first(byte as u8)
+            .filter(|&it| dfa.is_sure(it) && !dfa.skips(it))
+            .and_then(|it| dfa.decision(it));
+        let whole = decision.filter(|decision| decision.followers.len() == 0);
+        whole.and_then(|decision| u8::try_from(decision.rule.0).ok()).unwrap_or(NO_SINGLE)
+    })
+}
+
+/// The fields `shared_exits` and `inlined`. No rule's code stands in a switch twice.
+fn place_exits(switches: &[Switch], numbers: &Numbers) -> (Vec<Exit>, Set<RuleNumber>) {
+    let mut exits = Vec::from_iter(switches.iter().map(|switch| (switch.exit, switch.exits())));
+    sort_by_key(&mut exits, |&(exit, _)| exit);
+    let (mut shared, mut inlined) = (Vec::new(), Set::default());
+    for same in exits.chunk_by(|a, b| a.0 == b.0) {
+        let (exit, count) = (same[0].0, same.iter().map(|it| it.1).sum::<usize>());
+        let Some(rule) = exit.rule() else { continue };
+        let has_code = numbers.fieldless(rule).is_none() && !matches!(exit, Exit::Skip(_));
+        let is_shared = matches!(exit, Exit::Lookup(_))
+            || (has_code && count > 1 && shared.len() < MAX_SHARED_EXITS);
+        shared.extend(is_shared.then_some(exit));
+        inlined.extend((has_code && (is_shared || count == 1)).then_some(rule));
+    }
+    (shared, inlined)
+}
+
+/// The states that get code. Where not all can, the nearest, counting only the letters of words
+/// that are spelled out. So a long list of keywords does not crowd out numbers and strings.
+pub fn coded_states(
+    machine: &Machine,
+    dfa: &TokenDfa,
+    starts: &[StateId],
+    shape: Shape,
+) -> Vec<StateId> {
+    let all = dfa.paths(starts).order;
+    if shape == Shape::Plain || all.len() <= MAX_CODED_STATES {
+        return all;
+    }
+    let looping = Set::from_iter(dfa.past_cycles(|_| true));
+    let is_letter =
+        |class| char::from_u32(machine.alphabet.example(class)).is_some_and(char::is_alphabetic);
+    let (mut states, mut seen) = (Vec::new(), Set::default());
+    let (mut near, mut far) = (VecDeque::from_iter(starts.iter().copied()), VecDeque::new());
+    while states.len() < MAX_CODED_STATES
+        && let Some(state) = near.pop_front().or_else(|| far.pop_front())
+    {
+        if seen.insert(state) {
+            states.push(state);
+            for step in dfa.moves(state) {
+                let spells = is_letter(step.first) && !looping.contains(&step.to);
+                if spells { &mut far } else { &mut near }.push_back(step.to);
+            }
+        }
+    }
+    states
+}
+
+impl ModePlan {
+    /// Whether `case` starts a run of blanks. That is the commonest case of a start state.
+    pub fn starts_blanks(&self, case: &Case) -> bool {
+        let Target::State(to) = case.target else { return false };
+        !case.is_wide
+            && matches!(self.switches[to.index()].run, Some(Run { style: RunStyle::Blanks, .. }))
+    }
+
+    fn new(
+        machine: &Machine,
+        dfa: &TokenDfa,
+        mode: ModeId,
+        switcher: &Switcher<'_>,
+        shape: Shape,
+    ) -> Self {
+        let starts = machine.starts(dfa, mode);
+        let states = coded_states(machine, dfa, starts, shape);
+        let local: Map<StateId, StateId> =
+            states.iter().enumerate().map(|(index, &state)| (state, StateId::new(index))).collect();
+        let switches: Vec<Switch> =
+            states.iter().map(|&state| switcher.switch(mode, state, &local)).collect();
+        let starts: Vec<StateId> = starts.iter().map(|start| local[start]).collect();
+        let layout = match shape {
+            Shape::Tuned => Layout::nested(&switches, &starts),
+            Shape::Plain => Layout::flat(switches.len()),
+        };
+        let (shared_exits, inlined) = place_exits(&switches, switcher.numbers);
+        ModePlan { starts, switches, layout, shared_exits, inlined, keywords: None, cutter: None }
+    }
+}

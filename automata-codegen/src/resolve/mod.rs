@@ -1,0 +1,193 @@
+//! A grammar with its names resolved and its patterns turned into terms.
+
+mod attributes;
+mod captures;
+mod delimited;
+mod field;
+mod filling;
+mod literal;
+mod lookalike;
+mod lower;
+mod modes;
+mod opened;
+mod regex;
+mod rules;
+mod variants;
+
+pub use crate::parse::ast::{Action, FieldStyle};
+pub use attributes::{Options, Shape};
+pub use automata_engine::modes::Step;
+pub use captures::CaptureSpec;
+pub use field::{Field, Filling};
+pub use filling::Sources;
+pub use lookalike::is_surely_regex;
+pub use lower::{MAX_DEPTH, MAX_SIZE};
+pub use regex::regex_translator;
+pub use regex::whole_string_regex;
+
+use crate::construct::{CaptureId, ModeId, RuleId, Spec};
+use crate::diagnostic::Region;
+use crate::parse::{generics::Generics, rust::Attribute};
+use automata_engine::closers::{CloserPart, Nested};
+use automata_theory::index_type;
+use proc_macro2::{Ident, TokenStream};
+
+index_type! {
+    /// A variant, in the order first written.
+    VariantId
+}
+
+pub struct Lexicon {
+    /// Those that the enum keeps.
+    pub attributes: Vec<Attribute>,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: Generics,
+    pub options: Options,
+    pub variants: Vec<Variant>,
+    pub modes: Vec<ModeEntry>,
+    pub rules: Vec<Rule>,
+    /// The rules that have a valid pattern, as the automaton sees them.
+    pub spec: Spec,
+}
+
+pub struct Variant {
+    pub attributes: Vec<Attribute>,
+    pub name: Ident,
+    pub style: FieldStyle,
+    pub fields: Vec<Field>,
+    pub discriminant: Option<TokenStream>,
+    /// What its kind displays as, if not as its name.
+    pub display: Option<String>,
+}
+
+pub struct ModeEntry {
+    pub attributes: Vec<Attribute>,
+    pub name: String,
+    /// Its name in the enum of modes.
+    pub variant: Ident,
+    pub eof_rule: Option<RuleId>,
+    /// Without and with a mode pushed.
+    pub else_rules: [Option<RuleId>; 2],
+}
+
+pub struct Rule {
+    /// The variant's name, or the pattern of a `_` rule.
+    pub name: String,
+    /// The name and the pattern.
+    pub region: Region,
+    pub variant: Option<VariantId>,
+    /// Whether its line is the variant's first.
+    pub defines_variant: bool,
+    pub modes: Vec<ModeId>,
+    pub priority: i64,
+    pub is_skip: bool,
+    pub is_more: bool,
+    pub occasion: Occasion,
+    /// Whether it is allowed never to win.
+    pub may_lose: bool,
+    /// The text that it matches, if its pattern is one literal.
+    pub literal: Option<Vec<u8>>,
+    pub closing: Option<Closing>,
+    /// By `CaptureId`.
+    pub captures: Vec<CaptureSpec>,
+    /// Whether a regex in it has a named group, be that a capture or not.
+    pub has_named_group: bool,
+    pub sources: Sources,
+    pub step: Option<Step<ModeId>>,
+    pub action: Option<Action>,
+}
+
+/// When a rule applies.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Occasion {
+    Text,
+    Eof,
+    Else,
+}
+
+/// What decides the end of a token, where that is not the end of what the automaton has matched.
+pub enum Closing {
+    Nested(Nested<Vec<u8>>),
+    Closer(Vec<CloserPart<Vec<u8>>>),
+    /// The capture that has the count.
+    Count(CaptureId),
+    /// The match includes the lookahead.
+    Trailing,
+}
+
+impl Lexicon {
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    pub fn mode_ids(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.modes.len()).map(ModeId::new)
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.modes.len() > 1 || self.rules.iter().any(|rule| rule.step.is_some())
+    }
+
+    /// Whether `rule` runs code that a user wrote: an action, or their own `FromStr`.
+    pub fn runs_code(&self, rule: &Rule) -> bool {
+        rule.action.is_some()
+            || (!rule.is_skip && self.fields_of(rule).iter().any(Field::runs_code))
+    }
+
+    pub fn variant_of(&self, rule: &Rule) -> Option<&Variant> {
+        rule.variant.map(|variant| &self.variants[variant.index()])
+    }
+
+    pub fn fields_of(&self, rule: &Rule) -> &[Field] {
+        self.variant_of(rule).map_or(&[], |variant| &variant.fields)
+    }
+
+    /// Whether there are `#[lexer(more)]` rules.
+    pub fn joins(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_more)
+    }
+
+    /// Whether an action names `emit`, or hands its match to code that we cannot see. Under
+    /// `#[lexer(bare)]`, such code was written for logos, which has no `emit`.
+    pub fn is_likely_to_emit(&self) -> bool {
+        let mut actions = self.rules.iter().filter_map(|rule| rule.action.as_ref());
+        actions.any(|it| it.names_emit() || (!self.options.is_bare && it.hands_on_lex()))
+    }
+
+    pub fn has_actions(&self) -> bool {
+        self.rules.iter().any(|rule| rule.action.is_some())
+    }
+}
+
+impl Rule {
+    /// Whether it is a `closed by` or `counted by` rule, whose end depends on its opener's text.
+    pub fn reads_opener(&self) -> bool {
+        matches!(self.closing, Some(Closing::Closer(_) | Closing::Count(_)))
+    }
+
+    /// The captures that its closer or its count names.
+    pub fn quoted(&self) -> Vec<CaptureId> {
+        let parts = match &self.closing {
+            Some(Closing::Closer(parts)) => parts,
+            Some(Closing::Count(capture)) => return vec![*capture],
+            _ => return Vec::new(),
+        };
+        let capture = |part: &_| {
+            if let CloserPart::Capture(index) = *part { Some(CaptureId::new(index)) } else { None }
+        };
+        parts.iter().filter_map(capture).collect()
+    }
+
+    /// How a message refers to it.
+    pub fn title(&self) -> String {
+        match self.variant {
+            Some(_) => format!("`{}`", self.name),
+            None => format!("`_ = {}`", self.name),
+        }
+    }
+}

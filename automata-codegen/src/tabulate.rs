@@ -1,0 +1,293 @@
+//! Filling in the engine's [`Tables`], which say what each column holds.
+
+use super::construct::{Encoding, Machine, RuleId, Side, Tagger, is_certain};
+use super::numbers::Numbers;
+use super::resolve::{Closing, Lexicon};
+use automata_engine::captures::SIDES;
+use automata_engine::closers::{CloserPart, Delimiter};
+use automata_engine::column::Column;
+use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
+use automata_theory::{Alphabet, Class, Dfa, Exhausted, Map, StateId, sorted};
+
+/// The symbols from here on are rare, and found by binary search.
+const END_OF_BLOCKS: u32 = 0x1_0000;
+
+/// The tables before their numbers are packed.
+type Unpacked = Tables<Vec<usize>>;
+
+pub struct Tabulated {
+    pub tables: Tables<Column<Vec<u8>>>,
+    /// The lists of names that the column `under_way` refers to.
+    pub under_way: Vec<Vec<String>>,
+}
+
+impl Tabulated {
+    pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Self {
+        let mut draft = Unpacked::default();
+        add_classes(&mut draft, &machine.alphabet);
+        add_states(&mut draft, machine, numbers);
+        add_starts(&mut draft, machine);
+        add_openings(&mut draft, lexicon, machine);
+        add_empty_rules(&mut draft, lexicon, numbers);
+        add_closers(&mut draft, lexicon, numbers);
+        add_closer_conditions(&mut draft, lexicon, machine);
+        add_taggers(&mut draft, machine, numbers);
+        let under_way = add_under_way(&mut draft, lexicon, machine);
+        Tabulated { tables: draft.map(|_, numbers| Column::encode(numbers)), under_way }
+    }
+}
+
+/// The number of a state of the minimal DFA. The sink is 0.
+fn state_number(state: StateId) -> usize {
+    state.index() + 1
+}
+
+pub fn condition_number(machine: &Machine, state: StateId) -> usize {
+    machine.minimal.len() + state_number(state)
+}
+
+fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
+    const BLOCK: u32 = SYMBOLS_PER_BLOCK as u32;
+    let runs = alphabet.runs();
+    let changes =
+        runs.windows(2).filter(|pair| pair[0].class != pair[1].class).map(|pair| pair[1].first);
+    let end = changes.max().unwrap_or(0).clamp(0xFF, END_OF_BLOCKS - 1) / BLOCK * BLOCK + BLOCK;
+
+    let mut flat = vec![0; end as usize];
+    for run in runs.iter().take_while(|run| run.first < end) {
+        flat[run.first as usize..=run.last.min(end - 1) as usize].fill(run.class.index());
+    }
+    let mut known = Map::default();
+    for leaf in flat.chunks(SYMBOLS_PER_BLOCK) {
+        draft.class_blocks.push(*known.entry(leaf).or_insert_with(|| {
+            draft.class_leaves.extend_from_slice(leaf);
+            draft.class_leaves.len() / SYMBOLS_PER_BLOCK - 1
+        }));
+    }
+    for run in &runs[runs.partition_point(|run| run.last < end)..] {
+        draft.run_starts.push(run.first as usize);
+        draft.run_classes.push(run.class.index());
+    }
+}
+
+fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
+    let (dfa, conditions) = (&machine.minimal, &machine.conditions);
+    (draft.move_starts, draft.verdict_starts) = (vec![0, 0], vec![0, 0]);
+    add_moves(draft, dfa, &machine.alphabet, state_number);
+    add_moves(draft, &conditions.dfa, &machine.alphabet, |state| condition_number(machine, state));
+
+    for state in dfa.ids() {
+        for verdict in dfa.accept(state).into_iter().flatten() {
+            let condition = verdict.condition.map_or(0, |start| condition_number(machine, start));
+            draft.verdict_conditions.push(condition);
+            draft.verdict_rules.push(numbers.of(verdict.rule).0 as usize);
+        }
+        draft.verdict_starts.push(draft.verdict_rules.len());
+    }
+    draft.verdict_starts.resize(draft.move_starts.len(), draft.verdict_rules.len());
+
+    draft.promises.extend(conditions.dfa.ids().map(|state| match conditions.dfa.accept(state) {
+        _ if Some(state) == conditions.settled => Promise::Holds as usize,
+        Some(()) => Promise::HoldsAtEnd as usize,
+        None => Promise::Open as usize,
+    }));
+    draft.promises.reverse();
+    if !machine.loops.is_empty() {
+        let all = [0].iter().chain(&machine.loops.states).chain(&machine.loops.conditions);
+        draft.loops = all.map(|&number| number as usize).collect();
+    }
+}
+
+/// Adds each state's moves, and moves to the sink in the gaps between them.
+fn add_moves<A>(
+    draft: &mut Unpacked,
+    dfa: &Dfa<A>,
+    alphabet: &Alphabet,
+    number: impl Fn(StateId) -> usize,
+) {
+    for state in &dfa.states {
+        let mut push = |class, target| {
+            draft.move_classes.push(class);
+            draft.move_targets.push(target);
+        };
+        let mut next = 0;
+        for step in &state.moves {
+            if next < step.first.index() {
+                push(next, 0);
+            }
+            push(step.first.index(), number(step.to));
+            next = step.last.index() + 1;
+        }
+        if next < alphabet.len() {
+            push(next, 0);
+        }
+        draft.move_starts.push(draft.move_targets.len());
+    }
+}
+
+fn add_starts(draft: &mut Unpacked, Machine { alphabet, contexts, minimal, .. }: &Machine) {
+    if contexts.len() > 1 {
+        let context = |class| contexts.after(alphabet.members(class).ranges()[0].0);
+        draft.contexts = alphabet.classes().map(context).collect();
+    }
+    draft.starts = minimal.starts.iter().copied().map(state_number).collect();
+}
+
+fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
+    let Machine { alphabet, minimal, .. } = machine;
+    let wide = alphabet.runs().iter().filter(|run| run.last >= 0x80).map(|run| run.class);
+    let wide = sorted(wide.collect());
+    for mode in lexicon.mode_ids() {
+        let opening = |classes: &[Class]| {
+            let starts = machine.starts(minimal, mode).iter();
+            let mut targets =
+                starts.flat_map(|&start| classes.iter().map(move |&it| minimal.next(start, it)));
+            match () {
+                () if targets.clone().all(|target| target.is_none()) => Opening::Never,
+                () if targets.all(|to| to.is_some_and(|to| is_certain(minimal, to))) => {
+                    Opening::Surely
+                }
+                () => Opening::Maybe,
+            }
+        };
+        let of_wide = (machine.encoding == Encoding::Text).then(|| opening(&wide));
+        draft.openings.extend((0..256).map(|byte| match of_wide {
+            Some(opening) if byte >= 0x80 => opening as usize,
+            _ => opening(alphabet.class_of(byte).as_slice()) as usize,
+        }));
+    }
+    if !draft.openings.contains(&(Opening::Never as usize)) {
+        draft.openings.clear();
+    }
+}
+
+fn add_empty_rules(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
+    let number = |rule: Option<RuleId>| rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1);
+    draft.eof_rules = lexicon.modes.iter().map(|mode| number(mode.eof_rule)).collect();
+    if lexicon.modes.iter().any(|mode| mode.else_rules != [None; 2]) {
+        draft.else_rules =
+            lexicon.modes.iter().flat_map(|mode| mode.else_rules).map(number).collect();
+    }
+    draft.keeps_mark.extend(lexicon.options.keeps_bom.then_some(1));
+}
+
+fn add_closers(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
+    fn add_literal(draft: &mut Unpacked, Delimiter { text, folds }: &Delimiter<Vec<u8>>) {
+        add_part(draft, usize::from(*folds), text);
+    }
+    fn add_part(draft: &mut Unpacked, kind: usize, text: &[u8]) {
+        draft.part_kinds.push(kind);
+        draft.delimiters.extend(text.iter().map(|&byte| usize::from(byte)));
+        draft.delimiter_starts.push(draft.delimiters.len());
+    }
+    let rules =
+        || lexicon.rule_ids().map(|id| (numbers.of(id).0 as usize, &lexicon.rule(id).closing));
+    draft.delimiter_starts.push(0);
+    for (number, closing) in rules() {
+        let Some(Closing::Nested(nested)) = closing else { continue };
+        draft.nested_rules.push(number);
+        [&nested.opener, &nested.closer]
+            .into_iter()
+            .for_each(|literal| add_literal(draft, literal));
+    }
+    draft.closer_starts.push(draft.part_kinds.len());
+    for (number, closing) in rules() {
+        let Some(Closing::Closer(parts)) = closing else { continue };
+        for part in parts {
+            match part {
+                CloserPart::Literal(literal) => add_literal(draft, literal),
+                CloserPart::Capture(index) => add_part(draft, index + 2, &[]),
+            }
+        }
+        draft.closed_rules.push(number);
+        draft.closer_starts.push(draft.part_kinds.len());
+    }
+    for (number, closing) in rules() {
+        let Some(Closing::Count(capture)) = closing else { continue };
+        draft.counted_rules.push(number);
+        draft.count_captures.push(capture.index());
+    }
+}
+
+fn add_closer_conditions(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
+    let closers = &machine.conditions.closers;
+    if closers.iter().all(|(_, starts)| *starts == [None; 2]) {
+        return;
+    }
+    for id in lexicon
+        .rule_ids()
+        .filter(|&id| matches!(lexicon.rule(id).closing, Some(Closing::Closer(_))))
+    {
+        let starts = closers.iter().find(|it| it.0 == id).map_or([None; 2], |it| it.1);
+        draft
+            .closer_conditions
+            .extend(starts.map(|start| start.map_or(0, |it| condition_number(machine, it))));
+    }
+}
+
+fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
+    fn built(
+        all: &[(RuleId, Result<Tagger, Exhausted>)],
+    ) -> impl Iterator<Item = (RuleId, &Tagger)> {
+        all.iter().filter_map(|(rule, tagger)| Some((*rule, tagger.as_ref().ok()?)))
+    }
+    let number = |(rule, _)| numbers.of(rule).0 as usize;
+    draft.tagged_rules = built(&machine.taggers).map(number).collect();
+    draft.trailing_rules = built(&machine.trailing_taggers).map(number).collect();
+    let taggers = || built(&machine.taggers).chain(built(&machine.trailing_taggers));
+    if taggers().any(|(_, tagger)| tagger.has_assertions) {
+        let side = |class| Side::of(machine.alphabet.example(class), machine.encoding) as usize;
+        draft.sides = machine.alphabet.classes().map(side).collect();
+    }
+    (draft.tagger_move_starts, draft.program_starts) = (vec![0], vec![0]);
+    for (rule, tagger) in taggers() {
+        if tagger.states.iter().any(|state| state.endings.iter().any(|it| *it != state.endings[0]))
+        {
+            draft.watchful_rules.push(numbers.of(rule).0 as usize);
+        }
+        draft.tag_starts.push(draft.tag_sources.len());
+        draft.tag_sources.extend(tagger.sources.iter().map(|source| source.encode()));
+        add_tagger(draft, tagger);
+    }
+    draft.watchful_rules = sorted(std::mem::take(&mut draft.watchful_rules));
+}
+
+fn add_tagger(draft: &mut Unpacked, tagger: &Tagger) {
+    let (states, programs) = (draft.tagger_move_starts.len() - 1, draft.program_starts.len() - 1);
+    let start = |side: usize| tagger.starts.get(side).map_or(0, |start| states + start.index() + 1);
+    draft.tagger_starts.extend((0..SIDES).map(start));
+    for state in &tagger.states {
+        // The text is known to match, so a move may cover the classes that have none.
+        let mut moves = Vec::from_iter(
+            state.moves.iter().enumerate().filter_map(|(class, step)| Some((class, (*step)?))),
+        );
+        moves.dedup_by_key(|(_, step)| *step);
+        for (class, step) in moves {
+            draft.tagger_classes.push(class);
+            draft.tagger_targets.push(states + step.to.index());
+            draft.tagger_programs.push(programs + step.program.index());
+        }
+        draft.tagger_move_starts.push(draft.tagger_targets.len());
+        draft
+            .tagger_endings
+            .extend(state.endings.map(|it| programs + it.map_or(0, |it| it.index())));
+    }
+    for program in &tagger.programs {
+        draft.store_targets.extend(program.iter().map(|store| store.target));
+        draft.store_sources.extend(program.iter().map(|store| store.source.map_or(0, |it| it + 1)));
+        draft.program_starts.push(draft.store_targets.len());
+    }
+}
+
+fn add_under_way(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) -> Vec<Vec<String>> {
+    let by_state = machine.rules_under_way(|rule| lexicon.rule(rule).name.as_str());
+    let (mut lists, mut known) = (vec![Vec::new()], Map::from_iter([(&[][..], 0)]));
+    draft.under_way.push(0);
+    for names in &by_state {
+        draft.under_way.push(*known.entry(&names[..]).or_insert_with(|| {
+            lists.push(names.iter().map(|&name| name.to_owned()).collect());
+            lists.len() - 1
+        }));
+    }
+    lists
+}

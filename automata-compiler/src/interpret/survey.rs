@@ -1,0 +1,113 @@
+//! What a plan means for speed, for `automata check`.
+
+use automata_codegen::construct::{Machine, ModeId, RuleId, TokenDfa};
+use automata_codegen::numbers::{Numbers, is_bare};
+use automata_codegen::plan::{ModePlan, Plan, coded_states, word_rules};
+use automata_codegen::resolve::{Lexicon, Occasion, Shape};
+use automata_engine::pieces::Role;
+use automata_theory::Set;
+
+/// Why a rule leaves the fast paths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Slowdown {
+    /// Some of its states have no code, since the mode has too many.
+    TooManyStates,
+    /// Its lookahead runs from tables.
+    Lookahead,
+    /// It is a keyword that is not hashed, so each of its letters is a branch.
+    NotHashed,
+    /// The cutter cannot decide it, and leaves it to the switch.
+    NotOnePiece,
+    /// The cutter decides it, but its code is behind a call.
+    HasCode,
+}
+
+/// How the scanner of one mode is built.
+pub struct Survey {
+    pub has_cutter: bool,
+    pub hashed_keywords: usize,
+    /// Each rule with its weightiest reason.
+    pub slow_rules: Vec<(Slowdown, RuleId)>,
+}
+
+/// By mode.
+pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
+    let whole = Plan::new(lexicon, machine, Numbers::new(lexicon));
+    let dfa = whole.extraction.reduced.as_ref().unwrap_or(&machine.minimal);
+    let words = word_rules(lexicon);
+    let surveys = lexicon.mode_ids().zip(&whole.modes).map(|(mode, plan)| {
+        let is_hashed = |rule| whole.extraction.hashed.contains(&(mode, rule));
+        let (uncoded, looking) = rules_on_tables(machine, dfa, mode, lexicon.options.shape);
+        let slowdown = |id: RuleId| match () {
+            () if uncoded.contains(&id) => Some(Slowdown::TooManyStates),
+            () if looking.contains(&id) => Some(Slowdown::Lookahead),
+            () if words.contains(&id) && !is_hashed(id) && plan.cutter.is_none() => {
+                Some(Slowdown::NotHashed)
+            }
+            () => {
+                after_cutting(&whole.numbers, lexicon, machine, (mode, plan), id).map(|it| match it
+                {
+                    Slowdown::NotOnePiece if words.contains(&id) && !is_hashed(id) => {
+                        Slowdown::NotHashed
+                    }
+                    other => other,
+                })
+            }
+        };
+        let rules = lexicon.rule_ids().filter(|&id| {
+            lexicon.rule(id).modes.contains(&mode) && lexicon.rule(id).occasion == Occasion::Text
+        });
+        Survey {
+            has_cutter: plan.cutter.is_some(),
+            hashed_keywords: lexicon.rule_ids().filter(|&id| is_hashed(id)).count(),
+            slow_rules: rules.filter_map(|id| Some((slowdown(id)?, id))).collect(),
+        }
+    });
+    surveys.collect()
+}
+
+/// What the mode's cutter leaves undone for a rule, if there is a cutter.
+fn after_cutting(
+    numbers: &Numbers,
+    lexicon: &Lexicon,
+    machine: &Machine,
+    (mode, plan): (ModeId, &ModePlan),
+    id: RuleId,
+) -> Option<Slowdown> {
+    let (cutter, rule, number) = (plan.cutter.as_ref()?, lexicon.rule(id), numbers.of(id));
+    if rule.is_skip && is_bare(rule) && cutter.skips_blanks {
+        let dfa = &machine.minimal;
+        let takes = |byte: u32| {
+            let state = dfa.next(machine.starts(dfa, mode)[0], machine.alphabet.class_of(byte)?)?;
+            Some(dfa.accept(state)?[0].rule == id)
+        };
+        let is_blank = (0..128)
+            .any(|byte| cutter.roles[byte as usize] == Role::Blank && takes(byte) == Some(true));
+        return (!is_blank).then_some(Slowdown::NotOnePiece);
+    }
+    match cutter.decided.contains(&number) {
+        false => Some(Slowdown::NotOnePiece),
+        true if numbers.fieldless(number).is_some() || numbers.borrows(number) => None,
+        true => Some(Slowdown::HasCode),
+    }
+}
+
+/// The rules that a state without code accepts, and those that any state accepts on a condition.
+fn rules_on_tables(
+    machine: &Machine,
+    dfa: &TokenDfa,
+    mode: ModeId,
+    shape: Shape,
+) -> (Set<RuleId>, Set<RuleId>) {
+    let starts = machine.starts(dfa, mode);
+    let coded = Set::from_iter(coded_states(machine, dfa, starts, shape));
+    let (mut uncoded, mut looking) = (Set::default(), Set::default());
+    for state in dfa.paths(starts).order {
+        for verdict in dfa.accept(state).into_iter().flatten() {
+            uncoded.extend((!coded.contains(&state)).then_some(verdict.rule));
+            looking.extend(verdict.condition.map(|_| verdict.rule));
+        }
+    }
+    (uncoded, looking)
+}
