@@ -10,33 +10,25 @@
 //! [`Grammar`] reads a grammar at run time, to lex with it or to examine it, and
 //! [`toolkit`] has the classic operations on automata.
 
-// Each of these uses only those above it.
-#[cfg(feature = "full")]
-mod flex;
-
-#[cfg(feature = "full")]
 mod files;
 #[cfg(feature = "import")]
 mod import;
-#[cfg(feature = "full")]
 mod interpret;
-#[cfg(feature = "full")]
-pub mod toolkit;
 
-#[cfg(feature = "full")]
-pub use files::{Error, build, generate, try_build};
-#[cfg(feature = "full")]
+pub use automata_source::Error;
+#[doc(inline)]
+pub use automata_toolkit as toolkit;
+pub use files::{build, generate, try_build};
 pub use interpret::{
     Capture, Grammar, Item, Items, ModeSpeed, Overlap, Report, Selection, Slowdown, Unbounded,
 };
 
-/// What `automata-cli` calls. Nothing here is stable.
+/// What `automata-cli` and `automata-play` call. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "import")]
-    pub use crate::import::{
-        Imported, Settings, Version, import, import_with, is_flex_file, old_logos_code,
+    pub use crate::import::*;
+    pub use {
+        crate::files::is_flex, crate::interpret::align_flex_actions, automata_source::decode,
     };
-    #[cfg(feature = "full")]
-    pub use crate::{files::decode, files::is_flex, interpret::align_flex_actions};
 }

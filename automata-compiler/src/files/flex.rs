@@ -1,12 +1,13 @@
 //! A flex file as the source of a grammar, and reports that point into it.
 
-use super::{Error, Excerpt, SourceFile, decode};
-use crate::flex::{LineStarts, Remark, Translation, shown};
+use super::GrammarFile;
 use automata_codegen::parse::rust::is_punct;
+use automata_flex::{LineStarts, Remark, Translation, shown};
+use automata_source::{Error, Excerpt, decode, isolated};
 use proc_macro2::TokenStream;
 use std::{ops::Range, path::Path, sync::Arc};
 
-/// The flex file that a [`SourceFile`] has been translated from.
+/// The flex file that a [`GrammarFile`] has been translated from.
 pub struct Origin {
     pub translation: Translation,
     file: FlexText,
@@ -31,7 +32,7 @@ pub fn is_flex(name: &str, bytes: &[u8]) -> bool {
                 text.parse::<TokenStream>()
                     .is_ok_and(|it| !it.into_iter().any(|it| is_punct(&it, '%')))
             };
-            text.lines().any(|line| line.starts_with("%%")) && !super::isolated(is_ours)
+            text.lines().any(|line| line.starts_with("%%")) && !isolated(is_ours)
         }
     }
 }
@@ -47,13 +48,13 @@ fn normalized(bytes: &[u8]) -> Vec<u8> {
 }
 
 /// The grammar that the flex file `name` stands for.
-pub fn translated(name: &str, bytes: &[u8]) -> Result<SourceFile, Error> {
+pub fn translated(name: &str, bytes: &[u8]) -> Result<GrammarFile, Error> {
     let bytes = normalized(bytes);
     let file = FlexText { name: name.into(), lines: LineStarts::new(&bytes), bytes };
     let translation =
         Translation::new(&file.bytes).map_err(|it| Error::from_reports([file.report(&it)]))?;
-    let source = SourceFile::new(name, &translation.text(|_| true));
-    Ok(SourceFile { origin: Some(Arc::new(Origin { translation, file })), ..source })
+    let source = GrammarFile::new(name, &translation.text(|_| true));
+    Ok(GrammarFile { origin: Some(Arc::new(Origin { translation, file })), ..source })
 }
 
 impl FlexText {

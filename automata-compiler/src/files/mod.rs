@@ -1,27 +1,21 @@
 //! Grammars that are stored in files.
 
-mod decode;
-mod error;
-mod excerpt;
 mod flex;
-mod printable;
+mod grammar_file;
 mod settings;
-mod source;
 
-pub use decode::decode;
-pub use error::Error;
 pub use flex::is_flex;
-pub use printable::printable;
-pub(crate) use {excerpt::Excerpt, printable::is_visible, source::SourceFile, source::Wanted};
+pub(crate) use grammar_file::{GrammarFile, Wanted};
 
 use automata_codegen::configure;
 use automata_codegen::construct::Machine;
 use automata_codegen::diagnostic::{Diagnostic, Diagnostics, Region};
 use automata_codegen::resolve::Lexicon;
+use automata_source::{Error, isolated};
 use quote::ToTokens;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::{env, fs, process, thread};
+use std::{env, fs, process};
 
 /// Compiles the grammar at `path` from a build script.
 ///
@@ -47,7 +41,7 @@ pub fn build(path: impl AsRef<Path>) {
 pub fn try_build(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
     let path = path.as_ref();
     println!("cargo:rerun-if-changed={}", path.display());
-    let source = SourceFile::read(path)?;
+    let source = GrammarFile::read(path)?;
     let code = isolated(|| formatted(&source, &settings::from_cargo))?;
     let directory = env::var_os("OUT_DIR")
         .ok_or_else(|| Error::new("OUT_DIR is not set: call `build` from a build script"))?;
@@ -88,23 +82,11 @@ fn claim_output(output: &Path, grammar: &Path) -> Result<(), Error> {
 /// # Ok::<(), automata_compiler::Error>(())
 /// ```
 pub fn generate(name: &str, grammar: &str) -> Result<String, Error> {
-    rust(&SourceFile::parse(name, grammar)?)
-}
-
-/// Runs `job` on a thread of its own, if there can be one. That gives `syn` room to
-/// recurse, and frees the spans, which a thread otherwise keeps for good.
-pub(crate) fn isolated<T: Send>(job: impl Fn() -> T + Sync) -> T {
-    const STACK: usize = 256 << 20;
-    thread::scope(|scope| {
-        match thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &job) {
-            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => job(),
-        }
-    })
+    rust(&GrammarFile::parse(name, grammar)?)
 }
 
 /// Checks a grammar without emitting it. No rustc will see its types and actions, so their syntax is checked too.
-pub(crate) fn analyze(source: &SourceFile) -> Result<(Lexicon, Machine), Error> {
+pub(crate) fn analyze(source: &GrammarFile) -> Result<(Lexicon, Machine), Error> {
     let mut errors = Diagnostics::default();
     let ast = settings::parse(source, &mut errors)?;
     let enabled =
@@ -129,11 +111,11 @@ pub(crate) fn analyze(source: &SourceFile) -> Result<(Lexicon, Machine), Error> 
     if errors.is_empty() { Ok((lexicon, machine)) } else { Err(source.error(errors)) }
 }
 
-pub(crate) fn rust(source: &SourceFile) -> Result<String, Error> {
+pub(crate) fn rust(source: &GrammarFile) -> Result<String, Error> {
     isolated(|| formatted(source, &|_| None))
 }
 
-fn formatted(source: &SourceFile, oracle: settings::Oracle<'_>) -> Result<String, Error> {
+fn formatted(source: &GrammarFile, oracle: settings::Oracle<'_>) -> Result<String, Error> {
     let code = settings::compile(source, oracle)?;
     let mut file: syn::File = syn::parse2(code).map_err(|cause| {
         // Only a type or an action can fail to parse, and on its own it shows the place best.

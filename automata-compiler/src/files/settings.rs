@@ -1,6 +1,6 @@
 //! `#[cfg]` in a grammar file: the options that are known, and one lexer for each setting of the others.
 
-use super::{Error, SourceFile};
+use super::{Error, GrammarFile};
 use automata_codegen::configure::{self, CfgSwitch};
 use automata_codegen::diagnostic::{Diagnostic, Diagnostics, Region};
 use automata_codegen::parse::{self, TokenReader, ast::Ast};
@@ -46,14 +46,14 @@ pub fn from_cargo(CfgSwitch { name, value, .. }: &CfgSwitch) -> Option<bool> {
     }
 }
 
-pub fn parse(source: &SourceFile, errors: &mut Diagnostics) -> Result<Ast, Error> {
+pub fn parse(source: &GrammarFile, errors: &mut Diagnostics) -> Result<Ast, Error> {
     let ast = parse::grammar(source.grammar()?, errors)
         .ok_or_else(|| source.error(std::mem::take(errors)))?;
     Ok(Ast { is_plain: source.is_plain, ..ast })
 }
 
 /// The code of the grammar for every setting that `oracle` leaves open.
-pub fn compile(source: &SourceFile, oracle: Oracle<'_>) -> Result<TokenStream, Error> {
+pub fn compile(source: &GrammarFile, oracle: Oracle<'_>) -> Result<TokenStream, Error> {
     let switches = configure::switches(&parse(source, &mut Diagnostics::default())?);
     let (open, mut set): (Vec<_>, Vec<_>) =
         switches.into_iter().partition(|it| oracle(it).is_none());
@@ -101,7 +101,7 @@ fn guard(CfgSwitch { tokens, .. }: &CfgSwitch) -> TokenStream {
 }
 
 fn under(
-    source: &SourceFile,
+    source: &GrammarFile,
     enabled: &[CfgSwitch],
     condition: TokenStream,
 ) -> Result<TokenStream, Error> {

@@ -1,17 +1,17 @@
 //! What only a grammar from a flex file has.
 
 use super::Grammar;
-use crate::files::SourceFile;
-use crate::flex::Remark;
+use crate::files::GrammarFile;
 use automata_codegen::check::never_wins;
 use automata_codegen::construct::{Machine, Prospect};
 use automata_codegen::resolve::Lexicon;
+use automata_flex::Remark;
 use automata_theory::Map;
 use std::ops::Range;
 
 /// The rules of a flex file that can never win, each with the input that shows why. The default rule has no place.
 pub(crate) fn losers(
-    source: &SourceFile,
+    source: &GrammarFile,
     lexicon: &Lexicon,
     machine: &Machine,
 ) -> Vec<(Option<Range<usize>>, String)> {

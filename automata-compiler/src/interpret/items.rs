@@ -1,7 +1,6 @@
 //! The items of an input: the engine's matches, with their names, texts and positions.
 
 use super::{Grammar, RuleFacts};
-use crate::files::Excerpt;
 use automata_engine::buffer::{Buffer, Ending};
 use automata_engine::lines::Tally;
 use automata_engine::list::Slots;
@@ -13,6 +12,7 @@ use automata_engine::walk::{
     Walked, Walker,
 };
 use automata_engine::{captures::UNSET, flaw::Flaw};
+use automata_source::Excerpt;
 use std::io::{self, Read};
 use std::{fmt, ops::Range};
 

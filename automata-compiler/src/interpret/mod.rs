@@ -1,5 +1,6 @@
 //! Grammars that are read at run time: the pipeline makes tables, and the engine runs them.
 
+mod automaton;
 mod flex;
 mod items;
 mod report;
@@ -13,12 +14,13 @@ pub use report::{Overlap, Report, Unbounded};
 pub use {speed::ModeSpeed, survey::Slowdown};
 
 use crate::Error;
-use crate::files::{SourceFile, Wanted, isolated};
+use crate::files::{GrammarFile, Wanted};
 use automata_codegen::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
 use automata_codegen::diagnostic::nearest;
 use automata_codegen::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
 use automata_codegen::{numbers::Numbers, tabulate::Tabulated};
 use automata_engine::{flaw::Flaw, tables::RuleNumber};
+use automata_source::isolated;
 use automata_theory::{Budget, Map, Term};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::{fmt, io::Read, ops::Range, path::Path};
@@ -35,7 +37,7 @@ use std::{fmt, io::Read, ops::Range, path::Path};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Grammar {
-    pub(crate) source: SourceFile,
+    pub(crate) source: GrammarFile,
     /// The rules of a flex file that can never win.
     pub(crate) losers: Vec<(Option<Range<usize>>, String)>,
     name: String,
@@ -94,12 +96,12 @@ pub struct Selection {
 impl Grammar {
     /// Reads the text of a `.lex` file or a flex file. Messages call it `name`.
     pub fn parse(name: &str, text: &str) -> Result<Grammar, Error> {
-        Grammar::new(SourceFile::parse(name, text)?)
+        Grammar::new(GrammarFile::parse(name, text)?)
     }
 
     /// Reads a `.lex` file, a flex file, or a `.rs` file that holds one `lexer!`.
     pub fn read(path: impl AsRef<Path>) -> Result<Grammar, Error> {
-        Grammar::new(SourceFile::read(path.as_ref())?)
+        Grammar::new(GrammarFile::read(path.as_ref())?)
     }
 
     /// Reads the `lexer!` that defines `enum_name`, from a `.rs` file that holds several.
@@ -109,23 +111,23 @@ impl Grammar {
 
     /// Reads the grammar that `selection` describes.
     pub fn read_with(path: impl AsRef<Path>, selection: Selection) -> Result<Grammar, Error> {
-        Grammar::new(SourceFile {
+        Grammar::new(GrammarFile {
             wanted: selection.name.map_or(Wanted::Only, Wanted::Named),
             cfg: selection.cfg,
-            ..SourceFile::read(path.as_ref())?
+            ..GrammarFile::read(path.as_ref())?
         })
     }
 
     /// Reads each grammar that `selection` allows, in the order of the file. One that has mistakes hides no other.
     pub fn read_all(path: impl AsRef<Path>, selection: Selection) -> Vec<Result<Grammar, Error>> {
-        let several = SourceFile::read(path.as_ref()).ok().and_then(|source| {
+        let several = GrammarFile::read(path.as_ref()).ok().and_then(|source| {
             let count = isolated(|| source.grammars().map_or(0, |all| all.len()));
             (count > 1 && selection.name.is_none()).then_some((source, count))
         });
         let Some((source, count)) = several else {
             return vec![Grammar::read_with(path, selection)];
         };
-        let numbered = |index| SourceFile {
+        let numbered = |index| GrammarFile {
             wanted: Wanted::Numbered(index),
             cfg: selection.cfg.clone(),
             ..source.clone()
@@ -133,7 +135,7 @@ impl Grammar {
         (0..count).map(numbered).map(Grammar::new).collect()
     }
 
-    fn new(source: SourceFile) -> Result<Grammar, Error> {
+    fn new(source: GrammarFile) -> Result<Grammar, Error> {
         isolated(|| {
             let (lexicon, machine) = crate::files::analyze(&source)?;
             let numbers = Numbers::new(&lexicon);
@@ -213,7 +215,7 @@ impl Grammar {
 
     /// The same as under `#[lexer(plain)]`: with one arm for each state.
     pub fn to_plain_rust(&self) -> Result<String, Error> {
-        crate::files::rust(&SourceFile { is_plain: true, ..self.source.clone() })
+        crate::files::rust(&GrammarFile { is_plain: true, ..self.source.clone() })
     }
 
     fn numbered(&self, number: RuleNumber) -> &RuleFacts {

@@ -2,8 +2,9 @@
 
 use super::Grammar;
 use super::survey::{Slowdown, Survey, survey};
-use crate::files::{analyze, isolated, printable};
+use crate::files::analyze;
 use automata_codegen::plan::MAX_CODED_STATES;
+use automata_source::{isolated, printable};
 use std::fmt;
 
 /// A longer list of rules is cut short.

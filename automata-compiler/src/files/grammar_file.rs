@@ -1,0 +1,158 @@
+//! A file that holds a grammar, or several, and which of them is wanted.
+
+use super::flex::{self, Origin};
+use automata_codegen::{configure::CfgSwitch, diagnostic::Diagnostic};
+use automata_flex::Remark;
+use automata_source::{Error, SourceFile, decode};
+use proc_macro2::{TokenStream, TokenTree};
+use std::{path::Path, sync::Arc};
+
+#[derive(Clone)]
+pub struct GrammarFile {
+    pub source: SourceFile,
+    /// Which enum to take, from a Rust file that defines several.
+    pub wanted: Wanted,
+    /// The options of `#[cfg]` that are set where it is run at once: `unix`, or `feature="std"`.
+    pub cfg: Vec<String>,
+    /// Whether its scanner is plain, whatever it says itself.
+    pub is_plain: bool,
+    /// The flex file of which the text is a translation.
+    pub origin: Option<Arc<Origin>>,
+}
+
+#[derive(Clone)]
+pub enum Wanted {
+    Only,
+    Named(String),
+    /// Counted in the order of the file, since two may have one name.
+    Numbered(usize),
+}
+
+impl GrammarFile {
+    pub fn new(name: &str, text: &str) -> Self {
+        GrammarFile {
+            source: SourceFile::new(name, text),
+            wanted: Wanted::Only,
+            cfg: Vec::new(),
+            is_plain: false,
+            origin: None,
+        }
+    }
+
+    /// Reads a grammar, or a flex file.
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path).map_err(|cause| Error::unreadable(&name, cause))?;
+        GrammarFile::grammar_of(&name, &bytes, || {
+            decode(&bytes).map_err(|cause| Error::unreadable(&name, cause))
+        })
+    }
+
+    /// The same from the `text` of the file `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
+        GrammarFile::grammar_of(name, text.as_bytes(), || Ok(text.into()))
+    }
+
+    fn grammar_of(
+        name: &str,
+        bytes: &[u8],
+        text: impl FnOnce() -> Result<String, Error>,
+    ) -> Result<Self, Error> {
+        if flex::is_flex(name, bytes) {
+            flex::translated(name, bytes)
+        } else {
+            Ok(GrammarFile::new(name, &text()?))
+        }
+    }
+
+    /// The tokens of each grammar: the whole text, or in a Rust file the inside of each `lexer!`.
+    pub fn grammars(&self) -> Result<Vec<TokenStream>, Error> {
+        let tokens = self.source.tokens().map_err(|mistake| self.error([mistake]))?;
+        let mut grammars = Vec::new();
+        match Path::new(&self.source.name).extension().is_some_and(|extension| extension == "rs") {
+            true => find_invocations(tokens, &mut grammars),
+            false => grammars.push(tokens),
+        }
+        Ok(grammars)
+    }
+
+    /// The tokens of the one that is wanted.
+    pub fn grammar(&self) -> Result<TokenStream, Error> {
+        let mut grammars = self.grammars()?;
+        let names = Vec::from_iter(grammars.iter().map(enum_name));
+        let listed =
+            Vec::from_iter(names.iter().flatten().map(|name| format!("`{name}`"))).join(", ");
+        let problem = match (&self.wanted, grammars.len()) {
+            (_, 0) => "holds no `lexer!`".to_owned(),
+            (Wanted::Only, 1) => return Ok(grammars.remove(0)),
+            (&Wanted::Numbered(index), _) => return Ok(grammars.remove(index)),
+            (Wanted::Only, _) => format!(
+                "holds several lexers: {listed}\nhelp: choose one with `--name` (in the library, with `Grammar::read_named`)"
+            ),
+            (Wanted::Named(wanted), _) => {
+                match names.iter().position(|name| name.as_ref() == Some(wanted)) {
+                    Some(index) if names[index + 1..].contains(&names[index]) => {
+                        format!(
+                            "has several lexers called `{wanted}`\nhelp: rename one, or copy it to a `.lex` file"
+                        )
+                    }
+                    Some(index) => return Ok(grammars.remove(index)),
+                    None => format!("has no lexer called `{wanted}`, only {listed}"),
+                }
+            }
+        };
+        Err(Error::new(format_args!("{} {problem}", self.source.name)))
+    }
+
+    pub fn sets(&self, switch: &CfgSwitch) -> bool {
+        self.cfg.iter().any(|option| {
+            let (name, value) = option
+                .split_once('=')
+                .map_or((&option[..], None), |(name, value)| (name, Some(value)));
+            name.trim() == switch.name
+                && value.map(|it| it.trim().trim_matches('"')) == switch.value.as_deref()
+        })
+    }
+
+    /// Reports `mistakes` in the order of their places.
+    pub fn error(&self, mistakes: impl IntoIterator<Item = Diagnostic>) -> Error {
+        let mut mistakes = Vec::from_iter(mistakes);
+        mistakes.sort_by_key(|mistake| mistake.region.first.start());
+        if let Some(origin) = &self.origin {
+            return Error::from_reports(mistakes.into_iter().map(
+                |Diagnostic { region, message }| {
+                    let place =
+                        origin.translation.place(region.first.start().line).unwrap_or_default();
+                    origin.report(&Remark { place, message })
+                },
+            ));
+        }
+        self.source.error(mistakes)
+    }
+}
+
+/// Collects the inside of each `lexer! { … }`, except the templates of `macro_rules!`.
+fn find_invocations(tokens: TokenStream, found: &mut Vec<TokenStream>) {
+    let trees = Vec::from_iter(tokens);
+    for (index, tree) in trees.iter().enumerate() {
+        let TokenTree::Group(group) = tree else { continue };
+        match &trees[..index] {
+            [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
+                if name == "lexer" && bang.as_char() == '!' =>
+            {
+                found.push(group.stream())
+            }
+            [.., TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Ident(_)]
+                if name == "macro_rules" => {}
+            _ => find_invocations(group.stream(), found),
+        }
+    }
+}
+
+fn enum_name(grammar: &TokenStream) -> Option<String> {
+    let mut rest = grammar
+        .clone()
+        .into_iter()
+        .skip_while(|tree| !matches!(tree, TokenTree::Ident(word) if word == "enum"));
+    rest.nth(1).map(|name| name.to_string())
+}

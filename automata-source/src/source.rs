@@ -1,0 +1,99 @@
+//! A text with a name, and reports that point into it.
+
+use crate::{Error, Excerpt};
+use automata_codegen::{diagnostic::Diagnostic, parse::MAX_NESTING};
+use proc_macro2::{TokenStream, TokenTree};
+use std::{ops::Range, thread};
+
+/// A text that messages can point into.
+#[derive(Clone)]
+pub struct SourceFile {
+    /// What messages call it.
+    pub name: String,
+    /// Without a byte-order mark, and with LF for every line end, as rustc reads a file.
+    pub text: String,
+}
+
+impl SourceFile {
+    /// Takes `text` with any line ends.
+    pub fn new(name: &str, text: &str) -> Self {
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        SourceFile { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+    }
+
+    /// The text as Rust's tokens.
+    pub fn tokens(&self) -> Result<TokenStream, Diagnostic> {
+        let tokens: TokenStream = self.text.parse().map_err(|cause: proc_macro2::LexError| {
+            Diagnostic::new(cause.span(), "this is not made of Rust tokens")
+                .help(r#"look for an unclosed bracket, quote or comment, or a `\` that needs a raw string: `r"\d"`"#)
+        })?;
+        check_nesting(&tokens).map(|()| tokens)
+    }
+
+    /// Reports `mistakes`, in their order.
+    pub fn error(&self, mistakes: impl IntoIterator<Item = Diagnostic>) -> Error {
+        let lines = Vec::from_iter(self.text.lines());
+        Error::from_reports(mistakes.into_iter().map(|Diagnostic { region, message }| {
+            let start = region.first.start();
+            let (line, end) =
+                (lines.get(start.line.saturating_sub(1)).unwrap_or(&""), region.last.end());
+            let index =
+                |column| line.char_indices().nth(column).map_or(line.len(), |(index, _)| index);
+            let end = if end.line == start.line {
+                index(end.column.max(start.column))
+            } else {
+                line.len()
+            };
+            self.report(&message, start.line.max(1), line, index(start.column)..end)
+        }))
+    }
+
+    /// One mistake at the bytes `span` of `line`, which has the `number`.
+    pub fn error_at(&self, message: &str, number: usize, line: &str, span: Range<usize>) -> Error {
+        Error::from_reports([self.report(message, number, line, span)])
+    }
+
+    fn report(&self, message: &str, number: usize, line: &str, span: Range<usize>) -> String {
+        let ((before, after), width) = (line.split_at(span.start), line[span].chars().count());
+        Excerpt {
+            name: &self.name,
+            line: number,
+            column: before.chars().count() + 1,
+            before,
+            after,
+            width,
+        }
+        .report(message)
+    }
+}
+
+/// Later stages recurse into the groups of actions and attributes.
+fn check_nesting(tokens: &TokenStream) -> Result<(), Diagnostic> {
+    // A little more than patterns allow, so that theirs is the error that names the limit.
+    const SLACK: usize = 8;
+    let mut path = vec![tokens.clone().into_iter()];
+    while let Some(trees) = path.last_mut() {
+        match trees.next() {
+            Some(TokenTree::Group(group)) if path.len() > MAX_NESTING as usize + SLACK => {
+                let mistake = Diagnostic::new(group.span_open(), "this is nested too deeply");
+                return Err(mistake.note(format_args!("the limit is {MAX_NESTING} levels")));
+            }
+            Some(TokenTree::Group(group)) => path.push(group.stream().into_iter()),
+            Some(_) => {}
+            None => drop(path.pop()),
+        }
+    }
+    Ok(())
+}
+
+/// Runs `job` on a thread of its own, if there can be one. That gives `syn` room to
+/// recurse, and frees the spans, which a thread otherwise keeps for good.
+pub fn isolated<T: Send>(job: impl Fn() -> T + Sync) -> T {
+    const STACK: usize = 256 << 20;
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &job) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => job(),
+        }
+    })
+}
