@@ -34,52 +34,17 @@
 
 #![no_std]
 
-#[cfg(feature = "alloc")]
-extern crate alloc;
-#[cfg(any(feature = "std", test))]
-extern crate std;
-
-pub mod compat;
-mod forms;
-mod generated;
-mod lexer;
-// The workspace's tests run its examples, some of which need the compiler.
-#[cfg(all(doc, not(doctest)))]
-pub mod manual;
-mod reader;
-mod types;
-mod vector;
-
-#[cfg(feature = "alloc")]
-pub use forms::edit::{Change, InvalidEdit, ListItem, TokenList};
-pub use forms::lossless::{Lossless, Piece};
-#[cfg(feature = "rayon")]
-pub use forms::parallel::Parallel;
-#[cfg(feature = "std")]
-pub use forms::stream::{
-    DEFAULT_TOKEN_LIMIT, Feeder, Stream, StreamError, StreamErrorKind, StreamItem,
-};
-pub use forms::views::Triple;
-pub use lexer::{Item, Lexer};
-pub use types::error::{
-    Error, ErrorKind, INLINE_MODES, INLINE_TOKENS, MAX_CLOSER, MAX_MODE_DEPTH, Mismatch, StepError,
-    UnknownKind,
-};
-pub use types::grammar::{Actions, Grammar, Kind, Lend, Mode};
-pub use types::lexeme::Lexeme;
-pub use types::modes::Modes;
-#[cfg(feature = "alloc")]
-pub use types::position::{LineIndex, Position, Unit};
-pub use types::source::Source;
-
-/// Tells the optimizer that the path which calls this is rare.
-#[cold]
-#[inline]
-fn rarely() {}
+#[doc(inline)]
+pub use automata_lexer::*;
+#[cfg(doc)]
+#[doc(inline)]
+pub use automata_manual as manual;
 
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::generated::*;
+    pub use automata_lexer::__private::*;
+    #[cfg(feature = "macros")]
+    pub use automata_macros::lexer;
 }
 
 /// Defines a token enum and its scanner.

@@ -11,9 +11,6 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
 
-#[cfg(feature = "macros")]
-pub use automata_macros::lexer;
-
 pub use crate::__automata_infer as infer;
 pub use crate::compat::Tokens;
 pub use crate::reader::Conduct;

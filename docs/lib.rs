@@ -1,0 +1,28 @@
+//! The manual. Start with the [tutorial].
+
+#![no_std]
+
+/// A module for each page. Of two definitions of a link the first counts, so `links.txt` redirects them.
+macro_rules! pages {
+    ($($name:ident = $file:literal,)*) => {$(
+        #[doc = include_str!("links.txt")]
+        #[doc = include_str!($file)]
+        pub mod $name {}
+    )*};
+}
+
+pages! {
+    tutorial = "tutorial.md",
+    rules = "rules.md",
+    actions = "actions.md",
+    recipes = "recipes.md",
+    migrating = "migrating.md",
+    flex = "flex.md",
+    programs = "programs.md",
+    limits = "limits.md",
+    playground = "playground.md",
+    command = "command.md",
+    toolkit = "toolkit.md",
+    how_it_works = "how-it-works.md",
+    performance = "performance.md",
+}
