@@ -3,9 +3,9 @@
 //! A macro cannot evaluate `#[cfg]`. So for each option that a grammar mentions, it expands to two
 //! calls of itself, under `#[cfg(option)]` and its negation. rustc keeps one, which has the answer.
 
-use crate::diagnostic::Diagnostics;
-use crate::parse::{self, TokenReader};
-use crate::{compile, configure};
+use automata_syntax::configure;
+use automata_syntax::diagnostic::Diagnostics;
+use automata_syntax::parse::{self, TokenReader};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
 
@@ -30,7 +30,11 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
         let enabled =
             switches.into_iter().zip(&answers).filter(|(_, answer)| answer.to_string() == "true");
         ast.runtime = runtime;
-        code = Some(compile(ast, &Vec::from_iter(enabled.map(|(switch, _)| switch)), &mut errors));
+        code = Some(crate::compile(
+            ast,
+            &Vec::from_iter(enabled.map(|(switch, _)| switch)),
+            &mut errors,
+        ));
     }
     errors.into_iter().map(|error| error.to_compile_error()).chain(code).collect()
 }

@@ -1,6 +1,6 @@
 //! The names of C and flex, where Rust or the rule language cannot take them as they are.
 
-use automata_codegen::parse::{is_reserved, rust::is_name};
+use automata_syntax::parse::{is_reserved, rust::is_name};
 use automata_theory::Set;
 
 /// The names that have been given out.

@@ -7,7 +7,7 @@ use super::Remark;
 use super::cursor::{Cursor, is_blank, name_at};
 use super::names::Names;
 use super::shape::Shape;
-use automata_codegen::diagnostic::nearest;
+use automata_syntax::diagnostic::nearest;
 use automata_theory::{Map, SymbolSet};
 use std::{fmt::Display, ops::Range, rc::Rc};
 

@@ -4,7 +4,7 @@ use super::Remark;
 use super::action::Action;
 use super::cursor::{Cursor, is_blank, name_at};
 use super::pattern::{self, Definitions, Pattern};
-use automata_codegen::diagnostic::nearest;
+use automata_syntax::diagnostic::nearest;
 use automata_theory::Map;
 use std::{collections::BTreeSet, ops::Range, rc::Rc};
 

@@ -1,6 +1,6 @@
 //! A pattern of flex, and its spelling in our notation.
 
-use automata_codegen::resolve::is_surely_regex;
+use automata_analysis::resolve::is_surely_regex;
 use automata_theory::SymbolSet;
 use std::rc::Rc;
 

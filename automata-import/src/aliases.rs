@@ -2,8 +2,8 @@
 
 use super::draft::{ends_with, extent, extent_of, for_each_list, is_body, starts_with};
 use super::version::Version;
-use automata_codegen::parse::TokenReader;
-use automata_codegen::parse::rust::{is_punct, is_word};
+use automata_syntax::parse::TokenReader;
+use automata_syntax::parse::rust::{is_punct, is_word};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use std::ops::Range;
 use syn::UseTree;

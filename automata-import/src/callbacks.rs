@@ -6,8 +6,8 @@
 use super::aliases::Aliases;
 use super::derived::Derived;
 use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, in_scope, starts_with};
-use automata_codegen::parse::TokenReader;
-use automata_codegen::parse::rust::{flattened, is_punct, is_word, mentions};
+use automata_syntax::parse::TokenReader;
+use automata_syntax::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use std::ops::Range;
 

@@ -2,9 +2,9 @@
 
 use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, is_body, starts_with};
 use super::version::Version;
-use automata_codegen::diagnostic::{Diagnostic, Region};
-use automata_codegen::parse::rust::mentions;
-use automata_codegen::parse::{TokenReader, skip_action};
+use automata_syntax::diagnostic::{Diagnostic, Region};
+use automata_syntax::parse::rust::mentions;
+use automata_syntax::parse::{TokenReader, skip_action};
 use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use std::ops::Range;
 use syn::{Attribute, ItemEnum, Lit, Meta};

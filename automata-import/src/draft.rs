@@ -1,6 +1,6 @@
 //! A text with the edits and the remarks so far, and ways to find the places for them.
 
-use automata_codegen::diagnostic::{Diagnostic, Region};
+use automata_syntax::diagnostic::{Diagnostic, Region};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::{fmt::Display, ops::Range};

@@ -6,7 +6,7 @@ use super::draft::{Draft, comments, extent, extent_of, for_each_list, starts_wit
 use super::patterns::{Ported, Porter};
 use super::ranking::{Entrant, Preamble};
 use super::{Settings, old_logos, version::Version};
-use automata_codegen::parse::rust::{flattened, is_punct, is_word, mentions};
+use automata_syntax::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::ops::Range;

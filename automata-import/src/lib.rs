@@ -29,9 +29,9 @@ mod version;
 
 pub use {old_logos::old_logos_code, version::Version};
 
-use automata_codegen::parse::rust::mentions;
 use automata_source::Error;
 use automata_source::isolated;
+use automata_syntax::parse::rust::mentions;
 use derived::Derived;
 use draft::Draft;
 use project::{Module, Project};

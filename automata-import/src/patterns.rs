@@ -5,9 +5,9 @@
 
 use super::derived::{Derived, Folding, LogosRule, Quoted};
 use super::{priority, version::Version};
-use automata_codegen::construct::Encoding;
-use automata_codegen::parse::{is_reserved, rust::is_name};
-use automata_codegen::resolve::{is_surely_regex, regex_translator};
+use automata_analysis::construct::Encoding;
+use automata_analysis::resolve::{is_surely_regex, regex_translator};
+use automata_syntax::parse::{is_reserved, rust::is_name};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 use std::ops::Range;

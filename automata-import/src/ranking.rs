@@ -3,9 +3,10 @@
 //! logos breaks a tie by a number that grows with the pattern, and we by the order of the rules.
 //! So a number is needed only where two rules match one text and the later one has to win it.
 
-use automata_codegen::construct::{Machine, Prospect};
-use automata_codegen::diagnostic::{Diagnostic, Diagnostics};
-use automata_codegen::{analyze, parse, resolve::Lexicon};
+use automata_analysis::construct::{Machine, Prospect};
+use automata_analysis::{analyze, resolve::Lexicon};
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
+use automata_syntax::parse;
 use std::{cmp::Reverse, collections::BTreeSet};
 
 /// What there is to know about the rules of one enum, in the order of logos's attributes.

@@ -1,7 +1,7 @@
 //! A text with a name, and reports that point into it.
 
 use crate::{Error, Excerpt};
-use automata_codegen::{diagnostic::Diagnostic, parse::MAX_NESTING};
+use automata_syntax::{diagnostic::Diagnostic, parse::MAX_NESTING};
 use proc_macro2::{TokenStream, TokenTree};
 use std::{ops::Range, thread};
 

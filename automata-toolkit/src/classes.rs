@@ -1,6 +1,6 @@
 //! Writing a large set of characters with the names of Unicode's classes.
 
-use automata_codegen::resolve::whole_string_regex;
+use automata_analysis::resolve::whole_string_regex;
 use automata_theory::{SymbolSet, TermKind};
 use std::sync::LazyLock;
 

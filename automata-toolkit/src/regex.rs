@@ -2,7 +2,7 @@
 
 use super::symbols::as_regex;
 use super::{Automaton, Symbols, printable, textbook};
-use automata_codegen::resolve::{MAX_DEPTH, MAX_SIZE};
+use automata_analysis::resolve::{MAX_DEPTH, MAX_SIZE};
 use automata_source::Error;
 use automata_theory::{Alphabet, Budget, Nfa, SymbolSet, Term, TermKind, Thompson};
 use std::{fmt, str::FromStr};
@@ -84,7 +84,7 @@ impl Regex {
     /// may stand at the ends, where they change nothing.
     pub fn parse(text: &str) -> Result<Regex, Error> {
         // The advice is for the writers of rules.
-        automata_codegen::resolve::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
+        automata_analysis::resolve::whole_string_regex(text).map(Regex::new).map_err(|mistake| {
             Error::new(mistake.message.split("\nhelp:").next().unwrap_or_default())
         })
     }

@@ -1,7 +1,8 @@
 //! Regexes as books write them: `(0+1)*01`.
 
 use super::symbols::{as_regex, escaped};
-use automata_codegen::{parse::MAX_NESTING, resolve::whole_string_regex};
+use automata_analysis::resolve::whole_string_regex;
+use automata_syntax::parse::MAX_NESTING;
 use automata_theory::{SymbolSet, Term, TermKind};
 
 const UNION: &str = "+|∪";

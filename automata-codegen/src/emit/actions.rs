@@ -1,12 +1,12 @@
 //! What happens after a match: the step, the action and the token.
 
 use super::{Signature, allow_clippy, captures, number, tokens};
-use crate::construct::{Machine, ModeId, RuleId};
-use crate::diagnostic::Region;
-use crate::numbers::Numbers;
-use crate::parse::{ast::ClosureAction, body::Returned, rust, rust::Type};
-use crate::resolve::{Action, Filling, Occasion, Rule, Sources, Step};
+use automata_analysis::construct::{Machine, ModeId, RuleId};
+use automata_analysis::numbers::Numbers;
+use automata_analysis::resolve::{Action, Filling, Occasion, Rule, Sources, Step};
 use automata_engine::tables::RuleNumber;
+use automata_syntax::diagnostic::Region;
+use automata_syntax::parse::{ast::ClosureAction, body::Returned, rust, rust::Type};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 

@@ -2,8 +2,8 @@
 
 use super::number;
 use super::scanner::{pattern, run};
-use crate::construct::{Assignment, CaptureId, Machine, ProgramId, Tagger};
 use crate::plan::{TaggingCase, TaggingState, coded_tagger};
+use automata_analysis::construct::{Assignment, CaptureId, Machine, ProgramId, Tagger};
 use automata_engine::{captures::TagSource, tables::RuleNumber};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

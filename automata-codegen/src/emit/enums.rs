@@ -1,9 +1,9 @@
 //! The token enum, and the enums of its kinds and modes.
 
 use super::{Signature, allow_clippy, number};
-use crate::construct::Encoding;
-use crate::parse::rust::{Attribute, unraw, visible};
-use crate::resolve::{Field, FieldStyle, Lexicon, Variant};
+use automata_analysis::construct::Encoding;
+use automata_analysis::resolve::{Field, FieldStyle, Lexicon, Variant};
+use automata_syntax::parse::rust::{Attribute, unraw, visible};
 use automata_theory::Set;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

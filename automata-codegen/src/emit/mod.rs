@@ -14,10 +14,10 @@ mod signature;
 mod tables;
 mod tokens;
 
-use crate::construct::Machine;
 use crate::plan::Plan;
-use crate::resolve::{FieldStyle, Lexicon};
-use crate::tabulate::Tabulated;
+use automata_analysis::construct::Machine;
+use automata_analysis::resolve::{FieldStyle, Lexicon};
+use automata_analysis::tabulate::Tabulated;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use signature::Signature;

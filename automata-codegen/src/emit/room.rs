@@ -4,9 +4,9 @@
 //! is likely to need. Without one, it has room for the most that it can need.
 
 use super::{Signature, number};
-use crate::construct::Machine;
 use crate::plan::Plan;
-use crate::resolve::Rule;
+use automata_analysis::construct::Machine;
+use automata_analysis::resolve::Rule;
 use proc_macro2::TokenStream;
 use quote::quote;
 

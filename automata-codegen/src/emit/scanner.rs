@@ -1,12 +1,12 @@
 //! The scanner: the switch that a person would write from the diagram.
 
 use super::{Signature, keywords, number};
-use crate::construct::Machine;
-use crate::parse::rust::Lifetime;
 use crate::plan::{ByteTest, Case, Exit, ModePlan, Placement, Plan, Run, RunStyle, Switch, Target};
-use crate::resolve::Shape;
-use crate::{numbers::Numbers, tabulate::condition_number};
+use automata_analysis::construct::Machine;
+use automata_analysis::resolve::Shape;
+use automata_analysis::{numbers::Numbers, tabulate::condition_number};
 use automata_engine::tables::{Loops, RuleNumber};
+use automata_syntax::parse::rust::Lifetime;
 use automata_theory::{StateId, SymbolSet, sorted};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};

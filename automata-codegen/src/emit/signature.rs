@@ -1,9 +1,9 @@
 //! The names and types that all parts of the output share.
 
-use crate::construct::{Encoding, ModeId};
-use crate::parse::generics::{GenericName, GenericParameter};
-use crate::parse::rust::{Lifetime, has_lifetime, mentions, replaced};
-use crate::resolve::{Lexicon, Sources};
+use automata_analysis::construct::{Encoding, ModeId};
+use automata_analysis::resolve::{Lexicon, Sources};
+use automata_syntax::parse::generics::{GenericName, GenericParameter};
+use automata_syntax::parse::rust::{Lifetime, has_lifetime, mentions, replaced};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 

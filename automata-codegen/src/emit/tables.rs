@@ -1,9 +1,9 @@
 //! The engine's tables, and the names that go with them.
 
 use super::number;
-use crate::numbers::{Numbers, is_bare};
-use crate::resolve::{Lexicon, Rule};
-use crate::tabulate::Tabulated;
+use automata_analysis::numbers::{Numbers, is_bare};
+use automata_analysis::resolve::{Lexicon, Rule};
+use automata_analysis::tabulate::Tabulated;
 use automata_engine::column::Column;
 use automata_engine::hash::{Mixer, PerfectHash};
 use proc_macro2::{Ident, Literal, Span, TokenStream};

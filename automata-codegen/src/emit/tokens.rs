@@ -1,9 +1,9 @@
 //! Making tokens, and for most of them without a jump that depends on their kind.
 
 use super::{Signature, number};
-use crate::construct::Encoding;
-use crate::numbers::Numbers;
-use crate::resolve::{FieldStyle, Variant};
+use automata_analysis::construct::Encoding;
+use automata_analysis::numbers::Numbers;
+use automata_analysis::resolve::{FieldStyle, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 

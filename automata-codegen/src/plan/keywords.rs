@@ -10,9 +10,9 @@
 //! with a keyword, the scanner leaves the token to the tables, which still have every word.
 
 use super::keyword_table::{KeywordTable, TableBuilder, Word};
-use crate::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, encode};
-use crate::numbers::Numbers;
-use crate::resolve::Lexicon;
+use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, encode};
+use automata_analysis::numbers::Numbers;
+use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
 use automata_theory::{Map, Set, StateId, SymbolSet, Term, TermKind};
 

@@ -15,9 +15,9 @@ pub use layout::{Layout, Placement};
 pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
 pub use tagging::{TaggingCase, TaggingState, coded_tagger};
 
-use crate::construct::{Machine, ModeId, TokenDfa};
-use crate::numbers::Numbers;
-use crate::resolve::{Lexicon, Shape};
+use automata_analysis::construct::{Machine, ModeId, TokenDfa};
+use automata_analysis::numbers::Numbers;
+use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::RuleNumber;
 use automata_theory::{Map, Set, StateId, sort_by_key};
 use cutter::ByteDfa;

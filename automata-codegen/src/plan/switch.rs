@@ -1,9 +1,11 @@
 //! What the code of one state does.
 
 use super::keywords::Extraction;
-use crate::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, is_certain};
-use crate::numbers::{Numbers, is_bare};
-use crate::resolve::{Lexicon, Shape};
+use automata_analysis::construct::{
+    Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, is_certain,
+};
+use automata_analysis::numbers::{Numbers, is_bare};
+use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::{Loops, RuleNumber};
 use automata_theory::{Class, Map, StateId, SymbolSet};
 

@@ -4,7 +4,7 @@
 //! ends only at the bytes that lead somewhere else.
 
 use super::{ByteTest, Run, RunStyle};
-use crate::construct::{Encoding, Machine, ProgramId, Tagger, TaggerMove};
+use automata_analysis::construct::{Encoding, Machine, ProgramId, Tagger, TaggerMove};
 use automata_theory::{StateId, SymbolSet};
 
 /// A larger tagger runs from its tables.

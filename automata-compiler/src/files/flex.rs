@@ -1,9 +1,9 @@
 //! A flex file as the source of a grammar, and reports that point into it.
 
 use super::GrammarFile;
-use automata_codegen::parse::rust::is_punct;
 use automata_flex::{LineStarts, Remark, Translation, shown};
 use automata_source::{Error, Excerpt, decode, isolated};
+use automata_syntax::parse::rust::is_punct;
 use proc_macro2::TokenStream;
 use std::{ops::Range, path::Path, sync::Arc};
 

@@ -1,9 +1,9 @@
 //! A file that holds a grammar, or several, and which of them is wanted.
 
 use super::flex::{self, Origin};
-use automata_codegen::{configure::CfgSwitch, diagnostic::Diagnostic};
 use automata_flex::Remark;
 use automata_source::{Error, SourceFile, decode};
+use automata_syntax::{configure::CfgSwitch, diagnostic::Diagnostic};
 use proc_macro2::{TokenStream, TokenTree};
 use std::{path::Path, sync::Arc};
 

@@ -7,11 +7,11 @@ mod settings;
 pub use flex::is_flex;
 pub(crate) use grammar_file::{GrammarFile, Wanted};
 
-use automata_codegen::configure;
-use automata_codegen::construct::Machine;
-use automata_codegen::diagnostic::{Diagnostic, Diagnostics, Region};
-use automata_codegen::resolve::Lexicon;
+use automata_analysis::construct::Machine;
+use automata_analysis::resolve::Lexicon;
 use automata_source::{Error, isolated};
+use automata_syntax::configure;
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region};
 use quote::ToTokens;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -91,7 +91,7 @@ pub(crate) fn analyze(source: &GrammarFile) -> Result<(Lexicon, Machine), Error>
     let ast = settings::parse(source, &mut errors)?;
     let enabled =
         Vec::from_iter(configure::switches(&ast).into_iter().filter(|it| source.sets(it)));
-    let (lexicon, machine) = automata_codegen::analyze(ast, &enabled, &mut errors);
+    let (lexicon, machine) = automata_analysis::analyze(ast, &enabled, &mut errors);
     for code in lexicon.rules.iter().flat_map(|rule| &rule.action).map(|action| action.written()) {
         if let Err(cause) = syn::parse2::<syn::Expr>(code.clone()) {
             errors.report(Diagnostic::new(

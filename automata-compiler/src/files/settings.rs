@@ -1,9 +1,9 @@
 //! `#[cfg]` in a grammar file: the options that are known, and one lexer for each setting of the others.
 
 use super::{Error, GrammarFile};
-use automata_codegen::configure::{self, CfgSwitch};
-use automata_codegen::diagnostic::{Diagnostic, Diagnostics, Region};
-use automata_codegen::parse::{self, TokenReader, ast::Ast};
+use automata_syntax::configure::{self, CfgSwitch};
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region};
+use automata_syntax::parse::{self, TokenReader, ast::Ast};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::env;

@@ -2,8 +2,8 @@
 
 use crate::interpret::RuleFacts;
 use crate::{Error, Grammar};
-use automata_codegen::diagnostic::nearest;
 use automata_engine::{modes::Step, symbol::Encoding};
+use automata_syntax::diagnostic::nearest;
 use automata_theory::{Map, Nfa, StateId};
 use automata_toolkit::{Automaton, Label};
 

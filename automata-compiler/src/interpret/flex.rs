@@ -2,9 +2,9 @@
 
 use super::Grammar;
 use crate::files::GrammarFile;
-use automata_codegen::check::never_wins;
-use automata_codegen::construct::{Machine, Prospect};
-use automata_codegen::resolve::Lexicon;
+use automata_analysis::check::never_wins;
+use automata_analysis::construct::{Machine, Prospect};
+use automata_analysis::resolve::Lexicon;
 use automata_flex::Remark;
 use automata_theory::Map;
 use std::ops::Range;

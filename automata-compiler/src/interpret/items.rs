@@ -16,7 +16,7 @@ use automata_source::Excerpt;
 use std::io::{self, Read};
 use std::{fmt, ops::Range};
 
-use automata_codegen::construct::{CaptureId, ModeId};
+use automata_analysis::construct::{CaptureId, ModeId};
 
 /// How much of an error's line is kept on each side of its start, in bytes.
 const MARGIN: usize = 400;

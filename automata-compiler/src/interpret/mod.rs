@@ -15,12 +15,12 @@ pub use {speed::ModeSpeed, survey::Slowdown};
 
 use crate::Error;
 use crate::files::{GrammarFile, Wanted};
-use automata_codegen::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
-use automata_codegen::diagnostic::nearest;
-use automata_codegen::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
-use automata_codegen::{numbers::Numbers, tabulate::Tabulated};
+use automata_analysis::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
+use automata_analysis::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
+use automata_analysis::{numbers::Numbers, tabulate::Tabulated};
 use automata_engine::{flaw::Flaw, tables::RuleNumber};
 use automata_source::isolated;
+use automata_syntax::diagnostic::nearest;
 use automata_theory::{Budget, Map, Term};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::{fmt, io::Read, ops::Range, path::Path};

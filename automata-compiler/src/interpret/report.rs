@@ -1,9 +1,9 @@
 //! What there is to know about a grammar that has no mistakes.
 
 use super::{Grammar, ModeSpeed, speed::abridged};
-use automata_codegen::check::quoted;
-use automata_codegen::construct::{RuleId, is_certain};
-use automata_codegen::resolve::Step;
+use automata_analysis::check::quoted;
+use automata_analysis::construct::{RuleId, is_certain};
+use automata_analysis::resolve::Step;
 use automata_source::printable;
 use automata_theory::{Class, Map, Set, StateId};
 use std::fmt;

@@ -1,9 +1,9 @@
 //! What a plan means for speed, for `automata check`.
 
-use automata_codegen::construct::{Machine, ModeId, RuleId, TokenDfa};
-use automata_codegen::numbers::{Numbers, is_bare};
+use automata_analysis::construct::{Machine, ModeId, RuleId, TokenDfa};
+use automata_analysis::numbers::{Numbers, is_bare};
+use automata_analysis::resolve::{Lexicon, Occasion, Shape};
 use automata_codegen::plan::{ModePlan, Plan, coded_states, word_rules};
-use automata_codegen::resolve::{Lexicon, Occasion, Shape};
 use automata_engine::pieces::Role;
 use automata_theory::Set;
 

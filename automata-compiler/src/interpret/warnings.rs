@@ -1,7 +1,7 @@
 //! What a grammar is allowed to say, but is unlikely to mean.
 
 use super::Grammar;
-use automata_codegen::construct::{Encoding, RuleId, Verdict, universe};
+use automata_analysis::construct::{Encoding, RuleId, Verdict, universe};
 use automata_theory::{
     Alphabet, Budget, Class, Dfa, Map, Move, Set, StateId, SymbolSet, Term, Thompson,
 };

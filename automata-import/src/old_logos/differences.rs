@@ -3,7 +3,7 @@
 //! The search goes through inputs by length, and drops one that leaves both scanners as a shorter one has.
 
 use super::scanner::{OldScanner, Progress};
-use automata_codegen::construct::{Encoding, Machine, encode};
+use automata_analysis::construct::{Encoding, Machine, encode};
 use automata_theory::{Set, StateId, SymbolSet};
 use std::collections::VecDeque;
 

@@ -6,7 +6,7 @@
 use super::code;
 use crate::derived::{Derived, LogosRule};
 use crate::draft::{for_each_list, is_body, starts_with};
-use automata_codegen::parse::rust::{flattened, is_punct, is_word};
+use automata_syntax::parse::rust::{flattened, is_punct, is_word};
 use automata_theory::Map;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};

@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Depth, Mistake};
 use crate::Symbols;
-use automata_codegen::resolve::whole_string_regex;
+use automata_analysis::resolve::whole_string_regex;
 use automata_theory::{SymbolSet, TermKind};
 
 pub const EPSILON: [&str; 3] = ["ε", "ϵ", "eps"];

@@ -2,9 +2,10 @@
 
 use super::{heads, names::is_state_name};
 use crate::{Automaton, Builder, Notation, State, Symbols};
-use automata_codegen::{parse::MAX_NESTING, resolve::whole_string_regex};
+use automata_analysis::resolve::whole_string_regex;
 use automata_source::Error;
 use automata_source::SourceFile;
+use automata_syntax::parse::MAX_NESTING;
 use automata_theory::{Map, Set, TermKind};
 use roxmltree::{Document, Node};
 

@@ -4,7 +4,7 @@ use super::cell::{Cell, Depth, Dialect, Mistake};
 use super::heads::{self, Head};
 use super::names::{NO_MOVE, is_no_move, is_state_name, members, unmarked, unordered};
 use crate::{Builder, Notation, State};
-use automata_codegen::diagnostic::nearest;
+use automata_syntax::diagnostic::nearest;
 use automata_theory::{Map, Set};
 
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! One mode's automaton, seen a byte at a time.
 
-use crate::construct::{Encoding, Machine, ModeId, RuleId, Verdict};
-use crate::numbers::{Numbers, is_bare};
-use crate::resolve::Lexicon;
+use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, Verdict};
+use automata_analysis::numbers::{Numbers, is_bare};
+use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
 use automata_theory::{Class, StateId};
 

@@ -14,9 +14,9 @@ mod regex;
 mod rules;
 mod variants;
 
-pub use crate::parse::ast::{Action, FieldStyle};
 pub use attributes::{Options, Shape};
 pub use automata_engine::modes::Step;
+pub use automata_syntax::parse::ast::{Action, FieldStyle};
 pub use captures::CaptureSpec;
 pub use field::{Field, Filling};
 pub use filling::Sources;
@@ -26,9 +26,9 @@ pub use regex::regex_translator;
 pub use regex::whole_string_regex;
 
 use crate::construct::{CaptureId, ModeId, RuleId, Spec};
-use crate::diagnostic::Region;
-use crate::parse::{generics::Generics, rust::Attribute};
 use automata_engine::closers::{CloserPart, Nested};
+use automata_syntax::diagnostic::Region;
+use automata_syntax::parse::{generics::Generics, rust::Attribute};
 use automata_theory::index_type;
 use proc_macro2::{Ident, TokenStream};
 

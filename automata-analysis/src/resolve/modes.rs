@@ -3,9 +3,9 @@
 use super::attributes::{Attributes, Site};
 use super::{Lexicon, ModeEntry, Occasion, Step};
 use crate::construct::{ModeId, RuleId};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::parse::ast::ModeBlock;
-use crate::parse::rust::{is_name, unraw};
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
+use automata_syntax::parse::ast::ModeBlock;
+use automata_syntax::parse::rust::{is_name, unraw};
 use automata_theory::{Set, sort_by_key};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::cmp::Reverse;

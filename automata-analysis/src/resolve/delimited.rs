@@ -3,10 +3,10 @@
 use super::lower::{Lowering, MAX_LITERALS};
 use super::{CaptureSpec, Closing, literal};
 use crate::construct::{Encoding, upto::Stop};
-use crate::diagnostic::{Diagnostic, Region, Reported};
-use crate::parse::ast::{Expr, ExprKind, Literal};
-use crate::parse::rust::unraw;
 use automata_engine::closers::{CloserPart, Delimiter, MAX_CLOSER, MAX_PARTS, Nested};
+use automata_syntax::diagnostic::{Diagnostic, Region, Reported};
+use automata_syntax::parse::ast::{Expr, ExprKind, Literal};
+use automata_syntax::parse::rust::unraw;
 use automata_theory::SymbolSet;
 
 /// The parts of a closer.

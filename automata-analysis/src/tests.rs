@@ -1,7 +1,7 @@
 //! The stages of the pipeline, checked against the textbook and against each other.
 
 use crate::construct::{Machine, Verdict};
-use crate::diagnostic::Diagnostics;
+use automata_syntax::diagnostic::Diagnostics;
 use automata_theory::{
     Alphabet, Budget, Class, Closure, Dfa, Nfa, StateId, SymbolSet, Term, Thompson, determinize,
 };
@@ -16,7 +16,7 @@ fn machine(regexes: &[impl AsRef<str>]) -> Option<Machine> {
         format!("#[allow(unreachable_patterns)] enum T {{ {} }}", String::from_iter(rules));
     let mut errors = Diagnostics::default();
     let (_, machine) = super::analyze(
-        super::parse::grammar(grammar.parse().unwrap(), &mut errors)?,
+        automata_syntax::parse::grammar(grammar.parse().unwrap(), &mut errors)?,
         &[],
         &mut errors,
     );

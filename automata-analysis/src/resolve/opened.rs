@@ -3,9 +3,9 @@
 use super::rules::Resolver;
 use super::{CaptureSpec, Closing, Rule, delimited};
 use crate::construct::{CaptureId, CloserSpec, RuleId, universe};
-use crate::diagnostic::{Diagnostic, Reported};
-use crate::parse::ast::{BodyCapture, Ending, Expr};
-use crate::parse::rust::unraw;
+use automata_syntax::diagnostic::{Diagnostic, Reported};
+use automata_syntax::parse::ast::{BodyCapture, Ending, Expr};
+use automata_syntax::parse::rust::unraw;
 use automata_theory::{SymbolSet, Term};
 use proc_macro2::Ident;
 

@@ -1,7 +1,7 @@
 //! Which captures a rule has.
 
 use crate::construct::{CaptureId, Marked, MarkedKind, Pattern};
-use crate::diagnostic::{Diagnostic, Region};
+use automata_syntax::diagnostic::{Diagnostic, Region};
 use automata_theory::{Map, sorted};
 
 #[derive(Clone)]

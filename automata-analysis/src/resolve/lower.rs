@@ -5,9 +5,11 @@ use super::captures::{Burial, WrittenCaptures};
 use super::regex::{self, Places, RegexText};
 use super::{literal, lookalike};
 use crate::construct::{Encoding, Pattern, Place, universe};
-use crate::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
-use crate::parse::ast::{Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value};
-use crate::parse::rust::unraw;
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
+use automata_syntax::parse::ast::{
+    Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value,
+};
+use automata_syntax::parse::rust::unraw;
 use automata_theory::{Alphabet, Budget, Map, Term, TermKind, Thompson};
 use proc_macro2::Ident;
 

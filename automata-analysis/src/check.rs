@@ -1,9 +1,9 @@
 //! The mistakes that only the whole automaton shows.
 
 use crate::construct::{Encoding, Machine, Prospect, Rivalry, RuleId, Spec, TooLarge, encode};
-use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::resolve::{Lexicon, Rule};
 use automata_engine::captures::FEW_REGISTERS;
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
 use automata_theory::{Budget, Exhausted, Map};
 
 /// Reports what is wrong with `built`. If it is too large, returns a machine without rules.

@@ -3,9 +3,9 @@
 use super::captures::{CaptureSpec, WrittenCaptures};
 use super::{Field, FieldStyle, Rule, Variant};
 use crate::construct::CaptureId;
-use crate::diagnostic::{Diagnostic, Region};
-use crate::parse::ast::{Action, ClosureAction, Parameter};
-use crate::parse::rust::{Type, unraw};
+use automata_syntax::diagnostic::{Diagnostic, Region};
+use automata_syntax::parse::ast::{Action, ClosureAction, Parameter};
+use automata_syntax::parse::rust::{Type, unraw};
 
 /// Where a rule's values come from.
 #[derive(Clone, Default, PartialEq)]

@@ -3,8 +3,8 @@
 use super::field::Field;
 use super::rules::Resolver;
 use super::{FieldStyle, Lexicon, Variant, VariantId};
-use crate::diagnostic::{Diagnostic, Region, Reported};
-use crate::parse::rust::{Attribute, unraw};
+use automata_syntax::diagnostic::{Diagnostic, Region, Reported};
+use automata_syntax::parse::rust::{Attribute, unraw};
 use quote::ToTokens;
 
 /// Kinds are numbered in a `u16`, with room to spare for the lossless view.

@@ -1,9 +1,9 @@
 //! `#[lexer(…)]`, `#[priority(…)]`, and the other attributes that mean something to us.
 
 use crate::construct::Encoding;
-use crate::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
-use crate::parse::TokenReader;
-use crate::parse::rust::{Attribute, Lifetime, Type, mentions};
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
+use automata_syntax::parse::TokenReader;
+use automata_syntax::parse::rust::{Attribute, Lifetime, Type, mentions};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 
 /// Which scanner to emit.

@@ -7,9 +7,9 @@ use super::filling::{Matchmaker, Sources, wanted_names};
 use super::lower::{Lowered, Lowering, MAX_SIZE};
 use super::{Closing, Lexicon, Occasion, Rule, Step, Variant, VariantId, modes};
 use crate::construct::{Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split, Trailing, upto};
-use crate::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
-use crate::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
-use crate::parse::rust::unraw;
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
+use automata_syntax::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
+use automata_syntax::parse::rust::unraw;
 use automata_theory::{Budget, Map};
 use proc_macro2::{Ident, Span};
 

@@ -1,7 +1,7 @@
 //! Literal text as a regex.
 
 use crate::construct::Encoding;
-use crate::diagnostic::{Diagnostic, Region};
+use automata_syntax::diagnostic::{Diagnostic, Region};
 use automata_theory::{SymbolSet, Term};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use regex_syntax::utf8::Utf8Sequences;

@@ -2,10 +2,10 @@
 
 use super::attributes::{Attributes, Site};
 use crate::construct::Encoding;
-use crate::diagnostic::{Diagnostic, Diagnostics, Region};
-use crate::parse::ast::FieldLine;
-use crate::parse::generics::Generics;
-use crate::parse::rust::{Attribute, Lifetime, Type, is_punct, spelling};
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region};
+use automata_syntax::parse::ast::FieldLine;
+use automata_syntax::parse::generics::Generics;
+use automata_syntax::parse::rust::{Attribute, Lifetime, Type, is_punct, spelling};
 use proc_macro2::{Ident, TokenTree};
 use quote::quote;
 

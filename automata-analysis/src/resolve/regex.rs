@@ -3,8 +3,8 @@
 use super::captures::{Burial, WrittenCaptures};
 use super::literal::{self, characters, not_utf8};
 use crate::construct::{Anchor, Encoding, Look, Pattern, Place};
-use crate::diagnostic::{Diagnostic, Region};
-use crate::parse::MAX_NESTING;
+use automata_syntax::diagnostic::{Diagnostic, Region};
+use automata_syntax::parse::MAX_NESTING;
 use automata_theory::{SymbolSet, Term};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};

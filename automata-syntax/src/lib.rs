@@ -1,0 +1,7 @@
+//! From a grammar's tokens to its syntax tree, and the form of every stage's mistakes. Nothing here is stable.
+
+#![allow(missing_docs)]
+
+pub mod configure;
+pub mod diagnostic;
+pub mod parse;
