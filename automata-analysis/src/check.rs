@@ -4,7 +4,7 @@ use crate::construct::{Encoding, Machine, Prospect, Rivalry, RuleId, Spec, TooLa
 use crate::resolve::{Lexicon, Rule};
 use automata_engine::captures::FEW_REGISTERS;
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
-use automata_theory::{Budget, Exhausted, Map};
+use automata_theory::{Budget, Exhausted, Map, vec_of};
 
 /// Reports what is wrong with `built`. If it is too large, returns a machine without rules.
 pub fn machine(
@@ -22,7 +22,7 @@ pub fn machine(
                 .expect("the budget has no limit");
         }
     };
-    let mut ids = Vec::from_iter(lexicon.spec.rules.iter().map(|rule| rule.id));
+    let mut ids = vec_of(lexicon.spec.rules.iter().map(|rule| rule.id));
     ids.dedup();
     let mut losers = Vec::new();
     for (id, prospect) in machine.prospects(ids.into_iter()) {

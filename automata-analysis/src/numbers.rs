@@ -7,7 +7,7 @@
 use crate::construct::RuleId;
 use crate::resolve::{Field, FieldStyle, Filling, Lexicon, Rule};
 use automata_engine::tables::RuleNumber;
-use automata_theory::Set;
+use automata_theory::{CollectVec, Set};
 use proc_macro2::Ident;
 
 pub struct Numbers {
@@ -53,10 +53,10 @@ impl Numbers {
             .iter()
             .map(|it| matches!(it.fields[..], [Field { filling: Filling::Borrowed, .. }]));
         Numbers {
-            by_rule: by_rule.collect(),
+            by_rule: by_rule.collect_vec(),
             entries,
-            fieldless: fieldless.collect(),
-            borrows: borrows.collect(),
+            fieldless: fieldless.collect_vec(),
+            borrows: borrows.collect_vec(),
         }
     }
 

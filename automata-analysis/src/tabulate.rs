@@ -7,7 +7,7 @@ use automata_engine::captures::SIDES;
 use automata_engine::closers::{CloserPart, Delimiter};
 use automata_engine::column::Column;
 use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
-use automata_theory::{Alphabet, Class, Dfa, Exhausted, Map, StateId, sorted};
+use automata_theory::{Alphabet, Class, CollectVec, Dfa, Exhausted, Map, StateId, sorted, vec_of};
 
 /// The symbols from here on are rare, and found by binary search.
 const END_OF_BLOCKS: u32 = 0x1_0000;
@@ -94,7 +94,7 @@ fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
     draft.promises.reverse();
     if !machine.loops.is_empty() {
         let all = [0].iter().chain(&machine.loops.states).chain(&machine.loops.conditions);
-        draft.loops = all.map(|&number| number as usize).collect();
+        draft.loops = all.map(|&number| number as usize).collect_vec();
     }
 }
 
@@ -128,15 +128,15 @@ fn add_moves<A>(
 fn add_starts(draft: &mut Unpacked, Machine { alphabet, contexts, minimal, .. }: &Machine) {
     if contexts.len() > 1 {
         let context = |class| contexts.after(alphabet.members(class).ranges()[0].0);
-        draft.contexts = alphabet.classes().map(context).collect();
+        draft.contexts = alphabet.classes().map(context).collect_vec();
     }
-    draft.starts = minimal.starts.iter().copied().map(state_number).collect();
+    draft.starts = minimal.starts.iter().copied().map(state_number).collect_vec();
 }
 
 fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
     let Machine { alphabet, minimal, .. } = machine;
     let wide = alphabet.runs().iter().filter(|run| run.last >= 0x80).map(|run| run.class);
-    let wide = sorted(wide.collect());
+    let wide = sorted(wide.collect_vec());
     for mode in lexicon.mode_ids() {
         let opening = |classes: &[Class]| {
             let starts = machine.starts(minimal, mode).iter();
@@ -163,10 +163,10 @@ fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
 
 fn add_empty_rules(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
     let number = |rule: Option<RuleId>| rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1);
-    draft.eof_rules = lexicon.modes.iter().map(|mode| number(mode.eof_rule)).collect();
+    draft.eof_rules = lexicon.modes.iter().map(|mode| number(mode.eof_rule)).collect_vec();
     if lexicon.modes.iter().any(|mode| mode.else_rules != [None; 2]) {
         draft.else_rules =
-            lexicon.modes.iter().flat_map(|mode| mode.else_rules).map(number).collect();
+            lexicon.modes.iter().flat_map(|mode| mode.else_rules).map(number).collect_vec();
     }
     draft.keeps_mark.extend(lexicon.options.keeps_bom.then_some(1));
 }
@@ -232,12 +232,12 @@ fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
         all.iter().filter_map(|(rule, tagger)| Some((*rule, tagger.as_ref().ok()?)))
     }
     let number = |(rule, _)| numbers.of(rule).0 as usize;
-    draft.tagged_rules = built(&machine.taggers).map(number).collect();
-    draft.trailing_rules = built(&machine.trailing_taggers).map(number).collect();
+    draft.tagged_rules = built(&machine.taggers).map(number).collect_vec();
+    draft.trailing_rules = built(&machine.trailing_taggers).map(number).collect_vec();
     let taggers = || built(&machine.taggers).chain(built(&machine.trailing_taggers));
     if taggers().any(|(_, tagger)| tagger.has_assertions) {
         let side = |class| Side::of(machine.alphabet.example(class), machine.encoding) as usize;
-        draft.sides = machine.alphabet.classes().map(side).collect();
+        draft.sides = machine.alphabet.classes().map(side).collect_vec();
     }
     (draft.tagger_move_starts, draft.program_starts) = (vec![0], vec![0]);
     for (rule, tagger) in taggers() {
@@ -258,7 +258,7 @@ fn add_tagger(draft: &mut Unpacked, tagger: &Tagger) {
     draft.tagger_starts.extend((0..SIDES).map(start));
     for state in &tagger.states {
         // The text is known to match, so a move may cover the classes that have none.
-        let mut moves = Vec::from_iter(
+        let mut moves = vec_of(
             state.moves.iter().enumerate().filter_map(|(class, step)| Some((class, (*step)?))),
         );
         moves.dedup_by_key(|(_, step)| *step);
@@ -285,7 +285,7 @@ fn add_under_way(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) -> 
     draft.under_way.push(0);
     for names in &by_state {
         draft.under_way.push(*known.entry(&names[..]).or_insert_with(|| {
-            lists.push(names.iter().map(|&name| name.to_owned()).collect());
+            lists.push(names.iter().map(|&name| name.to_owned()).collect_vec());
             lists.len() - 1
         }));
     }

@@ -6,6 +6,7 @@
 use automata_syntax::configure;
 use automata_syntax::diagnostic::Diagnostics;
 use automata_syntax::parse::{self, TokenReader};
+use automata_theory::vec_of;
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
 
@@ -14,8 +15,7 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
     let mut tokens = TokenReader::new(tokens, Span::call_site());
     let [runtime, answers] =
         [(); 2].map(|()| tokens.group(Delimiter::Bracket).map(|it| it.stream()));
-    let (grammar, answers) =
-        (tokens.take_until(|_| false), Vec::from_iter(answers.into_iter().flatten()));
+    let (grammar, answers) = (tokens.take_until(|_| false), vec_of(answers.into_iter().flatten()));
 
     let mut errors = Diagnostics::default();
     let mut code = None;
@@ -30,11 +30,7 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
         let enabled =
             switches.into_iter().zip(&answers).filter(|(_, answer)| answer.to_string() == "true");
         ast.runtime = runtime;
-        code = Some(crate::compile(
-            ast,
-            &Vec::from_iter(enabled.map(|(switch, _)| switch)),
-            &mut errors,
-        ));
+        code = Some(crate::compile(ast, &vec_of(enabled.map(|(switch, _)| switch)), &mut errors));
     }
     errors.into_iter().map(|error| error.to_compile_error()).chain(code).collect()
 }

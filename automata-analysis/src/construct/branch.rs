@@ -11,7 +11,7 @@ use super::{
     CaptureId, Encoding, Look, Lookahead, Marked, MarkedKind, RuleId, RuleSpec, Spec, Split,
     Trailing,
 };
-use automata_theory::{SymbolSet, Term};
+use automata_theory::{CollectVec, SymbolSet, Term, vec_of};
 
 /// The kinds of symbol before a token that some rule tells apart.
 /// Context 0 holds the start of the input.
@@ -24,14 +24,13 @@ impl Contexts {
     pub fn new(spec: &Spec) -> Self {
         let alternatives = spec.rules.iter().flat_map(|rule| rule.pattern.alternatives());
         let leads: Vec<Look> =
-            alternatives.map(Alternative::lead).filter(|&look| look != Look::ALWAYS).collect();
-        let groups =
-            group_by(&Side::ALL, |side| Vec::from_iter(leads.iter().map(|look| look.after(side))));
+            alternatives.map(Alternative::lead).filter(|&look| look != Look::ALWAYS).collect_vec();
+        let groups = group_by(&Side::ALL, |side| vec_of(leads.iter().map(|look| look.after(side))));
         Contexts {
             groups: groups
                 .into_iter()
                 .map(|(sides, side)| (sides.symbols(spec.encoding), side))
-                .collect(),
+                .collect_vec(),
         }
     }
 
@@ -68,7 +67,7 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
                 && alternative.trail() == Look::ALWAYS
                 && rule.lookahead.is_none()
             {
-                let contexts = (0..contexts.len()).collect();
+                let contexts = (0..contexts.len()).collect_vec();
                 branches.push(Branch {
                     rule,
                     contexts,
@@ -80,7 +79,7 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
             for (_, before) in group_by(&Side::ALL, |side| lead.after(side)) {
                 let is_alike =
                     |&context: &usize| lead.after(contexts.groups[context].1) == lead.after(before);
-                let contexts: Vec<usize> = (0..contexts.len()).filter(is_alike).collect();
+                let contexts: Vec<usize> = (0..contexts.len()).filter(is_alike).collect_vec();
                 let Some(body) = splitter.starting_with(alternative.body(), lead.after(before))
                 else {
                     continue;
@@ -108,7 +107,7 @@ pub fn closer_conditions(spec: &Spec) -> Vec<(RuleId, [Option<Term>; 2])> {
         });
         (closer.rule, [closer.not_after.clone().map(|symbol| symbol.then(Term::anything())), ahead])
     });
-    conditions.collect()
+    conditions.collect_vec()
 }
 
 /// How the matches of the `#[lexer(trailing)]` rules are split: so that the token is as long as it can be.
@@ -120,7 +119,7 @@ pub fn trailing_splits(spec: &Spec) -> Vec<Split> {
         let parts = vec![MarkedKind::Capture(id, longest).into(), context.marked().unmarked()];
         Some(Split { rule: rule.id, pattern: MarkedKind::Sequence(parts).into(), captures: 1 })
     });
-    splits.collect()
+    splits.collect_vec()
 }
 
 struct Splitter {
@@ -142,7 +141,7 @@ impl Splitter {
 
     /// A shape for `alternatives` that prefers their longest match, whatever their order is.
     fn longest(&mut self, alternatives: &[Alternative]) -> Marked {
-        let firsts = |side| Vec::from_iter(alternatives.iter().map(|it| it.lead().after(side)));
+        let firsts = |side| vec_of(alternatives.iter().map(|it| it.lead().after(side)));
         let groups = group_by(&Side::ALL, firsts);
         let shapes = groups.iter().map(|&(sides, before)| {
             let bodies = alternatives
@@ -151,10 +150,10 @@ impl Splitter {
             // An intersection is built as a DFA, which reads on before it tries to leave.
             let text = MarkedKind::Text(Term::choice(bodies).and(Term::anything()));
             let context = (groups.len() > 1).then(|| MarkedKind::Assertion(Look::following(sides)));
-            MarkedKind::Sequence(context.into_iter().chain([text]).map(Marked::from).collect())
+            MarkedKind::Sequence(context.into_iter().chain([text]).map(Marked::from).collect_vec())
                 .into()
         });
-        MarkedKind::Choice(shapes.collect()).into()
+        MarkedKind::Choice(shapes.collect_vec()).into()
     }
 
     /// The inputs whose first side is in `sides`.
@@ -187,15 +186,14 @@ impl Splitter {
     ) -> Vec<(Sides, Option<Term>)> {
         let ahead = lookahead.map_or(&[][..], |lookahead| lookahead.pattern.alternatives());
         let looks: Vec<Look> =
-            ahead.iter().flat_map(|part| [part.lead(), part.trail()]).chain([trail]).collect();
-        let groups = group_by(&Side::ALL[1..], |side| {
-            Vec::from_iter(looks.iter().map(|look| look.after(side)))
-        });
+            ahead.iter().flat_map(|part| [part.lead(), part.trail()]).chain([trail]).collect_vec();
+        let groups =
+            group_by(&Side::ALL[1..], |side| vec_of(looks.iter().map(|look| look.after(side))));
         let conditions = groups.into_iter().map(|(sides, last)| {
             let asserted = (trail.after(last) != Sides::ALL).then(|| self.rest(trail.after(last)));
             let looked = lookahead.map(|lookahead| {
                 let parts: Vec<Term> =
-                    ahead.iter().filter_map(|part| self.prefixed(part, last)).collect();
+                    ahead.iter().filter_map(|part| self.prefixed(part, last)).collect_vec();
                 if lookahead.is_negated {
                     Term::choice(parts).complement()
                 } else {
@@ -204,7 +202,7 @@ impl Splitter {
             });
             (sides, asserted.into_iter().chain(looked).reduce(Term::and))
         });
-        conditions.collect()
+        conditions.collect_vec()
     }
 
     /// The inputs that start with a match of `ahead`, after a token that ends in `last`.

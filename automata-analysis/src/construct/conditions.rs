@@ -2,7 +2,7 @@
 
 use super::branch::Branch;
 use super::{RuleId, TooLarge, Verdict};
-use automata_theory::{Alphabet, Budget, Dfa, StateId, Term, Thompson};
+use automata_theory::{Alphabet, Budget, CollectVec, Dfa, StateId, Term, Thompson};
 use std::cmp::Reverse;
 
 /// One minimal DFA with a start for each condition, so equal conditions are one
@@ -58,10 +58,12 @@ impl Conditions {
                 condition,
             })
         });
-        let verdicts = verdicts.collect();
+        let verdicts = verdicts.collect_vec();
         let mut start = |term: &Option<Term>| term.as_ref().and_then(|_| starts.next());
-        let closers =
-            closers.iter().map(|(rule, terms)| (*rule, terms.each_ref().map(&mut start))).collect();
+        let closers = closers
+            .iter()
+            .map(|(rule, terms)| (*rule, terms.each_ref().map(&mut start)))
+            .collect_vec();
         Ok((Conditions { dfa, settled, closers }, verdicts))
     }
 }

@@ -6,7 +6,7 @@
 
 use super::{Machine, TokenDfa, is_certain};
 use automata_engine::tables::Loops;
-use automata_theory::{Set, StateId};
+use automata_theory::{CollectVec, Set, StateId, vec_of};
 
 /// The number of each state's loop, from 1, or 0.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Machine {
         let last = states.iter().copied().max().unwrap_or(0);
         let conditions = self.conditions.dfa.cycles(|state| Some(state) != self.conditions.settled);
         let shifted = |number| if number == 0 { 0 } else { last + number };
-        LoopNumbers { states, conditions: conditions.into_iter().map(shifted).collect() }
+        LoopNumbers { states, conditions: conditions.into_iter().map(shifted).collect_vec() }
     }
 
     /// How many scans the walker may have to remember at one position.
@@ -73,7 +73,7 @@ impl Machine {
         }
         let starts = self.minimal.starts.iter().copied().zip(other.starts.iter().copied());
         let mut seen: Set<(StateId, StateId)> = starts.collect();
-        let mut pending = Vec::from_iter(seen.iter().copied());
+        let mut pending = vec_of(seen.iter().copied());
         while let Some((own, theirs)) = pending.pop() {
             let entry = &mut loops[theirs.index()];
             *entry = entry.union(Loops::numbered(self.loops.states[own.index()]));

@@ -2,7 +2,7 @@
 
 use super::Look;
 use automata_engine::symbol::Encoding;
-use automata_theory::{Term, TermKind, index_type};
+use automata_theory::{CollectVec, Term, TermKind, index_type};
 use std::sync::Arc;
 
 index_type! {
@@ -50,7 +50,7 @@ impl Marked {
     pub fn terms(&self) -> Vec<&Term> {
         match &*self.kind {
             MarkedKind::Text(term) => vec![term],
-            kind => kind.parts().iter().flat_map(Marked::terms).collect(),
+            kind => kind.parts().iter().flat_map(Marked::terms).collect_vec(),
         }
     }
 
@@ -74,7 +74,7 @@ impl Marked {
 
     /// The same, with no captures.
     pub fn unmarked(&self) -> Marked {
-        let parts = self.kind.parts().iter().map(Marked::unmarked).collect();
+        let parts = self.kind.parts().iter().map(Marked::unmarked).collect_vec();
         match &*self.kind {
             MarkedKind::Text(_) | MarkedKind::Assertion(_) => self.clone(),
             MarkedKind::Choice(_) => MarkedKind::Choice(parts).into(),

@@ -22,8 +22,8 @@ pub use reach::{Prospect, Rivalry};
 pub use tagger::{Assignment, ProgramId, Tagger, TaggerMove};
 
 use automata_theory::{
-    Alphabet, Budget, Determinized, Dfa, Exhausted, Nfa, StateId, SymbolSet, Term, Thompson,
-    determinize, index_type,
+    Alphabet, Budget, CollectVec, Determinized, Dfa, Exhausted, Nfa, StateId, SymbolSet, Term,
+    Thompson, determinize, index_type,
 };
 use branch::{Branch, Contexts};
 use loops::LoopNumbers;
@@ -55,7 +55,7 @@ pub fn universe(encoding: Encoding) -> SymbolSet {
 pub fn encode(encoding: Encoding, symbols: impl IntoIterator<Item = u32>) -> Vec<u8> {
     match encoding {
         Encoding::Text => String::from_iter(symbols.into_iter().filter_map(char::from_u32)).into(),
-        Encoding::Bytes => symbols.into_iter().map(|symbol| symbol as u8).collect(),
+        Encoding::Bytes => symbols.into_iter().map(|symbol| symbol as u8).collect_vec(),
     }
 }
 
@@ -190,8 +190,8 @@ impl Machine {
             (*rule, Tagger::new(pattern, *captures, spec.encoding, &alphabet, budget))
         };
         let machine = Machine {
-            taggers: spec.splits.iter().map(&mut tagger).collect(),
-            trailing_taggers: trailing.iter().map(tagger).collect(),
+            taggers: spec.splits.iter().map(&mut tagger).collect_vec(),
+            trailing_taggers: trailing.iter().map(tagger).collect_vec(),
             encoding: spec.encoding,
             alphabet,
             contexts,
@@ -248,7 +248,7 @@ fn add_starts(
     modes: usize,
     contexts: usize,
 ) -> Vec<StateId> {
-    let starts: Vec<StateId> = (0..modes * contexts).map(|_| nfa.add_state()).collect();
+    let starts: Vec<StateId> = (0..modes * contexts).map(|_| nfa.add_state()).collect_vec();
     for &(branch, entry) in entries {
         for (mode, context) in branch
             .rule

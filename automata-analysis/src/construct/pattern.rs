@@ -6,7 +6,7 @@
 
 use super::look::Look;
 use super::marked::{CaptureId, Marked, MarkedKind};
-use automata_theory::{Term, index_type, sort_by_key};
+use automata_theory::{CollectVec, Term, index_type, sort_by_key, vec_of};
 use std::convert::Infallible;
 
 index_type! {
@@ -187,12 +187,12 @@ impl Pattern {
                 [it.lead, it.trail].map(|anchor| anchor.map(|it| MarkedKind::Assertion(it.look)));
             let parts = [lead, it.text.clone().map(MarkedKind::Text), trail];
             Marked::from(MarkedKind::Sequence(
-                parts.into_iter().flatten().map(Marked::from).collect(),
+                parts.into_iter().flatten().map(Marked::from).collect_vec(),
             ))
         };
         self.marked.clone().unwrap_or_else(|| match &self.alternatives[..] {
             [only] => alternative(only),
-            all => MarkedKind::Choice(all.iter().map(alternative).collect()).into(),
+            all => MarkedKind::Choice(all.iter().map(alternative).collect_vec()).into(),
         })
     }
 
@@ -208,13 +208,13 @@ impl Pattern {
         shape: fn(Vec<Marked>) -> MarkedKind,
         combine: impl FnOnce(Vec<Pattern>) -> Result<Pattern, E>,
     ) -> Result<Pattern, E> {
-        let mut captures = Vec::from_iter(parts.iter().flat_map(Pattern::captures).copied());
+        let mut captures = vec_of(parts.iter().flat_map(Pattern::captures).copied());
         sort_by_key(&mut captures, |&id| id);
         captures.dedup();
         let is_plain =
             captures.is_empty() && parts.iter().all(|part| part.anchors().next().is_none());
-        let marked =
-            (!is_plain).then(|| Marked::from(shape(parts.iter().map(Pattern::marked).collect())));
+        let marked = (!is_plain)
+            .then(|| Marked::from(shape(parts.iter().map(Pattern::marked).collect_vec())));
         let marked = marked.filter(|it| !captures.is_empty() || it.size <= MAX_UNCAPTURED_SIZE);
         Ok(Pattern { marked, captures, ..combine(parts)? })
     }
@@ -235,14 +235,14 @@ impl Pattern {
         for alternative in parts.into_iter().flat_map(|part| part.alternatives) {
             match shapes.iter_mut().find(|(first, _)| first.has_shape_of(&alternative)) {
                 Some((_, texts)) => texts.extend(alternative.text),
-                None => shapes.push((alternative.clone(), Vec::from_iter(alternative.text))),
+                None => shapes.push((alternative.clone(), vec_of(alternative.text))),
             }
         }
         let merged = shapes.into_iter().map(|(first, texts)| Alternative {
             text: first.text.and(Some(Term::choice(texts))),
             ..first
         });
-        Pattern::from(Vec::from_iter(merged))
+        Pattern::from(vec_of(merged))
     }
 
     fn chained(parts: Vec<Pattern>) -> Result<Pattern, Place> {

@@ -5,7 +5,7 @@
 //! condition holds, the better ones fail, and no longer match comes.
 
 use super::{Machine, RuleId, Verdict};
-use automata_theory::{Class, Map, Set, StateId, sorted};
+use automata_theory::{Class, CollectVec, Map, Set, StateId, sorted};
 use std::collections::VecDeque;
 
 /// How many moves the searches of one grammar may try. Past it, rules get the benefit of the doubt.
@@ -43,7 +43,8 @@ impl Machine {
         for state in self.minimal.ids() {
             let verdicts = self.minimal.accept(state).map_or(&[][..], Vec::as_slice);
             for (rank, verdict) in verdicts.iter().enumerate() {
-                let fail = verdicts[..rank].iter().filter_map(|better| better.condition).collect();
+                let fail =
+                    verdicts[..rank].iter().filter_map(|better| better.condition).collect_vec();
                 let demands = Demands { scan: Some(state), hold: verdict.condition, fail };
                 if !winners.contains(&verdict.rule) && self.can_meet(demands, &mut patience) {
                     winners.insert(verdict.rule);
@@ -67,7 +68,7 @@ impl Machine {
             None => Prospect::MatchesNothing,
             Some(losses) => Prospect::AlwaysLoses(self.rivalry(paths.input(losses[0].0), losses)),
         };
-        rules.map(|rule| (rule, prospect(rule))).collect()
+        rules.map(|rule| (rule, prospect(rule))).collect_vec()
     }
 
     fn can_meet(&self, demands: Demands, patience: &mut usize) -> bool {
@@ -94,7 +95,7 @@ impl Machine {
             Some(state) => Some(next(state)?),
             None => None,
         };
-        let mut fail: Vec<StateId> = demands.fail.iter().filter_map(next).collect();
+        let mut fail: Vec<StateId> = demands.fail.iter().filter_map(next).collect_vec();
         let scan = demands.scan.and_then(|state| self.minimal.next(state, class));
         for longer in scan.and_then(|state| self.minimal.accept(state)).into_iter().flatten() {
             fail.push(longer.condition?);
@@ -119,10 +120,14 @@ impl Machine {
 
         let others = losses.iter().filter_map(|&(state, _)| Some(dfa.accept(state)?[0].rule));
         let mut seen = Set::from_iter([verdict.rule]);
-        let winners =
-            tie.or(longer).into_iter().chain(others).filter(|&rule| seen.insert(rule)).collect();
+        let winners = tie
+            .or(longer)
+            .into_iter()
+            .chain(others)
+            .filter(|&rule| seen.insert(rule))
+            .collect_vec();
         input.extend(ahead);
-        let example = input.into_iter().map(|class| self.alphabet.example(class)).collect();
+        let example = input.into_iter().map(|class| self.alphabet.example(class)).collect_vec();
         Rivalry { example, winners, is_outrun: tie.is_none() }
     }
 

@@ -9,7 +9,8 @@ use super::marked::{Marked, MarkedKind};
 use super::{Encoding, Look};
 use automata_engine::captures::TagSource;
 use automata_theory::{
-    Alphabet, Budget, Class, Exhausted, Map, Nfa, Set, StateId, Thompson, index_type,
+    Alphabet, Budget, Class, CollectVec, Exhausted, Map, Nfa, Set, StateId, Thompson, index_type,
+    vec_of,
 };
 
 /// The most registers, which are on the stack.
@@ -66,7 +67,7 @@ impl Tagger {
     ) -> Result<Tagger, Exhausted> {
         let (mut fixed, mut width) = (vec![None; 2 * captures], 0);
         fix(pattern, [Some(0); 2], encoding, &mut fixed);
-        let sources = Vec::from_iter(fixed.into_iter().map(|fixed| {
+        let sources = vec_of(fixed.into_iter().map(|fixed| {
             width += usize::from(fixed.is_none());
             fixed.unwrap_or_else(|| TagSource::Register(width - 1))
         }));
@@ -78,7 +79,7 @@ impl Tagger {
         let end = labelled.add(pattern, start, &mut Thompson::new(alphabet, budget))?;
         labelled.nfa.set_accept(end, ());
         let sides = alphabet.classes().map(|class| Side::of(alphabet.example(class), encoding));
-        let tagger = Orderer::new(&labelled, width, sides.collect()).run(start, budget)?;
+        let tagger = Orderer::new(&labelled, width, sides.collect_vec()).run(start, budget)?;
         Ok(Tagger { sources, ..tagger })
     }
 }
@@ -101,7 +102,7 @@ fn fix(
             fix(body, [before, after], encoding, fixed);
         }
         MarkedKind::Sequence(parts) => {
-            let widths = Vec::from_iter(parts.iter().map(|part| part.width(encoding)));
+            let widths = vec_of(parts.iter().map(|part| part.width(encoding)));
             let (mut before, mut afters) = (before, vec![after; parts.len()]);
             (1..parts.len())
                 .rev()
@@ -178,7 +179,7 @@ impl Labelled<'_> {
         }
         let tags = self.labels.iter().filter(|(_, passage)| matches!(passage, Passage::Tag(_)));
         let (mut is_before, mut pending) =
-            (vec![false; sources.len()], Vec::from_iter(tags.map(|(state, _)| state.index())));
+            (vec![false; sources.len()], vec_of(tags.map(|(state, _)| state.index())));
         while let Some(state) = pending.pop() {
             is_before[state] = true;
             pending.append(&mut sources[state]);
@@ -194,12 +195,11 @@ impl Labelled<'_> {
         budget: &mut Budget,
     ) -> Result<Vec<Arrival>, Exhausted> {
         let (mut seen, mut arrivals) = (Set::default(), Vec::new());
-        let mut pending =
-            Vec::from_iter(ways.iter().enumerate().rev().map(|(way, &state)| Arrival {
-                state,
-                way,
-                tags: Vec::new(),
-            }));
+        let mut pending = vec_of(ways.iter().enumerate().rev().map(|(way, &state)| Arrival {
+            state,
+            way,
+            tags: Vec::new(),
+        }));
         while let Some(mut arrival) = pending.pop() {
             budget.spend(8 + arrival.tags.len())?;
             match self.labels.get(&arrival.state) {
@@ -338,7 +338,7 @@ impl<'a> Orderer<'a> {
         let tags = ways().flat_map(|(way, origin)| {
             origin.tags.iter().map(move |it| Assignment { target: way * width + it, source: None })
         });
-        *self.program_ids.entry(copies.chain(tags).collect()).or_insert_with_key(|stores| {
+        *self.program_ids.entry(copies.chain(tags).collect_vec()).or_insert_with_key(|stores| {
             self.tagger.programs.push(stores.clone());
             ProgramId::new(self.tagger.programs.len() - 1)
         })

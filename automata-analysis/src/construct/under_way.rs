@@ -1,7 +1,7 @@
 //! Which rules an attempt was matching when it got stuck.
 
 use super::{Machine, RuleId, is_certain};
-use automata_theory::{Map, StateId};
+use automata_theory::{CollectVec, Map, StateId, vec_of};
 
 /// How many names an error lists.
 const MAX_NAMES: usize = 16;
@@ -32,7 +32,7 @@ impl Machine {
                 .into_iter()
                 .flatten()
                 .map(|it| *namesakes.entry(name(it.rule)).or_insert(it.rule));
-            merge(&mut rules[state.index()], &Vec::from_iter(own));
+            merge(&mut rules[state.index()], &vec_of(own));
         }
 
         // Furthest first, so that in a tree each state passes its rules on once.
@@ -51,7 +51,8 @@ impl Machine {
 
         let mut names = vec![Vec::new(); dfa.len()];
         for state in wanted {
-            names[state.index()] = rules[state.index()].iter().map(|&rule| name(rule)).collect();
+            names[state.index()] =
+                rules[state.index()].iter().map(|&rule| name(rule)).collect_vec();
         }
         names
     }

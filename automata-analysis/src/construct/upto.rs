@@ -4,7 +4,7 @@
 //! *straddle* the text's end: with `{{`, the text `a{` before `{{x` is too long. So the texts are
 //! sorted by the heads of stops that they end in, and each sort forbids the matching tails.
 
-use automata_theory::{Set, SymbolSet, Term, sorted};
+use automata_theory::{CollectVec, Set, SymbolSet, Term, sorted, vec_of};
 
 /// The most ways in which stops may straddle.
 pub const MAX_STRADDLES: usize = 64;
@@ -32,11 +32,11 @@ pub fn split(stops: &[Stop]) -> Option<Vec<(Term, Term)>> {
         .flat_map(|(index, stop)| (1..stop.len()).map(move |head| (index, head)));
     let straddles =
         all.filter(|&(index, head)| stops.iter().any(|it| overlap(&stops[index][head..], it)));
-    let straddles = Vec::from_iter(straddles.take(MAX_STRADDLES + 1));
+    let straddles = vec_of(straddles.take(MAX_STRADDLES + 1));
     if straddles.len() > MAX_STRADDLES {
         return None;
     }
-    let heads = Vec::from_iter(
+    let heads = vec_of(
         straddles.iter().map(|&(index, head)| Term::anything().then(word(&stops[index][..head]))),
     );
     let sorts = sorts(stops, &straddles).into_iter().map(|sort| {
@@ -52,7 +52,7 @@ pub fn split(stops: &[Stop]) -> Option<Vec<(Term, Term)>> {
             },
         )
     });
-    Some(sorts.collect())
+    Some(sorts.collect_vec())
 }
 
 /// The sets of `straddles` whose heads one text can end in.
@@ -71,15 +71,14 @@ fn sorts(stops: &[Stop], straddles: &[Straddle]) -> Vec<Vec<Straddle>> {
         for symbol in symbols.symbols() {
             let all = (0..stops.len()).map(|index| (index, 0)).chain(heads.iter().copied());
             let longer = all.filter(|&(index, head)| stops[index][head].contains(symbol));
-            let next = sorted(Vec::from_iter(
-                longer.map(|(index, head)| (index, head + 1)).filter(on_the_way),
-            ));
+            let next =
+                sorted(vec_of(longer.map(|(index, head)| (index, head + 1)).filter(on_the_way)));
             pending.extend(seen.insert(next.clone()).then_some(next));
         }
     }
     sorted(
         seen.into_iter()
-            .map(|heads| heads.into_iter().filter(|it| straddles.contains(it)).collect())
-            .collect(),
+            .map(|heads| heads.into_iter().filter(|it| straddles.contains(it)).collect_vec())
+            .collect_vec(),
     )
 }

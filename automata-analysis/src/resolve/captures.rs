@@ -2,7 +2,7 @@
 
 use crate::construct::{CaptureId, Marked, MarkedKind, Pattern};
 use automata_syntax::diagnostic::{Diagnostic, Region};
-use automata_theory::{Map, sorted};
+use automata_theory::{CollectVec, Map, sorted};
 
 #[derive(Clone)]
 pub struct CaptureSpec {
@@ -130,11 +130,11 @@ impl Numbering<'_> {
             MarkedKind::Choice(parts) => {
                 let (parts, each): (Vec<_>, Vec<_>) =
                     parts.iter().map(|part| self.visit(part)).collect::<Result<_, _>>()?;
-                all.ever = sorted(each.iter().flat_map(|it| &it.ever).copied().collect());
+                all.ever = sorted(each.iter().flat_map(|it| &it.ever).copied().collect_vec());
                 all.always = each
                     .into_iter()
                     .map(|it| it.always)
-                    .reduce(|a, b| a.into_iter().filter(|id| b.contains(id)).collect())
+                    .reduce(|a, b| a.into_iter().filter(|id| b.contains(id)).collect_vec())
                     .unwrap_or_default();
                 MarkedKind::Choice(parts)
             }

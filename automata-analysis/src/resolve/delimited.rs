@@ -7,12 +7,12 @@ use automata_engine::closers::{CloserPart, Delimiter, MAX_CLOSER, MAX_PARTS, Nes
 use automata_syntax::diagnostic::{Diagnostic, Region, Reported};
 use automata_syntax::parse::ast::{Expr, ExprKind, Literal};
 use automata_syntax::parse::rust::unraw;
-use automata_theory::SymbolSet;
+use automata_theory::{CollectVec, SymbolSet};
 
 /// The parts of a closer.
 pub fn parts(closer: &Expr) -> Vec<&Expr> {
     match &closer.kind {
-        ExprKind::Sequence(all) => all.iter().flat_map(parts).collect(),
+        ExprKind::Sequence(all) => all.iter().flat_map(parts).collect_vec(),
         _ => vec![closer],
     }
 }
@@ -159,7 +159,7 @@ impl Lowering<'_> {
             return Ok(text
                 .chars()
                 .map(|letter| literal::cases(letter, literal.ignores_case))
-                .collect());
+                .collect_vec());
         }
         let Delimiter { text, folds } = self.delimiter(literal, expr)?.unwrap_or_default();
         let cases = |byte: u8| {
@@ -169,6 +169,6 @@ impl Lowering<'_> {
                 SymbolSet::one(byte.into())
             }
         };
-        Ok(text.into_iter().map(cases).collect())
+        Ok(text.into_iter().map(cases).collect_vec())
     }
 }

@@ -6,6 +6,7 @@ use crate::construct::CaptureId;
 use automata_syntax::diagnostic::{Diagnostic, Region};
 use automata_syntax::parse::ast::{Action, ClosureAction, Parameter};
 use automata_syntax::parse::rust::{Type, unraw};
+use automata_theory::{CollectVec, vec_of};
 
 /// Where a rule's values come from.
 #[derive(Clone, Default, PartialEq)]
@@ -24,10 +25,10 @@ pub fn wanted_names(rule: &Rule, variant: Option<&Variant>) -> Vec<String> {
     match (&rule.action, variant) {
         (Some(action), _) => {
             let parameters = action.closure().into_iter().flat_map(|closure| &closure.parameters);
-            parameters.flat_map(parameter_names).collect()
+            parameters.flat_map(parameter_names).collect_vec()
         }
         (None, Some(variant)) => {
-            variant.fields.iter().flat_map(|field| &field.name).map(unraw).collect()
+            variant.fields.iter().flat_map(|field| &field.name).map(unraw).collect_vec()
         }
         (None, None) => Vec::new(),
     }
@@ -92,7 +93,7 @@ impl Matchmaker<'_> {
         let Variant { fields, style, .. } = variant;
         fields.iter().try_for_each(Field::check_fills_itself)?;
         let mut unnamed = self.unnamed();
-        let found = Vec::from_iter(fields.iter().map(|field| match &field.name {
+        let found = vec_of(fields.iter().map(|field| match &field.name {
             Some(name) => self.named(&unraw(name)),
             None => unnamed.next(),
         }));
@@ -101,7 +102,7 @@ impl Matchmaker<'_> {
         if *style == FieldStyle::Tuple {
             self.refuse_surplus(fields.len())?;
         } else if let Some((_, capture)) = idle.next() {
-            let names = Vec::from_iter(fields.iter().flat_map(|field| &field.name).map(unraw));
+            let names = vec_of(fields.iter().flat_map(|field| &field.name).map(unraw));
             let mistake = Diagnostic::new(capture.region, "this capture fills no field");
             let otherwise = format!("name it after a field, as in `<{}: …>`", names[0]);
             return Err(mistake.suggest(

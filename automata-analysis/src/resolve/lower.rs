@@ -10,7 +10,7 @@ use automata_syntax::parse::ast::{
     Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value,
 };
 use automata_syntax::parse::rust::unraw;
-use automata_theory::{Alphabet, Budget, Map, Term, TermKind, Thompson};
+use automata_theory::{Alphabet, Budget, CollectVec, Map, Term, TermKind, Thompson};
 use proc_macro2::Ident;
 
 /// The most nodes in one pattern, with definitions and counted repetition written out.
@@ -50,7 +50,7 @@ impl<'a> Lowering<'a> {
         options: &Options,
         errors: &'a mut Diagnostics,
     ) -> Self {
-        let names = definitions.iter().map(|definition| definition.name.to_string()).collect();
+        let names = definitions.iter().map(|definition| definition.name.to_string()).collect_vec();
         let (places, defined) = (Places::default(), Map::default());
         let mut lowering = Lowering {
             errors,
@@ -148,7 +148,7 @@ impl<'a> Lowering<'a> {
 
     /// Lowers every part, so that each one's mistakes are reported.
     fn patterns(&mut self, parts: &[Expr]) -> Result<Vec<Pattern>, Reported> {
-        let parts: Vec<Lowered> = parts.iter().map(|part| self.pattern(part)).collect();
+        let parts: Vec<Lowered> = parts.iter().map(|part| self.pattern(part)).collect_vec();
         parts.into_iter().collect()
     }
 

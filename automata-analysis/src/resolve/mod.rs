@@ -29,7 +29,7 @@ use crate::construct::{CaptureId, ModeId, RuleId, Spec};
 use automata_engine::closers::{CloserPart, Nested};
 use automata_syntax::diagnostic::Region;
 use automata_syntax::parse::{generics::Generics, rust::Attribute};
-use automata_theory::index_type;
+use automata_theory::{CollectVec, index_type};
 use proc_macro2::{Ident, TokenStream};
 
 index_type! {
@@ -180,7 +180,7 @@ impl Rule {
         let capture = |part: &_| {
             if let CloserPart::Capture(index) = *part { Some(CaptureId::new(index)) } else { None }
         };
-        parts.iter().filter_map(capture).collect()
+        parts.iter().filter_map(capture).collect_vec()
     }
 
     /// How a message refers to it.

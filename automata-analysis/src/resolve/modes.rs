@@ -6,7 +6,7 @@ use crate::construct::{ModeId, RuleId};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
 use automata_syntax::parse::ast::ModeBlock;
 use automata_syntax::parse::rust::{is_name, unraw};
-use automata_theory::{Set, sort_by_key};
+use automata_theory::{CollectVec, Set, sort_by_key, vec_of};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::cmp::Reverse;
 
@@ -21,7 +21,7 @@ pub fn modes(
         let attributes = Attributes::read(attributes, Site::Mode, errors);
         attributes.refuse_others("a mode", errors);
         members.push(names.map(|names| {
-            let mut ids = Vec::from_iter(
+            let mut ids = vec_of(
                 names.iter().filter(|_| is_on).map(|name| find_or_add(&mut modes, name, errors)),
             );
             sort_by_key(&mut ids, |&id| id);
@@ -32,8 +32,8 @@ pub fn modes(
             ids
         }));
     }
-    let all = || (0..modes.len()).map(ModeId::new).collect();
-    let members = members.into_iter().map(|ids| ids.unwrap_or_else(all)).collect();
+    let all = || (0..modes.len()).map(ModeId::new).collect_vec();
+    let members = members.into_iter().map(|ids| ids.unwrap_or_else(all)).collect_vec();
     (modes, members)
 }
 
@@ -66,7 +66,7 @@ fn camel_case(name: &str) -> Option<Ident> {
     });
     let name: String = capitalized.collect();
     let is_word = name.starts_with(char::is_alphabetic) && is_name(&name);
-    match &Vec::from_iter(name.parse::<TokenStream>().ok()?)[..] {
+    match &vec_of(name.parse::<TokenStream>().ok()?)[..] {
         [TokenTree::Ident(variant)] if is_word => Some(variant.clone()),
         _ => None,
     }
@@ -75,8 +75,7 @@ fn camel_case(name: &str) -> Option<Ident> {
 impl Lexicon {
     /// Gives each mode its `eof` rule and its `else` rules.
     pub(super) fn choose_empty_rules(&mut self, errors: &mut Diagnostics) {
-        let empty =
-            Vec::from_iter(self.rule_ids().filter(|&id| self.rule(id).occasion != Occasion::Text));
+        let empty = vec_of(self.rule_ids().filter(|&id| self.rule(id).occasion != Occasion::Text));
         for mode in self.mode_ids() {
             let best = |occasion, can_pop: bool| {
                 let applying = empty.iter().copied().filter(|&id| {
@@ -142,7 +141,7 @@ impl Lexicon {
                     if let Some(first) =
                         path.iter().position(|&it| it == next).filter(|_| blamed.insert(id))
                     {
-                        let names = Vec::from_iter(
+                        let names = vec_of(
                             path[first..]
                                 .iter()
                                 .chain([&next])

@@ -6,7 +6,7 @@ use crate::construct::{CaptureId, CloserSpec, RuleId, universe};
 use automata_syntax::diagnostic::{Diagnostic, Reported};
 use automata_syntax::parse::ast::{BodyCapture, Ending, Expr};
 use automata_syntax::parse::rust::unraw;
-use automata_theory::{SymbolSet, Term};
+use automata_theory::{CollectVec, SymbolSet, Term};
 use proc_macro2::Ident;
 
 impl Resolver<'_> {
@@ -24,7 +24,7 @@ impl Resolver<'_> {
             }
             Ending::Closed { closer, not_after, lookahead } => {
                 let quoted = delimited::parts(closer).into_iter().filter_map(delimited::name);
-                self.add_pattern(rule, opener, None, quoted.collect())?;
+                self.add_pattern(rule, opener, None, quoted.collect_vec())?;
                 rule.closing = Some(self.lowering.closer(closer, &rule.captures)?);
                 let not_after = not_after.as_ref().map(|it| self.one_symbol(it)).transpose()?;
                 let lookahead =

@@ -10,7 +10,7 @@ use crate::construct::{Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
 use automata_syntax::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
 use automata_syntax::parse::rust::unraw;
-use automata_theory::{Budget, Map};
+use automata_theory::{Budget, CollectVec, Map};
 use proc_macro2::{Ident, Span};
 
 impl Lexicon {
@@ -105,7 +105,7 @@ impl Resolver<'_> {
                 attributes: attributes.others,
                 name: name.clone(),
                 style: line.fields.style,
-                fields: fields.collect(),
+                fields: fields.collect_vec(),
                 discriminant: line.discriminant,
                 display: attributes.rule.display.clone(),
             };

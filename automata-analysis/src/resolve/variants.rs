@@ -5,6 +5,7 @@ use super::rules::Resolver;
 use super::{FieldStyle, Lexicon, Variant, VariantId};
 use automata_syntax::diagnostic::{Diagnostic, Region, Reported};
 use automata_syntax::parse::rust::{Attribute, unraw};
+use automata_theory::vec_of;
 use quote::ToTokens;
 
 /// Kinds are numbered in a `u16`, with room to spare for the lossless view.
@@ -65,8 +66,7 @@ impl Variant {
             Some(name) => format!("{name}: {}", ty.spelling()),
             None => ty.spelling(),
         };
-        let (name, fields) =
-            (unraw(&self.name), Vec::from_iter(self.fields.iter().map(field)).join(", "));
+        let (name, fields) = (unraw(&self.name), vec_of(self.fields.iter().map(field)).join(", "));
         match self.style {
             FieldStyle::Unit => name,
             FieldStyle::Tuple => format!("{name}({fields})"),
@@ -77,6 +77,6 @@ impl Variant {
 
 fn add_new(attributes: &mut Vec<Attribute>, more: Vec<Attribute>) {
     let text = |attribute: &Attribute| attribute.to_token_stream().to_string();
-    let known = Vec::from_iter(attributes.iter().map(text));
+    let known = vec_of(attributes.iter().map(text));
     attributes.extend(more.into_iter().filter(|attribute| !known.contains(&text(attribute))));
 }

@@ -7,6 +7,7 @@ use automata_analysis::resolve::{Action, Filling, Occasion, Rule, Sources, Step}
 use automata_engine::tables::RuleNumber;
 use automata_syntax::diagnostic::Region;
 use automata_syntax::parse::{ast::ClosureAction, body::Returned, rust, rust::Type};
+use automata_theory::vec_of;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
@@ -108,7 +109,7 @@ impl Arm<'_> {
                 (Sources::Whole, Filling::Borrowed) => Some(quote!(__lex.text())),
                 _ => Some(self.value(index, Some(&field.ty))),
             });
-        let token = self.token(&Vec::from_iter(values));
+        let token = self.token(&vec_of(values));
         quote!(__rt::Ok(#token))
     }
 
@@ -150,7 +151,7 @@ impl Arm<'_> {
         let blamed = inferred.map_or(action.written(), |closure| &closure.body);
         let span = Span::call_site().located_at(Region::of(blamed).first);
         let fields = self.signature.lexicon.fields_of(self.rule);
-        let names = Vec::from_iter(
+        let names = vec_of(
             (0..fields.len()).map(|index| format_ident!("__field{index}").into_token_stream()),
         );
         let (ty, pattern) = match fields {
@@ -213,8 +214,7 @@ impl Arm<'_> {
         ty: &TokenStream,
         bindings: &TokenStream,
     ) -> TokenStream {
-        let fields =
-            Vec::from_iter(self.signature.lexicon.fields_of(self.rule).iter().map(|it| &it.ty));
+        let fields = vec_of(self.signature.lexicon.fields_of(self.rule).iter().map(|it| &it.ty));
         let (lex, error, returned) =
             (&closure.lex, &self.signature.error, closure.returned(&fields));
         let output = returned.and_then(|returned| match returned {
@@ -261,7 +261,7 @@ fn by_rule(
     otherwise: TokenStream,
     answer: impl Fn(&Rule) -> Option<TokenStream>,
 ) -> Option<TokenStream> {
-    let arms = Vec::from_iter(numbers.iter().filter_map(|(id, rule)| {
+    let arms = vec_of(numbers.iter().filter_map(|(id, rule)| {
         let (id, answer) = (number(id.0 as usize), answer(signature.lexicon.rule(rule))?);
         Some(quote!(#id => #answer,))
     }));

@@ -3,12 +3,13 @@
 use super::number;
 use super::tables::{bytes, perfect_hash, stored};
 use crate::plan::{CutterPlan, Plan};
+use automata_theory::vec_of;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// The items of `Grammar` that hold them, if there are any.
 pub fn items(plan: &Plan) -> Option<TokenStream> {
-    let cutters = Vec::from_iter(plan.modes.iter().flat_map(|mode| &mode.cutter).map(cutter));
+    let cutters = vec_of(plan.modes.iter().flat_map(|mode| &mode.cutter).map(cutter));
     if cutters.is_empty() {
         let singles = Literal::byte_string(plan.singles.as_ref()?);
         return Some(quote!(const SINGLES: &'static [__rt::u8] = #singles;));

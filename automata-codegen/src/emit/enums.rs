@@ -4,7 +4,7 @@ use super::{Signature, allow_clippy, number};
 use automata_analysis::construct::Encoding;
 use automata_analysis::resolve::{Field, FieldStyle, Lexicon, Variant};
 use automata_syntax::parse::rust::{Attribute, unraw, visible};
-use automata_theory::Set;
+use automata_theory::{CollectVec, Set, vec_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -60,7 +60,7 @@ pub fn definitions(signature: &Signature<'_>) -> TokenStream {
         !"Clone Copy PartialEq Eq PartialOrd Ord Hash Debug".split(' ').any(|given| given == name)
     };
     let (derives, generics) =
-        (Vec::from_iter(options.kind_derives.iter().filter(is_new)), &generics.written);
+        (vec_of(options.kind_derives.iter().filter(is_new)), &generics.written);
     let (kind_preamble, mode_preamble) = (preamble("kinds", &derives), preamble("modes", &[]));
     let modes =
         lexicon.has_modes().then(|| quote!(#[derive(Debug)] #mode_preamble #mode { #(#modes)* }));
@@ -172,5 +172,5 @@ fn literals(lexicon: &Lexicon) -> Vec<Literal> {
         Encoding::Text => Literal::string(&String::from_utf8_lossy(text)),
         Encoding::Bytes => Literal::byte_string(text),
     };
-    texts.into_iter().map(|text| literal(text.unwrap_or_default())).collect()
+    texts.into_iter().map(|text| literal(text.unwrap_or_default())).collect_vec()
 }

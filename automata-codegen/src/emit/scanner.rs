@@ -7,7 +7,7 @@ use automata_analysis::resolve::Shape;
 use automata_analysis::{numbers::Numbers, tabulate::condition_number};
 use automata_engine::tables::{Loops, RuleNumber};
 use automata_syntax::parse::rust::Lifetime;
-use automata_theory::{StateId, SymbolSet, sorted};
+use automata_theory::{CollectVec, StateId, SymbolSet, sorted, vec_of};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -31,7 +31,7 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
         };
         printer.mode()
     });
-    let bodies: Vec<TokenStream> = bodies.collect();
+    let bodies: Vec<TokenStream> = bodies.collect_vec();
     let body = match lexicon.has_modes() {
         true => {
             let modes = lexicon.mode_ids().map(|mode| signature.mode_value(mode));
@@ -117,7 +117,7 @@ impl ModePrinter<'_> {
                 let (pattern, code) = (number(state), self.state(StateId::new(state)));
                 quote!(#pattern => { #code })
             })
-            .collect();
+            .collect_vec();
         let first = if layout.placements[0] == Placement::First {
             let code = self.state(starts[0]);
             if arms.is_empty() {
@@ -182,7 +182,7 @@ impl ModePrinter<'_> {
             if is_jump_table && self.plan.starts_blanks(case) {
                 // A branch is cheaper than the jump table, so it goes first.
                 let blanks =
-                    Literal::byte_string(&Vec::from_iter(case.on.symbols().map(|byte| byte as u8)));
+                    Literal::byte_string(&vec_of(case.on.symbols().map(|byte| byte as u8)));
                 arms.insert(
                     0,
                     quote!(Some(byte) if const { &Flags::of(#blanks) }.has(byte) => #code,),
@@ -332,7 +332,7 @@ pub fn run(run: &Run, input: &TokenStream, path: &TokenStream) -> TokenStream {
         ByteTest::Inside(ranges) => (quote!(Inside), list(ranges)),
         ByteTest::Outside(ranges) => (quote!(Outside), list(ranges)),
         ByteTest::Listed(bytes) => {
-            let entries = Vec::from_iter((0..=255).map(|byte| u8::from(!bytes.contains(byte))));
+            let entries = vec_of((0..=255).map(|byte| u8::from(!bytes.contains(byte))));
             (quote!(Listed), Literal::byte_string(&entries).into_token_stream())
         }
     };

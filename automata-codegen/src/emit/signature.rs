@@ -4,6 +4,7 @@ use automata_analysis::construct::{Encoding, ModeId};
 use automata_analysis::resolve::{Lexicon, Sources};
 use automata_syntax::parse::generics::{GenericName, GenericParameter};
 use automata_syntax::parse::rust::{Lifetime, has_lifetime, mentions, replaced};
+use automata_theory::{CollectVec, vec_of};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
@@ -73,7 +74,7 @@ impl<'a> Signature<'a> {
             },
             state,
             error,
-            other_lifetimes: other_lifetimes.collect(),
+            other_lifetimes: other_lifetimes.collect_vec(),
             src,
             can_lend,
         }
@@ -111,14 +112,14 @@ impl<'a> Signature<'a> {
     /// The same, with what it takes to fill the fields whose type is a parameter.
     pub fn all_bounds(&self) -> TokenStream {
         let Lexicon { generics, rules, .. } = self.lexicon;
-        let types = Vec::from_iter(
+        let types = vec_of(
             generics
                 .parameters
                 .iter()
                 .filter(|it| matches!(it.name, GenericName::Type(_)))
                 .map(|it| it.name.ident().to_string()),
         );
-        let types = Vec::from_iter(types.iter().map(String::as_str));
+        let types = vec_of(types.iter().map(String::as_str));
         let filled = rules.iter().filter(|rule| {
             !types.is_empty() && rule.action.is_none() && rule.sources != Sources::Nothing
         });
@@ -132,7 +133,7 @@ impl<'a> Signature<'a> {
     /// What lets the enum borrow for any lifetime: a field such as `&'src T` needs `T` to outlive it.
     pub fn lending_bounds(&self) -> TokenStream {
         let fields = self.lexicon.variants.iter().flat_map(|variant| &variant.fields);
-        let borrowing = Vec::from_iter(fields.filter(|field| has_lifetime(&field.ty, &self.src)));
+        let borrowing = vec_of(fields.filter(|field| has_lifetime(&field.ty, &self.src)));
         let lasting =
             self.lexicon.generics.parameters.iter().filter(|GenericParameter { name, .. }| {
                 !matches!(name, GenericName::Const(_))
@@ -165,7 +166,7 @@ fn applied(Lexicon { name, generics, .. }: &Lexicon, input: &Lifetime) -> TokenS
             (Some(word) == own.as_deref()).then(|| input.to_token_stream())
         })
     };
-    let arguments = Vec::from_iter(generics.arguments.iter().map(renamed));
+    let arguments = vec_of(generics.arguments.iter().map(renamed));
     if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
 }
 

@@ -4,6 +4,7 @@ use super::{Signature, number};
 use automata_analysis::construct::Encoding;
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{FieldStyle, Variant};
+use automata_theory::{CollectVec, vec_of};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -28,8 +29,7 @@ pub fn borrowing(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenSt
     let Signature { lexicon, src, source, .. } = signature;
     let borrowing =
         numbers.iter().filter(|&(id, _)| numbers.borrows(id) && (id.0 as usize) < MAX_TABLE);
-    let chosen =
-        Vec::from_iter(borrowing.map(|(id, _)| (id.0 as usize, &lexicon.variants[id.0 as usize])));
+    let chosen = vec_of(borrowing.map(|(id, _)| (id.0 as usize, &lexicon.variants[id.0 as usize])));
     let empty = [if lexicon.options.encoding == Encoding::Text { quote!("") } else { quote!(&[]) }];
     let (mut tokens, sample) = (units(numbers), construct(chosen.first()?.1, &empty));
     tokens.extend(chosen.iter().map(|(id, variant)| (*id, construct(variant, &empty))));
@@ -55,7 +55,7 @@ pub fn borrowing(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenSt
 fn units(numbers: &Numbers) -> Vec<(usize, TokenStream)> {
     let variants =
         numbers.iter().filter_map(|(id, _)| Some((id.0 as usize, numbers.fieldless(id)?)));
-    variants.map(|(index, variant)| (index, quote!(Self::#variant))).collect()
+    variants.map(|(index, variant)| (index, quote!(Self::#variant))).collect_vec()
 }
 
 /// The one of `tokens` that has the number `__rule`, by one load. Without optimization, the

@@ -5,7 +5,7 @@
 
 use automata_engine::column::Column;
 use automata_engine::hash::{Key, Mixer, PerfectHash};
-use automata_theory::{Map, sort_by_key};
+use automata_theory::{CollectVec, Map, sort_by_key, vec_of};
 use std::cmp::Reverse;
 
 /// Up to this many keys, each can have a bucket of its own in a few kilobytes.
@@ -64,7 +64,8 @@ impl<V: Clone> Hashed<V> {
             let multipliers = [next_odd(&mut seed), next_odd(&mut seed)];
             let mixer = Mixer { multipliers, bucket_bits, home_bits };
             let (buckets, places) = place(mixer, entries.iter().map(|(key, _)| *key), slot_bits)?;
-            let slots = places.into_iter().map(|place| Some(entries[place?].1.clone())).collect();
+            let slots =
+                places.into_iter().map(|place| Some(entries[place?].1.clone())).collect_vec();
             Some(Hashed { hash: PerfectHash { mixer, buckets: Column::encode(&buckets) }, slots })
         })
     }
@@ -85,7 +86,7 @@ fn place(
         }
         members.push((index, home));
     }
-    let mut homes = Vec::from_iter(homes);
+    let mut homes = vec_of(homes);
     sort_by_key(&mut homes, |(_, members)| (Reverse(members.len()), members[0]));
 
     let (mut buckets, mut slots) = (vec![0; 1 << mixer.bucket_bits], vec![None; 1 << slot_bits]);

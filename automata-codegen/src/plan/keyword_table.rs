@@ -4,7 +4,7 @@ use super::hash::Hashed;
 use automata_engine::hash::Key;
 use automata_engine::keywords::{HEAD, hashed_key, length_bit};
 use automata_engine::tables::RuleNumber;
-use automata_theory::{Map, sorted};
+use automata_theory::{CollectVec, Map, sorted, vec_of};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Word {
@@ -84,16 +84,16 @@ impl TableBuilder {
                 lengths[first as usize] |= length_bit(text.len());
             }
         }
-        let lengths = lengths.into_iter().flat_map(u16::to_le_bytes).collect();
+        let lengths = lengths.into_iter().flat_map(u16::to_le_bytes).collect_vec();
         let stand_in = |word: Word| match word.is_long() && folds {
             true => Word { text: word.text.to_ascii_lowercase(), any_case: true, ..word },
             false => word,
         };
         let entries = self.words.into_iter();
-        let entries = sorted(Vec::from_iter(
+        let entries = sorted(vec_of(
             entries.filter_map(|(key, words)| Some((key, stand_in(words.into_iter().next()?)))),
         ));
-        let long = sorted(Vec::from_iter(self.long)).into_iter().map(|(_, word)| word).collect();
+        let long = sorted(vec_of(self.long)).into_iter().map(|(_, word)| word).collect_vec();
         Some(KeywordTable { folds, lengths, words: Hashed::new(&entries)?, long })
     }
 }

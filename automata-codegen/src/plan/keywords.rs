@@ -14,7 +14,7 @@ use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, 
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
-use automata_theory::{Map, Set, StateId, SymbolSet, Term, TermKind};
+use automata_theory::{CollectVec, Map, Set, StateId, SymbolSet, Term, TermKind, vec_of};
 
 /// With fewer words in a mode, their branches are cheaper than a lookup.
 const MIN_WORDS: usize = 3;
@@ -58,7 +58,7 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
     let mut tables = Map::default();
     for mode in lexicon.mode_ids() {
         let words = |keyword: &KeywordRule| {
-            Vec::from_iter(
+            vec_of(
                 keyword
                     .spellings
                     .iter()
@@ -125,7 +125,7 @@ fn candidates(lexicon: &Lexicon, machine: &Machine) -> Vec<KeywordRule> {
             winners(machine, &machine.minimal, keyword, |_, _| {})
                 .is_some_and(|rules| rules == [keyword.rule])
         })
-        .collect()
+        .collect_vec()
 }
 
 /// The rules that win the keyword's words in `dfa`, if each word has a winner whatever follows it.
@@ -236,7 +236,7 @@ fn folded_letters(set: &SymbolSet) -> Vec<Letter> {
         }
         _ => exotic.clone().all(|it| symbol != it.1.into()).then_some(Letter::Exact(symbol)),
     };
-    set.symbols().filter_map(letter).collect()
+    set.symbols().filter_map(letter).collect_vec()
 }
 
 /// The same in a byte lexer, where a letter with an exotic form is a choice of three encodings.
@@ -280,7 +280,7 @@ impl Speller {
                 let letters = if self.folds {
                     folded_letters(set)
                 } else {
-                    set.symbols().map(Letter::Exact).collect()
+                    set.symbols().map(Letter::Exact).collect_vec()
                 };
                 if let [only] = letters[..] {
                     heads.iter_mut().for_each(|head| head.0.push(only));
@@ -291,7 +291,7 @@ impl Speller {
                     .flat_map(|head| {
                         letters.iter().map(|&letter| Spelling([&head.0[..], &[letter]].concat()))
                     })
-                    .collect()
+                    .collect_vec()
             }
             TermKind::Choice(parts) if self.folds && encoded_letter(parts).is_some() => {
                 let letter = encoded_letter(parts)?;

@@ -10,7 +10,7 @@
 //! states that would be nested too deeply.
 
 use super::Switch;
-use automata_theory::StateId;
+use automata_theory::{CollectVec, StateId};
 
 /// How deep the code may nest. rustc and readers both have their limits.
 const MAX_DEPTH: usize = 24;
@@ -47,8 +47,10 @@ impl Layout {
     }
 
     pub fn nested(switches: &[Switch], starts: &[StateId]) -> Layout {
-        let moves: Vec<Vec<usize>> =
-            switches.iter().map(|switch| switch.targets().map(StateId::index).collect()).collect();
+        let moves: Vec<Vec<usize>> = switches
+            .iter()
+            .map(|switch| switch.targets().map(StateId::index).collect_vec())
+            .collect_vec();
         let mut is_dispatched = vec![false; moves.len()];
         if starts.iter().any(|start| *start != starts[0]) {
             starts.iter().for_each(|start| is_dispatched[start.index()] = true);
@@ -108,7 +110,7 @@ impl<'a> FlowGraph<'a> {
                 .iter()
                 .copied()
                 .filter(|&from| self.ranks[from] < self.ranks[state])
-                .collect();
+                .collect_vec();
             let common = forward
                 .iter()
                 .map(|&from| Some(from))

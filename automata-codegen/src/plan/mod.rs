@@ -19,7 +19,7 @@ use automata_analysis::construct::{Machine, ModeId, TokenDfa};
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::RuleNumber;
-use automata_theory::{Map, Set, StateId, sort_by_key};
+use automata_theory::{CollectVec, Map, Set, StateId, sort_by_key, vec_of};
 use cutter::ByteDfa;
 use keywords::Extraction;
 use std::collections::VecDeque;
@@ -70,14 +70,15 @@ impl Plan {
         let shape = lexicon.options.shape;
         let by_bytes =
             |mode| (shape == Shape::Tuned).then(|| ByteDfa::new(lexicon, machine, &numbers, mode));
-        let modes = Vec::from_iter(lexicon.mode_ids().map(|mode| {
+        let modes = vec_of(lexicon.mode_ids().map(|mode| {
             let keywords = tables.remove(&mode);
             let cutter = by_bytes(mode).and_then(|dfa| CutterPlan::new(&dfa, keywords.as_ref()));
             ModePlan { keywords, cutter, ..ModePlan::new(machine, dfa, mode, &switcher, shape) }
         }));
-        let singles = modes.iter().all(|mode| mode.cutter.is_none()).then(|| {
-            Vec::from_iter(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa)))
-        });
+        let singles = modes
+            .iter()
+            .all(|mode| mode.cutter.is_none())
+            .then(|| vec_of(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa))));
         let has_token = |&rule: &u8| numbers.fieldless(RuleNumber(rule.into())).is_some();
         let singles = singles.filter(|rules| !has_token(&NO_SINGLE) && rules.iter().any(has_token));
         Plan { modes, singles, numbers, extraction }
@@ -97,7 +98,7 @@ fn singles(dfa: &ByteDfa<'_>) -> [u8; 256] {
 
 /// The fields `shared_exits` and `inlined`. No rule's code stands in a switch twice.
 fn place_exits(switches: &[Switch], numbers: &Numbers) -> (Vec<Exit>, Set<RuleNumber>) {
-    let mut exits = Vec::from_iter(switches.iter().map(|switch| (switch.exit, switch.exits())));
+    let mut exits = vec_of(switches.iter().map(|switch| (switch.exit, switch.exits())));
     sort_by_key(&mut exits, |&(exit, _)| exit);
     let (mut shared, mut inlined) = (Vec::new(), Set::default());
     for same in exits.chunk_by(|a, b| a.0 == b.0) {
@@ -163,8 +164,8 @@ impl ModePlan {
         let local: Map<StateId, StateId> =
             states.iter().enumerate().map(|(index, &state)| (state, StateId::new(index))).collect();
         let switches: Vec<Switch> =
-            states.iter().map(|&state| switcher.switch(mode, state, &local)).collect();
-        let starts: Vec<StateId> = starts.iter().map(|start| local[start]).collect();
+            states.iter().map(|&state| switcher.switch(mode, state, &local)).collect_vec();
+        let starts: Vec<StateId> = starts.iter().map(|start| local[start]).collect_vec();
         let layout = match shape {
             Shape::Tuned => Layout::nested(&switches, &starts),
             Shape::Plain => Layout::flat(switches.len()),

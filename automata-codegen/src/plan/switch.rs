@@ -7,7 +7,7 @@ use automata_analysis::construct::{
 use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::{Loops, RuleNumber};
-use automata_theory::{Class, Map, StateId, SymbolSet};
+use automata_theory::{Class, CollectVec, Map, StateId, SymbolSet};
 
 /// The most ranges that are worth comparing a block with.
 const MAX_RANGES: usize = 8;
@@ -135,7 +135,7 @@ impl<'a> Switcher<'a> {
         let narrow: Vec<SymbolSet> = alphabet
             .classes()
             .map(|class| one_byte.intersection(alphabet.members(class)))
-            .collect();
+            .collect_vec();
         let wide =
             alphabet.classes().filter(|&class| *alphabet.members(class) != narrow[class.index()]);
         let wide = SymbolSet::new(wide.map(|class| (class.0, class.0)));
@@ -164,7 +164,7 @@ impl<'a> Switcher<'a> {
             .iter()
             .filter(|_| sure.is_none())
             .map(|it| (it.condition, self.numbers.of(it.rule)))
-            .collect();
+            .collect_vec();
         let exit = sure.map_or(Exit::FallBack, |rule| self.exit(mode, rule));
         let mut switch = Switch {
             loops: self.loops[state.index()],
@@ -238,7 +238,7 @@ impl<'a> Switcher<'a> {
             });
             groups[place].1.push((step.first.0, step.last.0));
         }
-        groups.into_iter().map(|(to, classes)| (to, SymbolSet::new(classes))).collect()
+        groups.into_iter().map(|(to, classes)| (to, SymbolSet::new(classes))).collect_vec()
     }
 
     /// Whether the matches inside a run of `classes` can be ignored: the one at
@@ -298,5 +298,5 @@ fn short_ranges(bytes: &SymbolSet) -> Vec<(u8, u8)> {
     let cut = |&(first, last): &(u32, u32)| {
         (first..=last).step_by(128).map(move |start| (start as u8, last.min(start + 127) as u8))
     };
-    bytes.ranges().iter().flat_map(cut).collect()
+    bytes.ranges().iter().flat_map(cut).collect_vec()
 }

@@ -5,7 +5,7 @@
 
 use super::{ByteTest, Run, RunStyle};
 use automata_analysis::construct::{Encoding, Machine, ProgramId, Tagger, TaggerMove};
-use automata_theory::{StateId, SymbolSet};
+use automata_theory::{StateId, SymbolSet, vec_of};
 
 /// A larger tagger runs from its tables.
 const MAX_CODED_SIZE: usize = 2000;
@@ -29,7 +29,7 @@ pub struct TaggingCase {
 /// The states of `tagger`, if it is worth its own code.
 pub fn coded_tagger(tagger: &Tagger, machine: &Machine) -> Option<Vec<TaggingState>> {
     let states =
-        Vec::from_iter((0..tagger.states.len()).map(|id| state(tagger, StateId::new(id), machine)));
+        vec_of((0..tagger.states.len()).map(|id| state(tagger, StateId::new(id), machine)));
     let cases = states.iter().flat_map(|state| &state.cases);
     let size: usize = cases.map(|case| 4 + tagger.programs[case.step.program.index()].len()).sum();
     (!tagger.has_assertions && size <= MAX_CODED_SIZE).then_some(states)

@@ -4,7 +4,7 @@ use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, Verdict};
 use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
-use automata_theory::{Class, StateId};
+use automata_theory::{Class, StateId, vec_of};
 
 /// A set of bytes.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,7 +98,7 @@ impl<'a> ByteDfa<'a> {
     ) -> Self {
         let (alphabet, is_text) = (&machine.alphabet, machine.encoding == Encoding::Text);
         let symbols = 0..if is_text { 0x80 } else { 0x100 };
-        let classes = Vec::from_iter(symbols.filter_map(|symbol| alphabet.class_of(symbol)));
+        let classes = vec_of(symbols.filter_map(|symbol| alphabet.class_of(symbol)));
         let mut leads = vec![ByteMask::default(); alphabet.len()];
         for (byte, class) in (0..=255).zip(&classes) {
             leads[class.index()] = leads[class.index()].union(ByteMask::from_iter([byte]));

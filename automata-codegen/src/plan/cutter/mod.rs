@@ -13,7 +13,7 @@ use super::keyword_table::KeywordTable;
 use automata_engine::hash::PerfectHash;
 use automata_engine::pieces::{self, Role, Ruling};
 use automata_engine::tables::RuleNumber;
-use automata_theory::sort_by_key;
+use automata_theory::{CollectVec, sort_by_key, vec_of};
 pub use bytes::ByteDfa;
 use bytes::{ByteMask, Decision};
 use roles::Casting;
@@ -39,8 +39,9 @@ impl CutterPlan {
         let Rulings { defaults, listed } = Rulings::new(dfa, &casting, folds);
 
         let decisions = defaults.iter().chain(listed.iter().map(|(_, decision)| decision));
-        let sets =
-            follower_sets(decisions.clone().flatten().map(|decision| decision.followers).collect());
+        let sets = follower_sets(
+            decisions.clone().flatten().map(|decision| decision.followers).collect_vec(),
+        );
         let ruling = |decision: &Option<Decision>| {
             decision.map_or(Ruling::HARD, |Decision { rule, followers }| {
                 let covering = (0..sets.len()).filter(|&index| sets[index].covers(followers));
@@ -52,7 +53,7 @@ impl CutterPlan {
             })
         };
         let slot = |(key, decision): &(u64, _)| ([*key, 0], pieces::slot(*key, ruling(decision)));
-        let Hashed { hash, slots } = Hashed::sparse(&Vec::from_iter(listed.iter().map(slot)))?;
+        let Hashed { hash, slots } = Hashed::sparse(&vec_of(listed.iter().map(slot)))?;
         // No piece has this key: its last byte would be past its end, and the one before it not.
         let unused = pieces::slot(0xFF << 48, Ruling::HARD);
         let case_bit = if folds { pieces::CASE_BIT } else { 0 };
@@ -72,15 +73,18 @@ impl CutterPlan {
             roles: casting.roles,
             skips_blanks: casting.skips_blanks,
             folds,
-            decided: decisions.flatten().map(|decision| decision.rule).collect(),
+            decided: decisions.flatten().map(|decision| decision.rule).collect_vec(),
             hash,
             slots: slots
                 .into_iter()
                 .filter(|_| !listed.is_empty())
                 .flat_map(|slot| slot.unwrap_or(unused))
-                .collect(),
-            defaults: (0..=255).zip(&defaults).flat_map(|it| default(it).0.to_le_bytes()).collect(),
-            followers: (0..=255).map(sets_of).collect(),
+                .collect_vec(),
+            defaults: (0..=255)
+                .zip(&defaults)
+                .flat_map(|it| default(it).0.to_le_bytes())
+                .collect_vec(),
+            followers: (0..=255).map(sets_of).collect_vec(),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::bytes::{ByteDfa, ByteMask};
 use automata_engine::pieces::{KEY_BYTES, Role};
-use automata_theory::{Set, StateId, sort_by_key};
+use automata_theory::{Set, StateId, sort_by_key, vec_of};
 
 /// A state that goes on with more bytes than this is inside a string or a comment.
 const MAX_BRANCHES: u32 = 12;
@@ -56,7 +56,7 @@ impl Casting {
 /// The bytes of names: the loop that most letters lead to.
 fn word(dfa: &ByteDfa<'_>) -> Option<ByteMask> {
     let letters = (b'a'..=b'z').chain(b'A'..=b'Z');
-    let mut loops = Vec::from_iter(letters.filter_map(|letter| name_loop(dfa, letter)));
+    let mut loops = vec_of(letters.filter_map(|letter| name_loop(dfa, letter)));
     sort_by_key(&mut loops, |&bytes| bytes);
     let commonest = loops.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?[0];
     // With spaces it is running text, which one vector search passes as quickly.
@@ -81,7 +81,7 @@ fn skipped_blanks(dfa: &ByteDfa<'_>, candidates: ByteMask) -> Option<(ByteMask, 
         .take(MAX_BRANCHES as usize)
         .collect();
     'again: while blanks.len() > 0 {
-        let mut pending = Vec::from_iter(blanks.bytes().filter_map(|byte| dfa.first(byte)));
+        let mut pending = vec_of(blanks.bytes().filter_map(|byte| dfa.first(byte)));
         let (mut seen, mut onward) = (Set::from_iter(pending.iter().copied()), ByteMask::default());
         while let Some(state) = pending.pop() {
             onward = onward.union(dfa.onward(state));
@@ -101,8 +101,7 @@ fn skipped_blanks(dfa: &ByteDfa<'_>, candidates: ByteMask) -> Option<(ByteMask, 
 /// The bytes that stand before another in some operator, and those that stand after one.
 fn operators(dfa: &ByteDfa<'_>, signs: ByteMask) -> (ByteMask, ByteMask) {
     let (mut left, mut right) = (ByteMask::default(), ByteMask::default());
-    let mut pending =
-        Vec::from_iter(signs.bytes().filter_map(|it| Some((vec![it], dfa.first(it)?))));
+    let mut pending = vec_of(signs.bytes().filter_map(|it| Some((vec![it], dfa.first(it)?))));
     while let Some((text, state)) = pending.pop() {
         let onward = dfa.onward(state).intersection(signs);
         if onward.len() > MAX_BRANCHES {

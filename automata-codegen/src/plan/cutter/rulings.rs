@@ -7,7 +7,7 @@
 use super::bytes::{ByteDfa, ByteMask, Decision};
 use super::roles::Casting;
 use automata_engine::pieces::{self, CASE_BIT, EXACT, FOLDED, KEY_BYTES, WINDOW};
-use automata_theory::{Map, Set, StateId, sorted};
+use automata_theory::{CollectVec, Map, Set, StateId, sorted, vec_of};
 use std::collections::VecDeque;
 
 /// How many states or texts to look at for one first byte, before its pieces count as hard.
@@ -34,7 +34,7 @@ impl Rulings {
     pub fn new(dfa: &ByteDfa<'_>, casting: &Casting, folds: bool) -> Rulings {
         let judge = Judge { dfa, casting, folds };
         let (mut required, mut optional) = (Vec::new(), Vec::new());
-        let defaults = Vec::from_iter((0..=255).map(|first| {
+        let defaults = vec_of((0..=255).map(|first| {
             let state = judge.first(first)?;
             let (default, exceptions) = judge.default(first, state).unzip();
             match exceptions {
@@ -49,7 +49,7 @@ impl Rulings {
             (decision.is_some() || required.binary_search(outline).is_ok())
                 .then(|| (judge.key(outline), decision))
         });
-        let mut listed = Vec::from_iter(listed);
+        let mut listed = vec_of(listed);
         let operators = listed.iter().filter(|(key, _)| !(*key as u8).is_ascii_digit()).count();
         if required.is_empty() && operators <= FEW_OPERATORS {
             listed.clear();
@@ -84,7 +84,7 @@ impl Judge<'_> {
 
     fn outline(&self, text: &[u8]) -> Outline {
         let case_bit = if self.folds && text.len() > 1 { CASE_BIT } else { 0 };
-        (text.iter().take(KEY_BYTES).map(|byte| byte | case_bit).collect(), text.len())
+        (text.iter().take(KEY_BYTES).map(|byte| byte | case_bit).collect_vec(), text.len())
     }
 
     fn key(&self, (head, length): &Outline) -> u64 {
@@ -180,8 +180,7 @@ impl Judge<'_> {
         let spellings = |byte: u8| [byte, byte & !case_bit];
         let (first, rest) = head.split_first().filter(|_| *length <= KEY_BYTES)?;
         // Each way so far: its first byte, its last, and its state, if the automaton took it.
-        let mut ways =
-            Vec::from_iter(spellings(*first).into_iter().map(|it| (it, it, self.first(it))));
+        let mut ways = vec_of(spellings(*first).into_iter().map(|it| (it, it, self.first(it))));
         for &byte in rest {
             let longer = ways.iter().flat_map(|&(first, last, state)| {
                 let [head, tail] = [first, last].map(|it| self.casting.role(it));
@@ -191,7 +190,7 @@ impl Judge<'_> {
                 sticking
                     .map(move |it| (first, it, state.and_then(|state| self.dfa.next(state, it))))
             });
-            ways = sorted(longer.collect());
+            ways = sorted(longer.collect_vec());
         }
         let mut decisions = ways
             .into_iter()

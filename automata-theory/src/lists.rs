@@ -1,9 +1,27 @@
-//! Sorting, compiled once.
+//! Collecting and sorting, with little code for each type.
 //!
-//! The standard library's sorts and B-trees are compiled again for each type, and a macro's user
-//! waits for that. These serve wherever the time of the sort itself does not matter.
+//! The standard library's are tuned for an optimized build, and compile a dozen functions for each
+//! iterator or key. A macro is built without optimization, and its user waits for that.
 
 use std::cmp::Ordering;
+
+/// `Vec::from_iter`.
+pub fn vec_of<I: IntoIterator>(items: I) -> Vec<I::Item> {
+    let mut list = Vec::new();
+    for item in items {
+        list.push(item);
+    }
+    list
+}
+
+/// [`vec_of`], at the end of a chain.
+pub trait CollectVec: Iterator + Sized {
+    fn collect_vec(self) -> Vec<Self::Item> {
+        vec_of(self)
+    }
+}
+
+impl<I: Iterator> CollectVec for I {}
 
 /// Sorts `items`, and keeps the order of those with equal keys.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
