@@ -144,6 +144,16 @@ pub fn coded_states(
     states
 }
 
+fn reached(switches: &[Switch], starts: &[StateId]) -> Set<StateId> {
+    let (mut reached, mut pending) = (Set::default(), starts.to_vec());
+    while let Some(state) = pending.pop() {
+        if reached.insert(state) {
+            pending.extend(switches[state.index()].targets());
+        }
+    }
+    reached
+}
+
 impl ModePlan {
     /// Whether `case` starts a run of blanks. That is the commonest case of a start state.
     pub fn starts_blanks(&self, case: &Case) -> bool {
@@ -160,12 +170,19 @@ impl ModePlan {
         shape: Shape,
     ) -> Self {
         let starts = machine.starts(dfa, mode);
-        let states = coded_states(machine, dfa, starts, shape);
-        let local: Map<StateId, StateId> =
-            states.iter().enumerate().map(|(index, &state)| (state, StateId::new(index))).collect();
-        let switches: Vec<Switch> =
-            states.iter().map(|&state| switcher.switch(mode, state, &local)).collect_vec();
-        let starts: Vec<StateId> = starts.iter().map(|start| local[start]).collect_vec();
+        let mut states = coded_states(machine, dfa, starts, shape);
+        let (starts, switches) = loop {
+            let local: Map<StateId, StateId> =
+                states.iter().copied().zip((0..).map(StateId)).collect();
+            let switches = vec_of(states.iter().map(|&state| switcher.switch(mode, state, &local)));
+            let starts = vec_of(starts.iter().map(|start| local[start]));
+            // A state that only an exotic letter leads to needs no code, as that move goes to the tables.
+            let reached = reached(&switches, &starts);
+            if reached.len() == states.len() {
+                break (starts, switches);
+            }
+            states.retain(|state| reached.contains(&local[state]));
+        };
         let layout = match shape {
             Shape::Tuned => Layout::nested(&switches, &starts),
             Shape::Plain => Layout::flat(switches.len()),
