@@ -54,8 +54,12 @@ pub(crate) struct Reader<'src, T: Grammar> {
 /// The tables of `T`, as a type. The walker is compiled for just those.
 pub(crate) struct Own<T>(PhantomData<fn(T)>);
 
-impl<T> Own<T> {
+impl<T: Grammar> Own<T> {
+    #[cfg(not(debug_assertions))]
     pub const TABLES: Self = Own(PhantomData);
+    /// Without optimization that gains nothing, and grammars may as well share a walker.
+    #[cfg(debug_assertions)]
+    pub const TABLES: &'static TablesRef<'static> = T::TABLES;
 }
 
 impl<T> Clone for Own<T> {
