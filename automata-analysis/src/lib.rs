@@ -14,8 +14,6 @@ pub mod construct;
 pub mod numbers;
 pub mod resolve;
 pub mod tabulate;
-#[cfg(test)]
-mod tests;
 
 use automata_syntax::configure::{self, CfgSwitch};
 use automata_syntax::{diagnostic::Diagnostics, parse::ast::Ast};

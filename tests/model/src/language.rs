@@ -4,10 +4,10 @@ use crate::random::Maker;
 use crate::{Assertion, Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
-/// The seeds from here on give languages.
+/// The seeds from here to [`FIRST_WORDY`](crate::FIRST_WORDY) give languages.
 pub const FIRST_LANGUAGE: u64 = 1 << 20;
 
-fn word(text: &str) -> Pattern {
+pub(crate) fn word(text: &str) -> Pattern {
     Pattern::Word(text.chars().map(u32::from).collect())
 }
 
@@ -17,15 +17,15 @@ fn ranges(bounds: &str) -> Vec<(u32, u32)> {
     bounds.chunks(2).map(|pair| (pair[0], pair[1])).collect()
 }
 
-fn class(bounds: &str) -> Pattern {
+pub(crate) fn class(bounds: &str) -> Pattern {
     Pattern::Class(ranges(bounds))
 }
 
-fn repeated(body: Pattern, min: u32) -> Pattern {
+pub(crate) fn repeated(body: Pattern, min: u32) -> Pattern {
     Pattern::Repeat(Box::new(body), min, None)
 }
 
-fn sequence<const N: usize>(parts: [Pattern; N]) -> Pattern {
+pub(crate) fn sequence<const N: usize>(parts: [Pattern; N]) -> Pattern {
     Pattern::Sequence(parts.into())
 }
 

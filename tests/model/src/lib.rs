@@ -14,12 +14,14 @@ mod random;
 mod reference;
 mod session;
 mod traps;
+mod wordy;
 
 pub use flex::{flex_file, flex_input};
 pub use logos::{logos_enum, logos_input, old_logos_enum};
 pub use {
     ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE,
     measured::FIRST_MEASURED, reference::MAX_INPUT, session::Session, traps::Pump,
+    wordy::FIRST_WORDY,
 };
 
 #[derive(Clone, Debug)]
@@ -111,6 +113,8 @@ enum Pattern {
     Until(Box<Pattern>),
     And(Box<[Pattern; 2]>),
     Minus(Box<[Pattern; 2]>),
+    /// A pattern, with another way to write it.
+    Written(String, Box<Pattern>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +124,26 @@ enum Assertion {
     LineStart,
     LineEnd,
     WordEdge,
+}
+
+/// The mistakes that a random grammar can fairly have.
+const FAIR_REFUSALS: &[&str] = &[
+    "matches the empty string",
+    "matches nothing",
+    "removes nothing",
+    "`!` of one character",
+    "is a prefix of the other",
+    "looks like a regex",
+    "go round in a circle",
+    "only ASCII letters can ignore case",
+    "in too many ways",
+    "in too many places",
+];
+
+/// Fails unless the compiler's `message` is about such a mistake in `source`.
+#[track_caller]
+pub fn assert_fair_refusal(source: &str, message: &str) {
+    assert!(FAIR_REFUSALS.iter().any(|reason| message.contains(reason)), "{source}\n{message}");
 }
 
 impl Grammar {

@@ -132,6 +132,7 @@ impl Grammar {
             Pattern::Not(body) => format!("(!{})", self.pattern(body)),
             Pattern::Until(body) => format!("(until {})", self.pattern(body)),
             Pattern::And(parts) => list(&parts[..], " & "),
+            Pattern::Written(text, _) => text.clone(),
             Pattern::Minus(parts) => list(&parts[..], " - "),
         }
     }

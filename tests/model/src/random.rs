@@ -1,8 +1,8 @@
 //! Seeded grammars and inputs.
 
 use crate::{
-    Assertion, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, Grammar, MAX_INPUT, Pattern, Rule,
-    Step, Trigger,
+    Assertion, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY, Grammar, MAX_INPUT,
+    Pattern, Rule, Step, Trigger,
 };
 use fastrand::Rng;
 
@@ -14,6 +14,9 @@ impl Grammar {
     /// Seeds take turns at the core language, at keywords, and at every feature.
     /// The compiler refuses some of the results, such as a rule that matches the empty string.
     pub fn random(seed: u64) -> Grammar {
+        if seed >= FIRST_WORDY {
+            return Grammar::wordy(seed);
+        }
         if seed >= FIRST_LANGUAGE {
             return Grammar::language(seed);
         }
@@ -291,6 +294,7 @@ impl Maker {
                 text.extend(self.word(2).repeat(self.random.usize(..20)));
                 self.sample(body, text);
             }
+            Pattern::Written(_, meaning) => self.sample(meaning, text),
             Pattern::And(parts) | Pattern::Minus(parts) => {
                 let chosen = self.random.usize(..2);
                 self.sample(&parts[chosen], text);

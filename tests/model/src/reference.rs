@@ -102,6 +102,7 @@ impl Input<'_> {
             Pattern::And(parts) => {
                 combine(&self.matches(&parts[0]), &self.matches(&parts[1]), |a, b| a & b)
             }
+            Pattern::Written(_, meaning) => self.matches(meaning),
             Pattern::Minus(parts) => {
                 combine(&self.matches(&parts[0]), &self.matches(&parts[1]), |a, b| a & !b)
             }

@@ -1,6 +1,6 @@
 //! The stages of the pipeline, checked against the textbook and against each other.
 
-use crate::construct::{Machine, Verdict};
+use automata_analysis::construct::{Machine, Verdict};
 use automata_syntax::diagnostic::Diagnostics;
 use automata_theory::{
     Alphabet, Budget, Class, Closure, Dfa, Nfa, StateId, SymbolSet, Term, Thompson, determinize,
@@ -15,7 +15,7 @@ fn machine(regexes: &[impl AsRef<str>]) -> Option<Machine> {
     let grammar =
         format!("#[allow(unreachable_patterns)] enum T {{ {} }}", String::from_iter(rules));
     let mut errors = Diagnostics::default();
-    let (_, machine) = super::analyze(
+    let (_, machine) = automata_analysis::analyze(
         automata_syntax::parse::grammar(grammar.parse().unwrap(), &mut errors)?,
         &[],
         &mut errors,

@@ -1,0 +1,145 @@
+//! Runs a mode's switches and its keyword table as the emitted code would, beside the minimal DFA.
+
+use crate::subject::{Inputs, Match};
+use crate::{Subject, Tally};
+use automata_analysis::construct::ModeId;
+use automata_codegen::plan::{
+    ByteTest, Case, Exit, KeywordTable, MAX_CODED_STATES, Run, RunStyle, Switch, Target, Word,
+};
+use automata_engine::hash::PerfectHash;
+use automata_engine::keywords::{Keyword, Keywords};
+use automata_engine::{column::Column, tables::Loops};
+
+pub fn check(subject: &Subject, mode: ModeId, inputs: &Inputs, tally: &mut Tally) {
+    let plan = &subject.plan.modes[mode.index()];
+    plan.switches.iter().for_each(|switch| check_exit(subject, switch.exit));
+    let mut scanner =
+        Scanner { subject, mode, keywords: plan.keywords.as_ref().map(keywords), tally };
+    for input in &inputs.covering {
+        scanner.check(input, 0);
+    }
+    for input in &inputs.random {
+        subject.starts(input).for_each(|start| scanner.check(input, start));
+    }
+}
+
+fn check_exit(subject: &Subject, exit: Exit) {
+    let is_right = match exit {
+        Exit::Skip(rule) => subject.only_skips(rule),
+        Exit::Balance(rule) => subject.is_opener(rule),
+        Exit::Accept(rule) => !subject.is_opener(rule) && !subject.only_skips(rule),
+        Exit::Lookup(rule) => !subject.is_opener(rule),
+        Exit::FallBack => true,
+    };
+    assert!(is_right, "{subject}");
+}
+
+/// The engine's tables are constants.
+pub fn leaked(bytes: &[u8]) -> &'static [u8] {
+    bytes.to_vec().leak()
+}
+
+pub fn leaked_hash(
+    PerfectHash { mixer, buckets }: &PerfectHash<Vec<u8>>,
+) -> PerfectHash<&'static [u8]> {
+    PerfectHash { mixer: *mixer, buckets: Column::borrowed(Box::leak(Box::new(buckets.clone()))) }
+}
+
+fn keywords(table: &KeywordTable) -> Keywords {
+    let keyword = |word: &Word| {
+        let new = if word.any_case { Keyword::any_case } else { Keyword::exact };
+        new(&word.text, if word.is_long() { Keyword::LONG } else { word.number.0 })
+    };
+    let slots = table.words.slots.iter().map(|slot| slot.as_ref().map_or(Keyword::NONE, keyword));
+    let long = table.long.iter().map(|word| (leaked(&word.text), word.any_case, word.number.0));
+    Keywords {
+        folds: table.folds,
+        lengths: leaked(&table.lengths).try_into().unwrap(),
+        hash: leaked_hash(&table.words.hash),
+        slots: Vec::from_iter(slots).leak(),
+        long: Vec::from_iter(long).leak(),
+    }
+}
+
+struct Scanner<'a> {
+    subject: &'a Subject,
+    mode: ModeId,
+    keywords: Option<Keywords>,
+    tally: &'a mut Tally,
+}
+
+impl Scanner<'_> {
+    fn check(&mut self, input: &[u8], start: usize) {
+        let Some((found, loops)) = self.scan(input, start) else { return };
+        let (subject, text) = (self.subject, input.escape_ascii());
+        let (expected, passed) = subject.longest(self.mode, input, start);
+        assert_eq!(found, expected, "at {start} of \"{text}\", {:?}, {subject}", self.mode);
+        // A loop that is not announced could be scanned again and again.
+        assert_eq!(loops.union(passed), loops, "at {start} of \"{text}\", {subject}");
+        self.tally.scans += 1;
+    }
+
+    /// The match and the loops that were entered, unless the token is left to the tables.
+    fn scan(&mut self, input: &[u8], start: usize) -> Option<(Match, Loops)> {
+        let subject = self.subject;
+        let plan = &subject.plan.modes[self.mode.index()];
+        let mut state = plan.starts[subject.context(&input[..start])];
+        let (mut position, mut marked, mut loops) = (start, None, Loops::NONE);
+        let exit = loop {
+            let switch = &plan.switches[state.index()];
+            loops = loops.union(switch.loops);
+            while let Some(end) =
+                switch.run.as_ref().and_then(|run| self.stay(run, input, position))
+            {
+                position = end;
+            }
+            let mark = switch.marks.iter().find(|it| subject.holds(it.0, input, position));
+            marked = mark.map(|it| (it.1, position)).or(marked);
+            let Some(case) = self.case(switch, input, position) else { break switch.exit };
+            let Target::State(next) = case.target else {
+                // The few that pruning takes away leave no mode far below the limit.
+                let lacks_code = plan.switches.len() > MAX_CODED_STATES * 3 / 4;
+                assert!(lacks_code || !input[position].is_ascii(), "{subject}");
+                self.tally.uncoded += usize::from(lacks_code);
+                return None;
+            };
+            marked = case.mark.map(|rule| (rule, position)).or(marked);
+            position =
+                if case.is_wide { subject.class_at(input, position)?.1 } else { position + 1 };
+            state = next;
+        };
+        let found = exit.rule().map(|rule| (rule, position)).or(marked);
+        let keywords =
+            self.keywords.as_ref().filter(|_| matches!(exit, Exit::Lookup(_) | Exit::FallBack));
+        let keyword = found.and_then(|(_, end)| Some((keywords?.find(input, start, end)?, end)));
+        self.tally.keywords += usize::from(keyword.is_some());
+        Some((keyword.or(found), loops))
+    }
+
+    /// Where the symbol at `position` ends, if it goes on with `run`.
+    fn stay(&self, run: &Run, input: &[u8], position: usize) -> Option<usize> {
+        let byte = *input.get(position)?;
+        let within = |ranges: &[(u8, u8)]| {
+            assert!(ranges.iter().all(|(first, last)| last - first < 128), "{}", self.subject);
+            ranges.iter().any(|&(first, last)| (first..=last).contains(&byte))
+        };
+        let is_member = match (&run.style, &run.set) {
+            (RunStyle::Mixed(classes), _) if !byte.is_ascii() => {
+                let (class, end) = self.subject.class_at(input, position)?;
+                return classes.contains(class.0).then_some(end);
+            }
+            (_, ByteTest::Inside(ranges)) => within(ranges),
+            (_, ByteTest::Outside(ranges)) => !within(ranges),
+            (_, ByteTest::Listed(bytes)) => bytes.contains(byte.into()),
+        };
+        is_member.then_some(position + 1)
+    }
+
+    fn case<'a>(&self, switch: &'a Switch, input: &[u8], position: usize) -> Option<&'a Case> {
+        let byte = *input.get(position)?;
+        switch.byte_cases.iter().find(|case| case.on.contains(byte.into())).or_else(|| {
+            let (class, _) = self.subject.class_at(input, position).filter(|_| !byte.is_ascii())?;
+            switch.class_cases.iter().find(|case| case.on.contains(class.0))
+        })
+    }
+}
