@@ -67,6 +67,7 @@ fn generated_taggers() {
 }
 
 #[test]
+#[cfg(feature = "interpreter")]
 fn taggers_from_tables() {
     let grammars = (0..400).filter_map(|seed| {
         Some((

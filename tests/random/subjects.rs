@@ -1,24 +1,14 @@
 //! Generates scanners for random grammars, for the build scripts of the tests and of the fuzzer.
 
-use automata_model::{Ambiguous, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, Grammar};
+use automata_model::{
+    Ambiguous, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY, Grammar,
+    assert_fair_refusal,
+};
 use std::fmt::Write;
 
-/// The mistakes that a random grammar can fairly have.
-const FAIR_REFUSALS: &[&str] = &[
-    "matches the empty string",
-    "matches nothing",
-    "removes nothing",
-    "`!` of one character",
-    "is a prefix of the other",
-    "looks like a regex",
-    "go round in a circle",
-    "only ASCII letters can ignore case",
-    "in too many ways",
-    "in too many places",
-];
-
-/// Writes `SUBJECTS`, a list of `count` grammars, a quarter as many extended and as many measured ones, and then some `languages`, to `random.rs`.
-pub fn write(count: usize, languages: usize) {
+/// Writes `SUBJECTS` to `random.rs`, and gives their seeds: `count` grammars, a quarter as many extended
+/// and as many measured ones, some `languages`, and as many whose keywords fold and continue one another.
+pub fn write(count: usize, languages: usize) -> Vec<u64> {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
     let mut tuned = Vec::new();
@@ -26,12 +16,13 @@ pub fn write(count: usize, languages: usize) {
     let flavours =
         (0..4).flat_map(|flavour| (flavour..).step_by(4).filter_map(compile).take(count / 4));
     let has_cutter = |(_, [_, tuned]): &(u64, [String; 2])| tuned.contains("const CUTTERS");
-    let compiled = (FIRST_LANGUAGE..).filter_map(compile);
-    let languages = Vec::from_iter(compiled.take(languages));
+    let wordy = (FIRST_WORDY..).filter_map(compile).take(languages);
+    let languages = Vec::from_iter((FIRST_LANGUAGE..).filter_map(compile).take(languages));
     assert!(languages.iter().all(has_cutter), "a language has no cutter");
     let further =
         [FIRST_EXTENDED, FIRST_MEASURED].map(|first| (first..).filter_map(compile).take(count / 4));
-    for (seed, code) in flavours.chain(further.into_iter().flatten()).chain(languages) {
+    for (seed, code) in flavours.chain(further.into_iter().flatten()).chain(languages).chain(wordy)
+    {
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
             modules += &module(&format!("{shape}{seed}"), &code, &Grammar::random(seed));
         }
@@ -40,7 +31,7 @@ pub fn write(count: usize, languages: usize) {
     }
     // Each further form is one more copy of a scanner to compile, so they get a sample.
     let is_measured = |seed: &u64| (FIRST_MEASURED..FIRST_LANGUAGE).contains(seed);
-    let (measured, others): (Vec<u64>, Vec<u64>) = tuned.into_iter().partition(is_measured);
+    let (measured, others): (Vec<u64>, Vec<u64>) = tuned.iter().copied().partition(is_measured);
     let entry = |seed: &u64| format!("({seed}, tuned{seed})");
     let sample =
         String::from_iter(others.iter().step_by(5).chain(measured.iter().step_by(3)).map(entry));
@@ -51,6 +42,7 @@ pub fn write(count: usize, languages: usize) {
         #[allow(unused_macros)] macro_rules! with_measured {{ ($then:ident) => {{ $then!({measured}) }} }}"
     );
     save("random.rs", &(modules + &lists));
+    tuned
 }
 
 /// Writes `count` grammars that invite long fallbacks, and half as many measured ones, to `traps.rs`. The shapes take turns.
@@ -102,7 +94,7 @@ pub fn write_captures(count: usize) {
     );
 }
 
-fn save(name: &str, code: &str) {
+pub fn save(name: &str, code: &str) {
     let directory = std::env::var_os("OUT_DIR").unwrap();
     std::fs::write(std::path::Path::new(&directory).join(name), code).unwrap();
 }
@@ -121,17 +113,18 @@ fn generate(grammar: &Grammar, shape: &str) -> Option<String> {
 }
 
 fn checked(source: &str) -> Option<String> {
-    let refuse = |error: &automata_compiler::Error| {
-        let is_fair = FAIR_REFUSALS.iter().any(|reason| error.to_string().contains(reason));
-        assert!(is_fair, "{source}\n{error}");
-    };
+    let refuse = |error: &automata_compiler::Error| assert_fair_refusal(source, &error.to_string());
     automata_compiler::generate("random.lex", source).inspect_err(refuse).ok()
 }
 
 fn compile(seed: u64) -> Option<(u64, [String; 2])> {
     let generate = |shape| generate(&Grammar::random(seed), shape);
     // A few large automata would take most of the tests' build time.
-    let limit = if seed < FIRST_LANGUAGE { 120 } else { 250 };
+    let limit = match seed {
+        ..FIRST_LANGUAGE => 120,
+        FIRST_LANGUAGE..FIRST_WORDY => 250,
+        FIRST_WORDY.. => usize::MAX,
+    };
     let plain =
         generate("#[lexer(plain)]").filter(|code| code.matches("input.peek()").count() < limit)?;
     Some((seed, [plain, generate("")?]))

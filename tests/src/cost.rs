@@ -1,11 +1,23 @@
 //! What a piece of lexing costs, in steps and in heap bytes. Never in time.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// How often this thread allocates to `lex`, which must give some items.
+pub fn allocations(lex: impl FnOnce() -> usize) -> usize {
+    let before = ALLOCATIONS.get();
+    assert!(lex() > 0);
+    ALLOCATIONS.get() - before
+}
 
 /// The allocator of a test that measures.
 pub struct Gauge;
@@ -13,6 +25,7 @@ pub struct Gauge;
 // SAFETY: every request goes to the system allocator unchanged.
 unsafe impl GlobalAlloc for Gauge {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         PEAK.fetch_max(IN_USE.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
         // SAFETY: the caller's promises are passed on.
         unsafe { System.alloc(layout) }

@@ -1,9 +1,12 @@
 //! What the end-to-end tests share.
 
+#[cfg(feature = "meter")]
 pub mod cost;
 pub mod forms;
+pub mod padding;
 pub mod parser;
 mod subject;
+#[cfg(feature = "tools")]
 pub mod tools;
 
 pub use subject::Subject;
@@ -59,18 +62,20 @@ impl FromBytes for [u8] {
     }
 }
 
-/// A test that a grammar gives the listed tokens, in both shapes of scanner and as a stream.
+/// A test that a grammar gives the listed tokens, in both shapes of scanner and as a stream,
+/// and that the shapes agree on its inputs inside padding.
 #[macro_export]
 macro_rules! case {
     ($name:ident $([$($before:tt)*])? { $($rules:tt)* } $($input:literal => $tokens:literal,)+) => {
         #[test]
         fn $name() {
-            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] enum Tuned { $($rules)* } }
-            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] #[lexer(plain)] enum Plain { $($rules)* } }
+            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] enum Tuned { Padding = "\u{1}", $($rules)* } }
+            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] #[lexer(plain)] enum Plain { Padding = "\u{1}", $($rules)* } }
             for (input, tokens) in [$((&$input[..], $tokens)),+] {
                 assert_eq!($crate::summary(Tuned::lexer(input)), tokens, "tuned, on {input:?}");
                 assert_eq!($crate::summary(Plain::lexer(input)), tokens, "plain, on {input:?}");
                 $crate::forms::check_streams::<Tuned, _>(input.as_bytes(), || Tuned::lexer(input));
+                $crate::padding::check::<Tuned, Plain>(input.as_bytes());
             }
         }
     };

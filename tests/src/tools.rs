@@ -26,11 +26,18 @@ pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-/// Cargo in `directory`, set for builds that run once.
+/// A folder that outlasts the tests.
+pub fn scratch() -> PathBuf {
+    // A test runs from `target/PROFILE/deps`.
+    std::env::current_exe().unwrap().ancestors().nth(3).unwrap().join("tmp")
+}
+
+/// Cargo in `directory`, set for builds that run once. They share one `target`, and so the macro.
 pub fn cargo(directory: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
     command.current_dir(directory);
     command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+    command.env("CARGO_TARGET_DIR", scratch().join("target"));
     command
 }
 

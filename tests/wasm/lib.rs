@@ -7,7 +7,7 @@ mod rust;
 
 /// Code, and prose that is full of errors and not ASCII.
 const TEXTS: [&str; 3] = [
-    include_str!("../tests/cases.rs"),
+    include_str!("../lexers/cases.rs"),
     include_str!("../../examples/python/token.rs"),
     include_str!("../../docs/toolkit.md"),
 ];

@@ -19,7 +19,7 @@ use automata_analysis::construct::{Machine, ModeId, TokenDfa};
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::RuleNumber;
-use automata_theory::{CollectVec, Map, Set, StateId, sort_by_key, vec_of};
+use automata_theory::{Map, Set, StateId, sort_by_key, vec_of};
 use cutter::ByteDfa;
 use keywords::Extraction;
 use std::collections::VecDeque;

@@ -1,15 +1,12 @@
 //! The `redis` example on a socket that cannot be trusted.
 
-#[path = "../../examples/redis/token.rs"]
+#[path = "../../../examples/redis/token.rs"]
 mod token;
 
 use automata_runtime::{Feeder, StreamErrorKind};
-use automata_tests::cost::{Gauge, Meter};
+use automata_tests::cost::Meter;
 use automata_tests::{forms, summary};
 use token::Token;
-
-#[global_allocator]
-static ALLOCATOR: Gauge = Gauge;
 
 #[test]
 fn every_split_gives_the_same_tokens() {

@@ -1,8 +1,6 @@
 //! flex files in each subcommand.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const SCANNER: &str = r#"/* A sample. */
 %{

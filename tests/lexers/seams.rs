@@ -2,14 +2,10 @@
 
 use automata_runtime::compat::{Bare, drive};
 use automata_runtime::{Feeder, Lexeme, LineIndex, Piece, StreamErrorKind, Unit, lexer};
-use automata_tests::cost::{Gauge, Meter};
 use automata_tests::{summary, tokens};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-#[global_allocator]
-static ALLOCATOR: Gauge = Gauge;
 
 #[test]
 fn a_parsers_helper_may_move_the_lexeme() {
@@ -18,7 +14,6 @@ fn a_parsers_helper_may_move_the_lexeme() {
         lex.bump(usize::MAX);
         lex.bump(lex.remainder().find('\n').unwrap());
     }
-    let _meter = Meter::lock();
     // Blanks at the end let the cutter work.
     for padding in [0, 100] {
         let text = "a # skip me\nb c\n!".to_owned() + &" ".repeat(padding);
@@ -34,45 +29,6 @@ fn a_parsers_helper_may_move_the_lexeme() {
 }
 
 #[test]
-fn seeking_backwards_stays_linear() {
-    lexer! { enum Token { _ = r"\s+", Str = r#""[^"\n]*""#, Name = r"[a-z]+" } }
-    let line = format!("\"{}\n", "a".repeat(40));
-    Meter::lock().assert_linear("seek", 200, |size| {
-        let text = line.repeat(size);
-        let mut lexer = Token::lexer(&text);
-        for start in (0..text.len()).step_by(line.len()).rev() {
-            lexer.seek(start).unwrap();
-            assert_eq!(
-                lexer.next().unwrap().err().map(|error| error.span()),
-                Some(start..start + 1)
-            );
-        }
-    });
-}
-
-#[test]
-fn visiting_another_lexer_stays_linear() {
-    lexer! { #[derive(PartialEq)] enum Code { _ = " ", _ = "/*" until "*/", Op = "/" | "*", Quote = "'" } }
-    lexer! { enum Text { Quote = "'" } }
-    lexer! {
-        enum Driven { _ = " ", _ = "/*" until "*/", Op = "/" | "*", Tick = "`", Quote = "'" => |lex| _ = drive(lex, |inner| inner.nth(1).is_some()) }
-    }
-    let meter = Meter::lock();
-    meter.assert_linear("morph", 300, |size| {
-        let text = "/* '' ".repeat(size);
-        let mut code = Bare::<Code>::new(&text);
-        while let Some(token) = code.next() {
-            if token == Ok(Code::Quote) {
-                let mut text = code.morph::<Text>();
-                assert!(text.next().unwrap().is_ok());
-                code = text.morph();
-            }
-        }
-    });
-    meter.assert_linear("drive", 300, |size| Driven::lexer(&"' /* ".repeat(size)).count());
-}
-
-#[test]
 fn a_lent_state_is_dropped_once_whatever_the_action_does() {
     type Shared = std::rc::Rc<u8>;
     lexer! {
@@ -82,7 +38,7 @@ fn a_lent_state_is_dropped_once_whatever_the_action_does() {
             Swap = "=" => |lex| drive(lex, |inner| *inner = Bare::with_state(inner.source(), Shared::new(2))),
         }
     }
-    let (_meter, state) = (Meter::lock(), Shared::new(1));
+    let state = Shared::new(1);
     let mut lexer = Token::lexer_with("!?", state.clone());
     assert!(catch_unwind(AssertUnwindSafe(|| lexer.next().is_some())).is_err());
     assert_eq!(Shared::strong_count(&state), 2);
@@ -98,7 +54,7 @@ fn an_assertion_in_a_capture_waits_for_the_next_chunk() {
         #[derive(Debug, PartialEq)]
         enum Token<'s> { Semi { last: Option<&'s str> } = r";(?<last>$)?", Name = r"[a-z]+" }
     }
-    let (_meter, mut feeder) = (Meter::lock(), Feeder::<Token>::new());
+    let mut feeder = Feeder::<Token>::new();
     feeder.feed(";");
     assert!(feeder.next_token().is_none());
     feeder.feed("a");
@@ -110,7 +66,6 @@ fn an_assertion_in_a_capture_waits_for_the_next_chunk() {
 #[test]
 fn the_lossless_view_has_the_skips_before_a_peeked_token() {
     lexer! { enum Token { #[lexer(skip)] Note = r"%[a-z]*", _ = " ", Name = r"[a-z]+", Acted = "!" => |_| (), Open = "(" -> push(inner), mode inner {} } }
-    let _meter = Meter::lock();
     for (text, kind) in
         [("%c a", TokenKind::Name), ("%c !", TokenKind::Acted), ("%c (", TokenKind::Open)]
     {
@@ -134,7 +89,6 @@ fn only_tokens_that_were_lexed_are_dropped() {
             DROPS.fetch_add(1, Relaxed);
         }
     }
-    let _meter = Meter::lock();
     for count in [1, 100] {
         Token::lexer(&"a + b ".repeat(count)).for_each(drop);
         assert_eq!(DROPS.swap(0, Relaxed), 3 * count);
@@ -144,7 +98,7 @@ fn only_tokens_that_were_lexed_are_dropped() {
 #[test]
 fn a_stray_byte_takes_one_column() {
     lexer! { #[lexer(bytes)] enum Token { _ = " ", Word = r"[a-z]+" | "déf", Other = r"[\x80-\xFF]" } }
-    let (_meter, bytes) = (Meter::lock(), b"abc\x96d\xC3\xA9f ghi");
+    let bytes = b"abc\x96d\xC3\xA9f ghi";
     let lines = LineIndex::from_bytes(bytes);
     assert_eq!([3, 4, 9].map(|offset| lines.position(offset, Unit::Chars).column), [4, 5, 9]);
     let mut stream = Token::stream(&bytes[..]);
@@ -161,7 +115,6 @@ fn a_stream_ends_at_the_call_that_reads_outside_the_match() {
         #[allow(dead_code)]
         enum Token { _ = " ", Word = r"[a-z]+" => |lex| { if lex.text() == "raw" { lex.bump(1) } }, Mark(usize) = "!" => before }
     }
-    let _meter = Meter::lock();
     for (words, last) in [(2, "raw x"), (2, "! x"), (100_000, "! x")] {
         let text = "ab ".repeat(words) + last;
         let mut stream = Token::stream(text.as_bytes());
@@ -178,7 +131,6 @@ fn a_stream_ends_at_the_call_that_reads_outside_the_match() {
 #[test]
 fn a_stream_names_utf_16() {
     lexer! { enum Token { Word = r"\w+" } }
-    let _meter = Meter::lock();
     for bytes in [b"\xFF\xFEa\0", b"\xFE\xFF\0a"] {
         let error = Token::stream(&bytes[..]).next_token().unwrap().err().unwrap();
         assert!(error.to_string().contains("UTF-16"), "{error}");
@@ -201,7 +153,7 @@ fn a_panic_leaves_no_token_with_text_that_is_gone() {
             DROPPED.lock().unwrap().push(word.chars().take(4).collect());
         }
     }
-    let (_meter, mut feeder) = (Meter::lock(), Feeder::<Token>::new());
+    let mut feeder = Feeder::<Token>::new();
     for rest in ["z".repeat(1 << 20) + " ", String::new()] {
         feeder.feed("BOOM ");
         assert!(catch_unwind(AssertUnwindSafe(|| drop(feeder.next_token()))).is_err());

@@ -1,9 +1,7 @@
 //! What `show` prints, through the programs that it is meant for.
 
-mod common;
-
+use crate::common::Folder;
 use automata_compiler::toolkit::{Automaton, Outcome, Regex};
-use common::Folder;
 
 /// Names and symbols that could break out of a comment, a literal or a label.
 const AWKWARD: &str = r#"
@@ -19,8 +17,8 @@ fn tables() -> Vec<String> {
         Regex::parse(text).unwrap().to_automaton().unwrap().minimize().unwrap().to_string()
     });
     let files = [
-        include_str!("../../examples/tables/scientific.txt"),
-        include_str!("../../examples/tables/decimal.txt"),
+        include_str!("../../../examples/tables/scientific.txt"),
+        include_str!("../../../examples/tables/decimal.txt"),
     ];
     files
         .into_iter()

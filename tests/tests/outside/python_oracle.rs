@@ -1,6 +1,6 @@
 //! The `python` example against CPython 3.11's `tokenize`.
 
-#[path = "../../examples/python/token.rs"]
+#[path = "../../../examples/python/token.rs"]
 mod token;
 
 use automata_tests::tools;

@@ -1,8 +1,6 @@
 //! The commands of a course, as a student types them.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const GRAMMAR: &str =
     r#"enum T { _ = " ", If = "if", Name = r"[a-z]+", Number = r"[0-9]+(\.[0-9]+)?", Dot = "." }"#;
@@ -12,7 +10,7 @@ fn folder() -> Folder {
 }
 
 /// Runs a command whose arguments have no spaces.
-fn run(command: &str, input: &str) -> common::Run {
+fn run(command: &str, input: &str) -> crate::common::Run {
     folder().run(&Vec::from_iter(command.split(' ')), input)
 }
 

@@ -1,6 +1,6 @@
 //! The formats, operations and workings of a course, against brute force.
 
-use crate::model::{accepts, for_each_pair, for_each_pair_over};
+use super::model::{accepts, for_each_pair, for_each_pair_over};
 use automata_compiler::Grammar;
 use automata_compiler::toolkit::{Automaton, Notation, Regex, Symbols};
 use std::cell::RefCell;

@@ -1,6 +1,7 @@
 //! The compile errors. `TRYBUILD=overwrite` rewrites the expected ones.
 
 #[test]
+#[ignore = "builds other crates"]
 fn each_mistake_gives_its_message() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

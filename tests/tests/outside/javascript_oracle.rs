@@ -1,9 +1,7 @@
 //! The `javascript` example against acorn's tokenizer.
 
-#[path = "../../examples/javascript/parser.rs"]
+#[path = "../../../examples/javascript/parser.rs"]
 mod parser;
-#[path = "../../examples/javascript/token.rs"]
-mod token;
 
 use automata_tests::tools;
 use std::{fs, process::Command};

@@ -5,11 +5,8 @@ use automata_runtime::{
     Actions, ErrorKind, Feeder, Grammar, Lend, Lexeme, LineIndex, Position, StreamErrorKind,
     TokenList, Unit, lexer,
 };
-use automata_tests::cost::{Gauge, Meter};
+use automata_tests::cost::Meter;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-#[global_allocator]
-static ALLOCATOR: Gauge = Gauge;
 
 #[test]
 fn hand_written_actions_cannot_keep_a_streams_text() {

@@ -1,42 +1,12 @@
 //! What lexing may cost: no heap, little stack, and a number of steps linear in the input.
 
-#[path = "../../examples/c/token.rs"]
+#[path = "../../../examples/c/token.rs"]
 mod c;
 
 use automata_runtime::{Feeder, INLINE_MODES, INLINE_TOKENS, Lend, lexer};
+use automata_tests::cost::{Meter, allocations};
 use automata_tests::tools::{output, workspace};
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::process::Command;
-
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-// SAFETY: every request goes to the system allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's promises are passed on.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promises are passed on.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-fn allocations(lex: impl FnOnce() -> usize) -> usize {
-    let before = ALLOCATIONS.get();
-    assert!(lex() > 0);
-    ALLOCATIONS.get() - before
-}
 
 lexer! {
     #[allow(dead_code)]
@@ -109,6 +79,7 @@ fn lex_in_form(form: &str, text: &str, rules: Rules) {
 
 #[test]
 fn lexing_allocates_only_past_the_inline_sizes() {
+    let _meter = Meter::lock();
     let lex = |text: String| allocations(|| Everything::lexer(&text).count());
     assert_eq!(
         lex("(".repeat(INLINE_MODES) + &"*".repeat(INLINE_TOKENS) + "12 {- {- -} -} 'é' $$"),
@@ -124,6 +95,7 @@ fn lexing_allocates_only_past_the_inline_sizes() {
 
 #[test]
 fn huge_tokens_and_many_skips_fit_a_small_stack() {
+    let _meter = Meter::lock();
     let (string, comments) = (
         format!("\"{}\"", ("a".repeat(998) + "\\n").repeat(100_000)),
         "/**/ ".repeat(500_000) + "x",
@@ -157,7 +129,11 @@ fn instructions(form: &str, job: &str) -> f64 {
         "--cachegrind-out-file=/dev/null",
         "--log-fd=1",
     ]);
-    valgrind.arg(std::env::current_exe().unwrap()).args(["--ignored", &format!("linear_{form}")]);
+    valgrind.arg(std::env::current_exe().unwrap()).args([
+        "--ignored",
+        "--exact",
+        &format!("resources::linear_{form}"),
+    ]);
     let log = output(valgrind.env("TRAP_AND_SIZE", job));
     let count = log.split_once("refs:").unwrap().1.split_whitespace().next().unwrap();
     count.replace(',', "").parse().unwrap()

@@ -1,6 +1,6 @@
 //! The `rust` example against rustc's own lexer: compiled, as a stream, and read at run time.
 
-#[path = "../../examples/rust/token.rs"]
+#[path = "../../../examples/rust/token.rs"]
 mod token;
 
 use automata_compiler::Grammar;

@@ -1,7 +1,5 @@
 //! Running programs in a temporary folder.
 
-#![allow(dead_code, reason = "each test file uses a part")]
-
 use process_control::{ChildExt, Control};
 use std::path::Path;
 use std::process::{Child, Command, Output, Stdio};

@@ -1,8 +1,6 @@
 //! `automata play`, as a server.
 
-mod common;
-
-use common::{Folder, PROGRAM};
+use crate::common::{Folder, PROGRAM};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;

@@ -28,11 +28,7 @@ fn imported_from(version: &str, text: &str) -> Imported {
 }
 
 fn run(root: &Path) -> String {
-    output(
-        cargo(root)
-            .args(["run", "-q"])
-            .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("ports")),
-    )
+    output(cargo(root).args(["run", "-q"]))
 }
 
 const CLASHING: &str = r#"#[derive(logos::Logos)] enum T {

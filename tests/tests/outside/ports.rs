@@ -11,12 +11,9 @@ fn runtime() -> String {
     format!("automata-runtime = {{ path = {:?} }}", tools::workspace().join("automata-runtime"))
 }
 
-/// Cargo in `root`, with one folder for all that these tests build.
 fn build(root: &Path, arguments: &[&str]) -> Command {
     let mut command = cargo(root);
-    command
-        .args(arguments)
-        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("ports"));
+    command.args(arguments);
     command
 }
 

@@ -242,9 +242,5 @@ fn what_is_printed_for_published_files_compiles_through_a_build_script() {
             ("src/lib.rs", &library),
         ],
     );
-    output(
-        cargo(root.path())
-            .arg("check")
-            .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("ports")),
-    );
+    output(cargo(root.path()).arg("check"));
 }

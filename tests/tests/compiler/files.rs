@@ -101,7 +101,7 @@ fn two_grammars_cannot_share_an_output() {
 
 #[test]
 fn a_grammar_always_gives_the_same_output() {
-    let grammar = include_str!("../../examples/c/token.rs")
+    let grammar = include_str!("../../../examples/c/token.rs")
         .split_once("lexer! {")
         .unwrap()
         .1

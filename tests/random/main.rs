@@ -1,64 +1,41 @@
 //! Random grammars, through generated code in both shapes, against brute force.
+//!
+//! This checks the emitter and the runtime. `tests/plans` checks the stages before them, on far more grammars.
 
-use automata_compiler::toolkit::Automaton;
+mod captures;
+#[cfg(feature = "interpreter")]
+mod interpreter;
+
 use automata_model::{FIRST_LANGUAGE, Grammar, MAX_INPUT};
 use automata_tests::{FromBytes, Subject, forms, parser};
 use fastrand::Rng;
 
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
-fn for_each_subject(test: impl Fn(&Subject, &Grammar, &mut Rng)) {
+fn for_each_subject(mut test: impl FnMut(&Subject, &Grammar, &mut Rng)) {
     for subject in SUBJECTS {
         test(subject, &Grammar::random(subject.seed), &mut Rng::with_seed(subject.seed));
     }
 }
 
-fn compile(grammar: &Grammar) -> automata_compiler::Grammar {
-    automata_compiler::Grammar::parse(
-        "random.lex",
-        &grammar.source("#[allow(unreachable_patterns)]"),
-    )
-    .unwrap()
-}
-
-/// For each state of `dfa`: a shortest way there, followed by each class of symbols.
-fn covering_inputs(dfa: &Automaton) -> Vec<Vec<u32>> {
-    let outsider = ('\0'..='\u{FF}').find(|&symbol| !dfa.alphabet().contains(symbol));
-    let symbols = Vec::from_iter(
-        dfa.columns().map(|class| *class.ranges().next().unwrap().start()).chain(outsider),
-    );
-    let (mut ways, mut inputs, mut next) = (vec![(dfa.start(), Vec::new())], Vec::new(), 0);
-    while let Some((state, way)) = ways.get(next).cloned() {
-        for &symbol in &symbols {
-            let input = [&way[..], &[symbol.into()]].concat();
-            let target = dfa
-                .next(state, symbol)
-                .pop()
-                .filter(|target| ways.iter().all(|(known, _)| known != target));
-            ways.extend(target.map(|target| (target, input.clone())));
-            inputs.push(input);
-        }
-        next += 1;
-    }
-    inputs
-}
-
 #[test]
 fn every_transition() {
+    let mut count = 0;
     for_each_subject(|subject, grammar, random| {
-        let compiled = compile(grammar);
-        for (mode, name) in compiled.modes().enumerate() {
-            let inputs = covering_inputs(&compiled.automaton(name).unwrap().minimize().unwrap());
-            // A language has thousands, and brute force is slow on its many rules.
-            let stride = if subject.seed >= FIRST_LANGUAGE { 13 } else { 1 };
-            for input in inputs.into_iter().step_by(stride) {
-                subject.check(grammar, &input, mode);
-                // Far from the end of input, the vector loops run instead of the byte loops.
-                let tail = grammar.random_input(random).into_iter().chain([0x20; 16]).take(20);
-                subject.check(grammar, &Vec::from_iter(input.into_iter().chain(tail)), mode);
-            }
+        let path = format!("{}/covering{}.txt", env!("OUT_DIR"), subject.seed);
+        let lines = std::fs::read_to_string(path).unwrap();
+        for line in lines.lines() {
+            let mut numbers = line.split(' ').map(|number| number.parse::<u32>().unwrap());
+            let (mode, input) = (numbers.next().unwrap() as usize, Vec::from_iter(numbers));
+            subject.check(grammar, &input, mode);
+            // Far from the end of input, the vector loops run instead of the byte loops.
+            let tail = grammar.random_input(random).into_iter().chain([0x20; 16]).take(20);
+            subject.check(grammar, &Vec::from_iter(input.into_iter().chain(tail)), mode);
+            count += 1;
         }
     });
+    println!("{} grammars, {count} transitions", SUBJECTS.len());
+    assert!(count > 50 * SUBJECTS.len());
 }
 
 #[test]
@@ -112,30 +89,6 @@ fn long_inputs() {
     for_each_subject(|subject, grammar, random| {
         (0..300).for_each(|_| subject.check(grammar, &grammar.random_input(random), 0));
     });
-}
-
-#[test]
-fn a_rule_that_is_said_never_to_win_never_does() {
-    let mut losers = 0;
-    for Subject { seed, .. } in SUBJECTS {
-        let (grammar, random) = (Grammar::random(*seed), &mut Rng::with_seed(*seed));
-        let Err(error) = automata_compiler::generate("random.lex", &grammar.source("")) else {
-            continue;
-        };
-        let items = Vec::from_iter((0..100).map(|_| grammar.lex(&grammar.random_input(random), 0)))
-            .join(" ");
-        for rule in (0..grammar.rules.len())
-            .filter(|rule| error.to_string().contains(&format!("`R{rule}` can never win")))
-        {
-            assert!(
-                !items.contains(&format!("R{rule}@")),
-                "R{rule} wins in\n{}",
-                grammar.source("")
-            );
-            losers += 1;
-        }
-    }
-    assert!(losers > SUBJECTS.len() / 12, "only {losers} rules never win");
 }
 
 /// Calls `check` with inputs for the grammar of `seed`, each made of `pieces` random ones.
@@ -220,7 +173,6 @@ fn bodies() {
     let mut count = 0;
     let mut check = |seed, tokens: fn(&[u8]) -> Vec<String>| {
         let (grammar, random) = (Grammar::random(seed), &mut Rng::with_seed(seed));
-        let compiled = compile(&grammar);
         for symbols in (0..200).map(|_| grammar.random_input(random)) {
             let (input, mut model) = (grammar.encode(&symbols), grammar.session(&symbols, 0));
             model.by_ref().for_each(drop);
@@ -229,12 +181,6 @@ fn bodies() {
             let tokens = tokens(&input);
             let fields = tokens.iter().filter_map(|it| Some(it.split_once("body: ")?.1));
             assert_eq!(Vec::from_iter(fields), expected, "{context}");
-            if !grammar.has_actions() {
-                let captures = compiled.lex(&input[..]).flat_map(|item| item.unwrap().captures);
-                let bodies =
-                    captures.filter(|it| it.name == Some("body")).map(|it| it.span.unwrap());
-                assert_eq!(Vec::from_iter(bodies), model.bodies, "{context}");
-            }
             count += expected.len();
         }
     };
@@ -245,31 +191,4 @@ fn bodies() {
     }
     with_measured!(check);
     assert!(count > 5, "only {count} bodies");
-}
-
-#[test]
-fn lexers_built_at_run_time_equal_generated_ones() {
-    for_each_subject(|subject, grammar, random| {
-        let compiled = compile(grammar);
-        for _ in (0..40).filter(|_| !grammar.has_actions()) {
-            let input = grammar
-                .encode(&[grammar.random_input(random), grammar.random_input(random)].concat());
-            let lines = automata_runtime::LineIndex::from_bytes(&input);
-            let items = compiled.lex(&input[..]).map(Result::unwrap).map(|item| {
-                let position = lines.position(item.span.start, automata_runtime::Unit::Chars);
-                assert_eq!(
-                    (item.line, item.column, &item.text[..]),
-                    (position.line, position.column, &input[item.span.clone()])
-                );
-                (item.kind.map(String::from).or(item.error).unwrap(), item.span)
-            });
-            assert_eq!(
-                Vec::from_iter(items),
-                (subject.scanners[1])(&input, 0).1,
-                "seed {} on \"{}\"",
-                subject.seed,
-                input.escape_ascii()
-            );
-        }
-    });
 }

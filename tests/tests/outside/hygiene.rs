@@ -18,7 +18,7 @@ fn in_every_edition(arguments: &[&str], features: &str, check: impl Fn(String)) 
             &directory,
             &[
                 ("Cargo.toml", &manifest),
-                ("Cargo.lock", include_str!("../../Cargo.lock")),
+                ("Cargo.lock", include_str!("../../../Cargo.lock")),
                 (
                     "build.rs",
                     "//! Builds.\nfn main() { automata_compiler::build(\"stored.lex\"); }",
@@ -27,13 +27,12 @@ fn in_every_edition(arguments: &[&str], features: &str, check: impl Fn(String)) 
                 ("src/lib.rs", include_str!("hygiene/lexers.rs")),
             ],
         );
-        check(output(
-            cargo(&directory).args(arguments).env("CARGO_TARGET_DIR", root.join("target")),
-        ));
+        check(output(cargo(&directory).args(arguments)));
     }
 }
 
 #[test]
+#[ignore = "builds other crates"]
 fn it_compiles_and_lexes_without_std_or_a_heap() {
     in_every_edition(&["test", "--offline"], "'macros'", |report| {
         assert!(report.contains("2 passed"), "{report}")
@@ -50,6 +49,7 @@ fn it_satisfies_pedantic_clippy() {
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn code_from_another_version_says_so() {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene/version");
     let code = automata_compiler::generate("old.lex", "enum T { A = 'a' }").unwrap();
@@ -62,21 +62,18 @@ fn code_from_another_version_says_so() {
         &directory,
         &[
             ("Cargo.toml", &manifest),
-            ("Cargo.lock", include_str!("../../Cargo.lock")),
+            ("Cargo.lock", include_str!("../../../Cargo.lock")),
             ("src/lib.rs", &code.replace(env!("CARGO_PKG_VERSION"), "0.0.1")),
         ],
     );
-    let output = automata_tests::tools::run(cargo(&directory).args([
-        "check",
-        "--offline",
-        "--target-dir=target",
-    ]));
+    let output = automata_tests::tools::run(cargo(&directory).args(["check", "--offline"]));
     assert!(
         String::from_utf8_lossy(&output.stderr).contains("generated for automata-runtime 0.0.1")
     );
 }
 
 #[test]
+#[ignore = "builds another crate"]
 fn a_build_script_takes_options_as_the_macro_does() {
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene");
     let [runtime, compiler] =
@@ -102,13 +99,13 @@ fn a_build_script_takes_options_as_the_macro_does() {
         &directory,
         &[
             ("Cargo.toml", &manifest),
-            ("Cargo.lock", include_str!("../../Cargo.lock")),
+            ("Cargo.lock", include_str!("../../../Cargo.lock")),
             ("build.rs", script),
             ("options.lex", grammar),
             ("src/main.rs", main),
         ],
     );
     let mut run = cargo(&directory);
-    run.args(["run", "--offline", "--features=a-b"]).env("CARGO_TARGET_DIR", root.join("target"));
+    run.args(["run", "--offline", "--features=a-b"]);
     assert_eq!(output(&mut run), "Dash Board ");
 }

@@ -1,8 +1,6 @@
 //! The program, as its users run it.
 
-mod common;
-
-use common::{Folder, PROGRAM};
+use crate::common::{Folder, PROGRAM};
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
@@ -64,7 +62,7 @@ fn lex_answers_before_its_input_ends_and_is_quiet_on_a_closed_pipe() {
         while input.write_all(b" more 'unclosed or not'").is_ok() {}
         line
     });
-    let output = common::finish(child);
+    let output = crate::common::finish(child);
     assert!(user.join().unwrap().contains("Str"));
     assert_eq!(
         (output.status.code(), String::from_utf8_lossy(&output.stderr)),
@@ -223,7 +221,7 @@ fn bad_usage_names_its_cause() {
     ] {
         folder.run(arguments, "").fails(2, cause);
     }
-    let output = common::run(
+    let output = crate::common::run(
         Command::new(PROGRAM)
             .args(["show", "-e", "a", "--format", "svg"])
             .env("PATH", folder.path()),

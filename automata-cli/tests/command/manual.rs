@@ -1,7 +1,5 @@
 //! The manual's sessions and listings are what the program prints.
 
-mod common;
-
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -9,7 +7,7 @@ use std::process::{Command, Stdio};
 fn shell(command: &str) -> String {
     let command =
         command.replace("automata ", concat!("'", env!("CARGO_BIN_EXE_automata"), "' ")) + " 2>&1";
-    let output = common::run(
+    let output = crate::common::run(
         Command::new("sh").current_dir(root()).args(["-c", &command]).stdin(Stdio::null()),
     );
     String::from_utf8(output.stdout).unwrap()
@@ -63,14 +61,16 @@ fn the_flex_file_is_the_example() {
 #[test]
 fn rustdoc_has_a_target_for_every_link() {
     let read = |path| std::fs::read_to_string(path).unwrap();
-    let (folder, mut count) = (root().join("automata-runtime/manual"), 0);
-    let links = read(folder.join("links.md"));
-    for page in folder.read_dir().unwrap().map(|entry| read(entry.unwrap().path())) {
+    let (folder, mut count) = (root().join("docs"), 0);
+    let links = read(folder.join("links.txt"));
+    let pages = read(folder.join("lib.rs"));
+    let pages = pages.split('"').filter(|name| name.ends_with(".md"));
+    for page in pages.map(|name| read(folder.join(name))) {
         for (label, _) in page.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "))
         {
-            assert!(links.contains(&format!("[{label}]: ")), "links.md lacks [{label}]");
+            assert!(links.contains(&format!("[{label}]: ")), "links.txt lacks [{label}]");
             count += 1;
         }
     }
-    assert!(count > links.lines().count());
+    assert!(count >= links.trim().lines().count());
 }

@@ -1,0 +1,9 @@
+//! The `automata` command, run as a user would.
+
+mod commands;
+mod common;
+mod course;
+mod flex;
+mod manual;
+mod outside;
+mod play;

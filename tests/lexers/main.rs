@@ -1,0 +1,17 @@
+//! Lexers that the macro generates. They need only the runtime, so CI also runs them optimized, without vectors and on ARM.
+
+mod actions;
+mod captures;
+mod cases;
+mod closures;
+mod enums;
+mod forms;
+mod keywords;
+mod measured;
+mod outcomes;
+mod parsers;
+mod room;
+mod seams;
+mod streams;
+mod tokens;
+mod whole_rules;

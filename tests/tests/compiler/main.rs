@@ -1,0 +1,8 @@
+//! The compiler as a library.
+
+mod files;
+mod import;
+mod limits;
+mod speeds;
+mod textbook;
+mod toolkit;
