@@ -7,3 +7,4 @@ mod flex;
 mod manual;
 mod outside;
 mod play;
+mod samples;
