@@ -1,11 +1,11 @@
-//! A crate outside the checkout, which uses the macro and a build script.
+//! What a user gets from git and from a registry: the macro, a build script, and the command.
 
-use automata_tests::tools::{cargo, output, workspace, write_files};
-use std::path::Path;
-use std::process::Command;
+use automata_tests::tools::{cargo, output, scratch, workspace, write_files};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Command, Stdio};
+use std::{fs, net::TcpStream, path::Path, sync::mpsc, thread, time::Duration};
 
-const CRATES: [&str; 4] =
-    ["automata-compiler", "automata-engine", "automata-macros", "automata-runtime"];
+const PATIENCE: Duration = Duration::from_secs(60);
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 const MAIN: &str = r#"
@@ -25,9 +25,9 @@ const STORED: &str = r#"#[derive(Debug)] enum Stored {
 }"#;
 
 /// Runs a crate in `directory` whose dependencies come from `source`.
-fn check_user(directory: &Path, source: &str, patches: &str) {
+fn check_user(directory: &Path, source: &str, target: &Path) {
     let manifest = format!(
-        "[package]\nname = 'user'\nedition = '2021'\n[dependencies]\nautomata-runtime = {source}\n[build-dependencies]\nautomata-compiler = {source}\n{patches}"
+        "[package]\nname = 'user'\nedition = '2021'\n[dependencies]\nautomata-runtime = {source}\n[build-dependencies]\nautomata-compiler = {source}\n"
     );
     write_files(
         directory,
@@ -40,9 +40,7 @@ fn check_user(directory: &Path, source: &str, patches: &str) {
     );
     let run = || {
         let mut command = cargo(directory);
-        command
-            .arg("run")
-            .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("user"));
+        command.arg("run").env("CARGO_TARGET_DIR", target);
         command
     };
     assert_eq!(output(&mut run()), "Some(Ok((Word, 1..3)))\nSome(Ok((Number(42), 0..2)))\n");
@@ -54,17 +52,50 @@ fn check_user(directory: &Path, source: &str, patches: &str) {
     assert!(String::from_utf8_lossy(&failure.stderr).contains("--> src/stored.lex:2:14"));
 }
 
-#[test]
-#[ignore = "needs git"]
-fn from_a_git_url() {
-    // A fresh repository of the files as they are now, committed or not.
-    let (repository, user) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+/// Installs the command from `source` under `directory`, and asks it for an answer, its page and a sample.
+fn check_command(directory: &Path, source: &[&str], target: &Path) {
+    let mut install = cargo(directory);
+    install.args(["install", "--debug", "--root", "."]).args(source);
+    output(install.env("CARGO_TARGET_DIR", target));
+    let command = || Command::new(directory.join("bin/automata"));
+    assert_eq!(output(command().args(["equiv", "-e", "a+", "-e", "aa*"])), "equivalent\n");
+
+    let mut server = command()
+        .args(["play", "--port", "0", "--no-open"])
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (lines, (sender, receiver)) =
+        (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+    thread::spawn(move || {
+        let address = lines.lines().next().unwrap().unwrap();
+        let host = address.trim_start_matches("http://").trim_end_matches('/');
+        let samples = fetch(host, "POST /answer", r#"{"ask": "samples"}"#);
+        sender.send([fetch(host, "GET /", ""), fetch(host, "GET /main.js", ""), samples])
+    });
+    let answers = receiver.recv_timeout(PATIENCE);
+    server.kill().and_then(|()| server.wait()).unwrap();
+    let [page, script, samples] = answers.unwrap();
+    let own = |name| fs::read_to_string(workspace().join("automata-play/page").join(name)).unwrap();
+    assert!(page.ends_with(&own("index.html")) && script.ends_with(&own("main.js")));
+    assert!(samples.contains("pub enum Token"), "{samples}");
+}
+
+fn fetch(host: &str, request: &str, body: &str) -> String {
+    let (mut stream, mut response) = (TcpStream::connect(host).unwrap(), String::new());
+    let head = format!("Host: {host}\r\nOrigin: http://{host}\r\nContent-Length: {}", body.len());
+    write!(stream, "{request} HTTP/1.1\r\n{head}\r\n\r\n{body}").unwrap();
+    stream.read_to_string(&mut response).unwrap();
+    response
+}
+
+/// A fresh repository of the files as they are now, committed or not.
+fn repository() -> tempfile::TempDir {
+    let repository = tempfile::tempdir().unwrap();
     let git = |arguments: &[&str]| {
         let mut command = Command::new("git");
-        command
-            .current_dir(workspace())
-            .env("GIT_DIR", repository.path().join(".git"))
-            .env("GIT_WORK_TREE", workspace());
+        command.current_dir(workspace()).env("GIT_WORK_TREE", workspace());
+        command.env("GIT_DIR", repository.path().join(".git"));
         output(
             command
                 .args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"])
@@ -74,59 +105,71 @@ fn from_a_git_url() {
     output(Command::new("git").arg("init").arg(repository.path()));
     git(&["add", "--all"]);
     git(&["commit", "--message=test"]);
-    check_user(user.path(), &format!("{{ git = 'file://{}' }}", repository.path().display()), "");
-
-    let mut install = cargo(user.path());
-    install.args([
-        "install",
-        "--debug",
-        "--root",
-        ".",
-        "automata-cli",
-        "--git",
-        &format!("file://{}", repository.path().display()),
-    ]);
-    output(install.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("user")));
-    assert_eq!(
-        output(
-            Command::new(user.path().join("bin/automata")).args(["equiv", "-e", "a+", "-e", "aa*"])
-        ),
-        "equivalent\n"
-    );
+    let files = git(&["ls-files", "--stage"]);
+    assert_eq!(files.lines().find(|line| line.starts_with("120000")), None, "a symbolic link");
+    repository
 }
 
 #[test]
-#[ignore = "needs tar"]
-fn from_the_archives_of_cargo_package() {
-    let (archives, user) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
-    let mut package = cargo(workspace());
-    package.args(["package", "--allow-dirty", "--no-verify", "--target-dir"]).arg(archives.path());
-    output(package.args(CRATES.iter().flat_map(|name| ["--package", name])));
+#[ignore = "needs git"]
+fn from_a_git_url() {
+    let (repository, user) = (repository(), tempfile::tempdir().unwrap());
+    let (url, target) =
+        (format!("file://{}", repository.path().display()), scratch().join("target"));
+    check_user(user.path(), &format!("{{ git = '{url}' }}"), &target);
+    check_command(user.path(), &["automata-cli", "--git", &url], &target);
+}
+
+#[test]
+#[ignore = "needs git and tar"]
+fn from_the_archives_of_a_clone_without_links() {
+    let (repository, root) = (repository(), tempfile::tempdir().unwrap());
+    // Cargo takes a version in a registry never to change, so this `target` is used once.
+    let [clone, target, crates, user] =
+        ["clone", "target", "crates", "user"].map(|it| root.path().join(it));
+    output(
+        Command::new("git")
+            .args(["clone", "-c", "core.symlinks=false"])
+            .args([repository.path(), &clone]),
+    );
+    let names = published(&clone);
+    let mut package = cargo(&clone);
+    package.arg("package").args(names.iter().flat_map(|name| ["--package", name]));
+    output(package.env("CARGO_TARGET_DIR", &target));
+    fs::remove_dir_all(clone).and_then(|()| fs::create_dir(&crates)).unwrap();
 
     let mut patches = String::from("[patch.crates-io]\n");
-    for name in CRATES.map(|name| format!("{name}-{VERSION}")) {
-        output(
-            Command::new("tar")
-                .current_dir(archives.path())
-                .args(["xmf", &format!("package/{name}.crate")]),
-        );
-        assert!(archives.path().join(&name).join("LICENSE-MIT").is_file());
-        patches += &format!(
-            "{}.path = {:?}\n",
-            name.rsplit_once('-').unwrap().0,
-            archives.path().join(&name)
-        );
+    for name in &names {
+        let (archive, folder) =
+            (format!("package/{name}-{VERSION}.crate"), crates.join(format!("{name}-{VERSION}")));
+        output(Command::new("tar").current_dir(&crates).arg("xmf").arg(target.join(archive)));
+        for file in ["LICENSE-APACHE", "LICENSE-MIT", "README.md"] {
+            assert_eq!(
+                fs::read(folder.join(file)).unwrap(),
+                fs::read(workspace().join(file)).unwrap()
+            );
+        }
+        patches += &format!("{name}.path = {folder:?}\n");
     }
-    check_user(user.path(), &format!("'{VERSION}'"), &patches);
+    // In place of a registry, for all that is built below this folder.
+    write_files(root.path(), &[(".cargo/config.toml", &patches)]);
+    check_user(&user, &format!("'{VERSION}'"), &target);
+    check_command(&user, &["--path", &format!("../crates/automata-cli-{VERSION}")], &target);
 
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user");
+    let mut doc = cargo(&user);
     output(
-        cargo(user.path())
-            .args(["doc", "--no-deps", "-p", "automata-runtime"])
-            .env("CARGO_TARGET_DIR", &target),
+        doc.args(["doc", "--no-deps", "-p", "automata-runtime"]).env("CARGO_TARGET_DIR", &target),
     );
     let page =
-        std::fs::read_to_string(target.join("doc/automata_runtime/manual/tutorial/index.html"))
-            .unwrap();
+        fs::read_to_string(target.join("doc/automata_runtime/manual/tutorial/index.html")).unwrap();
     assert!(page.contains("from an empty crate") && page.contains("rules/index.html#captures"));
+}
+
+/// The packages without `publish = false`.
+fn published(workspace: &Path) -> Vec<String> {
+    let metadata = output(cargo(workspace).args(["metadata", "--format-version=1", "--no-deps"]));
+    let metadata: serde_json::Value = serde_json::from_str(&metadata).unwrap();
+    let packages =
+        metadata["packages"].as_array().unwrap().iter().filter(|it| it["publish"].is_null());
+    packages.map(|package| package["name"].as_str().unwrap().to_owned()).collect()
 }
