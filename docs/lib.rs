@@ -1,6 +1,7 @@
 //! The manual. Start with the [tutorial].
 
 #![no_std]
+#![allow(clippy::needless_doctest_main, reason = "a build script has one")]
 
 /// A module for each page. Of two definitions of a link the first counts, so `links.txt` redirects them.
 macro_rules! pages {

@@ -1,8 +1,7 @@
-//! Runs a lexer's automaton from tables.
+//! What the code generator and the runtime must agree on: the layout of each table, and the code that reads it.
 //!
-//! Generated lexers and grammars that are read at run time both stand on this crate, so
-//! they cannot disagree. It has no stable interface: use `automata-runtime` or
-//! `automata-compiler`.
+//! A grammar that is read at run time is lexed by [`walk`] alone. A generated lexer has its own
+//! switch besides, and tests hold the two equal. This crate has no stable interface.
 //!
 //! It never links `alloc`, because Cargo may build it once for both
 //! a macro and a target without a heap. Its callers lend it one, as a [`list::Heap`].

@@ -19,9 +19,15 @@ impl State {
 /// A DFA, an NFA or an ε-NFA, with named states and an alphabet.
 ///
 /// One comes from a [`Builder`](super::Builder), a [table](Self::from_table), a
-/// [`Regex`](super::Regex) or a [`Grammar`](crate::Grammar). It displays as a table.
+/// [`Regex`](super::Regex) or a `Grammar`. It displays as a table.
 /// Two are equal if their alphabets, states and moves are; for their languages,
 /// see [`counterexample`](Self::counterexample).
+///
+/// ```
+/// # use automata_compiler::toolkit::{Automaton, Outcome};
+/// let odd = Automaton::from_table("a\n-> even odd\n* odd even").unwrap();
+/// assert_eq!(odd.run("aaa"), Outcome::Accepted);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
     pub(super) alphabet: Alphabet,

@@ -22,6 +22,11 @@ pub enum Notation {
 ///
 /// It displays in the syntax that [`parse`](Self::parse) reads, with `()` for ε
 /// and `[^\s\S]` for ∅.
+///
+/// ```
+/// let regex = automata_compiler::toolkit::Regex::parse("a|a*").unwrap();
+/// assert_eq!(regex.to_automaton().unwrap().minimize().unwrap().len(), 1);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Regex(Option<Term>);
 

@@ -1,5 +1,5 @@
 //! The automaton of a lexer: rules with priorities, modes and lookahead become
-//! one ε-NFA, a DFA, and a minimal DFA. Like `automata`, this knows nothing of Rust.
+//! one ε-NFA, a DFA, and a minimal DFA. It knows nothing of Rust.
 
 mod blame;
 mod branch;

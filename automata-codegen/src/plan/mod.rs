@@ -1,4 +1,4 @@
-//! Deciding what the scanner looks like, as plain data. `emit` only prints it.
+//! Deciding, as plain data, which states get code, where it stands, and which tables come before it.
 
 mod cutter;
 mod hash;

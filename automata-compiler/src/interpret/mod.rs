@@ -1,4 +1,4 @@
-//! Grammars that are read at run time: the pipeline makes tables, and the engine runs them.
+//! Grammars that are read at run time: the analysis makes tables, and the engine runs them.
 
 mod automaton;
 mod flex;

@@ -63,6 +63,14 @@ impl<K: Kind> TryFrom<u16> for Piece<K> {
 }
 
 /// The iterator of [`Lexer::lossless`].
+///
+/// ```
+/// # automata_runtime::lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"\w+" } }
+/// use automata_runtime::Piece;
+///
+/// let pieces: Vec<_> = Token::lexer("a ?").lossless().collect();
+/// assert_eq!(pieces, [(Piece::Token(TokenKind::Word), "a"), (Piece::Skip, " "), (Piece::Error, "?")]);
+/// ```
 pub struct Lossless<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
     scanner: Scanner<'src, T, S, E>,
     /// The end of the texts so far.

@@ -226,6 +226,12 @@ impl Leg {
 }
 
 /// The items that [`Lexer::parallel`] has lexed, in order.
+///
+/// ```
+/// # automata_runtime::lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"\w+" } }
+/// let text = "one two ".repeat(10_000);
+/// assert!(Token::lexer(&text).parallel().eq(Token::lexer(&text)));
+/// ```
 pub struct Parallel<T: Grammar> {
     own: IntoIter<Packed<T, T::Error>>,
     guessed: VecDeque<IntoIter<Packed<T, T::Error>>>,

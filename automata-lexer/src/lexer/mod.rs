@@ -29,6 +29,19 @@ pub type Item<T, E = <T as Grammar>::Error> = Result<(T, Range<usize>), Error<E>
 /// state and the pushed modes, and nothing of the input.
 ///
 /// `E` needs naming only where the error type borrows the input and the enum does not.
+///
+/// ```
+/// automata_runtime::lexer! {
+///     #[derive(Debug, PartialEq)]
+///     enum Token { _ = " ", Word = r"\w+", Colon = ":" }
+/// }
+///
+/// let mut lexer = Token::lexer("key: value");
+/// assert_eq!(lexer.next(), Some(Ok((Token::Word, 0..3))));
+/// assert_eq!(lexer.slice(), "key");
+/// assert!(lexer.next_if(|token| *token == Token::Colon).is_some());
+/// assert_eq!(lexer.peek(), Some(&Ok((Token::Word, 5..10))));
+/// ```
 #[repr(C)]
 pub struct Lexer<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
     scanner: Scanner<'src, T, S, E>,

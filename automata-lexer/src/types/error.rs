@@ -22,6 +22,14 @@ pub const INLINE_TOKENS: usize = 16;
 ///
 /// `E` is what actions may fail with: the `E` of `#[lexer(error = E)]`.
 ///
+/// ```
+/// automata_runtime::lexer! { #[derive(Debug)] enum Token { Word = r"\w+" } }
+///
+/// let error = Token::lexer("a??b").find_map(Result::err).unwrap();
+/// assert_eq!(error.span(), 1..3);
+/// assert!(matches!(error.kind(), automata_runtime::ErrorKind::NoMatch(_)));
+/// ```
+///
 /// The error holds a function that finds the `source` of just that type. So it does not coerce to
 /// an error around a supertype, though its [`into_kind`](Self::into_kind) does:
 ///
@@ -71,6 +79,13 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
 }
 
 /// The cause of an [`Error`].
+///
+/// ```
+/// automata_runtime::lexer! { #[derive(Debug)] enum Token { Byte(u8) = r"[0-9]+" } }
+///
+/// let kind = Token::lexer("300").next().unwrap().unwrap_err().into_kind();
+/// assert!(matches!(kind, automata_runtime::ErrorKind::InvalidField { variant: "Byte", .. }));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind<E = Infallible> {
@@ -158,6 +173,15 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
 }
 
 /// What stopped the first attempt to match in a run of bad input.
+///
+/// ```
+/// # use automata_runtime::ErrorKind;
+/// automata_runtime::lexer! { #[derive(Debug)] enum Token { Arrow = "->" } }
+///
+/// let error = Token::lexer("-x").next().unwrap().unwrap_err();
+/// let ErrorKind::NoMatch(it) = error.kind() else { panic!() };
+/// assert_eq!((it.offset(), it.found(), it.rules()), (1, Some('x'), &["Arrow"][..]));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mismatch {
     pub(crate) found: Found,
@@ -196,6 +220,11 @@ impl fmt::Display for Mismatch {
 }
 
 /// Why a mode step, or a parser's `bump` or `seek`, was refused.
+///
+/// ```
+/// # automata_runtime::lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"\w+" } }
+/// assert_eq!(Token::lexer("é").seek(1), Err(automata_runtime::StepError::InvalidOffset));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum StepError {

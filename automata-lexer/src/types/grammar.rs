@@ -11,6 +11,16 @@ use automata_engine::walk::Remembered;
 use core::{fmt, hash::Hash};
 
 /// A token enum defined by a grammar. Only generated code may implement this.
+///
+/// ```
+/// use automata_runtime::{Actions, Lexer};
+///
+/// fn kinds<'src, T: Actions<'src>>(lexer: Lexer<'src, T>) -> Vec<T::Kind> {
+///     lexer.flatten().map(|(token, _)| token.kind()).collect()
+/// }
+/// # automata_runtime::lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"\w+" } }
+/// assert_eq!(kinds(Token::lexer("a b")), [TokenKind::Word; 2]);
+/// ```
 pub trait Grammar: Sized {
     /// The input: `str`, or `[u8]` under `#[lexer(bytes)]`.
     type Source: Source + ?Sized;

@@ -1,5 +1,5 @@
-//! Actions. Their code is passed on unparsed: rustc explains mistakes in it
-//! best, and macro users need not compile a parser for all of Rust.
+//! Actions: a closure's head and its body, or a path. The body stays a list of tokens, so that
+//! macro users need not compile a parser for all of Rust. [`body`](super::body) guesses what it returns.
 
 use super::ast::{Action, ClosureAction, Parameter};
 use super::rust::{self, Type, is_name, is_punct};

@@ -7,6 +7,12 @@ use core::{convert::Infallible, fmt, ops::Range};
 use std::io;
 
 /// An error in the input of a stream, or in reading it.
+///
+/// ```
+/// # automata_runtime::lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"\w+" } }
+/// let error = Token::stream(&b"\xFF"[..]).next_token().unwrap().unwrap_err();
+/// assert!(matches!(error.kind(), automata_runtime::StreamErrorKind::InvalidUtf8));
+/// ```
 #[derive(Debug)]
 pub struct StreamError<E = Infallible> {
     kind: Chained<StreamErrorKind<E>, E>,

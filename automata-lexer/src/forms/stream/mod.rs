@@ -26,6 +26,12 @@ pub type StreamItem<'a, T, S = ()> =
 /// The tokens of a reader, made by `Token::stream(reader)`.
 ///
 /// It has its own buffer, so a `BufReader` adds nothing.
+///
+/// ```
+/// # automata_runtime::lexer! { #[derive(Debug, PartialEq)] enum Token { _ = " ", Word = r"\w+" } }
+/// let mut stream = Token::stream("one two".as_bytes());
+/// assert_eq!(stream.next_token().unwrap().unwrap(), (Token::Word, 0..3));
+/// ```
 pub struct Stream<T: Lend<S>, R, S = ()> {
     chunked: Chunked<T, S>,
     reader: R,
