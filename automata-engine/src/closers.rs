@@ -154,7 +154,7 @@ pub struct Conditions {
 }
 
 /// What the symbol before a closer leaves of its [`Conditions`].
-pub enum Verdict {
+pub enum Judgement {
     /// The closer counts.
     Counts,
     /// It does not.
@@ -172,16 +172,16 @@ impl Conditions {
         bytes: &[u8],
         span: Range<usize>,
         encoding: Encoding,
-    ) -> Verdict {
+    ) -> Judgement {
         let [before, last] = [span.start, span.end].map(|end| encoding.last(&bytes[..end]));
         match (self.not_after.zip(before), self.ahead.zip(last)) {
             (Some((state, symbol)), _)
                 if tables.next(state, tables.class(symbol.value)).is_some() =>
             {
-                Verdict::Fails
+                Judgement::Fails
             }
-            (_, Some((state, symbol))) => Verdict::Depends(state, span.end - symbol.width),
-            _ => Verdict::Counts,
+            (_, Some((state, symbol))) => Judgement::Depends(state, span.end - symbol.width),
+            _ => Judgement::Counts,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the code generator and the runtime must agree on: the layout of each table, and the code that reads it.
 //!
-//! A grammar that is read at run time is lexed by [`walk`] alone. A generated lexer has its own
+//! A grammar that is read at run time is lexed by [`interpret`] alone. A generated lexer has its own
 //! switch besides, and tests hold the two equal. This crate has no stable interface.
 //!
 //! It never links `alloc`, because Cargo may build it once for both
@@ -15,13 +15,13 @@ pub mod closers;
 pub mod column;
 pub mod flaw;
 pub mod hash;
+pub mod interpret;
 pub mod keywords;
 pub mod lines;
 pub mod list;
 pub mod message;
 pub mod meter;
 pub mod modes;
-pub mod pieces;
+pub mod pretokenizer;
 pub mod symbol;
 pub mod tables;
-pub mod walk;

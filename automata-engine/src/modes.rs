@@ -124,16 +124,16 @@ impl<M: Copy, L: List<Frame<M>>> ModeStack<M, L> {
 ///
 /// No mode gets a second turn at a position, so lexing always moves on.
 #[derive(Clone)]
-pub struct Tried<W> {
+pub struct TriedModes<W> {
     position: usize,
     bits: W,
 }
 
-impl<W: AsRef<[u64]> + AsMut<[u64]>> Tried<W> {
+impl<W: AsRef<[u64]> + AsMut<[u64]>> TriedModes<W> {
     /// None so far. `bits` must be clear.
     #[inline(always)]
     pub fn new(bits: W) -> Self {
-        Tried { position: 0, bits }
+        TriedModes { position: 0, bits }
     }
 
     /// Whether lexing may start again at `position`, going from the mode with one index to another.

@@ -71,7 +71,7 @@ pub enum Opening {
 
 /// One rule that a state accepts, if its lookahead holds.
 #[derive(Clone, Copy)]
-pub struct Candidate {
+pub struct Verdict {
     /// The state in which its lookahead starts.
     pub condition: Option<StateNumber>,
     /// The rule.
@@ -81,7 +81,7 @@ pub struct Candidate {
 /// Lists the columns once, for the type and for whatever treats them all alike.
 macro_rules! tables {
     ($($(#[$doc:meta])* $name:ident,)*) => {
-        /// Everything that the walker knows about a grammar. `C` is a column in some form.
+        /// Everything that the interpreter knows about a grammar. `C` is a column in some form.
         #[derive(Clone, Default)]
         pub struct Tables<C> {
             $($(#[$doc])* pub $name: C,)*
@@ -189,7 +189,7 @@ tables! {
 pub type TablesRef<'a> = Tables<Column<&'a [u8]>>;
 
 /// The way to some tables. A generated lexer passes a type whose tables are a constant, and so gets
-/// a walker for just those: without the widths, closers and lookahead that its grammar lacks.
+/// a interpreter for just those: without the widths, closers and lookahead that its grammar lacks.
 pub trait Automaton<'a>: Copy + Deref<Target = TablesRef<'a>> {}
 
 impl<'a, A: Copy + Deref<Target = TablesRef<'a>>> Automaton<'a> for A {}
@@ -242,7 +242,7 @@ impl<'a> TablesRef<'a> {
 
     /// The verdict of `state` that ranks `rank`-th.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn candidate(&self, state: StateNumber, rank: usize) -> Option<Candidate> {
+    pub fn verdict(&self, state: StateNumber, rank: usize) -> Option<Verdict> {
         let Range { start, end } = self.verdict_starts.bounds(state.get() as usize);
         if start + rank >= end {
             return None;
@@ -250,7 +250,7 @@ impl<'a> TablesRef<'a> {
         let condition =
             if self.looks_ahead() { self.verdict_conditions.get(start + rank) } else { 0 };
         let condition = StateNumber::new(condition);
-        Some(Candidate { condition, rule: RuleNumber(self.verdict_rules.get(start + rank)) })
+        Some(Verdict { condition, rule: RuleNumber(self.verdict_rules.get(start + rank)) })
     }
 
     /// Whether any rule has a lookahead.

@@ -14,7 +14,7 @@ fn a_parsers_helper_may_move_the_lexeme() {
         lex.bump(usize::MAX);
         lex.bump(lex.remainder().find('\n').unwrap());
     }
-    // Blanks at the end let the cutter work.
+    // Blanks at the end let the pretokenizer work.
     for padding in [0, 100] {
         let text = "a # skip me\nb c\n!".to_owned() + &" ".repeat(padding);
         let (mut lexer, mut spans) = (Token::lexer(&text).bare(), Vec::new());

@@ -3,8 +3,8 @@
 //! The tables are lexed against brute force, which vouches for the minimal DFA too. Each part of the
 //! scanner's plan is then checked against that DFA. `tests/random` has the emitter.
 
-mod cutter;
 mod layout;
+mod pretokenizer;
 mod stages;
 mod subject;
 mod switches;
@@ -25,9 +25,9 @@ struct Tally {
     keywords: usize,
     /// Those that the switch has left to the tables, for lack of code.
     uncoded: usize,
-    /// Pieces that the cutter has decided, and those that it has not.
-    easy: usize,
-    hard: usize,
+    /// Candidates that the pretokenizer has decided, and those that it has not.
+    resolved: usize,
+    unresolved: usize,
 }
 
 /// Checks the first `count` grammars from `first` on that the compiler takes. `PLAN_ROUNDS` multiplies that.
@@ -40,7 +40,7 @@ fn check(first: u64, count: usize) -> Tally {
             let inputs = subject.inputs(mode);
             layout::check(&subject, mode);
             switches::check(&subject, mode, &inputs, &mut tally);
-            cutter::check(&subject, mode, &inputs, &mut tally);
+            pretokenizer::check(&subject, mode, &inputs, &mut tally);
         }
         tally.grammars += 1;
     }
@@ -51,7 +51,7 @@ fn check(first: u64, count: usize) -> Tally {
 #[test]
 fn grammars_of_any_patterns() {
     let tally = check(0, 1000);
-    assert!(tally.keywords > 10 * tally.grammars && tally.easy > 10 * tally.grammars);
+    assert!(tally.keywords > 10 * tally.grammars && tally.resolved > 10 * tally.grammars);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn grammars_with_counts_and_trailing_text() {
 #[test]
 fn languages() {
     let tally = check(FIRST_LANGUAGE, 200);
-    assert!(tally.keywords > 100 * tally.grammars && tally.easy > tally.hard);
+    assert!(tally.keywords > 100 * tally.grammars && tally.resolved > tally.unresolved);
 }
 
 #[test]

@@ -4,12 +4,12 @@ use crate::{FromBytes, forms::describe};
 use automata_runtime::{__private::start, Lend};
 use std::fmt::Display;
 
-/// More than a window of the cutter.
+/// More than a window of the pretokenizer.
 const FAR: usize = 80;
 
 /// Checks that `Tuned` agrees with `Plain` on `input` at every offset of a window.
 ///
-/// Each U+0001 is a token that the cutter takes at once, so it does not move the window. Blanks and a
+/// Each U+0001 is a token that the pretokenizer takes at once, so it does not move the window. Blanks and a
 /// name do the same in most grammars, and are what runs go on into.
 pub fn check<Tuned, Plain>(input: &[u8])
 where

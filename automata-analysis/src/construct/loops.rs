@@ -32,7 +32,7 @@ impl Machine {
         LoopNumbers { states, conditions: conditions.into_iter().map(shifted).collect_vec() }
     }
 
-    /// How many scans the walker may have to remember at one position.
+    /// How many scans the interpreter may have to remember at one position.
     pub fn memo_size(&self) -> usize {
         let dfa = &self.minimal;
         let is_uncertain = |state| !is_certain(dfa, state);

@@ -45,7 +45,7 @@ pub fn implementation(
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self, #error> {
-                use __rt::{Blame as _, Explain as _, Parse as _, Tried as _};
+                use __rt::{Blame as _, Explain as _, Parse as _, TryOperand as _};
                 match __rule {
                     #(#arms)*
                     _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),

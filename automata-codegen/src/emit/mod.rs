@@ -5,12 +5,12 @@
 
 mod actions;
 mod captures;
-mod cutter;
 mod enums;
 mod keywords;
-mod room;
+mod pretokenizer;
 mod scanner;
 mod signature;
+mod storage;
 mod tables;
 mod tokens;
 
@@ -192,9 +192,9 @@ fn grammar_impl(
     let Signature { lexicon, name, kind, mode, source, token, .. } = signature;
     let (error, parameters, bounds) =
         (signature.lasting_error(), signature.parameters(), signature.bounds());
-    let room = room::types(signature, machine, plan);
+    let storage = storage::types(signature, machine, plan);
     let scan = scanner::scan(signature, machine, plan);
-    let cutters = cutter::items(plan);
+    let pretokenizers = pretokenizer::items(plan);
     let fieldless = tokens::fieldless(&plan.numbers);
     let facts = actions::facts(signature, &plan.numbers);
     let (tables, names) =
@@ -207,7 +207,7 @@ fn grammar_impl(
             type Kind = #kind;
             type Mode = #mode;
             type Error = #error;
-            #room
+            #storage
 
             #scan
             #fieldless
@@ -218,7 +218,7 @@ fn grammar_impl(
                 #name::kind(self)
             }
 
-            #cutters
+            #pretokenizers
             const TABLES: &'static __rt::TablesRef<'static> = &#tables;
             const NAMES: &'static __rt::Names = &#names;
         }

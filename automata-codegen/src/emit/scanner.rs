@@ -46,7 +46,7 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
     quote! {
         #[allow(non_camel_case_types, unreachable_code, unreachable_patterns, unused)]
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn scan<__Sequel: __rt::Sequel<Self>>(input: &mut __rt::Cursor<'_, Self, __Sequel::Form>, mode: #mode, then: &mut __Sequel) -> __rt::Option<__rt::Outcome> {
+        fn scan<__Sink: __rt::TokenSink<Self>>(input: &mut __rt::Cursor<'_, Self, __Sink::Form>, mode: #mode, sink: &mut __Sink) -> __rt::Option<__rt::Outcome> {
             use __rt::{Flags, Inside, Listed, None, Outside, Some, u32};
             enum Rule { #(#rules),* }
             #body
@@ -83,7 +83,7 @@ impl ModePrinter<'_> {
     fn mode(mut self) -> TokenStream {
         let states = self.states();
         if self.shape == Shape::Plain {
-            return quote!(#states let rule = input.fall_back()?; then.any(input, rule));
+            return quote!(#states let rule = input.fall_back()?; sink.any(input, rule));
         }
         // The endings that several states share follow the blocks that they break out of.
         let mut code = states;
@@ -92,7 +92,7 @@ impl ModePrinter<'_> {
             code = quote!(#block: { #code } #ending;);
         }
         if self.leaves_for_tables {
-            code = quote!('tables: { #code } let rule = input.follow_tables(mode)?; return then.any(input, rule););
+            code = quote!('tables: { #code } let rule = input.follow_tables(mode)?; return sink.any(input, rule););
         }
         if self.falls_back {
             let rule = self
@@ -100,7 +100,7 @@ impl ModePrinter<'_> {
                 .keywords
                 .as_ref()
                 .map(|_| quote!(let rule = input.keyword(KEYWORDS).unwrap_or(rule);));
-            code = quote!('stuck: { #code } let rule = input.fall_back()?; #rule return then.any(input, rule););
+            code = quote!('stuck: { #code } let rule = input.fall_back()?; #rule return sink.any(input, rule););
         }
         let keywords = self.plan.keywords.as_ref().map(keywords::table);
         let skips = self.plan.switches.iter().any(|switch| matches!(switch.exit, Exit::Skip(_)));
@@ -262,13 +262,13 @@ impl ModePrinter<'_> {
             return if self.shape == Shape::Plain { quote!(break) } else { quote!(break 'stuck) };
         };
         let item = match self.numbers.fieldless(number) {
-            Some(variant) => quote!(return then.token(input, Self::#variant)),
+            Some(variant) => quote!(return sink.token(input, Self::#variant)),
             None => {
                 let (rule, is_inlined) = (self.rule(number), self.plan.inlined.contains(&number));
                 if is_inlined {
-                    quote!(return then.run(input, #rule))
+                    quote!(return sink.run(input, #rule))
                 } else {
-                    quote!(return then.any(input, #rule))
+                    quote!(return sink.any(input, #rule))
                 }
             }
         };
@@ -280,7 +280,7 @@ impl ModePrinter<'_> {
                 quote!(input.balance(#rule)?; #item)
             }
             Exit::Lookup(_) => {
-                quote!(if let Some(rule) = input.keyword(KEYWORDS) { return then.any(input, rule); } #item)
+                quote!(if let Some(rule) = input.keyword(KEYWORDS) { return sink.any(input, rule); } #item)
             }
         }
     }

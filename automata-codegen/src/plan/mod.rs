@@ -1,17 +1,17 @@
 //! Deciding, as plain data, which states get code, where it stands, and which tables come before it.
 
-mod cutter;
 mod hash;
 mod keyword_table;
 mod keywords;
 mod layout;
+mod pretokenizer;
 mod switch;
 mod tagging;
 
-pub use cutter::CutterPlan;
 pub use keyword_table::{KeywordTable, Word};
 pub use keywords::word_rules;
 pub use layout::{Layout, Placement};
+pub use pretokenizer::PretokenizerPlan;
 pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
 pub use tagging::{TaggingCase, TaggingState, coded_tagger};
 
@@ -20,8 +20,8 @@ use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::RuleNumber;
 use automata_theory::{Map, Set, StateId, sort_by_key, vec_of};
-use cutter::ByteDfa;
 use keywords::Extraction;
+use pretokenizer::ByteDfa;
 use std::collections::VecDeque;
 use switch::Switcher;
 
@@ -38,7 +38,7 @@ const NO_SINGLE: u8 = u8::MAX;
 pub struct Plan {
     pub numbers: Numbers,
     pub modes: Vec<ModePlan>,
-    /// For a lexer without a cutter, by mode and byte: the rule of a token that is always that
+    /// For a lexer without a pretokenizer, by mode and byte: the rule of a token that is always that
     /// one byte, or `NO_SINGLE`.
     pub singles: Option<Vec<u8>>,
     pub extraction: Extraction,
@@ -55,7 +55,7 @@ pub struct ModePlan {
     /// The rules whose code stands in the switch. The others' is behind a call.
     pub inlined: Set<RuleNumber>,
     pub keywords: Option<KeywordTable>,
-    pub cutter: Option<CutterPlan>,
+    pub pretokenizer: Option<PretokenizerPlan>,
 }
 
 impl Plan {
@@ -72,12 +72,17 @@ impl Plan {
             |mode| (shape == Shape::Tuned).then(|| ByteDfa::new(lexicon, machine, &numbers, mode));
         let modes = vec_of(lexicon.mode_ids().map(|mode| {
             let keywords = tables.remove(&mode);
-            let cutter = by_bytes(mode).and_then(|dfa| CutterPlan::new(&dfa, keywords.as_ref()));
-            ModePlan { keywords, cutter, ..ModePlan::new(machine, dfa, mode, &switcher, shape) }
+            let pretokenizer =
+                by_bytes(mode).and_then(|dfa| PretokenizerPlan::new(&dfa, keywords.as_ref()));
+            ModePlan {
+                keywords,
+                pretokenizer,
+                ..ModePlan::new(machine, dfa, mode, &switcher, shape)
+            }
         }));
         let singles = modes
             .iter()
-            .all(|mode| mode.cutter.is_none())
+            .all(|mode| mode.pretokenizer.is_none())
             .then(|| vec_of(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa))));
         let has_token = |&rule: &u8| numbers.fieldless(RuleNumber(rule.into())).is_some();
         let singles = singles.filter(|rules| !has_token(&NO_SINGLE) && rules.iter().any(has_token));
@@ -188,6 +193,14 @@ impl ModePlan {
             Shape::Plain => Layout::flat(switches.len()),
         };
         let (shared_exits, inlined) = place_exits(&switches, switcher.numbers);
-        ModePlan { starts, switches, layout, shared_exits, inlined, keywords: None, cutter: None }
+        ModePlan {
+            starts,
+            switches,
+            layout,
+            shared_exits,
+            inlined,
+            keywords: None,
+            pretokenizer: None,
+        }
     }
 }

@@ -2,15 +2,15 @@
 
 use super::{Grammar, RuleFacts};
 use automata_engine::buffer::{Buffer, Ending};
+use automata_engine::interpret::{
+    ErrorExtent, Failure, Interpreter, LONG_CUT, Match, Next, Obstacle, Prefix, Scope, Search,
+    Situation, Text, Trace,
+};
 use automata_engine::lines::Tally;
 use automata_engine::list::Slots;
 use automata_engine::message::Message;
-use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal, Tried};
+use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal, TriedModes};
 use automata_engine::tables::{RuleNumber, TablesRef};
-use automata_engine::walk::{
-    ErrorExtent, Failure, Front, LONG_CUT, Match, Obstacle, Remembered, Scope, Search, Stand, Text,
-    Walked, Walker,
-};
 use automata_engine::{captures::UNSET, flaw::Flaw};
 use automata_source::Excerpt;
 use std::io::{self, Read};
@@ -103,13 +103,13 @@ pub struct Items<'a, R> {
     reader: Option<R>,
     buffer: Buffer<Vec<u8>, Vec<Tally>>,
     position: usize,
-    front: Front,
+    prefix: Prefix,
     modes: ModeStack<ModeId, OnHeap<Frame<ModeId>>>,
     /// For each push, the token that pushed.
     openers: Vec<Item<'a>>,
-    tried: Tried<Vec<u64>>,
-    walker: Walker<OnHeap<Remembered>, OnHeap<Remembered>>,
-    search: Search<OnHeap<Remembered>>,
+    tried: TriedModes<Vec<u64>>,
+    interpreter: Interpreter<OnHeap<Trace>, OnHeap<Trace>>,
+    search: Search<OnHeap<Trace>>,
 }
 
 impl<'a, R: Read> Items<'a, R> {
@@ -120,38 +120,38 @@ impl<'a, R: Read> Items<'a, R> {
             reader: Some(reader),
             buffer: Buffer::new(grammar.machine.encoding),
             position: 0,
-            front: Front::default(),
+            prefix: Prefix::default(),
             modes: ModeStack::new(mode),
             openers: Vec::new(),
-            tried: Tried::new(vec![0; grammar.modes.len().div_ceil(64)]),
-            walker: Walker::default(),
+            tried: TriedModes::new(vec![0; grammar.modes.len().div_ceil(64)]),
+            interpreter: Interpreter::default(),
             search: Search::default(),
         }
     }
 
-    /// Reads until the walker knows what comes next.
-    fn walk(&mut self, reader: &mut R) -> io::Result<Walked> {
+    /// Reads until the interpreter knows what comes next.
+    fn walk(&mut self, reader: &mut R) -> io::Result<Next> {
         let (position, mode) = (self.position, self.modes.current.index());
-        let (depth, front) = (self.modes.frames().len(), self.front);
-        let stand = Stand {
+        let (depth, prefix) = (self.modes.frames().len(), self.prefix);
+        let situation = Situation {
             position,
             mode,
             depth,
-            front,
+            prefix,
             errors: ErrorExtent::Run,
             scope: Scope::Document,
         };
         loop {
-            let Items { tables, buffer, walker, search, .. } = self;
+            let Items { tables, buffer, interpreter, search, .. } = self;
             let encoding = self.grammar.machine.encoding;
             let text = Text::new(buffer.valid(), buffer.base(), encoding, buffer.ending());
-            let walked = walker.walk(&*tables, &text, stand, search);
-            if !matches!(walked, Walked::Starved) {
-                self.front = if let Walked::Match(_) = walked { front } else { Front::default() };
-                return Ok(walked);
+            let next = interpreter.walk(&*tables, &text, situation, search);
+            if !matches!(next, Next::Starved) {
+                self.prefix = if let Next::Match(_) = next { prefix } else { Prefix::default() };
+                return Ok(next);
             }
-            let spent = buffer.spent(front.start_for(position).saturating_sub(MARGIN));
-            walker.release(&*tables, &text, buffer.base() + spent);
+            let spent = buffer.spent(prefix.start_for(position).saturating_sub(MARGIN));
+            interpreter.release(&*tables, &text, buffer.base() + spent);
             buffer.discard(spent);
             self.read(reader)?;
         }
@@ -178,11 +178,11 @@ impl<'a, R: Read> Items<'a, R> {
         let grammar = self.grammar;
         loop {
             return Ok(Some(match self.walk(reader)? {
-                Walked::Match(matched) => match self.fire(matched) {
+                Next::Match(matched) => match self.fire(matched) {
                     Some(item) => item,
                     None => continue,
                 },
-                Walked::Failure(failure, span) => {
+                Next::Failure(failure, span) => {
                     let item = self.take(span);
                     self.surrounded(item).into_error(match failure {
                         Failure::NoMatch(Obstacle { found, offset, under_way }) => {
@@ -199,14 +199,14 @@ impl<'a, R: Read> Items<'a, R> {
                         Failure::Unfinished => Message::Unfinished,
                     })
                 }
-                Walked::UnclosedMode(joined) => {
+                Next::UnclosedMode(joined) => {
                     let mode = &grammar.modes[self.modes.current.index()];
                     let opener = self.openers.pop().expect("a mode is pushed");
                     let joined =
                         joined.map(|span| self.take(span)).map(|item| self.surrounded(item));
                     joined.unwrap_or(opener).into_error(Message::UnclosedMode(mode))
                 }
-                Walked::Starved | Walked::End => return Ok(None),
+                Next::Starved | Next::End => return Ok(None),
             }));
         }
     }
@@ -214,7 +214,8 @@ impl<'a, R: Read> Items<'a, R> {
     /// Takes the step of a rule that has matched, and gives its item unless it skips.
     fn fire(&mut self, matched: Match) -> Option<Item<'a>> {
         let Match { rule: number, span: own, pattern_length } = matched;
-        let (rule, mut span) = (self.grammar.numbered(number), self.front.join(own.start)..own.end);
+        let (rule, mut span) =
+            (self.grammar.numbered(number), self.prefix.join(own.start)..own.end);
         let (before, joined) = (self.modes.current, own.start - span.start);
         let mode = &self.grammar.modes[before.index()];
         let stepped = rule.step.map_or(Ok(()), |step| self.modes.step(step, span.clone()));
@@ -244,7 +245,7 @@ impl<'a, R: Read> Items<'a, R> {
 
         self.position = span.end;
         if rule.is_skip && stepped.is_ok() {
-            self.front = if rule.is_more { Front::new(span) } else { Front::default() };
+            self.prefix = if rule.is_more { Prefix::new(span) } else { Prefix::default() };
             return None;
         }
         let item = Item {
@@ -286,7 +287,7 @@ impl<'a, R: Read> Items<'a, R> {
         }
         if span.end - end.max(own_start) > LONG_CUT {
             let text = Text::new(self.buffer.valid(), self.buffer.base(), encoding, Ending::Input);
-            self.walker.learn_match(
+            self.interpreter.learn_match(
                 &self.tables,
                 &text,
                 mode.index(),

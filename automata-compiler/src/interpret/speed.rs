@@ -62,9 +62,9 @@ pub(super) fn abridged(rules: &[impl AsRef<str>]) -> String {
 impl fmt::Display for ModeSpeed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ModeSpeed { mode, has_cutter, hashed_keywords, slow_rules } = self;
-        let cutter = if *has_cutter { "a cutter" } else { "no cutter" };
+        let pretokenizer = if *has_cutter { "a pretokenizer" } else { "no pretokenizer" };
         let plural = if *hashed_keywords == 1 { "" } else { "s" };
-        writeln!(f, "mode `{mode}`: {cutter}, {hashed_keywords} keyword{plural} hashed")?;
+        writeln!(f, "mode `{mode}`: {pretokenizer}, {hashed_keywords} keyword{plural} hashed")?;
         slow_rules.iter().try_for_each(|(slowdown, rules)| {
             let reason = match slowdown {
                 Slowdown::TooManyStates => &format!("partly from tables, as the mode has over {MAX_CODED_STATES} states"),

@@ -4,7 +4,7 @@ use automata_analysis::construct::{Machine, ModeId, RuleId, TokenDfa};
 use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::{Lexicon, Occasion, Shape};
 use automata_codegen::plan::{ModePlan, Plan, coded_states, word_rules};
-use automata_engine::pieces::Role;
+use automata_engine::pretokenizer::ByteClass;
 use automata_theory::Set;
 
 /// Why a rule leaves the fast paths.
@@ -17,9 +17,9 @@ pub enum Slowdown {
     Lookahead,
     /// It is a keyword that is not hashed, so each of its letters is a branch.
     NotHashed,
-    /// The cutter cannot decide it, and leaves it to the switch.
+    /// The pretokenizer cannot decide it, and leaves it to the switch.
     NotOnePiece,
-    /// The cutter decides it, but its code is behind a call.
+    /// The pretokenizer decides it, but its code is behind a call.
     HasCode,
 }
 
@@ -42,7 +42,7 @@ pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
         let slowdown = |id: RuleId| match () {
             () if uncoded.contains(&id) => Some(Slowdown::TooManyStates),
             () if looking.contains(&id) => Some(Slowdown::Lookahead),
-            () if words.contains(&id) && !is_hashed(id) && plan.cutter.is_none() => {
+            () if words.contains(&id) && !is_hashed(id) && plan.pretokenizer.is_none() => {
                 Some(Slowdown::NotHashed)
             }
             () => {
@@ -59,7 +59,7 @@ pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
             lexicon.rule(id).modes.contains(&mode) && lexicon.rule(id).occasion == Occasion::Text
         });
         Survey {
-            has_cutter: plan.cutter.is_some(),
+            has_cutter: plan.pretokenizer.is_some(),
             hashed_keywords: lexicon.rule_ids().filter(|&id| is_hashed(id)).count(),
             slow_rules: rules.filter_map(|id| Some((slowdown(id)?, id))).collect(),
         }
@@ -67,7 +67,7 @@ pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
     surveys.collect()
 }
 
-/// What the mode's cutter leaves undone for a rule, if there is a cutter.
+/// What the mode's pretokenizer leaves undone for a rule, if there is a pretokenizer.
 fn after_cutting(
     numbers: &Numbers,
     lexicon: &Lexicon,
@@ -75,18 +75,20 @@ fn after_cutting(
     (mode, plan): (ModeId, &ModePlan),
     id: RuleId,
 ) -> Option<Slowdown> {
-    let (cutter, rule, number) = (plan.cutter.as_ref()?, lexicon.rule(id), numbers.of(id));
-    if rule.is_skip && is_bare(rule) && cutter.skips_blanks {
+    let (pretokenizer, rule, number) =
+        (plan.pretokenizer.as_ref()?, lexicon.rule(id), numbers.of(id));
+    if rule.is_skip && is_bare(rule) && pretokenizer.skips_blanks {
         let dfa = &machine.minimal;
         let takes = |byte: u32| {
             let state = dfa.next(machine.starts(dfa, mode)[0], machine.alphabet.class_of(byte)?)?;
             Some(dfa.accept(state)?[0].rule == id)
         };
-        let is_blank = (0..128)
-            .any(|byte| cutter.roles[byte as usize] == Role::Blank && takes(byte) == Some(true));
+        let is_blank = (0..128).any(|byte| {
+            pretokenizer.classes[byte as usize] == ByteClass::Blank && takes(byte) == Some(true)
+        });
         return (!is_blank).then_some(Slowdown::NotOnePiece);
     }
-    match cutter.decided.contains(&number) {
+    match pretokenizer.decided.contains(&number) {
         false => Some(Slowdown::NotOnePiece),
         true if numbers.fieldless(number).is_some() || numbers.borrows(number) => None,
         true => Some(Slowdown::HasCode),

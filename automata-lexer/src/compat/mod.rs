@@ -6,10 +6,10 @@ mod loan;
 
 use crate::generated::Form;
 use crate::lexer::{Driver, Report, Scanner};
-use crate::reader::{Fault, Luggage, Reader};
+use crate::reader::{Fault, Handover, Reader};
 use crate::types::source::Sealed;
 use crate::{Actions, ErrorKind, Grammar, Lexeme, Lexer};
-use automata_engine::walk::ErrorExtent;
+use automata_engine::interpret::ErrorExtent;
 use core::ops::{Deref, DerefMut, Range};
 use core::{fmt, iter::FusedIterator};
 
@@ -75,8 +75,8 @@ fn drive_view<'src, T: Tokens<'src>, R>(
 ) -> R {
     let (source, span) = (lex.source(), lex.reader.place.start()..lex.reader.place.end());
     let Lexeme { reader, state } = lex;
-    let luggage = reader.pack();
-    loan::with_lexer::<T, R>(Reader::new(source, span.clone(), luggage), state, |view| {
+    let handover = reader.pack();
+    loan::with_lexer::<T, R>(Reader::new(source, span.clone(), handover), state, |view| {
         let (result, bare) = (action(view), &mut view.0);
         if core::ptr::eq(source, bare.source()) && bare.span().end >= span.end {
             reader.place.move_to(bare.span());
@@ -157,7 +157,7 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
     /// A lexer on `source`, whose actions start with `state`.
     #[inline]
     pub fn with_state(source: &'src T::Source, state: T::State) -> Self {
-        Bare::after(source, 0..0, Luggage::default(), state)
+        Bare::after(source, 0..0, Handover::default(), state)
     }
 
     /// A lexer on the first part of an input. It ends before an item that more input could change.
@@ -170,12 +170,12 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
 
     /// The same, with actions that start with `state`.
     pub fn partial_with_state(source: &'src T::Source, state: T::State) -> Self {
-        Bare::after(source, 0..0, Luggage::partial(), state)
+        Bare::after(source, 0..0, Handover::partial(), state)
     }
 
     #[inline(always)]
-    fn after(source: &'src T::Source, span: Span, luggage: Luggage, state: T::State) -> Self {
-        Bare { scanner: Scanner::with_luggage(source, span, luggage, state) }
+    fn after(source: &'src T::Source, span: Span, handover: Handover, state: T::State) -> Self {
+        Bare { scanner: Scanner::with_handover(source, span, handover, state) }
     }
 
     /// The span of the last item.
@@ -242,8 +242,9 @@ impl<'src, T: Tokens<'src>> Bare<'src, T> {
         U: Tokens<'src, Source = T::Source>,
         F: FnOnce(T::State) -> U::State,
     {
-        let (source, span, luggage) = (self.reader.place.source(), self.span(), self.reader.pack());
-        Bare::after(source, span, luggage, convert(self.scanner.lexeme.state))
+        let (source, span, handover) =
+            (self.reader.place.source(), self.span(), self.reader.pack());
+        Bare::after(source, span, handover, convert(self.scanner.lexeme.state))
     }
 
     /// The same lexer, with the items of logos 0.12: tokens alone, of which one stands for errors.

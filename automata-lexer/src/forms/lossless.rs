@@ -2,9 +2,9 @@
 
 use crate::generated::{self, Form};
 use crate::lexer::{Driver, Pause, Scanner};
-use crate::reader::{Own, Reader, Walker};
+use crate::reader::{Interpreter, Own, Reader};
 use crate::{Actions, Grammar, Kind, Lexer, Mode, UnknownKind};
-use automata_engine::walk::{ErrorExtent, Front, Match, Search, Stand, Walked};
+use automata_engine::interpret::{ErrorExtent, Match, Next, Prefix, Search, Situation};
 use core::{fmt, ops::Range};
 
 impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
@@ -18,7 +18,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         let mut scanner = self.into_scanner();
         let passed = Passed::new(scanner.reader(), covered, mode);
         // The pieces that are lined up lack the blanks.
-        scanner.reader_mut().place.disband();
+        scanner.reader_mut().place.dequeue_all();
         Lossless { covered, scanner, passed, waiting: None, form: WithSkips(None) }
     }
 }
@@ -85,32 +85,32 @@ pub struct Lossless<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
 struct Passed<T: Grammar> {
     rest: Range<usize>,
     mode: T::Mode,
-    walker: Walker<T::Memo>,
+    interpreter: Interpreter<T::Memo>,
 }
 
 impl<T: Grammar> Passed<T> {
     /// `None` if there is no such text, or if actions or other modes have had a say in it.
     fn new(reader: &Reader<'_, T>, start: usize, mode: T::Mode) -> Option<Self> {
         let rest = Some(start..reader.place.start()).filter(|rest| !rest.is_empty())?;
-        let mut trial = Passed { rest: rest.clone(), mode, walker: Walker::default() };
+        let mut trial = Passed { rest: rest.clone(), mode, interpreter: Interpreter::default() };
         while trial.next(reader).is_some() {}
-        trial.rest.is_empty().then(|| Passed { rest, mode, walker: Walker::default() })
+        trial.rest.is_empty().then(|| Passed { rest, mode, interpreter: Interpreter::default() })
     }
 
     #[cold]
     fn next(&mut self, reader: &Reader<'_, T>) -> Option<(Piece<T::Kind>, Range<usize>)> {
         let (position, mode) = (self.rest.clone().next()?, self.mode.index());
-        let stand = Stand {
+        let situation = Situation {
             position,
             mode,
             depth: 0,
-            front: Front::default(),
+            prefix: Prefix::default(),
             errors: ErrorExtent::Attempt,
             scope: reader.scope,
         };
         let text = reader.text_until(reader.ending());
-        match self.walker.walk(Own::<T>::TABLES, &text, stand, &mut Search::default()) {
-            Walked::Match(Match { rule, span, .. })
+        match self.interpreter.walk(Own::<T>::TABLES, &text, situation, &mut Search::default()) {
+            Next::Match(Match { rule, span, .. })
                 if position < span.end && span.end <= self.rest.end =>
             {
                 let piece = T::skips(rule.0)?.map_or(Piece::Skip, Piece::Token);

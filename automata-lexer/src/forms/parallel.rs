@@ -14,9 +14,9 @@ use crate::lexer::{Chunk, Driver, Scanner, Whole};
 use crate::types::source::Sealed;
 use crate::{Actions, Grammar, Item, Lexer};
 use alloc::{boxed::Box, collections::VecDeque, vec::IntoIter, vec::Vec};
+use automata_engine::interpret::Prefix;
 use automata_engine::modes::{Frame, Step};
 use automata_engine::tables::RuleNumber;
-use automata_engine::walk::Front;
 use core::{fmt, iter::FusedIterator, ops::Range};
 use rayon::prelude::*;
 
@@ -100,7 +100,7 @@ impl<'src, T: Actions<'src>> Scanner<'src, T, (), T::Error> {
                 (counted, taken) = (own.len(), end.index);
                 self.restart(end.offset);
                 self.reader_mut().modes_mut().restore(end.frames.iter().copied(), end.mode);
-                self.reader_mut().set_front(end.front);
+                self.reader_mut().set_prefix(end.prefix);
             }
         }
         legs.push_back(Leg::Own(own.len() - counted));
@@ -141,7 +141,7 @@ struct Break<M> {
     offset: usize,
     mode: M,
     frames: Vec<Frame<M>>,
-    front: Front,
+    prefix: Prefix,
     /// The index of the next item.
     index: usize,
 }
@@ -198,14 +198,14 @@ impl<'src, T: Actions<'src>> Guess<T> {
         // Without a meeting nobody jumps here, and copying a deep stack each time would be quadratic.
         if self.meetings.last().is_some_and(|meeting| meeting.next_break == next_break) {
             let reader = lexer.reader();
-            let (offset, front) = match form.deferred {
+            let (offset, prefix) = match form.deferred {
                 Some(_) => {
-                    (reader.own_start(), Front::new(reader.place.start()..reader.own_start()))
+                    (reader.own_start(), Prefix::new(reader.place.start()..reader.own_start()))
                 }
-                None => (reader.place.end(), reader.joined.get().front),
+                None => (reader.place.end(), reader.joined.get().prefix),
             };
             let (mode, frames) = (reader.mode(), reader.modes().frames().to_vec());
-            self.breaks.push(Break { offset, mode, frames, front, index: self.items.len() });
+            self.breaks.push(Break { offset, mode, frames, prefix, index: self.items.len() });
         }
     }
 }

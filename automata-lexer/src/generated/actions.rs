@@ -1,7 +1,7 @@
 //! What comes after a match: the step and the action.
 
 use crate::compat::{Filter, FilterResult, Skip, infallible};
-use crate::reader::{Conduct, Fault, Owner, Sight};
+use crate::reader::{Conduct, Dependency, Fault, Owner};
 use crate::{Grammar, Lexeme};
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
@@ -39,8 +39,8 @@ pub fn step<T: Grammar, S, E>(
 /// Without unwinding nothing could stop it later, and on a part of the remainder it might panic.
 #[inline]
 pub fn need_remainder<T: Grammar, S, E>(lex: &Lexeme<'_, T, S>) -> Option<Rejection<E>> {
-    (!crate::reader::overreach::CAN_STOP && lex.reader.owner == Owner::Stream).then(|| {
-        lex.reader.note(Sight::Remainder);
+    (!crate::reader::unwind::CAN_STOP && lex.reader.owner == Owner::Stream).then(|| {
+        lex.reader.note(Dependency::Remainder);
         Rejection::Fault
     })
 }

@@ -191,7 +191,7 @@ macro_rules! whole {
 whole!(Converted, Same);
 
 /// Comes before each `?` of a closure, and tells what that makes it return. By itself, a `?` tells rustc nothing.
-pub trait Tried<X>: Sized {
+pub trait TryOperand<X>: Sized {
     /// Changes nothing.
     #[inline(always)]
     fn __leaves<F, E, V, M, A, B, C>(self, _: &Closure<F, E, V, X, M, A, B, C>) -> Self {
@@ -199,7 +199,7 @@ pub trait Tried<X>: Sized {
     }
 }
 
-impl<P, Q> Tried<Option<Q>> for Option<P> {}
-impl<P, Y, Q, B> Tried<Result<Q, B>> for Result<P, Y> {}
+impl<P, Q> TryOperand<Option<Q>> for Option<P> {}
+impl<P, Y, Q, B> TryOperand<Result<Q, B>> for Result<P, Y> {}
 // For any other type, the `?` itself gives the best message.
-impl<P, X> Tried<X> for &P {}
+impl<P, X> TryOperand<X> for &P {}

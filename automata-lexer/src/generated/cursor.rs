@@ -3,11 +3,11 @@
 use crate::types::source::Sealed;
 use crate::vector::{self, ByteSet, Outside};
 use crate::{Grammar, Mode};
-use automata_engine::closers::{Balance, Closer, Verdict};
+use automata_engine::closers::{Balance, Closer, Judgement};
+use automata_engine::interpret::{LONG, LONG_CUT};
 use automata_engine::keywords::Keywords;
 use automata_engine::symbol::Symbol;
-use automata_engine::tables::{Candidate, Loops, Promise, RuleNumber, StateNumber};
-use automata_engine::walk::{LONG, LONG_CUT};
+use automata_engine::tables::{Loops, Promise, RuleNumber, StateNumber, Verdict};
 use core::{marker::PhantomData, ops::Range};
 
 /// A way to drive the scanner.
@@ -28,12 +28,12 @@ pub enum Outcome {
     Over,
     /// The rule has yielded nothing, or its item waits behind others.
     Next,
-    /// There has been no match: something holds the lexer, or only the walker can tell.
+    /// There has been no match: something holds the lexer, or only the interpreter can tell.
     Stuck,
 }
 
 /// What an accepting state goes on to. `None` if more input could change the match.
-pub trait Sequel<T> {
+pub trait TokenSink<T> {
     /// The form that drives the scanner.
     type Form: Form;
 
@@ -49,7 +49,7 @@ pub trait Sequel<T> {
 
 /// A position in the input, with the last match to fall back to.
 ///
-/// A method that returns `None` gives the token up to the walker.
+/// A method that returns `None` gives the token up to the interpreter.
 ///
 /// All methods are inlined, since one call would move the cursor out of registers.
 /// A debug build does without, to keep its stack frames small.
@@ -62,7 +62,7 @@ pub struct Cursor<'a, T, F> {
     marked_end: usize,
     /// The furthest position looked at before going back. Only a watching form reads it.
     furthest: usize,
-    /// Where the walker remembers a long scan, which this one might repeat.
+    /// Where the interpreter remembers a long scan, which this one might repeat.
     known_loops: Loops,
     has_looped: bool,
     /// The length of the opener, after a match of a `closed by` or `counted by` rule.
@@ -255,9 +255,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             if tables.loop_of(state) != Loops::NONE {
                 self.enter(tables.loop_of(state).0)?;
             }
-            for Candidate { condition, rule } in
-                (0..).map_while(|rank| tables.candidate(state, rank))
-            {
+            for Verdict { condition, rule } in (0..).map_while(|rank| tables.verdict(state, rank)) {
                 if condition.map_or(Some(true), |start| self.followed_by(start.get()))? {
                     self.mark(rule.0);
                     break;
@@ -284,7 +282,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             )?;
             (self.position, self.furthest) = (end, self.furthest.max(reach));
         } else if T::TABLES.is_counted(RuleNumber(rule)) {
-            // The walker must learn of a claim at once, even if the chunk ends with the opener.
+            // The interpreter must learn of a claim at once, even if the chunk ends with the opener.
             self.settle()?;
             self.opener_length = self.position - self.start;
             self.position = count::<T>(self.bytes, self.start..self.position, RuleNumber(rule))?;
@@ -375,9 +373,9 @@ fn close<T: Grammar, F: Form>(
             .conditions(rule)
             .map(|it| it.judge(tables, own, searched..end, encoding))
         {
-            None | Some(Verdict::Counts) => true,
-            Some(Verdict::Fails) => false,
-            Some(Verdict::Depends(state, position)) => {
+            None | Some(Judgement::Counts) => true,
+            Some(Judgement::Fails) => false,
+            Some(Judgement::Depends(state, position)) => {
                 ahead.position = position;
                 ahead.followed_by(state.get())?
             }

@@ -5,7 +5,7 @@
 
 use super::actions::reject;
 use super::{Cursor, Form, Rejection};
-use crate::reader::{Fault, Sight};
+use crate::reader::{Dependency, Fault};
 use crate::types::source::Sealed;
 use crate::{Grammar, Lexeme, Source};
 #[cfg(feature = "alloc")]
@@ -72,7 +72,7 @@ pub fn body<'src, T: Grammar, S>(lex: &Lexeme<'src, T, S>, rule: u32) -> Part<'s
 /// Comes before an action whose parameters may be spans.
 #[inline]
 pub fn show_offsets<T: Grammar, S>(lex: &Lexeme<'_, T, S>) {
-    lex.reader.note(Sight::Offsets);
+    lex.reader.note(Dependency::Offsets);
 }
 
 /// The form of a generated tagger.

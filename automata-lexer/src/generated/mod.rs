@@ -14,7 +14,7 @@ pub use core::result::Result::{self, Err, Ok};
 pub use crate::__automata_infer as infer;
 pub use crate::compat::Tokens;
 pub use crate::reader::Conduct;
-pub use crate::reader::room::{Inline, Seldom};
+pub use crate::reader::storage::{Inline, Seldom};
 pub use crate::types::chain::{FindSource, Link, SourceOf};
 pub use crate::vector::{Flags, Inside, Listed, Outside};
 pub use crate::{Actions, Grammar, Kind, Lend, Lexeme, Lexer, Mode, UnknownKind};
@@ -22,14 +22,14 @@ pub use actions::*;
 pub use automata_engine::captures::UNSET;
 pub use automata_engine::column::Column;
 pub use automata_engine::hash::{Mixer, PerfectHash};
+pub use automata_engine::interpret::Trace;
 pub use automata_engine::keywords::{Keyword, Keywords};
 pub use automata_engine::modes::{Frame, Step};
-pub use automata_engine::pieces::{Cutter, EXACT, FOLDED, Lookups, Roles};
+pub use automata_engine::pretokenizer::{ByteClasses, EXACT, FOLDED, Lookups, Pretokenizer};
 pub use automata_engine::tables::{Tables, TablesRef};
-pub use automata_engine::walk::Remembered;
 pub use choose::{pick, with_text};
-pub use closures::{Closure, Tried, grant};
-pub use cursor::{Cursor, Form, Outcome, Sequel};
+pub use closures::{Closure, TryOperand, grant};
+pub use cursor::{Cursor, Form, Outcome, TokenSink};
 pub use fields::*;
 
 use crate::lexer::Scanner;
@@ -52,7 +52,7 @@ pub type Sparse<X, const AT_MOST: usize> = Seldom<X>;
 pub type Sparse<X, const AT_MOST: usize> = List<X, AT_MOST>;
 
 /// An inline size: what is `likely` to be needed if the heap can take the rest, or else the `most`.
-pub const fn room(likely: usize, most: usize) -> usize {
+pub const fn inline_size(likely: usize, most: usize) -> usize {
     if cfg!(feature = "alloc") { likely } else { most }
 }
 

@@ -1,14 +1,14 @@
-//! What the generated switch leaves: items that wait, and all that needs the walker.
+//! What the generated switch leaves: items that wait, and all that needs the interpreter.
 
 use super::form::{Driver, Pause};
 use super::pass::Report;
 use super::scanner::{Scanner, Spanless};
 use super::words::Slot;
 use crate::generated::Outcome;
-use crate::reader::{Conduct, Hold, Own};
+use crate::reader::{Conduct, Own, Pending};
 use crate::{Actions, ErrorKind, Grammar, Mismatch, Mode};
+use automata_engine::interpret::{Failure, Match, Next, Obstacle, Prefix, Search, Situation, Text};
 use automata_engine::tables::RuleNumber;
-use automata_engine::walk::{Failure, Front, Match, Obstacle, Search, Stand, Text, Walked};
 use core::ops::Range;
 
 /// How lexing goes on after a detour.
@@ -42,19 +42,19 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
 impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
     #[inline(always)]
     fn route<F: Driver<T>>(&mut self, form: &mut F) -> Route<T, E> {
-        if !self.reader().place.holds().is_empty() {
+        if !self.reader().place.pending().is_empty() {
             if let Some(item) = self.next_waiting() {
                 return Route::Give(item);
             }
-            if self.lift_holds() {
+            if self.clear_pending() {
                 return Route::Scan;
             }
         } else if form.chunk().is_some_and(|chunk| chunk.will_rescan()) {
             form.pause(Pause::Starved);
             return Route::Stop;
         }
-        let walked = self.walk(form);
-        self.arrive(walked, form)
+        let next = self.walk(form);
+        self.arrive(next, form)
     }
 
     #[inline]
@@ -62,7 +62,7 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
         let (token, span) = self.reader_mut().emitted.pop().unzip();
         let item = token.map(Ok).or_else(|| self.held.take());
         if self.held.is_none() && self.reader().emitted.is_empty() {
-            self.reader_mut().place.lift(Hold::Waiting);
+            self.reader_mut().place.clear(Pending::Items);
         }
         if span.is_some() {
             self.reader_mut().conduct = Conduct::Emitted;
@@ -73,15 +73,15 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
 
     /// Lifts the holds that have passed, and gives whether none is left.
     #[inline]
-    fn lift_holds(&mut self) -> bool {
+    fn clear_pending(&mut self) -> bool {
         let reader = self.reader_mut();
-        if reader.place.holds().contains(Hold::Luggage) {
+        if reader.place.pending().contains(Pending::Memo) {
             reader.unpack();
         }
-        if !reader.walker.knows_match_at(reader.span().end) {
-            reader.place.lift(Hold::CutMatch);
+        if !reader.interpreter.knows_match_at(reader.span().end) {
+            reader.place.clear(Pending::CutMatch);
         }
-        reader.place.holds().is_empty()
+        reader.place.pending().is_empty()
     }
 
     /// Gives the last item `span`, or else that of the match.
@@ -90,32 +90,35 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
         match span.filter(|span| *span != self.reader().span()) {
             Some(span) => {
                 self.own_span = span;
-                self.reader_mut().place.hold(Hold::OwnSpan);
+                self.reader_mut().place.set(Pending::OwnSpan);
             }
-            None => self.reader_mut().place.lift(Hold::OwnSpan),
+            None => self.reader_mut().place.clear(Pending::OwnSpan),
         }
     }
 
     #[inline(always)]
-    fn walk<F: Driver<T>>(&mut self, form: &mut F) -> Walked {
+    fn walk<F: Driver<T>>(&mut self, form: &mut F) -> Next {
         let reader = self.reader_mut();
-        let stand = Stand {
+        let situation = Situation {
             position: if F::IS_CHUNK { reader.span().end } else { reader.place.end() },
             mode: reader.mode().index(),
             depth: reader.depth(),
-            front: reader.joined.get().front,
+            prefix: reader.joined.get().prefix,
             errors: F::ERRORS,
             scope: reader.scope,
         };
         let chunk = form.chunk();
         let text = reader.text_until(chunk.as_ref().map_or(reader.ending(), |chunk| chunk.ending));
         let is_idle = chunk.as_ref().is_none_or(|chunk| chunk.search.is_idle());
-        let glanced =
-            if is_idle { reader.walker.glance(Own::<T>::TABLES, &text, stand) } else { None };
-        let walked =
-            glanced.unwrap_or_else(|| self.search(&text, stand, chunk.map(|it| &mut it.search)));
+        let glanced = if is_idle {
+            reader.interpreter.glance(Own::<T>::TABLES, &text, situation)
+        } else {
+            None
+        };
+        let next = glanced
+            .unwrap_or_else(|| self.search(&text, situation, chunk.map(|it| &mut it.search)));
         form.saw(text.reach());
-        walked
+        next
     }
 
     #[cold]
@@ -123,52 +126,50 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
     fn search(
         &mut self,
         text: &Text<'_>,
-        stand: Stand,
+        situation: Situation,
         kept: Option<&mut Search<T::Memo>>,
-    ) -> Walked {
+    ) -> Next {
         let (reader, mut fresh) = (self.reader_mut(), Search::default());
         let is_kept = kept.is_some();
         let search = kept.unwrap_or(&mut fresh);
-        let walked = reader.walker.walk(Own::<T>::TABLES, text, stand, search);
+        let next = reader.interpreter.walk(Own::<T>::TABLES, text, situation, search);
         if is_kept && !search.is_idle() {
-            reader.place.hold(Hold::Search);
+            reader.place.set(Pending::Search);
         } else {
-            reader.place.lift(Hold::Search);
+            reader.place.clear(Pending::Search);
         }
-        walked
+        next
     }
 
-    /// Moves to what the walker has found.
+    /// Moves to what the interpreter has found.
     #[inline(always)]
-    fn arrive<F: Driver<T>>(&mut self, walked: Walked, form: &mut F) -> Route<T, E> {
+    fn arrive<F: Driver<T>>(&mut self, next: Next, form: &mut F) -> Route<T, E> {
         let reader = self.reader_mut();
         let (base, length) =
             (if F::IS_CHUNK { reader.base } else { 0 }, reader.place.bytes().len());
         let local = |span: &Range<usize>| span.start - base..span.end - base;
-        let (span, route) = match walked {
-            Walked::Starved => {
+        let (span, route) = match next {
+            Next::Starved => {
                 form.pause(Pause::Starved);
                 return Route::Stop;
             }
-            Walked::Match(Match { rule, span, pattern_length }) => {
+            Next::Match(Match { rule, span, pattern_length }) => {
                 reader.place.move_to(local(&span));
                 reader.opener_length.set(pattern_length);
                 reader.open_match();
-                if T::TABLES.has_trailing_rules() && reader.walker.knows_match_at(span.end) {
-                    reader.place.hold(Hold::CutMatch);
+                if T::TABLES.has_trailing_rules() && reader.interpreter.knows_match_at(span.end) {
+                    reader.place.set(Pending::CutMatch);
                 }
                 return Route::Run(rule);
             }
-            Walked::Failure(failure, span) => {
-                (local(&span), Route::Give(Err(kind::<T, E>(failure))))
-            }
-            Walked::UnclosedMode(joined) => {
+            Next::Failure(failure, span) => (local(&span), Route::Give(Err(kind::<T, E>(failure)))),
+            Next::UnclosedMode(joined) => {
                 return self.report_unclosed(joined.map(|it| local(&it)));
             }
-            Walked::End => (length..length, Route::Stop),
+            Next::End => (length..length, Route::Stop),
         };
         reader.place.move_to(span);
-        reader.set_front(Front::default());
+        reader.set_prefix(Prefix::default());
         route
     }
 
@@ -180,7 +181,7 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
         let opener =
             reader.modes().frames().last().filter(|_| joined.is_none()).map(|it| it.opener());
         reader.place.move_to(joined.unwrap_or(length..length));
-        reader.set_front(Front::default());
+        reader.set_prefix(Prefix::default());
         self.show(opener);
         Route::Give(Err(ErrorKind::UnclosedMode { mode }))
     }

@@ -3,8 +3,8 @@
 use crate::Grammar;
 use crate::generated::Form;
 use automata_engine::buffer::Ending;
+use automata_engine::interpret::{ErrorExtent, Search};
 use automata_engine::tables::RuleNumber;
-use automata_engine::walk::{ErrorExtent, Search};
 use core::ops::Range;
 
 /// Why a lexer gives no item, other than that the input has ended.
@@ -15,7 +15,7 @@ pub(crate) enum Pause {
     /// The form has not got the input that decides the next item.
     Starved,
     /// The action of the last match has read past it, in a stream.
-    Overreached,
+    NeedsRemainder,
 }
 
 /// The part of a form that generated code has no need to name.
@@ -64,7 +64,7 @@ impl<L: Default> Default for Chunk<L> {
 
 impl<L> Chunk<L> {
     /// Whether to drop a scan that has run out of input, and start it
-    /// again when there is more. The walker would go on instead, but far more slowly.
+    /// again when there is more. The interpreter would go on instead, but far more slowly.
     pub fn will_rescan(&mut self) -> bool {
         let length = self.run_out.take().filter(|_| self.ending == Ending::Chunk);
         let left = length.and_then(|length| self.credit.checked_sub(length));

@@ -17,7 +17,7 @@ use crate::types::chain::Chained;
 use crate::{Actions, Error, ErrorKind, Grammar};
 use core::{fmt, iter::FusedIterator, ops::Range};
 use parsing::Peeked;
-use scanner::Entry;
+use scanner::Begin;
 pub(crate) use words::Slot;
 
 /// What a [`Lexer`] yields: a token and its byte range, or an error.
@@ -59,7 +59,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     /// The next item, with its span.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_item<F: Driver<T>>(&mut self, form: &mut F) -> Option<Item<T, E>> {
-        let mut entry = Entry::Switch;
+        let mut entry = Begin::Switch;
         if let Some(token) = self.quick_token(form, &mut entry) {
             return Some(Ok((token, self.match_span::<F>())));
         }
@@ -100,7 +100,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Iterator for Lexer<'src, T, S, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Item<T, E>> {
         // A peek holds the scanner, so these two ways need no test of their own.
-        let mut entry = Entry::Switch;
+        let mut entry = Begin::Switch;
         if let Some(token) = self.scanner.quick_token(&mut Whole, &mut entry) {
             return Some(Ok((token, self.scanner.match_span::<Whole>())));
         }

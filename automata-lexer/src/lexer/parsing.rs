@@ -1,11 +1,11 @@
 //! What a hand-written parser needs of a [`Lexer`]: peeking, steps, and texts.
 
 use super::{Item, Lexer, Scanner, Whole};
-use crate::reader::{Conduct, Hold};
+use crate::reader::{Conduct, Pending};
 use crate::types::source::Sealed;
 use crate::{Actions, ErrorKind, Grammar, Modes, StepError};
+use automata_engine::interpret::{Phase, Prefix, Scope};
 use automata_engine::modes::Step;
-use automata_engine::walk::{Front, Phase, Scope};
 use core::ops::Range;
 
 /// What `peek` has found, and what it takes to undo that.
@@ -25,7 +25,7 @@ struct Before<M> {
     span: Range<usize>,
     mode: M,
     phase: Phase,
-    front: Front,
+    prefix: Prefix,
 }
 
 impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
@@ -48,13 +48,13 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
             Before {
                 span: reader.span(),
                 mode: reader.mode(),
-                phase: reader.walker.phase,
-                front: reader.joined.get().front,
+                phase: reader.interpreter.phase,
+                prefix: reader.joined.get().prefix,
             }
         });
         self.peeked = Some(Peeked { item: self.scanner.next_item(&mut Whole), taken, before });
         self.scanner.reader_mut().end_peek();
-        self.scanner.reader_mut().place.hold(Hold::Peeked);
+        self.scanner.reader_mut().place.set(Pending::Peek);
     }
 
     /// What `next` is to give, if that has been peeked at.
@@ -62,7 +62,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     pub(super) fn take_peeked(&mut self) -> Option<Option<Item<T, E>>> {
         self.peeked.as_ref()?;
         let peeked = self.end_peek()?;
-        self.scanner.line_up::<Whole>();
+        self.scanner.enqueue::<Whole>();
         Some(peeked.item)
     }
 
@@ -119,7 +119,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
                 let reader = self.scanner.reader_mut();
                 reader.undo_steps();
                 reader.place.end_at(reader.place.start());
-                reader.walker.phase = Phase::Reading;
+                reader.interpreter.phase = Phase::Reading;
             }
             item => self.let_wait(item),
         }
@@ -185,9 +185,9 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
 
     /// Where the next item starts at the earliest.
     pub(crate) fn next_start(&self) -> usize {
-        let front =
-            self.before_peek().map_or(self.scanner.reader().joined.get().front, |it| it.front);
-        front.start_for(self.offset())
+        let prefix =
+            self.before_peek().map_or(self.scanner.reader().joined.get().prefix, |it| it.prefix);
+        prefix.start_for(self.offset())
     }
 
     pub(crate) fn mode_before_peek(&self) -> T::Mode {
@@ -263,7 +263,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
 
     #[inline(always)]
     fn end_peek(&mut self) -> Option<Peeked<T, E>> {
-        self.scanner.reader_mut().place.lift(Hold::Peeked);
+        self.scanner.reader_mut().place.clear(Pending::Peek);
         self.peeked.take()
     }
 
@@ -271,9 +271,9 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         self.peeked.as_ref()?.before.as_ref()
     }
 
-    /// Goes back to before a peeked match. What the walker has learned from it stays true.
+    /// Goes back to before a peeked match. What the interpreter has learned from it stays true.
     fn take_back_peek(&mut self) -> Result<(), StepError> {
-        let Some(Before { span, phase, front, .. }) = self.before_peek().cloned() else {
+        let Some(Before { span, phase, prefix, .. }) = self.before_peek().cloned() else {
             return Ok(());
         };
         let reader = self.scanner.reader_mut();
@@ -281,8 +281,8 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
             return Err(StepError::AfterPeek);
         }
         reader.place.move_to(span);
-        reader.set_front(front);
-        reader.walker.phase = phase;
+        reader.set_prefix(prefix);
+        reader.interpreter.phase = phase;
         let taken = self.end_peek().map(|peeked| peeked.taken);
         self.scanner.show(taken);
         Ok(())
@@ -313,14 +313,14 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
                 if scanner.has_waiting_items() || spanned.1 != scanner.reader().span() =>
             {
                 scanner.reader_mut().emitted.unpop(spanned);
-                scanner.reader_mut().place.hold(Hold::Waiting);
+                scanner.reader_mut().place.set(Pending::Items);
             }
             Some(Ok((token, _))) => scanner.hold(Ok(token)),
-            // The walker gives it once more.
+            // The interpreter gives it once more.
             Some(item) if is_unclosed_mode(&item) => {
                 let reader = scanner.reader_mut();
-                reader.set_front(Front::new(reader.span()));
-                reader.walker.phase = Phase::Closing;
+                reader.set_prefix(Prefix::new(reader.span()));
+                reader.interpreter.phase = Phase::Closing;
             }
             Some(Err(error)) => scanner.hold(Err(error.into_kind())),
             None => {}

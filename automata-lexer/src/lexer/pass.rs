@@ -6,10 +6,10 @@
 use super::form::{Driver, Pause};
 use super::scanner::Scanner;
 use super::words::Slot;
-use crate::generated::{Cursor, Outcome, Rejection, Sequel};
-use crate::reader::overreach;
+use crate::generated::{Cursor, Outcome, Rejection, TokenSink};
+use crate::reader::unwind;
 use crate::{Actions, ErrorKind};
-use automata_engine::{meter, tables::RuleNumber, walk::Front};
+use automata_engine::{interpret::Prefix, meter, tables::RuleNumber};
 
 /// The error in the items of some view.
 pub(crate) trait Report<E> {
@@ -35,7 +35,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Pass<'_, 's
     pub fn switch(mut self) -> Option<Outcome> {
         let reader = self.scanner.reader();
         let (start, mode) = (reader.place.end(), reader.mode());
-        let mut cursor = Cursor::new(reader.place.bytes(), start, reader.walker.known_loops());
+        let mut cursor = Cursor::new(reader.place.bytes(), start, reader.interpreter.known_loops());
         let outcome = T::scan(&mut cursor, mode, &mut self);
         self.form.saw(cursor.reach());
         meter::count(cursor.reach() - start);
@@ -68,7 +68,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Pass<'_, 's
         }
         let lexeme = &mut self.scanner.lexeme;
         let accepted = if F::IS_CHUNK && T::ACTS {
-            overreach::catch(
+            unwind::catch(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 || T::accept(rule.0, lexeme),
             )
@@ -76,8 +76,8 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Pass<'_, 's
         } else {
             T::accept(rule.0, lexeme)
         };
-        if F::IS_CHUNK && self.scanner.reader_mut().has_overreached() {
-            self.form.pause(Pause::Overreached);
+        if F::IS_CHUNK && self.scanner.reader_mut().needs_remainder() {
+            self.form.pause(Pause::NeedsRemainder);
             return Outcome::Over;
         }
         match accepted {
@@ -104,7 +104,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Pass<'_, 's
             reader.close_journal();
         }
         if T::joins(rule.0) {
-            reader.set_front(Front::new(reader.span()));
+            reader.set_prefix(Prefix::new(reader.span()));
         } else if F::KEEPS_SKIPS {
             self.form.pause(Pause::Skipped(rule, reader.span()));
             return Outcome::Over;
@@ -147,7 +147,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     }
 }
 
-impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> Sequel<T>
+impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> TokenSink<T>
     for Pass<'_, 'src, T, S, E, F, X>
 {
     type Form = F;

@@ -10,10 +10,10 @@ use super::form::Driver;
 use super::pass::{Pass, Report};
 use super::words::Slot;
 use crate::generated::Outcome;
-use crate::reader::{Cutting, Hold, Luggage, Reader};
+use crate::reader::{Handover, Pending, Pretokenizing, Reader};
 use crate::types::source::Sealed;
 use crate::{Actions, ErrorKind, Grammar, Lexeme, Mode};
-use automata_engine::walk::Phase;
+use automata_engine::interpret::Phase;
 use automata_engine::{meter, tables::RuleNumber};
 use core::ops::Range;
 
@@ -22,7 +22,7 @@ pub(crate) type Spanless<T, E> = Result<T, ErrorKind<E>>;
 
 /// Where the work on an item starts.
 #[derive(Clone, Copy)]
-pub(crate) enum Entry {
+pub(crate) enum Begin {
     /// At its first byte.
     Switch,
     /// At the code of this rule. A table has found the match, which is the current one.
@@ -35,7 +35,7 @@ pub(crate) struct Scanner<'src, T: Grammar, S, E> {
     pub lexeme: Lexeme<'src, T, S>,
     /// A rule's own item, which waits for the tokens that its action emitted.
     pub(super) held: Option<Spanless<T, E>>,
-    /// The span of the last item, under [`Hold::OwnSpan`].
+    /// The span of the last item, under [`Pending::OwnSpan`].
     pub(super) own_span: Range<usize>,
 }
 
@@ -53,7 +53,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         form: &mut F,
         mend: impl FnOnce(&mut Slot<T, X>),
     ) -> Option<Result<T, X>> {
-        let mut entry = Entry::Switch;
+        let mut entry = Begin::Switch;
         if let Some(token) = self.quick_token(form, &mut entry) {
             return Some(Ok(token));
         }
@@ -69,12 +69,12 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     /// The next token, if tables alone make it. Otherwise `entry` says where the work starts.
     // In a `Result`, the optimizer would cut the token's words at the fields of the entry.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_token<F: Driver<T>>(&mut self, form: &mut F, entry: &mut Entry) -> Option<T> {
+    pub fn quick_token<F: Driver<T>>(&mut self, form: &mut F, entry: &mut Begin) -> Option<T> {
         if T::CUTTERS.is_empty() {
             return self.take_single(form);
         }
-        let rule = self.take_piece(form)?;
-        *entry = Entry::Code(rule);
+        let rule = self.take_candidate(form)?;
+        *entry = Begin::Code(rule);
         let place = &self.reader().place;
         let text = if T::BORROWS {
             place.source().inside(place.start(), place.end())?
@@ -88,14 +88,14 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     #[inline(always)]
     pub fn work<F: Driver<T>, X: Report<E>>(
         &mut self,
-        entry: Entry,
+        entry: Begin,
         form: &mut F,
         slot: &mut Slot<T, X>,
     ) -> Outcome {
         match entry {
-            Entry::Code(rule) => self.run(rule, form, slot),
-            Entry::Switch if T::CUTTERS.is_empty() => self.scan(form, slot),
-            Entry::Switch => self.cut_or_scan(form, slot),
+            Begin::Code(rule) => self.run(rule, form, slot),
+            Begin::Switch if T::CUTTERS.is_empty() => self.scan(form, slot),
+            Begin::Switch => self.cut_or_scan(form, slot),
         }
     }
 
@@ -110,9 +110,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     ) {
         loop {
             outcome = match outcome {
-                Outcome::Over => return self.line_up::<F>(),
+                Outcome::Over => return self.enqueue::<F>(),
                 Outcome::Stuck => self.detour(form, slot),
-                Outcome::Next => self.work(Entry::Switch, form, slot),
+                Outcome::Next => self.work(Begin::Switch, form, slot),
             };
         }
     }
@@ -122,7 +122,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     fn take_single<F: Driver<T>>(&mut self, form: &mut F) -> Option<T> {
         let reader = &mut self.lexeme.reader;
         let start = reader.place.end();
-        if T::SINGLES.is_empty() || !reader.place.holds().is_empty() {
+        if T::SINGLES.is_empty() || !reader.place.pending().is_empty() {
             return None;
         }
         let byte = *reader.place.bytes().get(start)?;
@@ -132,15 +132,15 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         Some(token)
     }
 
-    /// Makes the next piece the current match, if it is an easy one.
+    /// Makes the next candidate the current match, if it is a resolved one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_piece<F: Driver<T>>(&mut self, form: &mut F) -> Option<RuleNumber> {
-        let cutter = match T::CUTTERS {
-            // In the other modes no pieces are lined up.
+    fn take_candidate<F: Driver<T>>(&mut self, form: &mut F) -> Option<RuleNumber> {
+        let pretokenizer = match T::CUTTERS {
+            // In the other modes no candidates are queued.
             [only] => only,
-            _ => self.cutting::<F>()?.cutter,
+            _ => self.pretokenizing::<F>()?.pretokenizer,
         };
-        let rule = self.reader_mut().place.take_piece(cutter)?;
+        let rule = self.reader_mut().place.take_candidate(pretokenizer)?;
         self.open_match(form);
         Some(rule)
     }
@@ -152,8 +152,8 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         self.reader_mut().open_match();
     }
 
-    /// Cuts the next window if the last is spent, and leaves a hard piece to the switch.
-    /// Marked as cold, the call lets the path of an easy piece be a straight line.
+    /// Cuts the next window if the last is spent, and leaves an unresolved candidate to the switch.
+    /// Marked as cold, the call lets the path of a resolved candidate be a straight line.
     #[cold]
     #[inline(never)]
     fn cut_or_scan<F: Driver<T>, X: Report<E>>(
@@ -161,9 +161,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         form: &mut F,
         slot: &mut Slot<T, X>,
     ) -> Outcome {
-        match self.cutting::<F>() {
-            Some(_) if self.reader().place.has_pieces() => self.scan_hard_piece(form, slot),
-            _ if !self.reader().place.holds().is_empty() => Outcome::Stuck,
+        match self.pretokenizing::<F>() {
+            Some(_) if self.reader().place.has_candidates() => self.scan_unresolved(form, slot),
+            _ if !self.reader().place.pending().is_empty() => Outcome::Stuck,
             Some(_) if !self.reader_mut().place.rests() => self.cut(form, slot),
             _ => self.scan(form, slot),
         }
@@ -171,57 +171,63 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
 
     #[inline(never)]
     fn cut<F: Driver<T>, X: Report<E>>(&mut self, form: &mut F, slot: &mut Slot<T, X>) -> Outcome {
-        if let Some(how) = self.cutting::<F>() {
+        if let Some(how) = self.pretokenizing::<F>() {
             self.reader_mut().place.refill(how);
         }
-        let mut entry = Entry::Switch;
+        let mut entry = Begin::Switch;
         if let Some(token) = self.quick_token(form, &mut entry) {
             slot.put(Ok(token));
             return Outcome::Over;
         }
         match entry {
-            Entry::Code(rule) => self.run(rule, form, slot),
-            Entry::Switch if self.reader().place.has_pieces() => self.scan_hard_piece(form, slot),
-            Entry::Switch => self.scan(form, slot),
+            Begin::Code(rule) => self.run(rule, form, slot),
+            Begin::Switch if self.reader().place.has_candidates() => {
+                self.scan_unresolved(form, slot)
+            }
+            Begin::Switch => self.scan(form, slot),
         }
     }
 
     #[inline(never)]
-    fn scan_hard_piece<F: Driver<T>, X: Report<E>>(
+    fn scan_unresolved<F: Driver<T>, X: Report<E>>(
         &mut self,
         form: &mut F,
         slot: &mut Slot<T, X>,
     ) -> Outcome {
-        if let Some(how) = self.cutting::<F>() {
-            self.reader_mut().place.give_up(how.cutter);
+        if let Some(how) = self.pretokenizing::<F>() {
+            self.reader_mut().place.give_up(how.pretokenizer);
         }
         let outcome = self.scan(form, slot);
         if outcome == Outcome::Over {
-            self.line_up::<F>();
+            self.enqueue::<F>();
         }
         outcome
     }
 
-    /// Lines up the pieces that follow the current match, if its mode is cut.
+    /// Queues the candidates that follow the current match, if its mode is cut.
     #[inline(always)]
-    pub fn line_up<F: Driver<T>>(&mut self) {
-        if let Some(how) = self.cutting::<F>() {
-            self.lexeme.reader.place.line_up(how);
+    pub fn enqueue<F: Driver<T>>(&mut self) {
+        if let Some(how) = self.pretokenizing::<F>() {
+            self.lexeme.reader.place.enqueue(how);
         }
     }
 
     /// How the current mode is cut, if it is.
     #[inline(always)]
-    fn cutting<F: Driver<T>>(&self) -> Option<Cutting> {
-        let index = (*T::CUTTER_INDICES.get(self.lexeme.mode().index())?)?;
-        let cutter = &T::CUTTERS[index];
-        Some(Cutting { cutter, index, drops_blanks: cutter.skips_blanks && !F::KEEPS_SKIPS })
+    fn pretokenizing<F: Driver<T>>(&self) -> Option<Pretokenizing> {
+        let index = (*T::PRETOKENIZER_INDICES.get(self.lexeme.mode().index())?)?;
+        let pretokenizer = &T::CUTTERS[index];
+        Some(Pretokenizing {
+            pretokenizer,
+            index,
+            drops_blanks: pretokenizer.skips_blanks && !F::KEEPS_SKIPS,
+        })
     }
 
     /// Takes a token from its first byte to the finished item.
     #[inline(never)]
     fn scan<F: Driver<T>, X: Report<E>>(&mut self, form: &mut F, slot: &mut Slot<T, X>) -> Outcome {
-        if !self.reader().place.holds().is_empty() {
+        if !self.reader().place.pending().is_empty() {
             return Outcome::Stuck;
         }
         match (Pass { scanner: self, form, slot }).switch() {
@@ -231,7 +237,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         }
     }
 
-    /// Runs the code of `rule`, which a table or the walker has found, on the current match.
+    /// Runs the code of `rule`, which a table or the interpreter has found, on the current match.
     #[inline(never)]
     pub(super) fn run<F: Driver<T>, X: Report<E>>(
         &mut self,
@@ -250,10 +256,10 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         let has_ended = !F::IS_CHUNK
             && end == reader.place.bytes().len()
             && (T::TABLES.ends_plainly(reader.mode().index()) && reader.depth() == 0)
-            && !reader.joined.get().front.waits_at(end);
+            && !reader.joined.get().prefix.waits_at(end);
         if has_ended {
             reader.place.start_at(end);
-            reader.walker.phase = Phase::Done;
+            reader.interpreter.phase = Phase::Done;
         }
         has_ended
     }
@@ -263,17 +269,17 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
     /// Stands after a match at `span`.
     #[inline(always)]
     pub fn new(source: &'src T::Source, span: Range<usize>, state: S) -> Self {
-        Scanner::with_luggage(source, span, Luggage::default(), state)
+        Scanner::with_handover(source, span, Handover::default(), state)
     }
 
     #[inline(always)]
-    pub fn with_luggage(
+    pub fn with_handover(
         source: &'src T::Source,
         span: Range<usize>,
-        luggage: Luggage,
+        handover: Handover,
         state: S,
     ) -> Self {
-        Scanner::of(Reader::new(source, span, luggage), state)
+        Scanner::of(Reader::new(source, span, handover), state)
     }
 
     #[inline(always)]
@@ -300,7 +306,7 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
 
     #[inline(always)]
     pub(super) fn own_span(&self) -> Option<Range<usize>> {
-        self.reader().place.holds().contains(Hold::OwnSpan).then(|| {
+        self.reader().place.pending().contains(Pending::OwnSpan).then(|| {
             crate::rarely();
             self.own_span.clone()
         })
@@ -309,20 +315,20 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
     #[cold]
     pub(super) fn hold(&mut self, item: Spanless<T, E>) {
         self.held = Some(item);
-        self.reader_mut().place.hold(Hold::Waiting);
+        self.reader_mut().place.set(Pending::Items);
     }
 
     /// Whether items have been lexed and not yet handed out.
     #[inline]
     pub fn has_waiting_items(&self) -> bool {
-        self.reader().place.holds().contains(Hold::Waiting)
+        self.reader().place.pending().contains(Pending::Items)
     }
 
     /// Whether the offset, the modes and the state are all there is to know.
     #[cfg(feature = "alloc")]
     pub fn is_between_matches(&self) -> bool {
         let reader = self.reader();
-        reader.walker.phase == Phase::Reading
+        reader.interpreter.phase == Phase::Reading
             && !self.has_waiting_items()
             && !reader.has_kept_nothing()
             && reader.next_start() == reader.span().end
@@ -333,9 +339,9 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
         self.held = None;
         let reader = self.reader_mut();
         while reader.emitted.pop().is_some() {}
-        reader.place.lift(Hold::Waiting);
-        reader.place.lift(Hold::OwnSpan);
-        reader.place.lift(Hold::Peeked);
+        reader.place.clear(Pending::Items);
+        reader.place.clear(Pending::OwnSpan);
+        reader.place.clear(Pending::Peek);
     }
 
     /// Forgets what has been lexed, and stands at `offset`, which must be a boundary.
@@ -354,7 +360,7 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
             return Err(crate::StepError::AfterPeek);
         }
         let reader = self.reader_mut();
-        reader.place.lift(Hold::OwnSpan);
+        reader.place.clear(Pending::OwnSpan);
         reader.place.move_to(span);
         reader.resize(end);
         Ok(())

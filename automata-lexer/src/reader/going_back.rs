@@ -1,17 +1,17 @@
 //! The two ways back to the start of a token: an action's `keep(0)`, and a parser's `unpeek`.
 
-use super::room::Room;
+use super::storage::Capacity;
 use super::{Conduct, Fault, Reader};
-use crate::generated::{List, room};
+use crate::generated::{List, inline_size};
 use crate::{Grammar, INLINE_MODES, Mode};
+use automata_engine::interpret::LONG_CUT;
 use automata_engine::list::List as _;
-use automata_engine::modes::{Frame, Step, Tried};
-use automata_engine::walk::LONG_CUT;
+use automata_engine::modes::{Frame, Step, TriedModes};
 use core::ops::Range;
 
 /// What a grammar with modes keeps for them.
-pub(super) struct Trail<M, R: Room> {
-    tried: Tried<Words<R>>,
+pub(super) struct Trail<M, R: Capacity> {
+    tried: TriedModes<Words<R>>,
     /// The rule's own text, from a call of `keep(0)` to the end of its action.
     given_back: Option<Range<usize>>,
     /// Steps are written down only during a peek.
@@ -20,20 +20,20 @@ pub(super) struct Trail<M, R: Room> {
 }
 
 /// What it takes to undo the steps of one token.
-struct Journal<M, R: Room> {
+struct Journal<M, R: Capacity> {
     /// Where the token starts.
     start: usize,
     mode: M,
     /// The least depth since then, and the frames that lay above it, innermost first.
     floor: usize,
-    popped: List<Frame<M>, { room(2, INLINE_MODES) }>,
-    tried: Tried<Words<R>>,
+    popped: List<Frame<M>, { inline_size(2, INLINE_MODES) }>,
+    tried: TriedModes<Words<R>>,
 }
 
-struct Words<R: Room>(R::Array<u64>);
+struct Words<R: Capacity>(R::Array<u64>);
 
 impl<T: Grammar> Reader<'_, T> {
-    const CAN_KEEP_NOTHING: bool = size_of::<Words<T::Tried>>() > 0;
+    const CAN_KEEP_NOTHING: bool = size_of::<Words<T::TriedModes>>() > 0;
 
     /// Gives back all the text. The action may yet change the mode, so the verdict waits for its end.
     #[inline]
@@ -160,16 +160,16 @@ impl<T: Grammar> Reader<'_, T> {
                 journal.mode,
             );
             trail.tried = journal.tried;
-            self.place.disband();
+            self.place.dequeue_all();
         }
     }
 }
 
-impl<M, R: Room> Default for Trail<M, R> {
+impl<M, R: Capacity> Default for Trail<M, R> {
     #[inline(always)]
     fn default() -> Self {
         Trail {
-            tried: Tried::new(Words(R::fill(|| 0))),
+            tried: TriedModes::new(Words(R::fill(|| 0))),
             given_back: None,
             is_peeking: false,
             journal: None,
@@ -177,7 +177,7 @@ impl<M, R: Room> Default for Trail<M, R> {
     }
 }
 
-impl<M: Copy, R: Room> Clone for Trail<M, R> {
+impl<M: Copy, R: Capacity> Clone for Trail<M, R> {
     #[inline]
     fn clone(&self) -> Self {
         let journal = self.journal.as_ref().map(|it| Journal {
@@ -189,7 +189,7 @@ impl<M: Copy, R: Room> Clone for Trail<M, R> {
     }
 }
 
-impl<R: Room> Clone for Words<R> {
+impl<R: Capacity> Clone for Words<R> {
     #[inline]
     fn clone(&self) -> Self {
         let mut copy = Words::<R>(R::fill(|| 0));
@@ -198,14 +198,14 @@ impl<R: Room> Clone for Words<R> {
     }
 }
 
-impl<R: Room> AsRef<[u64]> for Words<R> {
+impl<R: Capacity> AsRef<[u64]> for Words<R> {
     #[inline(always)]
     fn as_ref(&self) -> &[u64] {
         self.0.as_ref()
     }
 }
 
-impl<R: Room> AsMut<[u64]> for Words<R> {
+impl<R: Capacity> AsMut<[u64]> for Words<R> {
     #[inline(always)]
     fn as_mut(&mut self) -> &mut [u64] {
         self.0.as_mut()

@@ -3,40 +3,44 @@
 //! The [`Place`] is what every token touches. The rest of a [`Reader`] is for a few, and takes
 //! room only as far as the grammar can use it. Actions reach it through a [`Lexeme`](crate::Lexeme).
 
+mod candidates;
+mod dependencies;
 mod going_back;
-mod holds;
-mod luggage;
-pub(crate) mod overreach;
-mod pieces;
+mod handover;
+mod pending;
 mod place;
 mod queue;
-pub(crate) mod room;
-mod seen;
+pub(crate) mod storage;
+pub(crate) mod unwind;
 
-pub(crate) use {holds::Hold, luggage::Luggage, pieces::Cutting, seen::Sight};
+pub(crate) use {
+    candidates::Pretokenizing, dependencies::Dependency, handover::Handover, pending::Pending,
+};
 
 use crate::types::source::Sealed;
 use crate::{ErrorKind, Grammar, Mode, StepError};
 use automata_engine::buffer::Ending;
 use automata_engine::flaw::Flaw;
+use automata_engine::interpret::{LONG_CUT, Prefix, Scope, Text, Trace};
 use automata_engine::modes::{ModeStack, Step};
 use automata_engine::tables::TablesRef;
-use automata_engine::walk::{Front, LONG_CUT, Remembered, Scope, Text};
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
-use {going_back::Trail, place::Place, queue::Queue, room::IfNeeded, seen::Seen};
+use {
+    dependencies::Dependencies, going_back::Trail, place::Place, queue::Queue, storage::IfNeeded,
+};
 
-pub(crate) type Walker<L> = automata_engine::walk::Walker<L, room::Seldom<Remembered>>;
+pub(crate) type Interpreter<L> = automata_engine::interpret::Interpreter<L, storage::Seldom<Trace>>;
 
 #[repr(C)]
 pub(crate) struct Reader<'src, T: Grammar> {
-    pub place: Place<'src, T::Source, T::Cutting>,
+    pub place: Place<'src, T::Source, T::Pretokenizing>,
     pub conduct: Conduct,
     /// The first fault of the running rule.
     pub fault: Option<Fault>,
     pub owner: Owner,
     pub scope: Scope,
-    pub seen: Seen,
+    pub dependencies: Dependencies,
     /// The mode of the current match, before any step.
     pub matched_in: T::Mode,
     /// The offset of the source in the input. It is 0 unless the input comes in chunks.
@@ -45,19 +49,19 @@ pub(crate) struct Reader<'src, T: Grammar> {
     /// The length of the opener, in the match of a `closed by` or `counted by` rule.
     pub opener_length: IfNeeded<usize, T::Closing>,
     modes: ModeStack<T::Mode, T::Stack>,
-    trail: IfNeeded<Trail<T::Mode, T::Tried>, T::Stepping>,
+    trail: IfNeeded<Trail<T::Mode, T::TriedModes>, T::Stepping>,
     pub emitted: Queue<(T, Range<usize>), T::Queue>,
-    pub walker: Walker<T::Memo>,
-    carried: luggage::Scans,
+    pub interpreter: Interpreter<T::Memo>,
+    carried: handover::Scans,
 }
 
-/// The tables of `T`, as a type. The walker is compiled for just those.
+/// The tables of `T`, as a type. The interpreter is compiled for just those.
 pub(crate) struct Own<T>(PhantomData<fn(T)>);
 
 impl<T: Grammar> Own<T> {
     #[cfg(not(debug_assertions))]
     pub const TABLES: Self = Own(PhantomData);
-    /// Without optimization that gains nothing, and grammars may as well share a walker.
+    /// Without optimization that gains nothing, and grammars may as well share a interpreter.
     #[cfg(debug_assertions)]
     pub const TABLES: &'static TablesRef<'static> = T::TABLES;
 }
@@ -135,7 +139,7 @@ impl Fault {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Joined {
     /// What waits for the next match.
-    pub front: Front,
+    pub prefix: Prefix,
     /// How much of the current match is such text.
     pub length: usize,
 }
@@ -143,14 +147,14 @@ pub(crate) struct Joined {
 impl<'src, T: Grammar> Reader<'src, T> {
     /// Stands after a match at `span`.
     #[inline(always)]
-    pub fn new(source: &'src T::Source, span: Range<usize>, luggage: Luggage) -> Self {
+    pub fn new(source: &'src T::Source, span: Range<usize>, handover: Handover) -> Self {
         Reader {
-            place: Place::new(source, span, luggage.holds),
+            place: Place::new(source, span, handover.pending),
             conduct: Conduct::Idle,
             fault: None,
             owner: Owner::User,
-            scope: luggage.scope,
-            seen: Seen::default(),
+            scope: handover.scope,
+            dependencies: Dependencies::default(),
             matched_in: T::Mode::MAIN,
             base: 0,
             joined: IfNeeded::default(),
@@ -158,8 +162,8 @@ impl<'src, T: Grammar> Reader<'src, T> {
             modes: ModeStack::new(T::Mode::MAIN),
             trail: IfNeeded::default(),
             emitted: Queue::new(),
-            walker: Walker::default(),
-            carried: luggage.scans,
+            interpreter: Interpreter::default(),
+            carried: handover.scans,
         }
     }
 
@@ -179,7 +183,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn next_start(&self) -> usize {
-        self.joined.get().front.start_for(self.span().end)
+        self.joined.get().prefix.start_for(self.span().end)
     }
 
     /// Completes a new match: notes its mode, and extends it over the text that waits for it.
@@ -187,15 +191,15 @@ impl<'src, T: Grammar> Reader<'src, T> {
     pub fn open_match(&mut self) {
         self.matched_in = self.modes.current;
         if let Some(joined) = self.joined.as_mut() {
-            let start = joined.front.join(self.base + self.place.start()) - self.base;
+            let start = joined.prefix.join(self.base + self.place.start()) - self.base;
             joined.length = self.place.start() - start;
             self.place.start_at(start);
         }
     }
 
     #[inline]
-    pub fn set_front(&mut self, front: Front) {
-        self.joined.set(Joined { front, ..self.joined.get() });
+    pub fn set_prefix(&mut self, prefix: Prefix) {
+        self.joined.set(Joined { prefix, ..self.joined.get() });
     }
 
     /// Moves the end of the match, which may have pushed a mode.
@@ -219,8 +223,8 @@ impl<'src, T: Grammar> Reader<'src, T> {
         // A stream has settled the match, so what follows its buffer makes no difference.
         let (text, kept) =
             (self.text_until(self.ending()), self.base + self.own_start()..self.base + end);
-        self.walker.learn_match(Own::<T>::TABLES, &text, self.matched_in.index(), kept);
-        self.place.hold(Hold::CutMatch);
+        self.interpreter.learn_match(Own::<T>::TABLES, &text, self.matched_in.index(), kept);
+        self.place.set(Pending::CutMatch);
     }
 
     /// Forgets what has been lexed, and stands at `offset`, which must be a boundary.
@@ -228,22 +232,22 @@ impl<'src, T: Grammar> Reader<'src, T> {
         self.place.move_to(offset..offset);
         self.joined = IfNeeded::default();
         self.forget_tried_modes();
-        self.walker.restart(self.base + offset);
+        self.interpreter.restart(self.base + offset);
     }
 
     /// Notes that an action has looked at more than its text.
     #[inline(always)]
-    pub fn note(&self, sight: Sight) {
+    pub fn note(&self, dependency: Dependency) {
         // An atomic store would keep the optimizer from holding anything in a register across it.
         if self.owner != Owner::User {
             crate::rarely();
-            self.seen.note(sight);
+            self.dependencies.note(dependency);
             if self.owner == Owner::Stream {
-                match sight {
-                    Sight::Remainder => overreach::stop(),
+                match dependency {
+                    Dependency::Remainder => unwind::stop(),
                     // Offsets into what is left of the input would mean nothing.
-                    Sight::History => panic!("an action has called `source` on a stream"),
-                    Sight::Offsets => {}
+                    Dependency::History => panic!("an action has called `source` on a stream"),
+                    Dependency::Offsets => {}
                 }
             }
         }
@@ -251,8 +255,8 @@ impl<'src, T: Grammar> Reader<'src, T> {
 
     /// Whether an action has asked a stream for input that it may not have.
     #[inline]
-    pub fn has_overreached(&mut self) -> bool {
-        self.owner == Owner::Stream && self.seen.has(Sight::Remainder)
+    pub fn needs_remainder(&mut self) -> bool {
+        self.owner == Owner::Stream && self.dependencies.has(Dependency::Remainder)
     }
 
     /// Notes a misuse by the running action, unless there has been one.
@@ -266,7 +270,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
 
     #[inline]
     pub fn emit(&mut self, token: T, span: Range<usize>) {
-        self.place.hold(Hold::Waiting);
+        self.place.set(Pending::Items);
         if self.emitted.push((token, span)).is_err() {
             self.fail(Fault::TooManyTokens);
         }
@@ -277,10 +281,10 @@ impl<'src, T: Grammar> Reader<'src, T> {
         &self.modes
     }
 
-    /// The modes, to change. The pieces that are lined up were cut for the current one.
+    /// The modes, to change. The candidates that are queued were cut for the current one.
     #[inline(always)]
     pub fn modes_mut(&mut self) -> &mut ModeStack<T::Mode, T::Stack> {
-        self.place.disband();
+        self.place.dequeue_all();
         &mut self.modes
     }
 
@@ -307,7 +311,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
         let before = self.modes.current;
         let stepped = self.modes.step(step, span);
         if self.modes.current != before {
-            self.place.disband();
+            self.place.dequeue_all();
         }
         stepped.map_err(StepError::new)
     }
@@ -315,10 +319,10 @@ impl<'src, T: Grammar> Reader<'src, T> {
     /// What follows the source, unless a stream or a thread knows better.
     #[inline]
     pub fn ending(&self) -> Ending {
-        if self.place.holds().contains(Hold::Partial) { Ending::Chunk } else { Ending::Input }
+        if self.place.pending().contains(Pending::Partial) { Ending::Chunk } else { Ending::Input }
     }
 
-    /// The source, as the walker reads it.
+    /// The source, as the interpreter reads it.
     #[inline]
     pub fn text_until(&self, ending: Ending) -> Text<'src> {
         Text::new(self.place.bytes(), self.base, T::Source::ENCODING, ending)
@@ -330,13 +334,13 @@ impl<T: Grammar + Clone> Clone for Reader<'_, T> {
     fn clone(&self) -> Self {
         Reader {
             place: self.place.clone(),
-            seen: Seen::default(),
+            dependencies: Dependencies::default(),
             joined: self.joined.clone(),
             opener_length: self.opener_length.clone(),
             modes: self.modes.clone(),
             trail: self.trail.clone(),
             emitted: self.emitted.clone(),
-            walker: self.walker.clone(),
+            interpreter: self.interpreter.clone(),
             carried: self.carried.clone(),
             ..*self
         }

@@ -1,31 +1,35 @@
-//! What every token touches: the source, the current match, and the pieces that follow it.
+//! What every token touches: the source, the current match, and the candidates that follow it.
 //!
-//! Pieces are lined up only if they start where the match ends, and only while nothing holds the
-//! lexer. The fields are private to this file, and each method that could break that disbands them.
+//! Candidates are queued only if they start where the match ends, and only while nothing is
+//! pending. The fields are private to this file, and each method that could break that disbands them.
 
-use super::holds::{Hold, Holds};
-use super::pieces::{Cutting, Pieces};
-use super::room::{IfNeeded, Room};
+use super::candidates::{Candidates, Pretokenizing};
+use super::pending::{Pending, PendingFlags};
+use super::storage::{Capacity, IfNeeded};
 use crate::Source;
-use automata_engine::pieces::Cutter;
+use automata_engine::pretokenizer::Pretokenizer;
 use automata_engine::tables::RuleNumber;
 use core::ops::Range;
 
 // The order is fixed to keep `start` and `end` apart. Side by side, the optimizer reads them
 // with one load, which has to wait for the two stores just before it: that halves the speed.
 #[repr(C)]
-pub(crate) struct Place<'src, Text: ?Sized, R: Room> {
+pub(crate) struct Place<'src, Text: ?Sized, R: Capacity> {
     start: usize,
     source: &'src Text,
     end: usize,
-    holds: Holds,
-    pieces: IfNeeded<Pieces, R>,
+    pending: PendingFlags,
+    candidates: IfNeeded<Candidates, R>,
 }
 
-impl<'src, Text: Source + ?Sized, R: Room> Place<'src, Text, R> {
+impl<'src, Text: Source + ?Sized, R: Capacity> Place<'src, Text, R> {
     #[inline(always)]
-    pub fn new(source: &'src Text, Range { start, end }: Range<usize>, holds: Holds) -> Self {
-        Place { start, source, end, holds, pieces: IfNeeded::default() }
+    pub fn new(
+        source: &'src Text,
+        Range { start, end }: Range<usize>,
+        pending: PendingFlags,
+    ) -> Self {
+        Place { start, source, end, pending, candidates: IfNeeded::default() }
     }
 
     #[inline(always)]
@@ -70,44 +74,44 @@ impl<'src, Text: Source + ?Sized, R: Room> Place<'src, Text, R> {
     #[inline(always)]
     pub fn end_at(&mut self, end: usize) {
         self.end = end;
-        self.disband();
+        self.dequeue_all();
     }
 
     /// Goes on in another source.
     #[cfg(feature = "std")]
     pub fn replace_source(&mut self, source: &'src Text) {
         self.source = source;
-        self.pieces.as_mut().into_iter().for_each(Pieces::forget);
+        self.candidates.as_mut().into_iter().for_each(Candidates::forget);
     }
 
     #[inline(always)]
-    pub fn holds(&self) -> Holds {
-        self.holds
+    pub fn pending(&self) -> PendingFlags {
+        self.pending
     }
 
     #[inline(always)]
-    pub fn hold(&mut self, hold: Hold) {
-        self.holds.insert(hold);
-        self.disband();
+    pub fn set(&mut self, flag: Pending) {
+        self.pending.insert(flag);
+        self.dequeue_all();
     }
 
     #[inline(always)]
-    pub fn lift(&mut self, hold: Hold) {
-        self.holds.remove(hold);
+    pub fn clear(&mut self, flag: Pending) {
+        self.pending.remove(flag);
     }
 
-    /// Leaves no pieces lined up, as a change of mode asks.
+    /// Leaves no candidates queued, as a change of mode asks.
     #[inline(always)]
-    pub fn disband(&mut self) {
-        if let Some(pieces) = self.pieces.as_mut() {
-            pieces.disband();
+    pub fn dequeue_all(&mut self) {
+        if let Some(candidates) = self.candidates.as_mut() {
+            candidates.dequeue_all();
         }
     }
 
-    /// Makes the next piece the match, if one is lined up and it is not hard.
+    /// Makes the next candidate the match, if one is queued and it is not unresolved.
     #[inline(always)]
-    pub fn take_piece(&mut self, cutter: &Cutter) -> Option<RuleNumber> {
-        let (rule, Range { start, end }) = self.pieces.as_mut()?.take(cutter)?;
+    pub fn take_candidate(&mut self, pretokenizer: &Pretokenizer) -> Option<RuleNumber> {
+        let (rule, Range { start, end }) = self.candidates.as_mut()?.take(pretokenizer)?;
         (self.start, self.end) = (start, end);
         Some(rule)
     }
@@ -115,45 +119,46 @@ impl<'src, Text: Source + ?Sized, R: Room> Place<'src, Text, R> {
     /// Whether the next token is not to be cut. Asking counts that token.
     #[inline(always)]
     pub fn rests(&mut self) -> bool {
-        self.pieces.as_mut().is_none_or(Pieces::rests)
+        self.candidates.as_mut().is_none_or(Candidates::rests)
     }
 
     #[inline(always)]
-    pub fn has_pieces(&self) -> bool {
-        self.pieces.as_ref().is_some_and(Pieces::are_lined_up)
+    pub fn has_candidates(&self) -> bool {
+        self.candidates.as_ref().is_some_and(Candidates::are_queued)
     }
 
-    /// Leaves the next piece to the switch, and passes the blanks before it.
+    /// Leaves the next candidate to the switch, and passes the blanks before it.
     #[inline(always)]
-    pub fn give_up(&mut self, cutter: &Cutter) {
-        self.end = self.pieces.as_mut().and_then(|it| it.give_up(cutter)).unwrap_or(self.end);
+    pub fn give_up(&mut self, pretokenizer: &Pretokenizer) {
+        self.end =
+            self.candidates.as_mut().and_then(|it| it.give_up(pretokenizer)).unwrap_or(self.end);
     }
 
-    /// Like [`line_up`](Self::line_up), where the window is likely to be spent.
+    /// Like [`enqueue`](Self::enqueue), where the window is likely to be spent.
     #[inline(always)]
-    pub fn refill(&mut self, how: Cutting) {
-        if let Some(pieces) = self.pieces.as_mut()
-            && self.holds.is_empty()
+    pub fn refill(&mut self, how: Pretokenizing) {
+        if let Some(candidates) = self.candidates.as_mut()
+            && self.pending.is_empty()
         {
-            pieces.refill(how, self.source.as_ref(), self.end);
+            candidates.refill(how, self.source.as_ref(), self.end);
         }
     }
 
-    /// Lines up the pieces that follow the match.
+    /// Queues the candidates that follow the match.
     #[inline(always)]
-    pub fn line_up(&mut self, how: Cutting) {
-        if let Some(pieces) = self.pieces.as_mut()
-            && pieces.is_awake()
-            && self.holds.is_empty()
+    pub fn enqueue(&mut self, how: Pretokenizing) {
+        if let Some(candidates) = self.candidates.as_mut()
+            && candidates.is_awake()
+            && self.pending.is_empty()
         {
-            pieces.line_up(how, self.source.as_ref(), self.end);
+            candidates.enqueue(how, self.source.as_ref(), self.end);
         }
     }
 }
 
-impl<Text: ?Sized, R: Room> Clone for Place<'_, Text, R> {
+impl<Text: ?Sized, R: Capacity> Clone for Place<'_, Text, R> {
     #[inline]
     fn clone(&self) -> Self {
-        Place { pieces: self.pieces.clone(), ..*self }
+        Place { candidates: self.candidates.clone(), ..*self }
     }
 }

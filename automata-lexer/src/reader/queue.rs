@@ -1,12 +1,12 @@
 //! The tokens that an action has emitted.
 
-use super::room::Room;
+use super::storage::Capacity;
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, collections::VecDeque};
 use automata_engine::list::Full;
 
 /// It is filled by one action, and then emptied. Until the first token it costs two words to make.
-pub(crate) struct Queue<X, R: Room> {
+pub(crate) struct Queue<X, R: Capacity> {
     /// The oldest values, in `inline[first..end]`.
     inline: Option<R::Array<Option<X>>>,
     first: u8,
@@ -16,7 +16,7 @@ pub(crate) struct Queue<X, R: Room> {
     spill: Option<Box<VecDeque<X>>>,
 }
 
-impl<X, R: Room> Queue<X, R> {
+impl<X, R: Capacity> Queue<X, R> {
     #[inline]
     pub fn new() -> Self {
         Queue {
@@ -81,7 +81,7 @@ impl<X, R: Room> Queue<X, R> {
     }
 }
 
-impl<X: Clone, R: Room> Queue<X, R> {
+impl<X: Clone, R: Capacity> Queue<X, R> {
     #[cold]
     fn copy_to(&self, copy: &mut Self) {
         let values = self.inline.iter().flat_map(|inline| inline.as_ref().iter().flatten());
@@ -92,7 +92,7 @@ impl<X: Clone, R: Room> Queue<X, R> {
     }
 }
 
-impl<X: Clone, R: Room> Clone for Queue<X, R> {
+impl<X: Clone, R: Capacity> Clone for Queue<X, R> {
     #[inline]
     fn clone(&self) -> Self {
         let mut copy = Queue::new();

@@ -1,13 +1,13 @@
 //! The traits that generated code implements, for use in generic bounds.
 
-use crate::generated::{Accepted, Cursor, Names, Outcome, Sequel, SourceOf};
-use crate::reader::room::Room;
+use crate::generated::{Accepted, Cursor, Names, Outcome, SourceOf, TokenSink};
+use crate::reader::storage::Capacity;
 use crate::{Lexeme, Source};
+use automata_engine::interpret::Trace;
 use automata_engine::list::List;
 use automata_engine::modes::{Frame, Step};
-use automata_engine::pieces::Cutter;
+use automata_engine::pretokenizer::Pretokenizer;
 use automata_engine::tables::TablesRef;
-use automata_engine::walk::Remembered;
 use core::{fmt, hash::Hash};
 
 /// A token enum defined by a grammar. Only generated code may implement this.
@@ -34,33 +34,33 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     type Stack: List<Frame<Self::Mode>>;
     #[doc(hidden)]
-    type Queue: Room;
-    /// Room for one if there is a cutter, and for none otherwise.
+    type Queue: Capacity;
+    /// Room for one if there is a pretokenizer, and for none otherwise.
     #[doc(hidden)]
-    type Cutting: Room;
+    type Pretokenizing: Capacity;
     /// Likewise if there are `#[lexer(more)]` rules.
     #[doc(hidden)]
-    type Joining: Room;
+    type Joining: Capacity;
     /// Likewise if there are `closed by` or `counted by` rules.
     #[doc(hidden)]
-    type Closing: Room;
+    type Closing: Capacity;
     /// Likewise if there are modes.
     #[doc(hidden)]
-    type Stepping: Room;
+    type Stepping: Capacity;
     /// Room for a bit for each mode, in words, if an action could keep nothing.
     #[doc(hidden)]
-    type Tried: Room;
+    type TriedModes: Capacity;
     #[doc(hidden)]
-    type Memo: List<Remembered>;
+    type Memo: List<Trace>;
     #[doc(hidden)]
     const TABLES: &'static TablesRef<'static>;
     #[doc(hidden)]
     const NAMES: &'static Names;
     #[doc(hidden)]
-    const CUTTERS: &'static [Cutter] = &[];
-    /// By mode: which of the cutters is its own.
+    const CUTTERS: &'static [Pretokenizer] = &[];
+    /// By mode: which of the pretokenizers is its own.
     #[doc(hidden)]
-    const CUTTER_INDICES: &'static [Option<usize>] = &[];
+    const PRETOKENIZER_INDICES: &'static [Option<usize>] = &[];
     /// By mode and byte: the rule of a token that is always that one byte.
     #[doc(hidden)]
     const SINGLES: &'static [u8] = &[];
@@ -68,10 +68,10 @@ pub trait Grammar: Sized {
     /// The kind of this token.
     fn kind(&self) -> Self::Kind;
 
-    /// The generated scanner: finds the longest match, and `then` makes its item.
-    /// If it gives up before that, the walker takes over.
+    /// The generated scanner: finds the longest match, and `sink` makes its item.
+    /// If it gives up before that, the interpreter takes over.
     #[doc(hidden)]
-    fn scan<K: Sequel<Self>>(
+    fn scan<K: TokenSink<Self>>(
         input: &mut Cursor<'_, Self, K::Form>,
         mode: Self::Mode,
         then: &mut K,

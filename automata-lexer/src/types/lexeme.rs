@@ -1,7 +1,7 @@
 //! The current match, as an action sees it.
 
 use super::source::Sealed;
-use crate::reader::{Conduct, Fault, Reader, Sight};
+use crate::reader::{Conduct, Dependency, Fault, Reader};
 use crate::{Grammar, StepError};
 use automata_engine::modes::Step;
 use core::{fmt, ops::Range};
@@ -48,7 +48,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     #[inline]
     pub fn span(&self) -> Range<usize> {
         let span = self.reader.span();
-        self.reader.note(Sight::Offsets);
+        self.reader.note(Dependency::Offsets);
         span
     }
 
@@ -59,8 +59,8 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// If a function asks a stream for it in a build with `panic = "abort"`.
     #[inline]
     pub fn source(&self) -> &'src T::Source {
-        self.reader.note(Sight::Remainder);
-        self.reader.note(Sight::History);
+        self.reader.note(Dependency::Remainder);
+        self.reader.note(Dependency::History);
         self.reader.place.source()
     }
 
@@ -68,7 +68,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     #[inline]
     pub fn remainder(&self) -> &'src T::Source {
         let remainder = self.reader.place.source().after(self.reader.place.end());
-        self.reader.note(Sight::Remainder);
+        self.reader.note(Dependency::Remainder);
         remainder
     }
 
@@ -76,7 +76,7 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Going past the end or into a character is an error.
     #[inline(always)]
     pub fn bump(&mut self, bytes: usize) {
-        self.reader.note(Sight::Remainder);
+        self.reader.note(Dependency::Remainder);
         let place = &self.reader.place;
         match place.end().checked_add(bytes).filter(|&end| place.source().is_boundary(end)) {
             Some(end) => self.reader.resize(end),
@@ -114,9 +114,9 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
     /// Yields `token` with `span`, which must be a valid range of the input.
     pub fn emit_at(&mut self, token: T, span: Range<usize>) {
         let reader = &mut self.reader;
-        reader.seen.insert(Sight::Offsets);
+        reader.dependencies.insert(Dependency::Offsets);
         if span.end > reader.span().end {
-            reader.seen.insert(Sight::Remainder);
+            reader.dependencies.insert(Dependency::Remainder);
         }
         // A stream has forgotten what came before its buffer.
         let is_valid = |offset: usize| {

@@ -4,7 +4,7 @@
 
 #![allow(unsafe_code)]
 
-use automata_engine::pieces::{Planes, Roles, WINDOW};
+use automata_engine::pretokenizer::{ByteClasses, Planes, WINDOW};
 use core::arch::x86_64::{
     __m256i, _mm_loadu_si128, _mm256_and_si256, _mm256_broadcastsi128_si256, _mm256_cmpeq_epi8,
     _mm256_loadu_si256, _mm256_movemask_epi8, _mm256_set1_epi8, _mm256_set1_epi64x,
@@ -14,19 +14,19 @@ use core::arch::x86_64::{
 cpufeatures::new!(detected, "avx2");
 
 #[inline(always)]
-pub fn planes(roles: &Roles, window: &[u8; WINDOW]) -> Planes {
+pub fn planes(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
     if detected::get() {
         // SAFETY: the processor and the system support AVX2.
-        unsafe { by_shuffles(roles, window) }
+        unsafe { by_shuffles(classes, window) }
     } else {
-        super::scalar::planes(roles, window)
+        super::scalar::planes(classes, window)
     }
 }
 
 /// Looks each byte's low nibble up in a plane's table, and tests the bit of its high nibble.
 /// A shuffle gives 0 for a byte that is not ASCII.
 #[target_feature(enable = "avx2")]
-fn by_shuffles(roles: &Roles, window: &[u8; WINDOW]) -> Planes {
+fn by_shuffles(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
     let high_bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
     let half = |bytes: &[u8; 32]| {
         // SAFETY: the unaligned load reads exactly `bytes`.
@@ -44,6 +44,6 @@ fn by_shuffles(roles: &Roles, window: &[u8; WINDOW]) -> Planes {
         };
         bits(first) | bits(second) << 32
     };
-    let [run, left, right] = &roles.nibbles;
+    let [run, left, right] = &classes.nibbles;
     [plane(run), plane(left), plane(right)]
 }

@@ -4,7 +4,7 @@
 //! byte. A byte loop ends with a mispredicted branch; testing a whole block and
 //! counting trailing zeros usually ends without one.
 
-// Each processor gets `Lanes` for the search, and `planes` for the cutter.
+// Each processor gets `Lanes` for the search, and `planes` for the pretokenizer.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 #[path = "."]
 mod chosen {
@@ -193,14 +193,17 @@ mod tests {
     fn the_planes_agree_with_a_byte_loop() {
         let random = &mut fastrand::Rng::with_seed(2);
         for _ in 0..200 {
-            let roles = core::array::from_fn(|_| random.u8(..8));
+            let classes = core::array::from_fn(|_| random.u8(..8));
             let window = core::array::from_fn(|_| random.u8(..));
             let bit = |index: usize, plane: usize| {
-                u64::from(roles.get(window[index] as usize).map_or(0, |role| role >> plane & 1))
+                u64::from(classes.get(window[index] as usize).map_or(0, |class| class >> plane & 1))
                     << index
             };
             let expected = [0, 1, 2].map(|plane| (0..64).map(|index| bit(index, plane)).sum());
-            assert_eq!(planes(&automata_engine::pieces::Roles::new(&roles), &window), expected);
+            assert_eq!(
+                planes(&automata_engine::pretokenizer::ByteClasses::new(&classes), &window),
+                expected
+            );
         }
     }
 

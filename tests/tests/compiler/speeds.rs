@@ -62,11 +62,11 @@ fn check_says_which_rules_leave_the_fast_paths() {
     assert_eq!(
         Vec::from_iter(ends),
         [
-            "a cutter, 3 keywords hashed",
+            "a pretokenizer, 3 keywords hashed",
             "`Call`",
             r#"`_ = r"//.*"`"#,
             "`Number`, `Quote`",
-            "no cutter, 0 keywords hashed",
+            "no pretokenizer, 0 keywords hashed",
             "`End`"
         ],
         "{report}"

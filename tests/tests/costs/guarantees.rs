@@ -48,7 +48,7 @@ macro_rules! unrelated {
     ($meter:ident, $input:expr, [$($shape:tt)*] $($rules:tt)*) => {{
         lexer! { $($shape)* enum Alone { $($rules)* } }
         lexer! { $($shape)* enum Joined { $($rules)* Str = r"'[^']*'", Hash = "#" before r"[^#]*#" } }
-        // A quote that never closes stays in the walker's memory for the whole input.
+        // A quote that never closes stays in the interpreter's memory for the whole input.
         for input in ["", "'", "#"].map(|head| head.to_owned() + &$input) {
             let alone = $meter.cost(|| Alone::lexer(&input).count()).steps;
             let joined = $meter.cost(|| Joined::lexer(&input).count()).steps;
@@ -113,7 +113,7 @@ fn giving_back_most_of_each_match_stays_linear() {
 }
 
 #[test]
-fn undoing_a_peek_keeps_what_the_walker_has_learned() {
+fn undoing_a_peek_keeps_what_the_interpreter_has_learned() {
     lexer! { enum Tag { Str = r"<[^>]*>", Lt = "<", mode other { Lt = "<" } } }
     Meter::lock().assert_linear("peek, push, next, pop", 1000, |size| {
         let text = "<".repeat(size);

@@ -4,7 +4,7 @@ use super::Edit;
 use super::block::{Block, Contents, ITEMS_PER_BLOCK, Snapshot, capacity, shifted};
 use crate::generated::Form;
 use crate::lexer::{Chunk, Driver, Pause, Scanner};
-use crate::reader::{Owner, Sight};
+use crate::reader::{Dependency, Owner};
 use crate::types::chain::Chained;
 use crate::{Error, ErrorKind, Grammar, Item, Lend};
 use alloc::{boxed::Box, vec::Vec};
@@ -106,7 +106,7 @@ impl<'src, T: Lend<S, Error: Clone>, S: Clone + PartialEq, const IS_WINDOW: bool
         let mut lexer = start.snapshot.resume(text, start.offset - base, core::iter::empty());
         let reader = lexer.reader_mut();
         (reader.base, reader.owner) = (base, if IS_WINDOW { Owner::Stream } else { Owner::Editor });
-        // No scan goes on in the next window, so the walker need not try.
+        // No scan goes on in the next window, so the interpreter need not try.
         let chunk = Chunk { ending, credit: usize::MAX, ..Chunk::default() };
         Packer { lexer, form: Watched { reach: 0, chunk, pause: None }, index: start.index }
     }
@@ -132,7 +132,7 @@ impl<'src, T: Lend<S, Error: Clone>, S: Clone + PartialEq, const IS_WINDOW: bool
         let stop = loop {
             let item = match (self.lexer.next_item(&mut self.form), self.form.pause.take()) {
                 (Some(item), _) => item,
-                (None, Some(Pause::Overreached)) => self.overreached(),
+                (None, Some(Pause::NeedsRemainder)) => self.needs_remainder(),
                 (None, Some(_)) => return Err(Start { offset, index: self.index, snapshot }),
                 (None, None) => break Stop::EndOfInput,
             };
@@ -161,14 +161,15 @@ impl<'src, T: Lend<S, Error: Clone>, S: Clone + PartialEq, const IS_WINDOW: bool
         let kept_depth = frames().take_while(|opener| opener.start < offset).count();
         let openers =
             frames().skip(kept_depth).map(|it| it.start - offset..it.end - offset).collect();
-        let has_seen_all = reader.seen.take(Sight::Remainder) || stop == Stop::EndOfInput;
+        let has_seen_all =
+            reader.dependencies.take(Dependency::Remainder) || stop == Stop::EndOfInput;
         job.fresh.push(Block {
             start: offset,
             reach: reader.base
                 + if has_seen_all { reader.place.bytes().len() } else { self.form.reach },
             first_index,
-            is_pinned: reader.seen.take(Sight::Offsets),
-            looks_back: reader.seen.take(Sight::History),
+            is_pinned: reader.dependencies.take(Dependency::Offsets),
+            looks_back: reader.dependencies.take(Dependency::History),
             contents: Box::new(Contents { snapshot, items, kept_depth, openers, blames_opener }),
         });
         Ok(stop)
@@ -176,10 +177,10 @@ impl<'src, T: Lend<S, Error: Clone>, S: Clone + PartialEq, const IS_WINDOW: bool
 
     /// The error in place of a match whose action has been stopped.
     #[cold]
-    fn overreached(&mut self) -> Item<T::Token<'src>, T::Error> {
+    fn needs_remainder(&mut self) -> Item<T::Token<'src>, T::Error> {
         self.lexer.drop_waiting_items();
         let reader = self.lexer.reader_mut();
-        reader.seen.take(Sight::Remainder);
+        reader.dependencies.take(Dependency::Remainder);
         // It may have kept nothing, and lexing must move on.
         reader.is_at_fault();
         Err(Error {

@@ -124,7 +124,7 @@ impl Control {
                 Some(self.give_up(tied, StreamErrorKind::TokenTooLong { limit: self.limit }, span))
             }
             Holdup::Error(error) => Some(error.into()),
-            Holdup::Paused(Pause::Overreached) => {
+            Holdup::Paused(Pause::NeedsRemainder) => {
                 Some(self.give_up(tied, StreamErrorKind::NeedsRemainder, tied.last()))
             }
             Holdup::Paused(_) => match self.refill(tied, supply) {

@@ -1,7 +1,7 @@
 //! Lexing input that arrives in chunks.
 //!
 //! The generated scanner runs on the buffer as on any input. A token that touches
-//! the buffer's end goes to the walker, which can pause there. So time is linear,
+//! the buffer's end goes to the interpreter, which can pause there. So time is linear,
 //! however small the chunks are.
 
 mod chunked;

@@ -21,7 +21,7 @@
 
 use crate::generated::Form;
 use crate::lexer::{Chunk, Driver, Pause, Scanner};
-use crate::reader::{Hold, Own, Owner, Sight};
+use crate::reader::{Dependency, Own, Owner, Pending};
 use crate::types::source::Sealed;
 use crate::{Error, Grammar, Lend, Modes, StepError};
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
@@ -137,7 +137,7 @@ impl<T: Lend<S>, S> Tied<T, S> {
     /// Drops the first `discard` bytes, and then lets `change` add some.
     pub fn rewrite(&mut self, discard: usize, change: impl FnOnce(&mut Bytes)) {
         let (base, text) = (self.buffer.base(), self.lexer.reader().text_until(Ending::Chunk));
-        self.lexer.reader_mut().walker.release(
+        self.lexer.reader_mut().interpreter.release(
             Own::<T::Token<'static>>::TABLES,
             &text,
             base + discard,
@@ -170,8 +170,8 @@ impl<T: Lend<S>, S> Tied<T, S> {
     /// Gives up on what has not been lexed, so that `next` starves from now on.
     pub fn halt(&mut self) {
         self.lexer.restart(self.buffer.valid().len());
-        self.lexer.reader_mut().seen.take(Sight::Remainder);
-        self.lexer.reader_mut().place.lift(Hold::Search);
+        self.lexer.reader_mut().dependencies.take(Dependency::Remainder);
+        self.lexer.reader_mut().place.clear(Pending::Search);
         self.form.chunk = Chunk::default();
     }
 

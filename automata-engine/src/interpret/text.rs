@@ -1,4 +1,4 @@
-//! The input, as the walker reads it.
+//! The input, as the interpreter reads it.
 
 use crate::buffer::Ending;
 use crate::message::Found;

@@ -1,7 +1,7 @@
 //! Choosing which bytes stick together.
 
 use super::bytes::{ByteDfa, ByteMask};
-use automata_engine::pieces::{KEY_BYTES, Role};
+use automata_engine::pretokenizer::{ByteClass, KEY_BYTES};
 use automata_theory::{Set, StateId, sort_by_key, vec_of};
 
 /// A state that goes on with more bytes than this is inside a string or a comment.
@@ -10,15 +10,15 @@ const MAX_BRANCHES: u32 = 12;
 /// The longest operator whose bytes are made to stick.
 const MAX_OPERATOR: usize = 4;
 
-pub struct Casting {
-    pub roles: [Role; 128],
+pub struct Classification {
+    pub classes: [ByteClass; 128],
     pub skips_blanks: bool,
     /// The other bytes into which a skipped run of blanks may go on.
     pub after_blanks: ByteMask,
 }
 
-impl Casting {
-    pub fn new(dfa: &ByteDfa<'_>) -> Option<Casting> {
+impl Classification {
+    pub fn new(dfa: &ByteDfa<'_>) -> Option<Classification> {
         let word = word(dfa)?;
         let digits = ByteMask::ascii(|byte| byte.is_ascii_digit());
         let starts_names = digits.bytes().all(|digit| name_loop(dfa, digit) == Some(word));
@@ -31,25 +31,25 @@ impl Casting {
         let blanks = if blanks.len() <= MAX_BRANCHES { blanks } else { ByteMask::default() };
         let (left, right) = operators(dfa, others.without(blanks));
 
-        let role = |byte| match [word, digits, blanks, left, right].map(|set| set.contains(byte)) {
-            [true, true, ..] => Role::WordDigit,
-            [true, ..] => Role::Word,
-            [_, true, ..] => Role::Digit,
-            [_, _, true, ..] => Role::Blank,
-            [.., true, true] => Role::Both,
-            [.., true, _] => Role::Left,
-            [.., true] => Role::Right,
-            _ => Role::Alone,
+        let class = |byte| match [word, digits, blanks, left, right].map(|set| set.contains(byte)) {
+            [true, true, ..] => ByteClass::WordDigit,
+            [true, ..] => ByteClass::Word,
+            [_, true, ..] => ByteClass::Digit,
+            [_, _, true, ..] => ByteClass::Blank,
+            [.., true, true] => ByteClass::Both,
+            [.., true, _] => ByteClass::Left,
+            [.., true] => ByteClass::Right,
+            _ => ByteClass::Alone,
         };
-        Some(Casting {
-            roles: std::array::from_fn(|byte| role(byte as u8)),
+        Some(Classification {
+            classes: std::array::from_fn(|byte| class(byte as u8)),
             skips_blanks: skipped.is_some(),
             after_blanks: skipped.map(|(_, after)| after).unwrap_or_default(),
         })
     }
 
-    pub fn role(&self, byte: u8) -> Role {
-        self.roles.get(byte as usize).copied().unwrap_or(Role::Alone)
+    pub fn class(&self, byte: u8) -> ByteClass {
+        self.classes.get(byte as usize).copied().unwrap_or(ByteClass::Alone)
     }
 }
 

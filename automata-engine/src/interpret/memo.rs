@@ -20,14 +20,14 @@ const MAX_WAITING: usize = 2;
 
 /// Where a scan is.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Spot {
+pub(super) struct Configuration {
     pub state: StateNumber,
     pub position: usize,
 }
 
 /// How a remembered scan ends.
 #[derive(Clone, Copy)]
-pub(super) enum Fate {
+pub(super) enum Conclusion {
     /// An attempt that accepts nothing further, and where it gets stuck.
     Stops { state: StateNumber, position: usize },
     /// A lookahead, with its answer.
@@ -38,38 +38,38 @@ pub(super) enum Fate {
 
 /// A remembered scan.
 #[derive(Clone, Copy)]
-pub struct Remembered {
+pub struct Trace {
     state: StateNumber,
     position: usize,
-    fate: Fate,
+    conclusion: Conclusion,
     /// The loops that it passes, and those of all traces parked below it. No scan outside them needs it.
     loops: Loops,
 }
 
-impl Remembered {
+impl Trace {
     #[inline]
-    fn is_at(&self, spot: Spot) -> bool {
-        self.state == spot.state && self.position == spot.position
+    fn is_at(&self, at: Configuration) -> bool {
+        self.state == at.state && self.position == at.position
     }
 
     /// Where its match ends, or 0.
     #[inline]
     fn match_end(&self) -> usize {
-        if let Fate::Matches { end, .. } = self.fate { end } else { 0 }
+        if let Conclusion::Matches { end, .. } = self.conclusion { end } else { 0 }
     }
 
     #[inline]
-    fn spot(&self) -> Spot {
-        Spot { state: self.state, position: self.position }
+    fn at(&self) -> Configuration {
+        Configuration { state: self.state, position: self.position }
     }
 }
 
 /// What a walk reads, and never changes.
 #[derive(Clone, Copy)]
-pub(super) struct Terrain<'a, A> {
+pub(super) struct Environment<'a, A> {
     pub tables: A,
     pub text: &'a Text<'a>,
-    pub parked: &'a [Remembered],
+    pub parked: &'a [Trace],
 }
 
 #[derive(Clone, Default)]
@@ -83,13 +83,13 @@ pub(super) struct Memo<L> {
     has_matches: bool,
 }
 
-impl<L: List<Remembered>> Memo<L> {
+impl<L: List<Trace>> Memo<L> {
     pub fn len(&self) -> usize {
         self.traces.len()
     }
 
     #[inline(always)]
-    pub fn traces(&self) -> &[Remembered] {
+    pub fn traces(&self) -> &[Trace] {
         &self.traces
     }
 
@@ -111,21 +111,21 @@ impl<L: List<Remembered>> Memo<L> {
         self.traces.iter().any(|trace| position < trace.match_end())
     }
 
-    /// The fate of a scan at `spot`, if it is known.
-    pub fn fate(&self, spot: Spot) -> Option<Fate> {
-        self.traces.iter().find(|trace| trace.is_at(spot)).map(|trace| trace.fate)
+    /// The conclusion of a scan at `at`, if it is known.
+    pub fn conclusion(&self, at: Configuration) -> Option<Conclusion> {
+        self.traces.iter().find(|trace| trace.is_at(at)).map(|trace| trace.conclusion)
     }
 
     /// Adds a trace. The others must have caught up with it.
-    pub fn insert(&mut self, spot: Spot, fate: Fate, loops: Loops) {
+    pub fn insert(&mut self, at: Configuration, conclusion: Conclusion, loops: Loops) {
         self.merge();
-        self.add(Remembered { state: spot.state, position: spot.position, fate, loops });
+        self.add(Trace { state: at.state, position: at.position, conclusion, loops });
     }
 
-    pub fn add(&mut self, new: Remembered) {
+    pub fn add(&mut self, new: Trace) {
         self.loops = self.loops.union(new.loops);
         self.has_matches |= new.match_end() > 0;
-        if let Some(old) = self.traces.iter_mut().find(|old| old.is_at(new.spot())) {
+        if let Some(old) = self.traces.iter_mut().find(|old| old.is_at(new.at())) {
             old.loops = old.loops.union(new.loops);
         } else if self.traces.push(new).is_err() {
             // The capacity counts every state that can be here, so some traces are waiting ahead.
@@ -138,7 +138,7 @@ impl<L: List<Remembered>> Memo<L> {
     fn merge(&mut self) {
         for index in (1..self.traces.len()).rev() {
             let later = self.traces[index];
-            if let Some(same) = self.traces[..index].iter_mut().find(|it| it.is_at(later.spot())) {
+            if let Some(same) = self.traces[..index].iter_mut().find(|it| it.is_at(later.at())) {
                 same.loops = same.loops.union(later.loops);
                 self.traces.swap_remove(index);
             }
@@ -146,7 +146,7 @@ impl<L: List<Remembered>> Memo<L> {
     }
 
     /// Moves the traces that are ahead of `position` to `parked`, if they are many and there is a heap.
-    pub fn park(&mut self, position: usize, parked: &mut impl List<Remembered>) {
+    pub fn park(&mut self, position: usize, parked: &mut impl List<Trace>) {
         parked.truncate(self.parked);
         if self.traces.iter().filter(|trace| trace.position > position).count() <= MAX_WAITING {
             return;
@@ -158,7 +158,7 @@ impl<L: List<Remembered>> Memo<L> {
             let loops =
                 parked.last().map_or(furthest.loops, |below| below.loops.union(furthest.loops));
             // A lexer that goes back pays for a match again in any case.
-            if furthest.match_end() == 0 && parked.push(Remembered { loops, ..furthest }).is_err() {
+            if furthest.match_end() == 0 && parked.push(Trace { loops, ..furthest }).is_err() {
                 break;
             }
             self.traces.swap_remove(index);
@@ -167,9 +167,13 @@ impl<L: List<Remembered>> Memo<L> {
     }
 
     /// Moves the traces that are before `position` up to it.
-    pub fn catch_up<'t>(&mut self, terrain: Terrain<'_, impl Automaton<'t>>, position: usize) {
-        let Terrain { tables, text, parked } = terrain;
-        // A clone of a walker has left its parked traces behind.
+    pub fn catch_up<'t>(
+        &mut self,
+        environment: Environment<'_, impl Automaton<'t>>,
+        position: usize,
+    ) {
+        let Environment { tables, text, parked } = environment;
+        // A clone of a interpreter has left its parked traces behind.
         self.parked = self.parked.min(parked.len());
         loop {
             let last = self.traces.iter().map(|trace| trace.position).fold(position, usize::min);
@@ -198,7 +202,7 @@ impl<L: List<Remembered>> Memo<L> {
         while let Some(trace) = self.traces.get_mut(index) {
             if trace.position != position {
                 index += 1;
-            } else if !matches!(trace.fate, Fate::Matches { end, .. } if end == position)
+            } else if !matches!(trace.conclusion, Conclusion::Matches { end, .. } if end == position)
                 && let Some(next) = class.and_then(|class| tables.next(trace.state, class))
             {
                 (trace.state, trace.position) = (next, position + width);
@@ -208,7 +212,7 @@ impl<L: List<Remembered>> Memo<L> {
                 self.traces.swap_remove(index);
             }
         }
-        let accepts = |trace: &Remembered| tables.candidate(trace.state, 0).is_some();
+        let accepts = |trace: &Trace| tables.verdict(trace.state, 0).is_some();
         if self.traces[..moved].iter().any(accepts) {
             self.add_failed_conditions(tables, moved);
         }
@@ -219,9 +223,10 @@ impl<L: List<Remembered>> Memo<L> {
     fn add_failed_conditions<'t>(&mut self, tables: impl Automaton<'t>, moved: usize) {
         for index in 0..if tables.looks_ahead() { moved } else { 0 } {
             let trace = self.traces[index];
-            let conditions = (0..).map_while(|rank| tables.candidate(trace.state, rank)?.condition);
-            for state in conditions.filter(|_| matches!(trace.fate, Fate::Stops { .. })) {
-                self.add(Remembered { state, fate: Fate::Decides(false), ..trace });
+            let conditions = (0..).map_while(|rank| tables.verdict(trace.state, rank)?.condition);
+            for state in conditions.filter(|_| matches!(trace.conclusion, Conclusion::Stops { .. }))
+            {
+                self.add(Trace { state, conclusion: Conclusion::Decides(false), ..trace });
             }
         }
         self.merge();

@@ -25,28 +25,28 @@ pub fn types(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> Token
     let cuts_matches = lexicon.has_actions() || !machine.trailing_taggers.is_empty();
     let traces = number(machine.memo_size() + if cuts_matches { CUT_MATCHES } else { 0 });
     let memo = match machine.likely_memo_size() {
-        0 => quote!(__rt::Sparse<__rt::Remembered, #traces>),
-        likely => quote!(__rt::List<__rt::Remembered, { __rt::room(#likely, #traces) }>),
+        0 => quote!(__rt::Sparse<__rt::Trace, #traces>),
+        likely => quote!(__rt::List<__rt::Trace, { __rt::inline_size(#likely, #traces) }>),
     };
     let tried = number(if lexicon.has_modes() && lexicon.has_actions() {
         lexicon.modes.len().div_ceil(64)
     } else {
         0
     });
-    let [stepping, cutting, joining, closing] = [
+    let [stepping, pretokenizing, joining, closing] = [
         lexicon.has_modes(),
-        plan.modes.iter().any(|mode| mode.cutter.is_some()),
+        plan.modes.iter().any(|mode| mode.pretokenizer.is_some()),
         lexicon.joins(),
         lexicon.rules.iter().any(Rule::reads_opener),
     ]
     .map(|is_needed| number(is_needed.into()));
     quote! {
         type Stack = #stack;
-        type Queue = __rt::Inline<{ __rt::room(#likely, #most) }>;
+        type Queue = __rt::Inline<{ __rt::inline_size(#likely, #most) }>;
         type Memo = #memo;
         type Stepping = __rt::Inline<#stepping>;
-        type Tried = __rt::Inline<#tried>;
-        type Cutting = __rt::Inline<#cutting>;
+        type TriedModes = __rt::Inline<#tried>;
+        type Pretokenizing = __rt::Inline<#pretokenizing>;
         type Joining = __rt::Inline<#joining>;
         type Closing = __rt::Inline<#closing>;
     }

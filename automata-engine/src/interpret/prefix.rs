@@ -6,16 +6,16 @@ use core::ops::Range;
 ///
 /// So a skip that a scanner passes over drops it, with no need to be told.
 #[derive(Clone, Copy, Default)]
-pub struct Front {
+pub struct Prefix {
     start: usize,
     end: usize,
 }
 
-impl Front {
+impl Prefix {
     /// The text at `span`.
     #[inline]
-    pub fn new(span: Range<usize>) -> Front {
-        Front { start: span.start, end: span.end }
+    pub fn new(span: Range<usize>) -> Prefix {
+        Prefix { start: span.start, end: span.end }
     }
 
     /// Where the item starts whose own text starts at `position`.

@@ -1,11 +1,11 @@
 //! The stages in the search for one item. Each can stop at the end of a chunk, and go on later.
 
-use super::attempt::{Attempt, Goal, Ground, Tried};
-use super::memo::{Remembered, Spot, Terrain};
+use super::attempt::{Attempt, Attempted, Goal, Workspace};
+use super::memo::{Configuration, Environment, Trace};
 use super::text::{Starved, Text};
-use super::{ErrorExtent, Failure, Match, Obstacle, Stand, Walked};
+use super::{ErrorExtent, Failure, Match, Next, Obstacle, Situation};
 use crate::buffer::Ending;
-use crate::closers::{Balance, Closer, Verdict, find_any};
+use crate::closers::{Balance, Closer, Judgement, find_any};
 use crate::list::List;
 use crate::symbol::{Encoding, is_continuation};
 use crate::tables::{Automaton, RuleNumber};
@@ -25,50 +25,50 @@ pub(super) enum Task {
     Count { opener: (usize, usize), rule: RuleNumber, end: usize },
 }
 
-pub(super) fn start_spot<'t>(
+pub(super) fn start_at<'t>(
     tables: impl Automaton<'t>,
     text: &Text<'_>,
     mode: usize,
     position: usize,
-) -> Spot {
-    Spot {
+) -> Configuration {
+    Configuration {
         state: tables.start(mode, tables.context(text.before(position), text.encoding)),
         position,
     }
 }
 
-/// One call of [`Walker::walk`](super::Walker::walk).
+/// One call of [`Interpreter::interpret`](super::Interpreter::walk).
 pub(super) struct Walk<'a, A, L> {
-    pub on: Ground<'a, A, L>,
-    pub stand: Stand,
+    pub on: Workspace<'a, A, L>,
+    pub situation: Situation,
     pub attempt: &'a mut Option<Attempt>,
 }
 
-impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
+impl<'t, A: Automaton<'t>, L: List<Trace>> Walk<'_, A, L> {
     /// Finishes `task`, or replaces it with the next one and returns `None`.
-    pub fn pursue(&mut self, task: &mut Task) -> Result<Option<Walked>, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
+    pub fn pursue(&mut self, task: &mut Task) -> Result<Option<Next>, Starved> {
+        let Environment { tables, text, .. } = self.on.environment;
         match task {
             &mut Task::Match { start } => {
-                let Some(symbol) = text.symbol(start)? else { return Ok(Some(Walked::End)) };
+                let Some(symbol) = text.symbol(start)? else { return Ok(Some(Next::End)) };
                 let next = start + symbol.width;
                 *task = match self.try_at(start, Goal::Longest)? {
-                    Tried::Match { rule, end } if tables.nested(rule).is_some() => {
+                    Attempted::Match { rule, end } if tables.nested(rule).is_some() => {
                         Task::Balance { opener: (start, end), rule, balance: Balance::new(end) }
                     }
-                    Tried::Match { rule, end } if tables.is_closed(rule) => {
+                    Attempted::Match { rule, end } if tables.is_closed(rule) => {
                         let opener = start - text.base..end - text.base;
                         let Some(closer) =
                             Closer::new(&tables, rule, text.bytes, opener, text.encoding)
                         else {
-                            return Ok(Some(Walked::Failure(
+                            return Ok(Some(Next::Failure(
                                 Failure::CloserTooLong(rule),
                                 start..end,
                             )));
                         };
                         Task::Close { opener: (start, end), rule, closer, searched: end - start }
                     }
-                    Tried::Match { rule, end } if tables.is_counted(rule) => {
+                    Attempted::Match { rule, end } if tables.is_counted(rule) => {
                         let count = tables.count(
                             rule,
                             text.bytes,
@@ -76,23 +76,23 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
                             text.encoding,
                         );
                         let Some(last) = count.and_then(|count| end.checked_add(count)) else {
-                            return Ok(Some(Walked::Failure(
+                            return Ok(Some(Next::Failure(
                                 Failure::InvalidCount(rule),
                                 start..end,
                             )));
                         };
                         Task::Count { opener: (start, end), rule, end: last }
                     }
-                    Tried::Match { rule, end } => return Ok(Some(Walked::of(rule, start..end))),
-                    Tried::Failed(_) if text.has_mark_at(tables, start) => {
+                    Attempted::Match { rule, end } => return Ok(Some(Next::of(rule, start..end))),
+                    Attempted::Failed(_) if text.has_mark_at(tables, start) => {
                         Task::Match { start: next }
                     }
-                    Tried::Failed(stop) => {
-                        match tables.else_rule(self.stand.mode, self.stand.depth) {
-                            Some(rule) => return Ok(Some(Walked::of(rule, start..start))),
-                            None if self.stand.errors == ErrorExtent::Attempt => {
+                    Attempted::Failed(stop) => {
+                        match tables.else_rule(self.situation.mode, self.situation.depth) {
+                            Some(rule) => return Ok(Some(Next::of(rule, start..start))),
+                            None if self.situation.errors == ErrorExtent::Attempt => {
                                 let failure = Failure::NoMatch(self.explain(start, stop));
-                                return Ok(Some(Walked::Failure(
+                                return Ok(Some(Next::Failure(
                                     failure,
                                     start..self.end_of_attempt(start, stop).max(next),
                                 )));
@@ -108,11 +108,11 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
             Task::Recover { start, next, obstacle } => {
                 while (*next < text.end() || text.ending != Ending::Unreadable)
                     && let Some(symbol) = text.symbol(*next)?
-                    && let Tried::Failed(_) = self.try_at(*next, Goal::Any)?
+                    && let Attempted::Failed(_) = self.try_at(*next, Goal::Any)?
                 {
                     *next += symbol.width;
                 }
-                Ok(Some(Walked::Failure(Failure::NoMatch(*obstacle), *start..*next)))
+                Ok(Some(Next::Failure(Failure::NoMatch(*obstacle), *start..*next)))
             }
             Task::Balance { opener: (start, end), rule, balance } if tables.has_nested_rules() => {
                 self.balance(*start..*end, *rule, balance).map(Some)
@@ -139,7 +139,7 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
                         )?,
                         missing => {
                             text.saw(end + missing);
-                            Walked::Failure(Failure::InvalidCount(rule), start..end + missing)
+                            Next::Failure(Failure::InvalidCount(rule), start..end + missing)
                         }
                     },
                 ))
@@ -149,14 +149,14 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
         }
     }
 
-    fn try_at(&mut self, position: usize, goal: Goal) -> Result<Tried, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
+    fn try_at(&mut self, position: usize, goal: Goal) -> Result<Attempted, Starved> {
+        let Environment { tables, text, .. } = self.on.environment;
         let attempt = self.attempt.get_or_insert_with(|| {
-            Attempt::new(start_spot(tables, text, self.stand.mode, position), goal)
+            Attempt::new(start_at(tables, text, self.situation.mode, position), goal)
         });
-        let tried = attempt.run(&mut self.on)?;
+        let attempted = attempt.run(&mut self.on)?;
         *self.attempt = None;
-        Ok(tried)
+        Ok(attempted)
     }
 
     /// How far from `start` the first closer ends that meets its conditions, if the text has one.
@@ -167,20 +167,20 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
         closer: &Closer,
         searched: &mut usize,
     ) -> Result<Option<usize>, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
+        let Environment { tables, text, .. } = self.on.environment;
         let bytes = &text.bytes[start - text.base..];
         while let Some(end) = closer.find(&tables, bytes, searched, find_any) {
             let verdict = tables
                 .conditions(rule)
                 .map(|it| it.judge(&tables, bytes, *searched..end, text.encoding));
             let counts = match verdict {
-                None | Some(Verdict::Counts) => true,
-                Some(Verdict::Fails) => false,
-                Some(Verdict::Depends(state, position)) => {
-                    let spot = Spot { state, position: start + position };
+                None | Some(Judgement::Counts) => true,
+                Some(Judgement::Fails) => false,
+                Some(Judgement::Depends(state, position)) => {
+                    let at = Configuration { state, position: start + position };
                     let holds = self
                         .attempt
-                        .get_or_insert_with(|| Attempt::new(spot, Goal::Any))
+                        .get_or_insert_with(|| Attempt::new(at, Goal::Any))
                         .test(&mut self.on)?;
                     *self.attempt = None;
                     holds
@@ -200,8 +200,8 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
         opener: Range<usize>,
         rule: RuleNumber,
         balance: &mut Balance,
-    ) -> Result<Walked, Starved> {
-        let Terrain { tables, text, .. } = self.on.terrain;
+    ) -> Result<Next, Starved> {
+        let Environment { tables, text, .. } = self.on.environment;
         let nested = tables.nested(rule).expect("the task is for such a rule");
         balance.position -= text.base;
         let end = nested.close(text.bytes, balance, text.ending == Ending::Input, find_any);
@@ -216,23 +216,23 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
         opener: Range<usize>,
         rule: RuleNumber,
         end: Option<usize>,
-    ) -> Result<Walked, Starved> {
-        let (text, start) = (self.on.terrain.text, opener.start);
+    ) -> Result<Next, Starved> {
+        let (text, start) = (self.on.environment.text, opener.start);
         text.saw(end.unwrap_or(text.end()));
         match end {
             Some(end) => {
-                Ok(Walked::Match(Match { rule, span: start..end, pattern_length: opener.len() }))
+                Ok(Next::Match(Match { rule, span: start..end, pattern_length: opener.len() }))
             }
             None if text.ending == Ending::Input => {
-                Ok(Walked::Failure(Failure::Unclosed(rule), start..text.end()))
+                Ok(Next::Failure(Failure::Unclosed(rule), start..text.end()))
             }
             None => Err(Starved),
         }
     }
 
     /// logos goes by bytes. So its error takes in a character of which it could read a part.
-    fn end_of_attempt(&self, start: usize, stop: Spot) -> usize {
-        let Terrain { tables, text, .. } = self.on.terrain;
+    fn end_of_attempt(&self, start: usize, stop: Configuration) -> usize {
+        let Environment { tables, text, .. } = self.on.environment;
         let symbol = text
             .symbol(stop.position)
             .ok()
@@ -242,8 +242,8 @@ impl<'t, A: Automaton<'t>, L: List<Remembered>> Walk<'_, A, L> {
             + symbol.filter(|&it| tables.moves_on_lead_of(stop.state, it)).map_or(0, |it| it.width)
     }
 
-    fn explain(&self, start: usize, stop: Spot) -> Obstacle {
-        let Terrain { tables, text, .. } = self.on.terrain;
+    fn explain(&self, start: usize, stop: Configuration) -> Obstacle {
+        let Environment { tables, text, .. } = self.on.environment;
         let under_way = if stop.position == start {
             0
         } else {

@@ -1,77 +1,76 @@
-//! Deriving a mode's cutter from its automaton. The engine's `pieces` has the idea.
+//! Deriving a mode's pretokenizer from its automaton. The engine's `pretokenizer` has the idea.
 //!
-//! Any choice of roles is correct, since a piece gets a rule only if the automaton gives that
-//! rule to every piece with the same key, or the same first byte. Good roles only make fewer
-//! pieces hard.
+//! Any choice of classes is correct, since a candidate gets a rule only if the automaton gives that
+//! rule to every candidate with the same key, or the same first byte. Good classes only make fewer
+//! candidates unresolved.
 
 mod bytes;
-mod roles;
-mod rulings;
+mod classes;
+mod entries;
 
 use super::hash::Hashed;
 use super::keyword_table::KeywordTable;
 use automata_engine::hash::PerfectHash;
-use automata_engine::pieces::{self, Role, Ruling};
+use automata_engine::pretokenizer::{self, ByteClass, Entry};
 use automata_engine::tables::RuleNumber;
 use automata_theory::{CollectVec, sort_by_key, vec_of};
 pub use bytes::ByteDfa;
 use bytes::{ByteMask, Decision};
-use roles::Casting;
-use rulings::Rulings;
+use classes::Classification;
+use entries::Entries;
 
-/// The fields of the engine's `Cutter`.
-pub struct CutterPlan {
-    pub roles: [Role; 128],
+/// The fields of the engine's `Pretokenizer`.
+pub struct PretokenizerPlan {
+    pub classes: [ByteClass; 128],
     pub skips_blanks: bool,
     pub folds: bool,
     pub hash: PerfectHash<Vec<u8>>,
     pub slots: Vec<u8>,
     pub defaults: Vec<u8>,
     pub followers: Vec<u8>,
-    /// The rules that some piece gets.
+    /// The rules that some candidate gets.
     pub decided: Vec<RuleNumber>,
 }
 
-impl CutterPlan {
+impl PretokenizerPlan {
     /// `None` for a mode without names, such as JSON's. There the switch guesses well.
-    pub fn new(dfa: &ByteDfa<'_>, keywords: Option<&KeywordTable>) -> Option<CutterPlan> {
-        let (casting, folds) = (Casting::new(dfa)?, keywords.is_some_and(|table| table.folds));
-        let Rulings { defaults, listed } = Rulings::new(dfa, &casting, folds);
+    pub fn new(dfa: &ByteDfa<'_>, keywords: Option<&KeywordTable>) -> Option<PretokenizerPlan> {
+        let (classification, folds) =
+            (Classification::new(dfa)?, keywords.is_some_and(|table| table.folds));
+        let Entries { defaults, listed } = Entries::new(dfa, &classification, folds);
 
         let decisions = defaults.iter().chain(listed.iter().map(|(_, decision)| decision));
         let sets = follower_sets(
             decisions.clone().flatten().map(|decision| decision.followers).collect_vec(),
         );
-        let ruling = |decision: &Option<Decision>| {
-            decision.map_or(Ruling::HARD, |Decision { rule, followers }| {
+        let entry = |decision: &Option<Decision>| {
+            decision.map_or(Entry::UNRESOLVED, |Decision { rule, followers }| {
                 let covering = (0..sets.len()).filter(|&index| sets[index].covers(followers));
                 let best = covering.min_by_key(|&index| sets[index].len());
-                Ruling::new(
-                    rule,
-                    best.filter(|_| followers.len() > 0).map_or(0, |index| 1 << index),
-                )
+                Entry::new(rule, best.filter(|_| followers.len() > 0).map_or(0, |index| 1 << index))
             })
         };
-        let slot = |(key, decision): &(u64, _)| ([*key, 0], pieces::slot(*key, ruling(decision)));
+        let slot =
+            |(key, decision): &(u64, _)| ([*key, 0], pretokenizer::slot(*key, entry(decision)));
         let Hashed { hash, slots } = Hashed::sparse(&vec_of(listed.iter().map(slot)))?;
-        // No piece has this key: its last byte would be past its end, and the one before it not.
-        let unused = pieces::slot(0xFF << 48, Ruling::HARD);
-        let case_bit = if folds { pieces::CASE_BIT } else { 0 };
+        // No candidate has this key: its last byte would be past its end, and the one before it not.
+        let unused = pretokenizer::slot(0xFF << 48, Entry::UNRESOLVED);
+        let case_bit = if folds { pretokenizer::CASE_BIT } else { 0 };
         let is_listed = |first: u8| {
             listed.iter().any(|(key, _)| (*key as u8 & 0x7F) | case_bit == first | case_bit)
         };
         let default = |(byte, decision): (u8, &Option<Decision>)| match decision {
-            _ if casting.after_blanks.contains(byte) => Ruling::HARD_WITH_BLANKS,
-            None if !is_listed(byte) => Ruling::ALWAYS_HARD,
-            _ => ruling(decision),
+            _ if classification.after_blanks.contains(byte) => Entry::JOINS_BLANKS,
+            None if !is_listed(byte) => Entry::ALWAYS_UNRESOLVED,
+            _ => entry(decision),
         };
         let sets_of = |byte| {
             let bit = |index: usize| u8::from(sets[index].contains(byte)) << index;
-            (0..sets.len()).fold(Ruling::ANY_BYTE, |bits, index| bits | bit(index))
+            (0..sets.len()).fold(Entry::ANY_BYTE, |bits, index| bits | bit(index))
         };
-        Some(CutterPlan {
-            roles: casting.roles,
-            skips_blanks: casting.skips_blanks,
+        Some(PretokenizerPlan {
+            classes: classification.classes,
+            skips_blanks: classification.skips_blanks,
             folds,
             decided: decisions.flatten().map(|decision| decision.rule).collect_vec(),
             hash,
@@ -94,8 +93,8 @@ fn follower_sets(mut sets: Vec<ByteMask>) -> Vec<ByteMask> {
     sort_by_key(&mut sets, |set| (set.len(), *set));
     sets.dedup();
     sets.retain(|set| set.len() > 0);
-    // Joining two makes some pieces hard for nothing, so the largest goes to the one most like it.
-    while sets.len() > Ruling::SETS
+    // Joining two makes some candidates unresolved for nothing, so the largest goes to the one most like it.
+    while sets.len() > Entry::SETS
         && let Some(last) = sets.pop()
     {
         let nearest = sets.iter_mut().min_by_key(|set| 2 * set.union(last).len() - set.len());

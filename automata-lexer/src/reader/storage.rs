@@ -4,7 +4,7 @@ use automata_engine::list::{Full, List};
 use core::ops::{Deref, DerefMut};
 
 /// A number of values, as a type, because an associated constant cannot size an array.
-pub trait Room {
+pub trait Capacity {
     /// That many.
     type Array<X>: AsRef<[X]> + AsMut<[X]>;
 
@@ -15,7 +15,7 @@ pub trait Room {
 /// Room for `N` values.
 pub struct Inline<const N: usize>;
 
-impl<const N: usize> Room for Inline<N> {
+impl<const N: usize> Capacity for Inline<N> {
     type Array<X> = [X; N];
 
     #[inline(always)]
@@ -25,9 +25,9 @@ impl<const N: usize> Room for Inline<N> {
 }
 
 /// An `X`, or nothing at all if `R` is room for none. The optimizer knows which.
-pub(crate) struct IfNeeded<X, R: Room>(R::Array<X>);
+pub(crate) struct IfNeeded<X, R: Capacity>(R::Array<X>);
 
-impl<X, R: Room> IfNeeded<X, R> {
+impl<X, R: Capacity> IfNeeded<X, R> {
     #[inline(always)]
     pub fn as_mut(&mut self) -> Option<&mut X> {
         self.0.as_mut().first_mut()
@@ -39,7 +39,7 @@ impl<X, R: Room> IfNeeded<X, R> {
     }
 }
 
-impl<X: Copy + Default, R: Room> IfNeeded<X, R> {
+impl<X: Copy + Default, R: Capacity> IfNeeded<X, R> {
     /// The value, or the default if there is no room for one.
     #[inline(always)]
     pub fn get(&self) -> X {
@@ -54,14 +54,14 @@ impl<X: Copy + Default, R: Room> IfNeeded<X, R> {
     }
 }
 
-impl<X: Default, R: Room> Default for IfNeeded<X, R> {
+impl<X: Default, R: Capacity> Default for IfNeeded<X, R> {
     #[inline(always)]
     fn default() -> Self {
         IfNeeded(R::fill(X::default))
     }
 }
 
-impl<X: Clone, R: Room> Clone for IfNeeded<X, R> {
+impl<X: Clone, R: Capacity> Clone for IfNeeded<X, R> {
     #[inline(always)]
     fn clone(&self) -> Self {
         IfNeeded(R::fill(|| self.0.as_ref()[0].clone()))

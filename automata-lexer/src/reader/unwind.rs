@@ -7,14 +7,14 @@
 pub(crate) const CAN_STOP: bool = cfg!(all(feature = "std", panic = "unwind"));
 
 #[cfg(feature = "std")]
-struct Overreach;
+struct Stop;
 
 /// Leaves the running action, if this build can.
 #[cold]
 pub(super) fn stop() {
     #[cfg(feature = "std")]
     if CAN_STOP {
-        std::panic::resume_unwind(alloc::boxed::Box::new(Overreach));
+        std::panic::resume_unwind(alloc::boxed::Box::new(Stop));
     }
 }
 
@@ -24,7 +24,7 @@ pub(crate) fn catch<R>(action: impl FnOnce() -> R) -> Option<R> {
     #[cfg(feature = "std")]
     return match std::panic::catch_unwind(core::panic::AssertUnwindSafe(action)) {
         Ok(value) => Some(value),
-        Err(cause) if cause.is::<Overreach>() => None,
+        Err(cause) if cause.is::<Stop>() => None,
         Err(cause) => std::panic::resume_unwind(cause),
     };
     #[cfg(not(feature = "std"))]

@@ -1,6 +1,6 @@
 //! One attempt to match at one position, which can pause at any symbol.
 
-use super::memo::{Fate, Memo, Remembered, Spot, Terrain};
+use super::memo::{Conclusion, Configuration, Environment, Memo, Trace};
 use super::scan::{LONG, Scan};
 use super::text::Starved;
 use crate::buffer::Ending;
@@ -14,12 +14,12 @@ pub(super) enum Goal {
     Any,
 }
 
-pub(super) enum Tried {
+pub(super) enum Attempted {
     Match { rule: RuleNumber, end: usize },
-    Failed(Spot),
+    Failed(Configuration),
 }
 
-/// Copies of the walker's memo, which run ahead of it.
+/// Copies of the interpreter's memo, which run ahead of it.
 #[derive(Clone, Default)]
 pub(super) struct Scratch<L> {
     attempt: Memo<L>,
@@ -27,8 +27,8 @@ pub(super) struct Scratch<L> {
 }
 
 /// What an attempt runs on.
-pub(super) struct Ground<'a, A, L> {
-    pub terrain: Terrain<'a, A>,
+pub(super) struct Workspace<'a, A, L> {
+    pub environment: Environment<'a, A>,
     /// Never moved past the end of the longest match, where the next attempt will need it.
     pub kept: &'a mut Memo<L>,
     pub scratch: &'a mut Scratch<L>,
@@ -39,7 +39,7 @@ pub(super) struct Ground<'a, A, L> {
 enum Copied {
     Nothing,
     Kept,
-    /// Also lookaheads that the walker's memo lacks.
+    /// Also lookaheads that the interpreter's memo lacks.
     More,
 }
 
@@ -53,62 +53,64 @@ pub(super) struct Attempt {
     probe: Option<Scan>,
     copied: Copied,
     /// The end of the longest match so far, or else the start.
-    best: Spot,
+    best: Configuration,
     rule: Option<RuleNumber>,
 }
 
 impl Attempt {
-    pub fn new(start: Spot, goal: Goal) -> Self {
+    pub fn new(start: Configuration, goal: Goal) -> Self {
         let (scan, copied) = (Scan::new(start), Copied::Nothing);
         Attempt { goal, scan, rank: None, probe: None, copied, best: start, rule: None }
     }
 
     /// Runs to the end of the attempt.
-    pub fn run<'t, L: List<Remembered>>(
+    pub fn run<'t, L: List<Trace>>(
         &mut self,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
-    ) -> Result<Tried, Starved> {
-        let Terrain { tables, text, .. } = on.terrain;
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
+    ) -> Result<Attempted, Starved> {
+        let Environment { tables, text, .. } = on.environment;
         let mut allowance = LONG;
         let stop = loop {
             if let Some(rule) = self.judge(on)? {
                 if self.goal == Goal::Any {
-                    return Ok(Tried::Match { rule, end: self.scan.spot.position });
+                    return Ok(Attempted::Match { rule, end: self.scan.at.position });
                 }
                 self.accept(rule, on);
             }
             match self.watch(on) {
-                Some(Fate::Stops { state, position }) => {
+                Some(Conclusion::Stops { state, position }) => {
                     // It met the trace long before it noticed.
                     allowance *= on.scratch.attempt.len();
-                    break Spot { state, position };
+                    break Configuration { state, position };
                 }
-                Some(Fate::Matches { rule, end }) => return Ok(Tried::Match { rule, end }),
+                Some(Conclusion::Matches { rule, end }) => {
+                    return Ok(Attempted::Match { rule, end });
+                }
                 _ => {}
             }
-            let symbol = match text.symbol(self.scan.spot.position) {
+            let symbol = match text.symbol(self.scan.at.position) {
                 Ok(Some(symbol)) => symbol,
                 Err(starved) if self.depends_on_more(tables, text.ending) => return Err(starved),
-                _ => break self.scan.spot,
+                _ => break self.scan.at,
             };
             if self.scan.step(tables, symbol).is_none() {
-                break self.scan.spot;
+                break self.scan.at;
             }
             self.rank = Some(0);
         };
         if self.scan.looped > allowance || self.copied == Copied::More {
-            let fate = Fate::Stops { state: stop.state, position: stop.position };
-            on.kept.catch_up(on.terrain, self.best.position);
-            on.kept.insert(self.best, fate, self.scan.loops);
+            let conclusion = Conclusion::Stops { state: stop.state, position: stop.position };
+            on.kept.catch_up(on.environment, self.best.position);
+            on.kept.insert(self.best, conclusion, self.scan.loops);
         }
         let end = self.best.position;
-        Ok(self.rule.map_or(Tried::Failed(stop), |rule| Tried::Match { rule, end }))
+        Ok(self.rule.map_or(Attempted::Failed(stop), |rule| Attempted::Match { rule, end }))
     }
 
     /// In place of a run: whether the lookahead holds that starts where the attempt does.
-    pub fn test<'t, L: List<Remembered>>(
+    pub fn test<'t, L: List<Trace>>(
         &mut self,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> Result<bool, Starved> {
         let holds = self.look_ahead(self.best.state, on)?;
         if self.copied == Copied::More {
@@ -118,12 +120,12 @@ impl Attempt {
     }
 
     #[inline]
-    fn accept<'t, L: List<Remembered>>(
+    fn accept<'t, L: List<Trace>>(
         &mut self,
         rule: RuleNumber,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) {
-        (self.rule, self.best) = (Some(rule), self.scan.spot);
+        (self.rule, self.best) = (Some(rule), self.scan.at);
         self.scan = Scan::new(self.best);
         if self.copied == Copied::More {
             on.kept.copy(&on.scratch.attempt);
@@ -132,12 +134,12 @@ impl Attempt {
     }
 
     /// The attempt's own memo, which is copied when it is first needed.
-    fn memo<'t, 'a, L: List<Remembered>>(
+    fn memo<'t, 'a, L: List<Trace>>(
         &mut self,
-        on: &'a mut Ground<'_, impl Automaton<'t>, L>,
+        on: &'a mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> &'a mut Memo<L> {
         if self.copied == Copied::Nothing {
-            on.kept.catch_up(on.terrain, self.best.position);
+            on.kept.catch_up(on.environment, self.best.position);
             on.scratch.attempt.copy(on.kept);
             self.copied = Copied::Kept;
         }
@@ -145,36 +147,36 @@ impl Attempt {
     }
 
     #[inline]
-    fn watch<'t, L: List<Remembered>>(
+    fn watch<'t, L: List<Trace>>(
         &mut self,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
-    ) -> Option<Fate> {
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
+    ) -> Option<Conclusion> {
         if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept) {
             return None;
         }
-        let (terrain, memo) = (on.terrain, self.memo(on));
-        self.scan.watch(terrain, memo)
+        let (environment, memo) = (on.environment, self.memo(on));
+        self.scan.watch(environment, memo)
     }
 
     /// Whether the input that has not come yet could change the result.
     fn depends_on_more<'t>(&self, tables: impl Automaton<'t>, ending: Ending) -> bool {
         match self.rule {
             // A shorter match might be only the start of a token that the bad bytes broke.
-            Some(_) if ending == Ending::Unreadable && self.best == self.scan.spot => false,
-            Some(rule) if self.best == self.scan.spot && tables.tags_by_what_follows(rule) => true,
-            Some(_) => tables.has_moves(self.scan.spot.state),
+            Some(_) if ending == Ending::Unreadable && self.best == self.scan.at => false,
+            Some(rule) if self.best == self.scan.at && tables.tags_by_what_follows(rule) => true,
+            Some(_) => tables.has_moves(self.scan.at.state),
             None => true,
         }
     }
 
     /// The rule that matches up to here, if this is the first time of asking.
     #[inline]
-    fn judge<'t, L: List<Remembered>>(
+    fn judge<'t, L: List<Trace>>(
         &mut self,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> Result<Option<RuleNumber>, Starved> {
         while let Some(rank) = self.rank
-            && let Some(candidate) = on.terrain.tables.candidate(self.scan.spot.state, rank)
+            && let Some(candidate) = on.environment.tables.verdict(self.scan.at.state, rank)
         {
             if candidate.condition.map_or(Ok(true), |start| self.look_ahead(start, on))? {
                 self.rank = None;
@@ -186,19 +188,19 @@ impl Attempt {
     }
 
     /// Whether the condition that starts in `state` holds here.
-    fn look_ahead<'t, L: List<Remembered>>(
+    fn look_ahead<'t, L: List<Trace>>(
         &mut self,
         state: StateNumber,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> Result<bool, Starved> {
-        let start = Spot { state, ..self.scan.spot };
+        let start = Configuration { state, ..self.scan.at };
         let mut probe = self.probe.take().unwrap_or(Scan::new(start));
         let Ok(holds) = self.decide(&mut probe, on) else {
             self.probe = Some(probe);
             return Err(Starved);
         };
         if probe.looped > LONG {
-            self.memo_here(on).insert(start, Fate::Decides(holds), probe.loops);
+            self.memo_here(on).insert(start, Conclusion::Decides(holds), probe.loops);
             self.copied = Copied::More;
             self.scan.loops = self.scan.loops.union(probe.loops);
         }
@@ -206,28 +208,28 @@ impl Attempt {
     }
 
     /// The attempt's memo, moved up to the scan.
-    fn memo_here<'t, 'a, L: List<Remembered>>(
+    fn memo_here<'t, 'a, L: List<Trace>>(
         &mut self,
-        on: &'a mut Ground<'_, impl Automaton<'t>, L>,
+        on: &'a mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> &'a mut Memo<L> {
-        let (terrain, memo) = (on.terrain, self.memo(on));
-        memo.catch_up(terrain, self.scan.spot.position);
+        let (environment, memo) = (on.environment, self.memo(on));
+        memo.catch_up(environment, self.scan.at.position);
         self.scan.lose_traces();
         memo
     }
 
-    fn decide<'t, L: List<Remembered>>(
+    fn decide<'t, L: List<Trace>>(
         &mut self,
         probe: &mut Scan,
-        on: &mut Ground<'_, impl Automaton<'t>, L>,
+        on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> Result<bool, Starved> {
-        let Terrain { tables, text, .. } = on.terrain;
+        let Environment { tables, text, .. } = on.environment;
         loop {
-            let promise = tables.promise(probe.spot.state);
+            let promise = tables.promise(probe.at.state);
             if promise == Promise::Holds {
                 return Ok(true);
             }
-            let Some(symbol) = text.symbol(probe.spot.position)? else {
+            let Some(symbol) = text.symbol(probe.at.position)? else {
                 return Ok(promise == Promise::HoldsAtEnd);
             };
             if probe.step(tables, symbol).is_none() {
@@ -241,7 +243,9 @@ impl Attempt {
             } else if !probe.is_followed() {
                 continue;
             }
-            if let Some(Fate::Decides(holds)) = probe.watch(on.terrain, &mut on.scratch.probe) {
+            if let Some(Conclusion::Decides(holds)) =
+                probe.watch(on.environment, &mut on.scratch.probe)
+            {
                 return Ok(holds);
             }
         }

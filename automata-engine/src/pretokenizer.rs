@@ -1,28 +1,28 @@
-//! The tables of a *cutter*, which decides most tokens of source code without a branch.
+//! The tables of a *pretokenizer*, which decides most tokens of source code without a branch.
 //!
-//! A switch must guess what each token is, and then where it ends. The cutter instead sorts
-//! the bytes of a whole window into a few [`Role`]s, and cuts between any two that do not
-//! stick together. In `x+=10;` that gives the *pieces* `x`, `+=`, `10` and `;`.
+//! A switch must guess what each token is, and then where it ends. The pretokenizer instead sorts
+//! the bytes of a whole window into a few [`ByteClass`]s, and cuts between any two that do not
+//! stick together. In `x+=10;` that gives the *candidates* `x`, `+=`, `10` and `;`.
 //!
-//! A piece is only a guess at a token. One lookup gives its rule, and the next bytes on which
-//! the automaton could go on. If the real next byte is not among them, the piece is the longest
-//! match. Otherwise it is *hard*, and the switch decides.
+//! A candidate is only a guess at a token. One lookup gives its rule, and the next bytes on which
+//! the automaton could go on. If the real next byte is not among them, the candidate is the longest
+//! match. Otherwise it is *unresolved*, and the switch decides.
 
 use crate::hash::PerfectHash;
 use crate::tables::RuleNumber;
 use core::hint::select_unpredictable;
 
-/// How many bytes are cut at once. A piece is shorter.
+/// How many bytes are cut at once. A candidate is shorter.
 pub const WINDOW: usize = 64;
 
-/// How many bytes of a piece are in its key.
+/// How many bytes of a candidate are in its key.
 pub const KEY_BYTES: usize = 8;
 
 /// What an ASCII byte sticks to. No other byte sticks to anything.
 ///
-/// A role is a choice of three *planes*, and a window is read as one bit mask for each plane.
+/// A class is a choice of three *planes*, and a window is read as one bit mask for each plane.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum ByteClass {
     /// Nothing.
     Alone = 0b000,
     /// A `Right` or `Both` after it, as `!` in `!=`.
@@ -37,7 +37,7 @@ pub enum Role {
     Word = 0b011,
     /// Other digits.
     Digit = 0b101,
-    /// The bytes of names, but in a piece that starts with a digit only other digits.
+    /// The bytes of names, but in a candidate that starts with a digit only other digits.
     WordDigit = 0b111,
 }
 
@@ -55,10 +55,10 @@ pub fn glue([run, left, right]: Planes) -> (u64, u64) {
     (glued & !after_number, blank)
 }
 
-impl Role {
-    /// What [`glue`] does, for one byte: whether `next` sticks to `self` in a piece that starts with `first`.
-    pub fn sticks(self, next: Role, first: Role) -> bool {
-        use Role::*;
+impl ByteClass {
+    /// What [`glue`] does, for one byte: whether `next` sticks to `self` in a candidate that starts with `first`.
+    pub fn sticks(self, next: ByteClass, first: ByteClass) -> bool {
+        use ByteClass::*;
         match first {
             Alone | Left | Right | Both => matches!((self, next), (Left | Both, Right | Both)),
             Blank => next == Blank,
@@ -69,32 +69,32 @@ impl Role {
 }
 
 /// The planes of each byte, in the two forms that processors want.
-pub struct Roles {
+pub struct ByteClasses {
     /// By plane and low nibble: a bit for each high nibble.
     pub nibbles: [[u8; 16]; 3],
     /// By byte: bit 0, 16 and 32 for the planes.
     pub spread: [u64; 256],
 }
 
-impl Roles {
-    /// From the [`Role`] of each ASCII byte.
-    pub const fn new(roles: &[u8; 128]) -> Roles {
+impl ByteClasses {
+    /// From the [`ByteClass`] of each ASCII byte.
+    pub const fn new(classes: &[u8; 128]) -> ByteClasses {
         let (mut nibbles, mut spread, mut index) = ([[0; 16]; 3], [0; 256], 0);
-        while index < 3 * roles.len() {
+        while index < 3 * classes.len() {
             let (byte, plane) = (index / 3, index % 3);
-            let bit = roles[byte] >> plane & 1;
+            let bit = classes[byte] >> plane & 1;
             nibbles[plane][byte % 16] |= bit << (byte / 16);
             spread[byte] |= (bit as u64) << (16 * plane);
             index += 1;
         }
-        Roles { nibbles, spread }
+        ByteClasses { nibbles, spread }
     }
 }
 
-/// By the length of a piece: what to OR into its first bytes to get its key.
+/// By the length of a candidate: what to OR into its first bytes to get its key.
 pub type Fillers = [u64; WINDOW];
 
-/// The bytes past a short piece become 0xFF. A long one is ASCII, so the top bits of its
+/// The bytes past a short candidate become 0xFF. A long one is ASCII, so the top bits of its
 /// first six bytes are free to hold its length.
 const fn fillers(case_bits: u64) -> Fillers {
     let (mut fillers, mut length) = ([0; WINDOW], 1);
@@ -118,69 +118,69 @@ const fn fillers(case_bits: u64) -> Fillers {
 /// The fillers that keep case.
 pub const EXACT: &Fillers = &fillers(0);
 
-/// The bit that [`FOLDED`] sets in each byte of a piece of two or more.
+/// The bit that [`FOLDED`] sets in each byte of a candidate of two or more.
 pub const CASE_BIT: u8 = 0x20;
 
 /// The fillers for a mode whose keywords ignore case.
 pub const FOLDED: &Fillers = &fillers(u64::from_le_bytes([CASE_BIT; KEY_BYTES]));
 
-/// The key of the piece of `length` bytes that starts `head`.
+/// The key of the candidate of `length` bytes that starts `head`.
 #[inline(always)]
 pub fn key(fillers: &Fillers, head: [u8; KEY_BYTES], length: usize) -> u64 {
     u64::from_le_bytes(head) | fillers[length % WINDOW]
 }
 
-/// What a piece is, unless the next byte is in one of the sets that its guard names.
+/// What a candidate is, unless the next byte is in one of the sets that its guard names.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Ruling(pub u32);
+pub struct Entry(pub u32);
 
-impl Ruling {
+impl Entry {
     /// How many sets of next bytes a mode can have, besides that of all bytes.
     pub const SETS: usize = 7;
 
     /// The bit of [`Lookups::followers`] that all bytes have.
-    pub const ANY_BYTE: u8 = 1 << Ruling::SETS;
+    pub const ANY_BYTE: u8 = 1 << Entry::SETS;
 
     /// The switch must decide.
-    pub const HARD: Ruling = Ruling::new(RuleNumber(0), Ruling::ANY_BYTE);
+    pub const UNRESOLVED: Entry = Entry::new(RuleNumber(0), Entry::ANY_BYTE);
 
     /// As a default: the same, and no slot says otherwise. Only this and the next have a full guard.
-    pub const ALWAYS_HARD: Ruling = Ruling::new(RuleNumber(0), u8::MAX);
+    pub const ALWAYS_UNRESOLVED: Entry = Entry::new(RuleNumber(0), u8::MAX);
 
-    /// The switch must decide, and start at the blanks before the piece, which may go on into it.
-    pub const HARD_WITH_BLANKS: Ruling = Ruling::new(RuleNumber(1), u8::MAX);
+    /// The switch must decide, and start at the blanks before the candidate, which may go on into it.
+    pub const JOINS_BLANKS: Entry = Entry::new(RuleNumber(1), u8::MAX);
 
     /// `rule`, with a bit in `guard` for each set of next bytes that casts doubt on it.
-    pub const fn new(rule: RuleNumber, guard: u8) -> Ruling {
-        Ruling(rule.0 << 8 | guard as u32)
+    pub const fn new(rule: RuleNumber, guard: u8) -> Entry {
+        Entry(rule.0 << 8 | guard as u32)
     }
 }
 
-/// A key, and its [`Ruling`] in the next four bytes.
+/// A key, and its [`Entry`] in the next four bytes.
 pub type Slot = [u8; 12];
 
-/// The slot for `key`. Its ruling is inverted, or the optimizer would choose between the addresses
+/// The slot for `key`. Its entry is inverted, or the optimizer would choose between the addresses
 /// of that and the default, and load only then.
-pub fn slot(key: u64, ruling: Ruling) -> Slot {
-    let bytes = (u128::from(key) | u128::from(!ruling.0) << 64).to_le_bytes();
+pub fn slot(key: u64, entry: Entry) -> Slot {
+    let bytes = (u128::from(key) | u128::from(!entry.0) << 64).to_le_bytes();
     bytes.as_chunks().0[0]
 }
 
-/// The small tables of a cutter. They lie together, so that one register addresses them all.
+/// The small tables of a pretokenizer. They lie together, so that one register addresses them all.
 pub struct Lookups {
     /// [`EXACT`] or [`FOLDED`].
     pub fillers: Fillers,
-    /// By first byte: the [`Ruling`] for a piece that has no slot.
+    /// By first byte: the [`Entry`] for a candidate that has no slot.
     pub defaults: [u8; 4 * 256],
     /// By byte: the sets of next bytes that it is in.
     pub followers: [u8; 256],
 }
 
-/// The cutter of one mode.
-pub struct Cutter {
+/// The pretokenizer of one mode.
+pub struct Pretokenizer {
     /// What sticks together.
-    pub roles: &'static Roles,
-    /// Whether every run of blanks is skipped, so that it need not be a piece.
+    pub classes: &'static ByteClasses,
+    /// Whether every run of blanks is skipped, so that it need not be a candidate.
     pub skips_blanks: bool,
     /// Finds a key's slot.
     pub hash: PerfectHash<&'static [u8]>,
@@ -190,25 +190,24 @@ pub struct Cutter {
     pub lookups: &'static Lookups,
 }
 
-impl Cutter {
-    /// The ruling for a piece that starts with `first` and has no slot.
+impl Pretokenizer {
+    /// The entry for a candidate that starts with `first` and has no slot.
     #[inline(always)]
-    pub fn default_ruling(&self, first: u8) -> Ruling {
-        Ruling(u32::from_le_bytes(self.lookups.defaults.as_chunks().0[first as usize]))
+    pub fn default_entry(&self, first: u8) -> Entry {
+        Entry(u32::from_le_bytes(self.lookups.defaults.as_chunks().0[first as usize]))
     }
 
-    /// The rule of the piece of `length` bytes that starts `head` and comes before `next`, unless it is hard.
+    /// The rule of the candidate of `length` bytes that starts `head` and comes before `next`, unless it is unresolved.
     #[inline(always)]
     pub fn rule(&self, head: [u8; KEY_BYTES], length: usize, next: u8) -> Option<RuleNumber> {
-        let default = self.default_ruling(head[0]).0;
-        let ruling = match self.slots {
+        let default = self.default_entry(head[0]).0;
+        let entry = match self.slots {
             [] => default,
             // A wrong guess of the processor's costs less the sooner it shows.
             _ if default as u8 == u8::MAX => return None,
             _ => self.listed_or(default, head, length),
         };
-        (ruling as u8 & self.lookups.followers[next as usize] == 0)
-            .then_some(RuleNumber(ruling >> 8))
+        (entry as u8 & self.lookups.followers[next as usize] == 0).then_some(RuleNumber(entry >> 8))
     }
 
     #[inline(always)]

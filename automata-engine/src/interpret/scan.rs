@@ -4,7 +4,7 @@
 //! pace, one step for each `k` of the scan, and are compared with where the scan *was*. A scan
 //! then costs at most twice what it would alone, and at most twice what it would beside them.
 
-use super::memo::{Fate, Memo, Remembered, Spot, Terrain};
+use super::memo::{Conclusion, Configuration, Environment, Memo, Trace};
 use crate::list::List;
 use crate::symbol::Symbol;
 use crate::tables::{Automaton, Loops, StateNumber};
@@ -14,9 +14,9 @@ pub const LONG: usize = 32;
 
 #[derive(Clone)]
 pub(super) struct Scan {
-    pub spot: Spot,
-    /// The earlier spot that the traces have come to. `None` until a known loop is entered.
-    shadow: Option<Spot>,
+    pub at: Configuration,
+    /// The earlier configuration that the traces have come to. `None` until a known loop is entered.
+    shadow: Option<Configuration>,
     /// The steps since the shadow's last one.
     lead: usize,
     /// How many steps have been in loops, and in which.
@@ -26,23 +26,23 @@ pub(super) struct Scan {
 
 impl Scan {
     #[inline]
-    pub fn new(spot: Spot) -> Scan {
-        Scan { spot, shadow: None, lead: 0, looped: 0, loops: Loops::NONE }
+    pub fn new(at: Configuration) -> Scan {
+        Scan { at, shadow: None, lead: 0, looped: 0, loops: Loops::NONE }
     }
 
     /// Moves on `symbol`, if there is such a move.
     #[inline]
     pub fn step<'t>(&mut self, tables: impl Automaton<'t>, symbol: Symbol) -> Option<StateNumber> {
-        self.spot = next(tables, self.spot, symbol)?;
-        let entered = tables.loop_of(self.spot.state);
+        self.at = next(tables, self.at, symbol)?;
+        let entered = tables.loop_of(self.at.state);
         self.looped += usize::from(entered != Loops::NONE);
         self.loops = self.loops.union(entered);
-        Some(self.spot.state)
+        Some(self.at.state)
     }
 
     /// Whether the traces have to follow this scan, and have not begun to.
     #[inline]
-    pub fn needs_traces<L: List<Remembered>>(&self, known: &Memo<L>) -> bool {
+    pub fn needs_traces<L: List<Trace>>(&self, known: &Memo<L>) -> bool {
         self.shadow.is_none() && known.concerns(self.loops)
     }
 
@@ -56,31 +56,35 @@ impl Scan {
         self.shadow = None;
     }
 
-    /// The fate of this scan, if `memo` has come to know it.
+    /// The conclusion of this scan, if `memo` has come to know it.
     #[inline]
-    pub fn watch<'t, L: List<Remembered>>(
+    pub fn watch<'t, L: List<Trace>>(
         &mut self,
-        terrain: Terrain<'_, impl Automaton<'t>>,
+        environment: Environment<'_, impl Automaton<'t>>,
         memo: &mut Memo<L>,
-    ) -> Option<Fate> {
-        let Terrain { tables, text, .. } = terrain;
+    ) -> Option<Conclusion> {
+        let Environment { tables, text, .. } = environment;
         if !memo.concerns(self.loops) {
             return None;
         }
         self.lead += 1;
         let shadow = match self.shadow {
-            None => self.spot,
-            Some(shadow) if self.lead < memo.len() || shadow == self.spot => return None,
+            None => self.at,
+            Some(shadow) if self.lead < memo.len() || shadow == self.at => return None,
             Some(shadow) => next(tables, shadow, text.symbol(shadow.position).ok()??)?,
         };
         (self.shadow, self.lead) = (Some(shadow), 0);
-        memo.catch_up(terrain, shadow.position);
-        memo.fate(shadow)
+        memo.catch_up(environment, shadow.position);
+        memo.conclusion(shadow)
     }
 }
 
 #[inline]
-pub(super) fn next<'t>(tables: impl Automaton<'t>, spot: Spot, symbol: Symbol) -> Option<Spot> {
-    let state = tables.next(spot.state, tables.class(symbol.value))?;
-    Some(Spot { state, position: spot.position + symbol.width })
+pub(super) fn next<'t>(
+    tables: impl Automaton<'t>,
+    at: Configuration,
+    symbol: Symbol,
+) -> Option<Configuration> {
+    let state = tables.next(at.state, tables.class(symbol.value))?;
+    Some(Configuration { state, position: at.position + symbol.width })
 }

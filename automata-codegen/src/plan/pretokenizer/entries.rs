@@ -1,38 +1,38 @@
-//! Asking the automaton what each piece is.
+//! Asking the automaton what each candidate is.
 //!
-//! A first byte gets a *default* if nearly all pieces that start with it are one rule, as
+//! A first byte gets a *default* if nearly all candidates that start with it are one rule, as
 //! names are. The exceptions, its keywords, must then all be *listed* by key. Without a
-//! default its pieces are hard, and listing some, such as operators, is only a gain.
+//! default its candidates are unresolved, and listing some, such as operators, is only a gain.
 
 use super::bytes::{ByteDfa, ByteMask, Decision};
-use super::roles::Casting;
-use automata_engine::pieces::{self, CASE_BIT, EXACT, FOLDED, KEY_BYTES, WINDOW};
+use super::classes::Classification;
+use automata_engine::pretokenizer::{self, CASE_BIT, EXACT, FOLDED, KEY_BYTES, WINDOW};
 use automata_theory::{CollectVec, Map, Set, StateId, sorted, vec_of};
 use std::collections::VecDeque;
 
-/// How many states or texts to look at for one first byte, before its pieces count as hard.
+/// How many states or texts to look at for one first byte, before its candidates count as unresolved.
 const PATIENCE: usize = 2000;
 
 /// How many texts to try for a first byte that has no default.
 const MAX_OPTIONAL: usize = 48;
 
-/// In a mode without keywords, so few operators are not worth a lookup for every piece.
+/// In a mode without keywords, so few operators are not worth a lookup for every candidate.
 const FEW_OPERATORS: usize = 3;
 
-/// `None` stands for hard.
-pub struct Rulings {
+/// `None` stands for unresolved.
+pub struct Entries {
     /// By first byte.
     pub defaults: Vec<Option<Decision>>,
     /// By key.
     pub listed: Vec<(u64, Option<Decision>)>,
 }
 
-/// The head of a piece, as its key shows it, and its length.
+/// The head of a candidate, as its key shows it, and its length.
 type Outline = (Vec<u8>, usize);
 
-impl Rulings {
-    pub fn new(dfa: &ByteDfa<'_>, casting: &Casting, folds: bool) -> Rulings {
-        let judge = Judge { dfa, casting, folds };
+impl Entries {
+    pub fn new(dfa: &ByteDfa<'_>, classification: &Classification, folds: bool) -> Entries {
+        let judge = Judge { dfa, classification, folds };
         let (mut required, mut optional) = (Vec::new(), Vec::new());
         let defaults = vec_of((0..=255).map(|first| {
             let state = judge.first(first)?;
@@ -54,28 +54,28 @@ impl Rulings {
         if required.is_empty() && operators <= FEW_OPERATORS {
             listed.clear();
         }
-        Rulings { defaults, listed }
+        Entries { defaults, listed }
     }
 }
 
 struct Judge<'a> {
     dfa: &'a ByteDfa<'a>,
-    casting: &'a Casting,
+    classification: &'a Classification,
     folds: bool,
 }
 
 impl Judge<'_> {
     fn first(&self, byte: u8) -> Option<StateId> {
-        self.dfa.first(byte).filter(|_| !self.casting.after_blanks.contains(byte))
+        self.dfa.first(byte).filter(|_| !self.classification.after_blanks.contains(byte))
     }
 
-    /// The bytes that stick to `last`, in a piece that starts with `first`.
+    /// The bytes that stick to `last`, in a candidate that starts with `first`.
     fn sticking(&self, first: u8, last: u8) -> ByteMask {
-        let (first, last) = (self.casting.role(first), self.casting.role(last));
-        ByteMask::ascii(|next| last.sticks(self.casting.role(next), first))
+        let (first, last) = (self.classification.class(first), self.classification.class(last));
+        ByteMask::ascii(|next| last.sticks(self.classification.class(next), first))
     }
 
-    /// The decision of `state` at the end of a piece, where none of `sticking` can follow.
+    /// The decision of `state` at the end of a candidate, where none of `sticking` can follow.
     fn ending(&self, state: StateId, sticking: ByteMask) -> Option<Decision> {
         self.dfa
             .decision(state)
@@ -89,7 +89,7 @@ impl Judge<'_> {
 
     fn key(&self, (head, length): &Outline) -> u64 {
         let head = std::array::from_fn(|index| head.get(index).copied().unwrap_or(0));
-        pieces::key(if self.folds { FOLDED } else { EXACT }, head, *length)
+        pretokenizer::key(if self.folds { FOLDED } else { EXACT }, head, *length)
     }
 
     /// The default of `first`, which leads to `state`, and the exceptions to it.
@@ -125,7 +125,7 @@ impl Judge<'_> {
         Some((default, self.texts_to(&odd, &sources, (first, state), sticking)?))
     }
 
-    /// The pieces that lead to one of `ends`, unless they are too many.
+    /// The candidates that lead to one of `ends`, unless they are too many.
     fn texts_to(
         &self,
         ends: &[StateId],
@@ -156,7 +156,7 @@ impl Judge<'_> {
         Some(outlines)
     }
 
-    /// The shortest pieces that start with `first` and take no loop.
+    /// The shortest candidates that start with `first` and take no loop.
     fn short_tokens(&self, first: u8, state: StateId) -> Vec<Outline> {
         let (mut outlines, mut pending) = (Vec::new(), VecDeque::from([(vec![first], state)]));
         while let Some((text, state)) = pending.pop_front() {
@@ -174,7 +174,7 @@ impl Judge<'_> {
         outlines
     }
 
-    /// What every piece with this outline is.
+    /// What every candidate with this outline is.
     fn decide(&self, (head, length): &Outline) -> Option<Decision> {
         let case_bit = if self.folds && *length > 1 { CASE_BIT } else { 0 };
         let spellings = |byte: u8| [byte, byte & !case_bit];
@@ -183,10 +183,10 @@ impl Judge<'_> {
         let mut ways = vec_of(spellings(*first).into_iter().map(|it| (it, it, self.first(it))));
         for &byte in rest {
             let longer = ways.iter().flat_map(|&(first, last, state)| {
-                let [head, tail] = [first, last].map(|it| self.casting.role(it));
+                let [head, tail] = [first, last].map(|it| self.classification.class(it));
                 let sticking = spellings(byte)
                     .into_iter()
-                    .filter(move |&it| tail.sticks(self.casting.role(it), head));
+                    .filter(move |&it| tail.sticks(self.classification.class(it), head));
                 sticking
                     .map(move |it| (first, it, state.and_then(|state| self.dfa.next(state, it))))
             });

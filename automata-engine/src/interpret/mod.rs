@@ -1,18 +1,18 @@
-//! The table walker: the slow, complete way to find the next item.
+//! The table interpreter: the slow, complete way to find the next item.
 //!
 //! It is all that a grammar read at run time has. For a generated lexer it takes over
 //! when the scanner gives up, and does what would slow that down: it explains an
 //! error, remembers a long failure, and stops at the end of a chunk to go on later.
 
 mod attempt;
-mod front;
 mod memo;
+mod prefix;
 mod scan;
 mod task;
 mod text;
 
-pub use front::Front;
-pub use memo::Remembered;
+pub use memo::Trace;
+pub use prefix::Prefix;
 pub use scan::LONG;
 pub use text::Text;
 
@@ -20,10 +20,10 @@ use crate::buffer::Ending;
 use crate::list::List;
 use crate::message::Found;
 use crate::tables::{Automaton, Loops, Opening, RuleNumber};
-use attempt::{Attempt, Goal, Ground, Scratch, Tried};
+use attempt::{Attempt, Attempted, Goal, Scratch, Workspace};
 use core::ops::Range;
-use memo::{Fate, Memo, Terrain};
-use task::{Task, Walk, start_spot};
+use memo::{Conclusion, Environment, Memo};
+use task::{Task, Walk, start_at};
 use text::Starved;
 
 /// How many bytes an action may cut off its match before that must be remembered.
@@ -31,7 +31,7 @@ pub const LONG_CUT: usize = 128;
 
 /// Where a lexer stands.
 #[derive(Clone, Copy)]
-pub struct Stand {
+pub struct Situation {
     /// The end of the last match.
     pub position: usize,
     /// The index of the current mode.
@@ -39,7 +39,7 @@ pub struct Stand {
     /// How many modes are pushed.
     pub depth: usize,
     /// The text that waits for the next item. An error takes it, and so does the end of input.
-    pub front: Front,
+    pub prefix: Prefix,
     /// How far an error reaches.
     pub errors: ErrorExtent,
     /// What the end of the input means.
@@ -65,7 +65,7 @@ pub enum ErrorExtent {
     Attempt,
 }
 
-/// A match of a rule. The [`Front`] has yet to be joined to it.
+/// A match of a rule. The [`Prefix`] has yet to be joined to it.
 pub struct Match {
     /// The rule.
     pub rule: RuleNumber,
@@ -76,7 +76,7 @@ pub struct Match {
 }
 
 /// What comes next.
-pub enum Walked {
+pub enum Next {
     /// A rule matches.
     Match(Match),
     /// This span is an error.
@@ -89,10 +89,10 @@ pub enum Walked {
     End,
 }
 
-impl Walked {
+impl Next {
     #[inline]
-    fn of(rule: RuleNumber, span: Range<usize>) -> Walked {
-        Walked::Match(Match { rule, pattern_length: span.len(), span })
+    fn of(rule: RuleNumber, span: Range<usize>) -> Next {
+        Next::Match(Match { rule, pattern_length: span.len(), span })
     }
 }
 
@@ -156,9 +156,9 @@ impl<L> Search<L> {
     }
 }
 
-/// What the walker knows from one item to the next. `L` stores its memo, and `P` the parked traces.
+/// What the interpreter knows from one item to the next. `L` stores its memo, and `P` the parked traces.
 #[derive(Default)]
-pub struct Walker<L, P> {
+pub struct Interpreter<L, P> {
     memo: Memo<L>,
     parked: P,
     /// A lexer that goes back sets this back too.
@@ -166,14 +166,14 @@ pub struct Walker<L, P> {
 }
 
 /// A checkpoint must be cheap, so it does without the parked traces.
-impl<L: Clone, P: Default> Clone for Walker<L, P> {
+impl<L: Clone, P: Default> Clone for Interpreter<L, P> {
     #[inline]
     fn clone(&self) -> Self {
-        Walker { memo: self.memo.clone(), parked: P::default(), phase: self.phase }
+        Interpreter { memo: self.memo.clone(), parked: P::default(), phase: self.phase }
     }
 }
 
-impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
+impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
     /// Learns that the lexer starts afresh at `position`.
     #[inline]
     pub fn restart(&mut self, position: usize) {
@@ -195,14 +195,14 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
         self.memo.knows_match_at(position)
     }
 
-    /// The scans that it remembers. They hold for any walker with these tables and this input.
+    /// The scans that it remembers. They hold for any interpreter with these tables and this input.
     #[inline(always)]
-    pub fn remembered(&self) -> &[Remembered] {
+    pub fn traces(&self) -> &[Trace] {
         self.memo.traces()
     }
 
     /// Takes over a scan that another has remembered.
-    pub fn adopt(&mut self, scan: Remembered) {
+    pub fn adopt(&mut self, scan: Trace) {
         self.memo.add(scan);
     }
 
@@ -221,55 +221,56 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
         mode: usize,
         kept: Range<usize>,
     ) {
-        let start = start_spot(tables, text, mode, kept.start);
-        let terrain = Terrain { tables, text, parked: &self.parked };
-        let on = &mut Ground { terrain, kept: &mut self.memo, scratch: &mut Scratch::default() };
-        let Ok(Tried::Match { rule, end }) = Attempt::new(start, Goal::Longest).run(on) else {
+        let start = start_at(tables, text, mode, kept.start);
+        let environment = Environment { tables, text, parked: &self.parked };
+        let on =
+            &mut Workspace { environment, kept: &mut self.memo, scratch: &mut Scratch::default() };
+        let Ok(Attempted::Match { rule, end }) = Attempt::new(start, Goal::Longest).run(on) else {
             return;
         };
         // What a closer or `bump` has added to the match is not the automaton's doing.
-        let mut spot = Some(start).filter(|_| end > kept.end);
-        while let Some(from) = spot.filter(|spot| spot.position < kept.end) {
+        let mut at = Some(start).filter(|_| end > kept.end);
+        while let Some(from) = at.filter(|at| at.position < kept.end) {
             let symbol = text.symbol(from.position).ok().flatten();
-            spot = symbol.and_then(|symbol| scan::next(tables, from, symbol));
+            at = symbol.and_then(|symbol| scan::next(tables, from, symbol));
         }
-        let Some(spot) = spot else { return };
-        self.memo.catch_up(terrain, spot.position);
-        self.memo.insert(spot, Fate::Matches { rule, end }, Loops::NONE);
+        let Some(at) = at else { return };
+        self.memo.catch_up(environment, at.position);
+        self.memo.insert(at, Conclusion::Matches { rule, end }, Loops::NONE);
     }
 
     /// Prepares for the text before `position` to go. No `search` may start before that.
     pub fn release<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) {
-        self.memo.catch_up(Terrain { tables, text, parked: &self.parked }, position);
+        self.memo.catch_up(Environment { tables, text, parked: &self.parked }, position);
     }
 
-    /// The item at `stand`, if that takes no attempt: the end of input, or a run of symbols
+    /// The item at `situation`, if that takes no attempt: the end of input, or a run of symbols
     /// that no rule starts with. No search may be under way.
     #[inline(always)]
     pub fn glance<'t>(
         &mut self,
         tables: impl Automaton<'t>,
         text: &Text<'_>,
-        stand: Stand,
-    ) -> Option<Walked> {
-        let Stand { position: start, mode, front, .. } = stand;
+        situation: Situation,
+    ) -> Option<Next> {
+        let Situation { position: start, mode, prefix, .. } = situation;
         let rest = &text.bytes[start - text.base..];
         if rest.is_empty() && text.ending == Ending::Input {
             text.saw(start);
-            return Some(self.finish(tables, stand, start));
+            return Some(self.finish(tables, situation, start));
         }
-        if let Some(rule) = tables.else_rule(mode, stand.depth) {
+        if let Some(rule) = tables.else_rule(mode, situation.depth) {
             text.saw(start);
             let is_stuck = tables.opens(mode, *rest.first()?, Opening::Never)
                 && !text.has_mark_at(tables, start);
-            return is_stuck.then_some(Walked::of(rule, start..start));
+            return is_stuck.then_some(Next::of(rule, start..start));
         }
-        if stand.errors == ErrorExtent::Attempt {
+        if situation.errors == ErrorExtent::Attempt {
             let symbol =
                 text.encoding.first(rest).filter(|_| tables.opens(mode, rest[0], Opening::Never));
             let end = start + symbol.filter(|_| !text.has_mark_at(tables, start))?.width;
             let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            return Some(Walked::Failure(Failure::NoMatch(obstacle), front.start_for(start)..end));
+            return Some(Next::Failure(Failure::NoMatch(obstacle), prefix.start_for(start)..end));
         }
         let length =
             rest.iter().take_while(|&&byte| tables.opens(mode, byte, Opening::Never)).count();
@@ -281,48 +282,48 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
         text.saw(start + length);
         (length > 0 && is_over && !text.has_mark_at(tables, start)).then(|| {
             let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            Walked::Failure(Failure::NoMatch(obstacle), front.start_for(start)..start + length)
+            Next::Failure(Failure::NoMatch(obstacle), prefix.start_for(start)..start + length)
         })
     }
 
-    /// Finds the item at `stand`, or goes on with the `search` for it.
+    /// Finds the item at `situation`, or goes on with the `search` for it.
     pub fn walk<'t>(
         &mut self,
         tables: impl Automaton<'t>,
         text: &Text<'_>,
-        stand: Stand,
+        situation: Situation,
         search: &mut Search<L>,
-    ) -> Walked {
+    ) -> Next {
         let Search { task, attempt, scratch } = search;
-        let current = task.get_or_insert(Task::Match { start: stand.position });
-        let terrain = Terrain { tables, text, parked: &self.parked };
-        let on = Ground { terrain, kept: &mut self.memo, scratch };
-        let mut walk = Walk { on, stand, attempt };
-        let walked = loop {
+        let current = task.get_or_insert(Task::Match { start: situation.position });
+        let environment = Environment { tables, text, parked: &self.parked };
+        let on = Workspace { environment, kept: &mut self.memo, scratch };
+        let mut walk = Walk { on, situation, attempt };
+        let next = loop {
             match walk.pursue(current) {
                 Ok(None) => {}
-                Ok(Some(walked)) => break walked,
+                Ok(Some(next)) => break next,
                 Err(Starved) => {
                     // Between two items nothing is under way, and so the mode may yet change.
-                    task.take_if(|_| stand.position == text.end());
-                    return Walked::Starved;
+                    task.take_if(|_| situation.position == text.end());
+                    return Next::Starved;
                 }
             }
         };
         *task = None;
-        match walked {
-            Walked::End => self.finish(tables, stand, text.end()),
-            Walked::Failure(failure, span) => {
-                Walked::Failure(failure, stand.front.start_for(span.start)..span.end)
+        match next {
+            Next::End => self.finish(tables, situation, text.end()),
+            Next::Failure(failure, span) => {
+                Next::Failure(failure, situation.prefix.start_for(span.start)..span.end)
             }
-            Walked::Match(Match { rule, span, .. }) if tables.is_trailing(rule) => {
+            Next::Match(Match { rule, span, .. }) if tables.is_trailing(rule) => {
                 let local = span.start - text.base..span.end - text.base;
                 let own = span.start
                     ..text.base + tables.token_end(rule, text.bytes, local, text.encoding);
                 if span.end - own.end > LONG_CUT {
-                    self.learn_match(tables, text, stand.mode, own.clone());
+                    self.learn_match(tables, text, situation.mode, own.clone());
                 }
-                Walked::of(rule, own)
+                Next::of(rule, own)
             }
             other => other,
         }
@@ -330,24 +331,25 @@ impl<L: List<Remembered>, P: List<Remembered>> Walker<L, P> {
 
     /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
     #[inline(always)]
-    fn finish<'t>(&mut self, tables: impl Automaton<'t>, stand: Stand, end: usize) -> Walked {
-        if self.phase == Phase::Reading && stand.scope == Scope::Document {
-            let eof = tables.eof_rule(stand.mode);
-            if let Some(rule) = tables.else_rule(stand.mode, stand.depth).filter(|_| eof.is_none())
+    fn finish<'t>(&mut self, tables: impl Automaton<'t>, situation: Situation, end: usize) -> Next {
+        if self.phase == Phase::Reading && situation.scope == Scope::Document {
+            let eof = tables.eof_rule(situation.mode);
+            if let Some(rule) =
+                tables.else_rule(situation.mode, situation.depth).filter(|_| eof.is_none())
             {
-                return Walked::of(rule, end..end);
+                return Next::of(rule, end..end);
             }
             self.phase = Phase::Closing;
             if let Some(rule) = eof {
-                return Walked::of(rule, end..end);
+                return Next::of(rule, end..end);
             }
         }
         let is_closing = core::mem::replace(&mut self.phase, Phase::Done) == Phase::Closing;
-        let waiting = stand.front.waits_at(end).then(|| stand.front.start_for(end)..end);
+        let waiting = situation.prefix.waits_at(end).then(|| situation.prefix.start_for(end)..end);
         match waiting {
-            _ if is_closing && stand.depth > 0 => Walked::UnclosedMode(waiting),
-            Some(span) => Walked::Failure(Failure::Unfinished, span),
-            None => Walked::End,
+            _ if is_closing && situation.depth > 0 => Next::UnclosedMode(waiting),
+            Some(span) => Next::Failure(Failure::Unfinished, span),
+            None => Next::End,
         }
     }
 }

@@ -1,7 +1,7 @@
-//! The pieces that a lexer has cut. The engine's `pieces` has the idea.
+//! The candidates that a lexer has cut. The engine's `pretokenizer` has the idea.
 
 use crate::vector;
-use automata_engine::pieces::{Cutter, KEY_BYTES, Ruling, WINDOW, glue};
+use automata_engine::pretokenizer::{Entry, KEY_BYTES, Pretokenizer, WINDOW, glue};
 use automata_engine::tables::RuleNumber;
 use core::ops::Range;
 
@@ -11,25 +11,25 @@ const MIN_INPUT: usize = 24;
 /// How many bytes are read or copied at once.
 const WORD: usize = KEY_BYTES;
 
-/// What a hard piece costs, in the bytes of easy ones that it takes to make up for it.
-const HARD_COST: i16 = 6;
+/// What an unresolved candidate costs, in the bytes of resolved ones that it takes to make up for it.
+const UNRESOLVED_COST: i16 = 6;
 
-/// The most that the cutter can have gained or lost, in such bytes.
+/// The most that the pretokenizer can have gained or lost, in such bytes.
 const MAX_BALANCE: i16 = 128;
 
-/// How many tokens the switch gets when the cutter has lost that much.
+/// How many tokens the switch gets when the pretokenizer has lost that much.
 const REST: u16 = 512;
 
 /// How a window is cut.
 #[derive(Clone, Copy)]
-pub(crate) struct Cutting {
-    pub cutter: &'static Cutter,
-    /// Which of the grammar's cutters that is.
+pub(crate) struct Pretokenizing {
+    pub pretokenizer: &'static Pretokenizer,
+    /// Which of the grammar's pretokenizers that is.
     pub index: usize,
     pub drops_blanks: bool,
 }
 
-impl Cutting {
+impl Pretokenizing {
     /// Tells this way from the grammar's others. It is never 0.
     #[inline(always)]
     fn number(self) -> u16 {
@@ -37,36 +37,36 @@ impl Cutting {
     }
 }
 
-/// The pieces of one window, and which of them are *lined up*: those from the lexer's place on.
+/// The candidates of one window, and which of them are *queued*: those from the lexer's place on.
 // `starts` and `ends` stand apart, or the optimizer would update them in one slow vector.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub(super) struct Pieces {
-    /// A bit for the first byte of each piece that is lined up.
+pub(super) struct Candidates {
+    /// A bit for the first byte of each candidate that is queued.
     starts: u64,
     /// The offset of the window.
     origin: usize,
-    /// A bit for the byte after each. The last piece may have none.
+    /// A bit for the byte after each. The last candidate may have none.
     ends: u64,
-    /// The same for all pieces. These depend only on the text and on `cut_by`.
+    /// The same for all candidates. These depend only on the text and on `cut_by`.
     all_starts: u64,
     all_ends: u64,
-    /// The [`Cutting::number`], or 0 if there is no window.
+    /// The [`Pretokenizing::number`], or 0 if there is no window.
     cut_by: u16,
-    /// What cutting has gained of late. On data or prose, where most pieces are hard, it loses.
+    /// What cutting has gained of late. On data or prose, where most candidates are unresolved, it loses.
     balance: i16,
     /// For how many more tokens not to cut.
     rest: u16,
-    /// The low bits of the offset from which all pieces have been easy.
-    easy_since: u16,
-    /// A copy of the window, with room for a word on each side. No piece can be out of its bounds.
+    /// The low bits of the offset from which all candidates have been resolved.
+    resolved_since: u16,
+    /// A copy of the window, with room for a word on each side. No candidate can be out of its bounds.
     copy: [u8; WORD + WINDOW + WORD],
 }
 
-impl Default for Pieces {
+impl Default for Candidates {
     #[inline(always)]
     fn default() -> Self {
-        Pieces {
+        Candidates {
             starts: 0,
             origin: 0,
             ends: 0,
@@ -75,16 +75,16 @@ impl Default for Pieces {
             cut_by: 0,
             balance: 0,
             rest: 0,
-            easy_since: 0,
+            resolved_since: 0,
             copy: [0; WORD + WINDOW + WORD],
         }
     }
 }
 
-impl Pieces {
-    /// Leaves none lined up.
+impl Candidates {
+    /// Leaves none queued.
     #[inline(always)]
-    pub fn disband(&mut self) {
+    pub fn dequeue_all(&mut self) {
         self.ends = 0;
     }
 
@@ -96,20 +96,23 @@ impl Pieces {
     }
 
     #[inline(always)]
-    pub fn are_lined_up(&self) -> bool {
+    pub fn are_queued(&self) -> bool {
         self.ends != 0
     }
 
-    /// Takes the next piece, unless it is hard.
+    /// Takes the next candidate, unless it is unresolved.
     #[inline(always)]
-    pub fn take(&mut self, cutter: &Cutter) -> Option<(RuleNumber, Range<usize>)> {
-        let Pieces { origin, starts, ends, .. } = *self;
+    pub fn take(&mut self, pretokenizer: &Pretokenizer) -> Option<(RuleNumber, Range<usize>)> {
+        let Candidates { origin, starts, ends, .. } = *self;
         if ends == 0 {
             return None;
         }
         let (window, start, end) = (&self.copy[WORD..], lowest(starts), lowest(ends));
-        let rule =
-            cutter.rule(*window[start..].first_chunk()?, end.wrapping_sub(start), window[end])?;
+        let rule = pretokenizer.rule(
+            *window[start..].first_chunk()?,
+            end.wrapping_sub(start),
+            window[end],
+        )?;
         (self.starts, self.ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
         Some((rule, origin + start..origin + end))
     }
@@ -120,18 +123,18 @@ impl Pieces {
         self.rest.checked_sub(1).map(|rest| self.rest = rest).is_some()
     }
 
-    /// Lines up the pieces from `position` on, from this window if it has any, or else from a new one.
+    /// Queues the candidates from `position` on, from this window if it has any, or else from a new one.
     #[inline(always)]
-    pub fn line_up(&mut self, how: Cutting, bytes: &[u8], position: usize) {
-        self.easy_since = position as u16;
+    pub fn enqueue(&mut self, how: Pretokenizing, bytes: &[u8], position: usize) {
+        self.resolved_since = position as u16;
         if !self.reuse(how, bytes, position) {
             self.cut(how, bytes, position);
         }
     }
 
-    /// The same, but it looks at this window only if pieces were left, or the input ends in it.
+    /// The same, but it looks at this window only if candidates were left, or the input ends in it.
     #[inline(always)]
-    pub fn refill(&mut self, how: Cutting, bytes: &[u8], position: usize) {
+    pub fn refill(&mut self, how: Pretokenizing, bytes: &[u8], position: usize) {
         let is_spent =
             self.starts & self.starts.wrapping_sub(1) == 0 && self.origin + WINDOW <= bytes.len();
         if is_spent || !self.reuse(how, bytes, position) {
@@ -141,14 +144,14 @@ impl Pieces {
 
     /// Whether this window has all that a new one at `position` would start with.
     #[inline(always)]
-    fn reuse(&mut self, how: Cutting, bytes: &[u8], position: usize) -> bool {
+    fn reuse(&mut self, how: Pretokenizing, bytes: &[u8], position: usize) -> bool {
         let passed = position.wrapping_sub(self.origin);
         if passed >= WINDOW || self.cut_by != how.number() {
             return false;
         }
         let later = u64::MAX << passed;
         let (starts, ends) = (self.all_starts & later, self.all_ends & later << 1);
-        // An end that comes first is that of a piece which `position` lies inside. Without
+        // An end that comes first is that of a candidate which `position` lies inside. Without
         // any end, a new window would have none either, if the input ends in this one.
         let is_of_use = if ends == 0 {
             bytes.len() < self.origin + WINDOW
@@ -163,17 +166,17 @@ impl Pieces {
 
     /// Cuts a window at `position`.
     #[inline(always)]
-    fn cut(&mut self, how: Cutting, bytes: &[u8], position: usize) {
+    fn cut(&mut self, how: Pretokenizing, bytes: &[u8], position: usize) {
         let rest = bytes.get(position..).unwrap_or_default();
         let (planes, inside) = match rest.first_chunk() {
             Some(window) => {
                 self.copy[WORD..][..WINDOW].copy_from_slice(window);
-                (vector::planes(how.cutter.roles, window), u64::MAX)
+                (vector::planes(how.pretokenizer.classes, window), u64::MAX)
             }
             // There are no more tokens than bytes, and one call finds the end.
             None if rest.len() < MIN_INPUT => return self.rest = rest.len() as u16,
             None => (
-                vector::planes(how.cutter.roles, self.copy_last(bytes, position)),
+                vector::planes(how.pretokenizer.classes, self.copy_last(bytes, position)),
                 (1 << rest.len()) - 1,
             ),
         };
@@ -196,20 +199,20 @@ impl Pieces {
         self.copy[WORD..].first_chunk().expect("the copy has room for a window")
     }
 
-    /// Leaves the next piece to the switch, and gives where that can start, if after blanks.
+    /// Leaves the next candidate to the switch, and gives where that can start, if after blanks.
     #[inline(always)]
-    pub fn give_up(&mut self, cutter: &Cutter) -> Option<usize> {
+    pub fn give_up(&mut self, pretokenizer: &Pretokenizer) -> Option<usize> {
         if core::mem::take(&mut self.ends) == 0 {
             return None;
         }
         let start = lowest(self.starts);
-        let gain = ((self.origin + start) as u16).wrapping_sub(self.easy_since);
-        self.balance += gain.min(MAX_BALANCE as u16) as i16 - HARD_COST;
+        let gain = ((self.origin + start) as u16).wrapping_sub(self.resolved_since);
+        self.balance += gain.min(MAX_BALANCE as u16) as i16 - UNRESOLVED_COST;
         self.balance = self.balance.min(MAX_BALANCE);
         if self.balance < -MAX_BALANCE {
             (self.rest, self.balance) = (REST, -MAX_BALANCE / 2);
         }
-        (cutter.default_ruling(self.copy[WORD + start]) != Ruling::HARD_WITH_BLANKS)
+        (pretokenizer.default_entry(self.copy[WORD + start]) != Entry::JOINS_BLANKS)
             .then_some(self.origin + start)
     }
 

@@ -1,0 +1,41 @@
+//! The tables that decide tokens before the switch is entered.
+
+use super::number;
+use super::tables::{bytes, perfect_hash, stored};
+use crate::plan::{Plan, PretokenizerPlan};
+use automata_theory::vec_of;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// The items of `Grammar` that hold them, if there are any.
+pub fn items(plan: &Plan) -> Option<TokenStream> {
+    let pretokenizers =
+        vec_of(plan.modes.iter().flat_map(|mode| &mode.pretokenizer).map(pretokenizer));
+    if pretokenizers.is_empty() {
+        let singles = Literal::byte_string(plan.singles.as_ref()?);
+        return Some(quote!(const SINGLES: &'static [__rt::u8] = #singles;));
+    }
+    let mut numbers = (0..).map(number);
+    let indices = plan.modes.iter().map(|mode| {
+        match mode.pretokenizer.as_ref().and_then(|_| numbers.next()) {
+            Some(index) => quote!(__rt::Some(#index)),
+            None => quote!(__rt::None),
+        }
+    });
+    Some(quote! {
+        const CUTTERS: &'static [__rt::Pretokenizer] = &[#(#pretokenizers),*];
+        const PRETOKENIZER_INDICES: &'static [__rt::Option<__rt::usize>] = &[#(#indices),*];
+    })
+}
+
+fn pretokenizer(plan: &PretokenizerPlan) -> TokenStream {
+    let PretokenizerPlan { skips_blanks, slots, defaults, followers, .. } = plan;
+    let [classes, defaults, followers] =
+        [&plan.classes.map(|class| class as u8)[..], defaults, followers].map(Literal::byte_string);
+    let (hash, fillers) =
+        (perfect_hash(&plan.hash), if plan.folds { quote!(FOLDED) } else { quote!(EXACT) });
+    let classes = stored(quote!(__rt::ByteClasses), quote!(__rt::ByteClasses::new(#classes)));
+    let lookups = quote!(__rt::Lookups { fillers: *__rt::#fillers, defaults: *#defaults, followers: *#followers });
+    let (slots, lookups) = (bytes(slots), stored(quote!(__rt::Lookups), lookups));
+    quote!(__rt::Pretokenizer { classes: #classes, skips_blanks: #skips_blanks, hash: #hash, slots: #slots, lookups: #lookups })
+}
