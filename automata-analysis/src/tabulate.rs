@@ -7,13 +7,31 @@ use automata_engine::captures::SIDES;
 use automata_engine::closers::{CloserPart, Delimiter};
 use automata_engine::column::Column;
 use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
-use automata_theory::{Alphabet, Class, CollectVec, Dfa, Exhausted, Map, StateId, sorted, vec_of};
+use automata_theory::{Alphabet, Class, CollectVec, Exhausted, Map, Move, StateId};
+use automata_theory::{sort_by_key, sorted, vec_of};
+use std::ops::Range;
 
 /// The symbols from here on are rare, and found by binary search.
 const END_OF_BLOCKS: u32 = 0x1_0000;
 
 /// The tables before their numbers are packed.
 type Unpacked = Tables<Vec<usize>>;
+
+/// Which states get a move for each class, so that a step from them is one load.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Density {
+    /// Those in which the interpreter spends its time beside a switch. The tables go into a binary.
+    Small,
+    /// All.
+    Fast,
+}
+
+impl Density {
+    /// How many moves the dense states may have in all.
+    fn spare_moves(self) -> usize {
+        if self == Density::Fast { 1 << 18 } else { 1 << 10 }
+    }
+}
 
 pub struct Tabulated {
     pub tables: Tables<Column<Vec<u8>>>,
@@ -22,10 +40,10 @@ pub struct Tabulated {
 }
 
 impl Tabulated {
-    pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Self {
+    pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers, density: Density) -> Self {
         let mut draft = Unpacked::default();
         add_classes(&mut draft, &machine.alphabet);
-        add_states(&mut draft, machine, numbers);
+        add_states(&mut draft, machine, numbers, density);
         add_starts(&mut draft, machine);
         add_openings(&mut draft, lexicon, machine);
         add_empty_rules(&mut draft, lexicon, numbers);
@@ -70,11 +88,21 @@ fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
     }
 }
 
-fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
+fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers, density: Density) {
     let (dfa, conditions) = (&machine.minimal, &machine.conditions);
     (draft.move_starts, draft.verdict_starts) = (vec![0, 0], vec![0, 0]);
-    add_moves(draft, dfa, &machine.alphabet, state_number);
-    add_moves(draft, &conditions.dfa, &machine.alphabet, |state| condition_number(machine, state));
+    draft.accelerated.push(0);
+    let mut rows = Rows { draft, machine, spare: density.spare_moves(), known: Map::default() };
+    for state in dfa.ids() {
+        let is_busy = machine.loops.states[state.index()] != 0 || dfa.starts.contains(&state);
+        rows.add_moves(dfa.moves(state), is_busy || density == Density::Fast, state_number);
+        let is_plain = dfa.accept(state).is_none() || is_certain(dfa, state);
+        rows.add_accelerator(|class| is_plain && dfa.next(state, class) == Some(state));
+    }
+    for state in conditions.dfa.ids() {
+        rows.add_moves(conditions.dfa.moves(state), true, |it| condition_number(machine, it));
+        rows.add_accelerator(|class| conditions.dfa.next(state, class) == Some(state));
+    }
 
     for state in dfa.ids() {
         for verdict in dfa.accept(state).into_iter().flatten() {
@@ -98,31 +126,73 @@ fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
     }
 }
 
-/// Adds each state's moves, and moves to the sink in the gaps between them.
-fn add_moves<A>(
-    draft: &mut Unpacked,
-    dfa: &Dfa<A>,
-    alphabet: &Alphabet,
-    number: impl Fn(StateId) -> usize,
-) {
-    for state in &dfa.states {
-        let mut push = |class, target| {
-            draft.move_classes.push(class);
-            draft.move_targets.push(target);
+/// Adds what each state has in the tables, one state after another.
+struct Rows<'a> {
+    draft: &'a mut Unpacked,
+    machine: &'a Machine,
+    /// How many more moves dense states may have.
+    spare: usize,
+    /// The number of each accelerator.
+    known: Map<[[u8; 2]; 4], usize>,
+}
+
+impl Rows<'_> {
+    /// Adds `moves`, and moves to the sink in the gaps between them.
+    fn add_moves(&mut self, moves: &[Move], is_busy: bool, number: impl Fn(StateId) -> usize) {
+        let (draft, classes) = (&mut *self.draft, self.machine.alphabet.len());
+        let spare = self.spare.checked_sub(classes).filter(|_| is_busy);
+        self.spare = spare.unwrap_or(self.spare);
+        let mut push = |range: Range<usize>, target| {
+            for class in range.take(if spare.is_some() { classes } else { 1 }) {
+                draft.move_classes.push(class);
+                draft.move_targets.push(target);
+            }
         };
         let mut next = 0;
-        for step in &state.moves {
-            if next < step.first.index() {
-                push(next, 0);
-            }
-            push(step.first.index(), number(step.to));
+        for step in moves {
+            push(next..step.first.index(), 0);
             next = step.last.index() + 1;
+            push(step.first.index()..next, number(step.to));
         }
-        if next < alphabet.len() {
-            push(next, 0);
-        }
+        push(next..classes, 0);
         draft.move_starts.push(draft.move_targets.len());
     }
+
+    fn add_accelerator(&mut self, stays: impl Fn(Class) -> bool) {
+        let Machine { alphabet, encoding, .. } = self.machine;
+        let needles = alphabet.classes().any(&stays).then(|| {
+            let mut wide = alphabet.runs().iter().filter(|run| run.last >= 0x80);
+            let wide = (*encoding == Encoding::Text).then(|| wide.all(|run| stays(run.class)));
+            needles(|byte| match wide {
+                Some(stays) if !byte.is_ascii() => stays,
+                _ => alphabet.class_of(byte.into()).is_some_and(&stays),
+            })
+        });
+        let accelerators = &mut self.draft.accelerators;
+        self.draft.accelerated.push(needles.flatten().map_or(0, |needles| {
+            *self.known.entry(needles).or_insert_with(|| {
+                accelerators.extend(needles.as_flattened().iter().map(|&it| usize::from(it)));
+                accelerators.len() / size_of_val(&needles)
+            })
+        }));
+    }
+}
+
+/// The engine's `Needles` for all bytes but the four longest runs of those that `stay`.
+fn needles(stays: impl Fn(u8) -> bool) -> Option<[[u8; 2]; 4]> {
+    // If all stay, any one will do as a needle.
+    let needle = (0..=u8::MAX).find(|&byte| !stays(byte)).unwrap_or(0);
+    let bytes = vec_of((1..=u8::MAX).map(|offset| needle.wrapping_add(offset)));
+    let mut runs = vec_of(bytes.split(|&byte| !stays(byte)).filter(|run| !run.is_empty()));
+    sort_by_key(&mut runs, |run| usize::MAX - run.len());
+    runs.truncate(4);
+    sort_by_key(&mut runs, |run| run[0]);
+    runs.first()?;
+    Some(std::array::from_fn(|index| {
+        let (run, next) = (runs[index % runs.len()], runs[(index + 1) % runs.len()]);
+        let first = run[run.len() - 1].wrapping_add(1);
+        [first, next[0].wrapping_sub(first).wrapping_sub(1)]
+    }))
 }
 
 fn add_starts(draft: &mut Unpacked, Machine { alphabet, contexts, minimal, .. }: &Machine) {

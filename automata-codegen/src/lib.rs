@@ -10,7 +10,8 @@ pub mod plan;
 
 pub use expand::expand;
 
-use automata_analysis::{analyze, numbers::Numbers, tabulate::Tabulated};
+use automata_analysis::tabulate::{Density, Tabulated};
+use automata_analysis::{analyze, numbers::Numbers};
 use automata_syntax::{configure::CfgSwitch, diagnostic::Diagnostics, parse::ast::Ast};
 use plan::Plan;
 use proc_macro2::TokenStream;
@@ -22,7 +23,7 @@ use proc_macro2::TokenStream;
 pub fn compile(ast: Ast, enabled: &[CfgSwitch], errors: &mut Diagnostics) -> TokenStream {
     let (lexicon, machine) = analyze(ast, enabled, errors);
     let numbers = Numbers::new(&lexicon);
-    let tabulated = Tabulated::new(&lexicon, &machine, &numbers);
+    let tabulated = Tabulated::new(&lexicon, &machine, &numbers, Density::Small);
     let plan = Plan::new(&lexicon, &machine, numbers);
     emit::lexer(&lexicon, &machine, &tabulated, &plan)
 }

@@ -1,6 +1,7 @@
 //! The rules that end at a closer, which no finite automaton could find: `nested` counts
 //! delimiters, `closed by` repeats a part of its opener, and `counted by` reads a length there.
 
+use crate::needles::Needles;
 use crate::symbol::Encoding;
 use crate::tables::{RuleNumber, StateNumber, TablesRef};
 use core::ops::Range;
@@ -54,17 +55,6 @@ impl Delimiter<&[u8]> {
     }
 }
 
-/// Skips from a position to the next of four bytes, or to the end.
-pub trait Find: Fn(&[u8], usize, [u8; 4]) -> usize {}
-
-impl<F: Fn(&[u8], usize, [u8; 4]) -> usize> Find for F {}
-
-/// A [`Find`] that goes a byte at a time.
-pub(crate) fn find_any(bytes: &[u8], position: usize, wanted: [u8; 4]) -> usize {
-    let found = bytes[position..].iter().position(|byte| wanted.contains(byte));
-    found.map_or(bytes.len(), |index| position + index)
-}
-
 /// The delimiters of a rule `opener nested closer`. They do not overlap.
 #[derive(Clone, Copy)]
 pub struct Nested<B> {
@@ -101,16 +91,10 @@ impl Nested<&[u8]> {
     /// Unless the input `ends_here`, the search stops before a delimiter that is
     /// cut short, so that it can go on from `balance` with more bytes.
     #[inline]
-    pub fn close(
-        &self,
-        bytes: &[u8],
-        balance: &mut Balance,
-        ends_here: bool,
-        find: impl Find,
-    ) -> Option<usize> {
+    pub fn close(&self, bytes: &[u8], balance: &mut Balance, ends_here: bool) -> Option<usize> {
         let ([a, b], [c, d]) = (self.opener.leads(), self.closer.leads());
         while balance.depth > 0 {
-            balance.position = find(bytes, balance.position, [a, b, c, d]);
+            balance.position = Needles::of([a, b, c, d]).find(bytes, balance.position);
             let rest = &bytes[balance.position..];
             let (depth, length) = match (self.closer.compare(rest), self.opener.compare(rest)) {
                 (Likeness::Same, _) => (balance.depth - 1, self.closer.text.len()),
@@ -218,7 +202,6 @@ impl Closer {
         tables: &TablesRef<'_>,
         bytes: &[u8],
         position: &mut usize,
-        find: impl Find,
     ) -> Option<usize> {
         let (mut parts, mut count) = ([Delimiter::default(); MAX_PARTS], 0);
         for (part, (start, end)) in tables.closer_parts(self.rule).zip(self.quoted) {
@@ -232,7 +215,7 @@ impl Closer {
             return Some(*position);
         };
         loop {
-            *position = find(bytes, *position, [a, b, a, b]);
+            *position = Needles::of([a, b, a, b]).find(bytes, *position);
             let compared = parts[..count].iter().try_fold(*position, |start, part| {
                 match part.compare(&bytes[start..]) {
                     Likeness::Same => Ok(start + part.text.len()),
@@ -262,14 +245,12 @@ impl<'a> TablesRef<'a> {
         Some(Nested { opener: self.delimiter(2 * index), closer: self.delimiter(2 * index + 1) })
     }
 
+    /// Whether the pattern of `rule` matches only an opener.
     #[inline(always)]
-    pub(crate) fn has_nested_rules(&self) -> bool {
-        !self.nested_rules.is_empty()
-    }
-
-    #[inline(always)]
-    pub(crate) fn has_closed_rules(&self) -> bool {
-        !self.closed_rules.is_empty()
+    pub fn has_body(&self, rule: RuleNumber) -> bool {
+        self.nested_rules.position(rule.0).is_some()
+            || self.is_closed(rule)
+            || self.is_counted(rule)
     }
 
     /// Whether `rule` is a `closed by` rule.
@@ -285,11 +266,6 @@ impl<'a> TablesRef<'a> {
             self.closed_rules.position(rule.0).filter(|_| !self.closer_conditions.is_empty())?;
         let state = |side: usize| StateNumber::new(self.closer_conditions.get(2 * index + side));
         Some(Conditions { not_after: state(0), ahead: state(1) })
-    }
-
-    #[inline(always)]
-    pub(crate) fn has_counted_rules(&self) -> bool {
-        !self.counted_rules.is_empty()
     }
 
     /// Whether `rule` is a `counted by` rule.

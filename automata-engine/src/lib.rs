@@ -22,6 +22,7 @@ pub mod list;
 pub mod message;
 pub mod meter;
 pub mod modes;
+pub mod needles;
 pub mod pretokenizer;
 pub mod symbol;
 pub mod tables;

@@ -3,8 +3,8 @@
 //! The states of the minimal DFA come first, then those of the lookahead automata.
 //! They are numbered from 1, and 0 stands for the sink.
 
-use crate::column::Column;
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
+use crate::{column::Column, needles::Needles};
 use core::num::NonZeroU32;
 use core::ops::{Deref, Range};
 
@@ -111,6 +111,10 @@ tables! {
     move_classes,
     /// By move: the state that it leads to.
     move_targets,
+    /// By state: the number of its accelerator, from 1, or 0.
+    accelerated,
+    /// By accelerator, in eight bytes: [`Needles`] that include all on which its state does not stay.
+    accelerators,
     /// By state: where its verdicts start, best first.
     verdict_starts,
     /// By verdict: the start state of its lookahead, or 0.
@@ -189,7 +193,7 @@ tables! {
 pub type TablesRef<'a> = Tables<Column<&'a [u8]>>;
 
 /// The way to some tables. A generated lexer passes a type whose tables are a constant, and so gets
-/// a interpreter for just those: without the widths, closers and lookahead that its grammar lacks.
+/// an interpreter for just those: without the widths, closers and lookahead that its grammar lacks.
 pub trait Automaton<'a>: Copy + Deref<Target = TablesRef<'a>> {}
 
 impl<'a, A: Copy + Deref<Target = TablesRef<'a>>> Automaton<'a> for A {}
@@ -210,7 +214,19 @@ impl<'a> TablesRef<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(&self, state: StateNumber, class: u32) -> Option<StateNumber> {
         let moves = self.move_starts.bounds(state.get() as usize);
-        StateNumber::new(self.move_targets.get(self.move_classes.last_up_to(class, moves)))
+        // A *dense* state has a move for each class, and needs no search.
+        let mut index = moves.start + class as usize;
+        if index >= moves.end || self.move_classes.get(index) != class {
+            index = self.move_classes.last_up_to(class, moves);
+        }
+        StateNumber::new(self.move_targets.get(index))
+    }
+
+    /// The bytes that end a run of moves from `state` to itself, if nothing in such a run matters.
+    #[inline(always)]
+    pub fn accelerator(&self, state: StateNumber) -> Option<Needles> {
+        let index = self.accelerated.get(state.get() as usize).checked_sub(1)?;
+        Some(Needles(self.accelerators.bytes().as_chunks().0.as_chunks().0[index as usize]))
     }
 
     /// Whether `state` moves on any character whose UTF-8 starts like that of `symbol`, which is not ASCII.
@@ -310,19 +326,17 @@ impl<'a> TablesRef<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn opens(&self, mode: usize, byte: u8, opening: Opening) -> bool {
-        self.openings.bytes().get(mode * 256 + byte as usize) == Some(&(opening as u8))
+    pub(crate) fn opening(&self, mode: usize, byte: u8) -> Opening {
+        match self.openings.bytes().get(mode * 256 + byte as usize) {
+            Some(&opening) if opening == Opening::Never as u8 => Opening::Never,
+            Some(&opening) if opening == Opening::Surely as u8 => Opening::Surely,
+            _ => Opening::Maybe,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn eof_rule(&self, mode: usize) -> Option<RuleNumber> {
         self.eof_rules.get(mode).checked_sub(1).map(RuleNumber)
-    }
-
-    /// Whether no rule of `mode` applies at the end of input, if nothing is pushed.
-    #[inline(always)]
-    pub fn ends_plainly(&self, mode: usize) -> bool {
-        self.eof_rule(mode).or(self.else_rule(mode, 0)).is_none()
     }
 
     /// The `else` rule of `mode`, if it applies with `depth` modes pushed.

@@ -14,6 +14,7 @@ mod forms;
 mod generated;
 mod lexer;
 mod reader;
+mod search;
 mod types;
 mod vector;
 

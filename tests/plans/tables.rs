@@ -1,7 +1,7 @@
 //! The tables: that they hold the minimal DFA, and that the engine lexes by them as brute force does.
 
 use crate::{Subject, Tally};
-use automata_analysis::{construct::Machine, tabulate::Tabulated};
+use automata_analysis::{construct::Machine, tabulate::Density, tabulate::Tabulated};
 use automata_engine::tables::StateNumber;
 use automata_theory::StateId;
 use fastrand::Rng;
@@ -19,7 +19,8 @@ pub fn check(subject: &Subject, tally: &mut Tally) {
 
 fn check_moves(subject: &Subject) {
     let Machine { alphabet, minimal, .. } = &subject.machine;
-    let tabulated = Tabulated::new(&subject.lexicon, &subject.machine, &subject.plan.numbers);
+    let tabulated =
+        Tabulated::new(&subject.lexicon, &subject.machine, &subject.plan.numbers, Density::Small);
     let tables = tabulated.tables.map(|_, column| column.borrowed());
     for run in alphabet.runs() {
         assert_eq!([run.first, run.last].map(|it| tables.class(it)), [run.class.0; 2], "{subject}");
@@ -28,6 +29,14 @@ fn check_moves(subject: &Subject) {
     for (state, class) in minimal.ids().flat_map(|id| alphabet.classes().map(move |it| (id, it))) {
         let expected = minimal.next(state, class).map(number);
         assert_eq!(tables.next(number(state), class.0), expected, "{subject}");
+        if let Some(needles) =
+            tables.accelerator(number(state)).filter(|_| expected != Some(number(state)))
+        {
+            let ends =
+                alphabet.members(class).ranges().iter().flat_map(|&(first, last)| [first, last]);
+            let mut leads = ends.map(|symbol| subject.grammar.encode(&[symbol])[0]);
+            assert!(leads.all(|lead| needles.contains(lead)), "{subject}");
+        }
     }
 }
 

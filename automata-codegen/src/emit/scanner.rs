@@ -27,7 +27,6 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
             rules: &mut rules,
             open_loops: Vec::new(),
             falls_back: false,
-            leaves_for_tables: false,
         };
         printer.mode()
     });
@@ -46,7 +45,7 @@ pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenS
     quote! {
         #[allow(non_camel_case_types, unreachable_code, unreachable_patterns, unused)]
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn scan<__Sink: __rt::TokenSink<Self>>(input: &mut __rt::Cursor<'_, Self, __Sink::Form>, mode: #mode, sink: &mut __Sink) -> __rt::Option<__rt::Outcome> {
+        fn scan<__Sink: __rt::TokenSink<Self>>(input: &mut __rt::Cursor<'_, Self, __Sink::Form>, mode: #mode, sink: &mut __Sink) -> __rt::Option<__Sink::Output> {
             use __rt::{Flags, Inside, Listed, None, Outside, Some, u32};
             enum Rule { #(#rules),* }
             #body
@@ -76,7 +75,6 @@ struct ModePrinter<'a> {
     /// The states whose loops enclose the code being printed.
     open_loops: Vec<StateId>,
     falls_back: bool,
-    leaves_for_tables: bool,
 }
 
 impl ModePrinter<'_> {
@@ -90,9 +88,6 @@ impl ModePrinter<'_> {
         for &exit in &self.plan.shared_exits {
             let (block, ending) = (self.block_of(exit), self.ending(exit));
             code = quote!(#block: { #code } #ending;);
-        }
-        if self.leaves_for_tables {
-            code = quote!('tables: { #code } let rule = input.follow_tables(mode)?; return sink.any(input, rule););
         }
         if self.falls_back {
             let rule = self
@@ -215,10 +210,7 @@ impl ModePrinter<'_> {
     }
 
     fn case(&mut self, case: &Case) -> TokenStream {
-        let Target::State(to) = case.target else {
-            self.leaves_for_tables = true;
-            return quote!(break 'tables);
-        };
+        let Target::State(to) = case.target else { return quote!(return None) };
         let state = number(to.index());
         if self.shape == Shape::Plain {
             return quote!(#state);

@@ -63,7 +63,7 @@ pub struct Case {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
     State(StateId),
-    /// A state that has no code. The token is lexed again from the tables.
+    /// A state that has no code. The interpreter lexes the token.
     Tables,
 }
 

@@ -130,7 +130,7 @@ impl<'a, R: Read> Items<'a, R> {
     }
 
     /// Reads until the interpreter knows what comes next.
-    fn walk(&mut self, reader: &mut R) -> io::Result<Next> {
+    fn search(&mut self, reader: &mut R) -> io::Result<Next> {
         let (position, mode) = (self.position, self.modes.current.index());
         let (depth, prefix) = (self.modes.frames().len(), self.prefix);
         let situation = Situation {
@@ -145,7 +145,7 @@ impl<'a, R: Read> Items<'a, R> {
             let Items { tables, buffer, interpreter, search, .. } = self;
             let encoding = self.grammar.machine.encoding;
             let text = Text::new(buffer.valid(), buffer.base(), encoding, buffer.ending());
-            let next = interpreter.walk(&*tables, &text, situation, search);
+            let next = interpreter.next(&*tables, &text, situation, search);
             if !matches!(next, Next::Starved) {
                 self.prefix = if let Next::Match(_) = next { prefix } else { Prefix::default() };
                 return Ok(next);
@@ -177,7 +177,7 @@ impl<'a, R: Read> Items<'a, R> {
     fn next_from(&mut self, reader: &mut R) -> io::Result<Option<Item<'a>>> {
         let grammar = self.grammar;
         loop {
-            return Ok(Some(match self.walk(reader)? {
+            return Ok(Some(match self.search(reader)? {
                 Next::Match(matched) => match self.fire(matched) {
                     Some(item) => item,
                     None => continue,

@@ -17,7 +17,10 @@ use crate::Error;
 use crate::files::{GrammarFile, Wanted};
 use automata_analysis::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
 use automata_analysis::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
-use automata_analysis::{numbers::Numbers, tabulate::Tabulated};
+use automata_analysis::{
+    numbers::Numbers,
+    tabulate::{Density, Tabulated},
+};
 use automata_engine::{flaw::Flaw, tables::RuleNumber};
 use automata_source::isolated;
 use automata_syntax::diagnostic::nearest;
@@ -143,7 +146,7 @@ impl Grammar {
                 source: source.clone(),
                 losers: flex::losers(&source, &lexicon, &machine),
                 name: lexicon.name.to_string(),
-                tabulated: Tabulated::new(&lexicon, &machine, &numbers),
+                tabulated: Tabulated::new(&lexicon, &machine, &numbers, Density::Fast),
                 modes: lexicon.modes.iter().map(|mode| mode.name.clone()).collect(),
                 rules: lexicon.rule_ids().map(|id| RuleFacts::new(id, &lexicon)).collect(),
                 numbered: numbers.iter().collect(),

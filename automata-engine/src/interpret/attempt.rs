@@ -1,11 +1,11 @@
 //! One attempt to match at one position, which can pause at any symbol.
 
-use super::memo::{Conclusion, Configuration, Environment, Memo, Trace};
-use super::scan::{LONG, Scan};
+use super::memo::{Conclusion, Environment, Memo, Trace};
+use super::scan::{Configuration, LONG, Scan};
 use super::text::Starved;
 use crate::buffer::Ending;
 use crate::list::List;
-use crate::tables::{Automaton, Promise, RuleNumber, StateNumber};
+use crate::tables::{Automaton, RuleNumber, StateNumber};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
@@ -43,6 +43,14 @@ enum Copied {
     More,
 }
 
+impl Copied {
+    /// The memo that knows most.
+    #[inline(always)]
+    fn memo<'a, A, L>(self, on: &'a Workspace<'_, A, L>) -> &'a Memo<L> {
+        if self == Copied::Nothing { on.kept } else { &on.scratch.attempt }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Attempt {
     goal: Goal,
@@ -58,6 +66,7 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
+    #[inline(always)]
     pub fn new(start: Configuration, goal: Goal) -> Self {
         let (scan, copied) = (Scan::new(start), Copied::Nothing);
         Attempt { goal, scan, rank: None, probe: None, copied, best: start, rule: None }
@@ -78,10 +87,10 @@ impl Attempt {
                 self.accept(rule, on);
             }
             match self.watch(on) {
-                Some(Conclusion::Stops { state, position }) => {
+                Some(Conclusion::Stops(stop)) => {
                     // It met the trace long before it noticed.
                     allowance *= on.scratch.attempt.len();
-                    break Configuration { state, position };
+                    break stop;
                 }
                 Some(Conclusion::Matches { rule, end }) => {
                     return Ok(Attempted::Match { rule, end });
@@ -93,15 +102,15 @@ impl Attempt {
                 Err(starved) if self.depends_on_more(tables, text.ending) => return Err(starved),
                 _ => break self.scan.at,
             };
-            if self.scan.step(tables, symbol).is_none() {
-                break self.scan.at;
+            let Some(has_stayed) = self.scan.step(tables, symbol) else { break self.scan.at };
+            if has_stayed && !self.copied.memo(on).concerns(self.scan.loops) {
+                self.scan.accelerate(tables, text);
             }
             self.rank = Some(0);
         };
         if self.scan.looped > allowance || self.copied == Copied::More {
-            let conclusion = Conclusion::Stops { state: stop.state, position: stop.position };
             on.kept.catch_up(on.environment, self.best.position);
-            on.kept.insert(self.best, conclusion, self.scan.loops);
+            on.kept.insert(self.best, Conclusion::Stops(stop), self.scan.loops);
         }
         let end = self.best.position;
         Ok(self.rule.map_or(Attempted::Failed(stop), |rule| Attempted::Match { rule, end }))
@@ -127,7 +136,7 @@ impl Attempt {
     ) {
         (self.rule, self.best) = (Some(rule), self.scan.at);
         self.scan = Scan::new(self.best);
-        if self.copied == Copied::More {
+        if on.environment.tables.looks_ahead() && self.copied == Copied::More {
             on.kept.copy(&on.scratch.attempt);
             self.copied = Copied::Kept;
         }
@@ -151,7 +160,7 @@ impl Attempt {
         &mut self,
         on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> Option<Conclusion> {
-        if self.copied == Copied::Nothing && !self.scan.needs_traces(on.kept) {
+        if !self.copied.memo(on).concerns(self.scan.loops) {
             return None;
         }
         let (environment, memo) = (on.environment, self.memo(on));
@@ -195,7 +204,25 @@ impl Attempt {
     ) -> Result<bool, Starved> {
         let start = Configuration { state, ..self.scan.at };
         let mut probe = self.probe.take().unwrap_or(Scan::new(start));
-        let Ok(holds) = self.decide(&mut probe, on) else {
+        let Environment { tables, text, .. } = on.environment;
+        let watch = |probe: &mut Scan, has_stayed: bool| {
+            let known = if probe.is_followed() { &on.scratch.probe } else { self.copied.memo(on) };
+            if !known.concerns(probe.loops) {
+                if has_stayed {
+                    probe.accelerate(tables, text);
+                }
+                return None;
+            }
+            if !probe.is_followed() {
+                self.memo_here(on);
+                on.scratch.probe.copy(&on.scratch.attempt);
+            }
+            match probe.watch(on.environment, &mut on.scratch.probe)? {
+                Conclusion::Decides(holds) => Some(Ok(holds)),
+                _ => None,
+            }
+        };
+        let Ok(holds) = probe.decide(tables, text, watch) else {
             self.probe = Some(probe);
             return Err(Starved);
         };
@@ -216,38 +243,5 @@ impl Attempt {
         memo.catch_up(environment, self.scan.at.position);
         self.scan.lose_traces();
         memo
-    }
-
-    fn decide<'t, L: List<Trace>>(
-        &mut self,
-        probe: &mut Scan,
-        on: &mut Workspace<'_, impl Automaton<'t>, L>,
-    ) -> Result<bool, Starved> {
-        let Environment { tables, text, .. } = on.environment;
-        loop {
-            let promise = tables.promise(probe.at.state);
-            if promise == Promise::Holds {
-                return Ok(true);
-            }
-            let Some(symbol) = text.symbol(probe.at.position)? else {
-                return Ok(promise == Promise::HoldsAtEnd);
-            };
-            if probe.step(tables, symbol).is_none() {
-                return Ok(false);
-            }
-            let known =
-                if self.copied == Copied::Nothing { &*on.kept } else { &on.scratch.attempt };
-            if probe.needs_traces(known) {
-                self.memo_here(on);
-                on.scratch.probe.copy(&on.scratch.attempt);
-            } else if !probe.is_followed() {
-                continue;
-            }
-            if let Some(Conclusion::Decides(holds)) =
-                probe.watch(on.environment, &mut on.scratch.probe)
-            {
-                return Ok(holds);
-            }
-        }
     }
 }

@@ -1,30 +1,30 @@
-//! The table interpreter: the slow, complete way to find the next item.
+//! The table interpreter: the complete way to find the next item.
 //!
 //! It is all that a grammar read at run time has. For a generated lexer it takes over
-//! when the scanner gives up, and does what would slow that down: it explains an
+//! when the switch gives up, and does what would slow that down: it explains an
 //! error, remembers a long failure, and stops at the end of a chunk to go on later.
 
 mod attempt;
+mod body;
 mod memo;
 mod prefix;
 mod scan;
 mod task;
 mod text;
 
+pub use body::Body;
 pub use memo::Trace;
 pub use prefix::Prefix;
-pub use scan::LONG;
-pub use text::Text;
+pub use scan::{Configuration, LONG, Scan};
+pub use text::{Starved, Text};
 
-use crate::buffer::Ending;
 use crate::list::List;
 use crate::message::Found;
-use crate::tables::{Automaton, Loops, Opening, RuleNumber};
+use crate::tables::{Automaton, Loops, RuleNumber};
 use attempt::{Attempt, Attempted, Goal, Scratch, Workspace};
 use core::ops::Range;
 use memo::{Conclusion, Environment, Memo};
-use task::{Task, Walk, start_at};
-use text::Starved;
+use task::{Task, Worker, start_at};
 
 /// How many bytes an action may cut off its match before that must be remembered.
 pub const LONG_CUT: usize = 128;
@@ -138,7 +138,7 @@ pub enum Phase {
 #[derive(Clone, Default)]
 pub struct Search<L> {
     task: Option<Task>,
-    attempt: Option<Attempt>,
+    paused: Option<Attempt>,
     scratch: Scratch<L>,
 }
 
@@ -151,8 +151,8 @@ impl<L> Search<L> {
 
     /// If it waits for the bytes that a count has claimed: where the opener ends, and where they would.
     pub fn claim(&self) -> Option<Range<usize>> {
-        let Task::Count { opener: (_, start), end, .. } = self.task? else { return None };
-        Some(start..end)
+        let Some(Task::Close(body)) = &self.task else { return None };
+        body.claim()
     }
 }
 
@@ -232,7 +232,7 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
         let mut at = Some(start).filter(|_| end > kept.end);
         while let Some(from) = at.filter(|at| at.position < kept.end) {
             let symbol = text.symbol(from.position).ok().flatten();
-            at = symbol.and_then(|symbol| scan::next(tables, from, symbol));
+            at = symbol.and_then(|symbol| from.next(tables, symbol));
         }
         let Some(at) = at else { return };
         self.memo.catch_up(environment, at.position);
@@ -244,110 +244,61 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
         self.memo.catch_up(Environment { tables, text, parked: &self.parked }, position);
     }
 
-    /// The item at `situation`, if that takes no attempt: the end of input, or a run of symbols
-    /// that no rule starts with. No search may be under way.
-    #[inline(always)]
-    pub fn glance<'t>(
-        &mut self,
-        tables: impl Automaton<'t>,
-        text: &Text<'_>,
-        situation: Situation,
-    ) -> Option<Next> {
-        let Situation { position: start, mode, prefix, .. } = situation;
-        let rest = &text.bytes[start - text.base..];
-        if rest.is_empty() && text.ending == Ending::Input {
-            text.saw(start);
-            return Some(self.finish(tables, situation, start));
-        }
-        if let Some(rule) = tables.else_rule(mode, situation.depth) {
-            text.saw(start);
-            let is_stuck = tables.opens(mode, *rest.first()?, Opening::Never)
-                && !text.has_mark_at(tables, start);
-            return is_stuck.then_some(Next::of(rule, start..start));
-        }
-        if situation.errors == ErrorExtent::Attempt {
-            let symbol =
-                text.encoding.first(rest).filter(|_| tables.opens(mode, rest[0], Opening::Never));
-            let end = start + symbol.filter(|_| !text.has_mark_at(tables, start))?.width;
-            let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            return Some(Next::Failure(Failure::NoMatch(obstacle), prefix.start_for(start)..end));
-        }
-        let length =
-            rest.iter().take_while(|&&byte| tables.opens(mode, byte, Opening::Never)).count();
-        let is_over = match rest.get(length) {
-            Some(&byte) => tables.opens(mode, byte, Opening::Surely),
-            None => text.ending == Ending::Input,
-        };
-        crate::meter::count(length);
-        text.saw(start + length);
-        (length > 0 && is_over && !text.has_mark_at(tables, start)).then(|| {
-            let obstacle = Obstacle { found: text.found(start), offset: start, under_way: 0 };
-            Next::Failure(Failure::NoMatch(obstacle), prefix.start_for(start)..start + length)
-        })
-    }
-
     /// Finds the item at `situation`, or goes on with the `search` for it.
-    pub fn walk<'t>(
+    #[inline(always)]
+    pub fn next<'t>(
         &mut self,
         tables: impl Automaton<'t>,
         text: &Text<'_>,
         situation: Situation,
         search: &mut Search<L>,
     ) -> Next {
-        let Search { task, attempt, scratch } = search;
-        let current = task.get_or_insert(Task::Match { start: situation.position });
+        let Search { task, paused, scratch } = search;
         let environment = Environment { tables, text, parked: &self.parked };
         let on = Workspace { environment, kept: &mut self.memo, scratch };
-        let mut walk = Walk { on, situation, attempt };
-        let next = loop {
-            match walk.pursue(current) {
-                Ok(None) => {}
-                Ok(Some(next)) => break next,
-                Err(Starved) => {
-                    // Between two items nothing is under way, and so the mode may yet change.
-                    task.take_if(|_| situation.position == text.end());
-                    return Next::Starved;
-                }
-            }
+        let current = task.get_or_insert(Task::Match { start: situation.position });
+        let Ok(next) = Worker { on, situation, paused }.pursue(current) else {
+            // Between two items nothing is under way, and so the mode may yet change.
+            task.take_if(|_| situation.position == text.end());
+            return Next::Starved;
         };
         *task = None;
         match next {
-            Next::End => self.finish(tables, situation, text.end()),
+            Next::End => self.phase.finish(tables, situation, text.end()),
             Next::Failure(failure, span) => {
                 Next::Failure(failure, situation.prefix.start_for(span.start)..span.end)
             }
             Next::Match(Match { rule, span, .. }) if tables.is_trailing(rule) => {
                 let local = span.start - text.base..span.end - text.base;
-                let own = span.start
-                    ..text.base + tables.token_end(rule, text.bytes, local, text.encoding);
-                if span.end - own.end > LONG_CUT {
-                    self.learn_match(tables, text, situation.mode, own.clone());
+                let end = text.base + tables.token_end(rule, text.bytes, local, text.encoding);
+                if span.end - end > LONG_CUT {
+                    self.learn_match(tables, text, situation.mode, span.start..end);
                 }
-                Next::of(rule, own)
+                Next::of(rule, span.start..end)
             }
             other => other,
         }
     }
+}
 
+impl Phase {
     /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
     #[inline(always)]
-    fn finish<'t>(&mut self, tables: impl Automaton<'t>, situation: Situation, end: usize) -> Next {
-        if self.phase == Phase::Reading && situation.scope == Scope::Document {
-            let eof = tables.eof_rule(situation.mode);
-            if let Some(rule) =
-                tables.else_rule(situation.mode, situation.depth).filter(|_| eof.is_none())
-            {
+    pub fn finish<'t>(&mut self, tables: impl Automaton<'t>, at: Situation, end: usize) -> Next {
+        if *self == Phase::Reading && at.scope == Scope::Document {
+            let eof = tables.eof_rule(at.mode);
+            if let Some(rule) = tables.else_rule(at.mode, at.depth).filter(|_| eof.is_none()) {
                 return Next::of(rule, end..end);
             }
-            self.phase = Phase::Closing;
+            *self = Phase::Closing;
             if let Some(rule) = eof {
                 return Next::of(rule, end..end);
             }
         }
-        let is_closing = core::mem::replace(&mut self.phase, Phase::Done) == Phase::Closing;
-        let waiting = situation.prefix.waits_at(end).then(|| situation.prefix.start_for(end)..end);
+        let is_closing = core::mem::replace(self, Phase::Done) == Phase::Closing;
+        let waiting = at.prefix.waits_at(end).then(|| at.prefix.start_for(end)..end);
         match waiting {
-            _ if is_closing && situation.depth > 0 => Next::UnclosedMode(waiting),
+            _ if is_closing && at.depth > 0 => Next::UnclosedMode(waiting),
             Some(span) => Next::Failure(Failure::Unfinished, span),
             None => Next::End,
         }

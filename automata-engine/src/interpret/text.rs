@@ -1,10 +1,10 @@
 //! The input, as the interpreter reads it.
 
 use crate::buffer::Ending;
-use crate::message::Found;
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
 use crate::tables::Automaton;
-use core::cell::Cell;
+use crate::{message::Found, needles::Needles};
+use core::{cell::Cell, ops::Range};
 
 /// The part of the input that is at hand. Positions count from the start of the whole input.
 pub struct Text<'a> {
@@ -17,7 +17,7 @@ pub struct Text<'a> {
 }
 
 /// More input is needed.
-pub(super) struct Starved;
+pub struct Starved;
 
 impl<'a> Text<'a> {
     /// The whole symbols `bytes`, which start at the position `base`.
@@ -51,6 +51,20 @@ impl<'a> Text<'a> {
             None if self.ending != Ending::Input => Err(Starved),
             symbol => Ok(symbol),
         }
+    }
+
+    /// The first byte of the symbol at `position`.
+    #[inline(always)]
+    pub(super) fn byte(&self, position: usize) -> u8 {
+        self.bytes[position - self.base]
+    }
+
+    /// The position of the first of `needles` in `span`, or else its end.
+    #[inline]
+    pub(super) fn find(&self, needles: Needles, span: Range<usize>) -> usize {
+        let found = self.base + needles.find(self.before(span.end), span.start - self.base);
+        crate::meter::count(found - span.start);
+        found
     }
 
     /// Whether the input starts at `position`, with a byte-order mark to skip.

@@ -16,7 +16,7 @@
 pub use super::{Filter, Matched, Skip, Span, Tokens, skip};
 
 use super::{BareError, LikeLogos, wraps};
-use crate::lexer::Slot;
+use crate::search::Slot;
 use core::ops::{Deref, DerefMut};
 use core::{fmt, iter::FusedIterator};
 
@@ -98,13 +98,19 @@ impl<'src, T: Tokens<'src, BareError: Default> + ErrorToken> Iterator for Bare<'
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
-        // `unwrap_or` would choose between two tokens in memory, and stall as `lexer::words` tells.
-        let item = self.0.scanner.pull_and::<_, BareError<T>>(&mut LikeLogos, |slot| {
-            if slot.has_error() {
-                put_error_token(slot);
-            }
-        });
-        item?.ok()
+        // `unwrap_or` would choose between two tokens in memory, and stall as `search::slot` tells.
+        self.0.scanner.search::<_, BareError<T>, _>(
+            &mut LikeLogos,
+            #[inline(always)]
+            |scanner, outcome, form, slot| {
+                let span = scanner.finish(outcome, form, slot);
+                if slot.has_error() {
+                    put_error_token(slot);
+                }
+                span
+            },
+            |item, _| item.ok(),
+        )
     }
 }
 

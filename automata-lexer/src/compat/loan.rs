@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 use super::{Bare, Tokens, infallible};
-use crate::{lexer::Scanner, reader::Reader};
+use crate::{reader::Reader, search::Scanner};
 
 /// Runs `action` on a lexer that has `reader`, and for that time `state`.
 pub(super) fn with_lexer<'src, T: Tokens<'src>, R>(

@@ -5,8 +5,8 @@ pub mod infallible;
 mod loan;
 
 use crate::generated::Form;
-use crate::lexer::{Driver, Report, Scanner};
 use crate::reader::{Fault, Handover, Reader};
+use crate::search::{Driver, Report, Scanner};
 use crate::types::source::Sealed;
 use crate::{Actions, ErrorKind, Grammar, Lexeme, Lexer};
 use automata_engine::interpret::ErrorExtent;
@@ -265,7 +265,9 @@ impl<'src, T: Tokens<'src, BareError: Default>> Iterator for Bare<'src, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.scanner.pull(&mut LikeLogos)?.map_err(|BareError::<T>(error)| error))
+        self.scanner.search(&mut LikeLogos, Scanner::finish, |item, _| {
+            Some(item.map_err(|BareError::<T>(error)| error))
+        })
     }
 }
 

@@ -1,8 +1,8 @@
 //! Every byte of the input, in pieces, as a syntax tree wants it.
 
 use crate::generated::{self, Form};
-use crate::lexer::{Driver, Pause, Scanner};
 use crate::reader::{Interpreter, Own, Reader};
+use crate::search::{Driver, Pause, Scanner};
 use crate::{Actions, Grammar, Kind, Lexer, Mode, UnknownKind};
 use automata_engine::interpret::{ErrorExtent, Match, Next, Prefix, Search, Situation};
 use core::{fmt, ops::Range};
@@ -100,16 +100,10 @@ impl<T: Grammar> Passed<T> {
     #[cold]
     fn next(&mut self, reader: &Reader<'_, T>) -> Option<(Piece<T::Kind>, Range<usize>)> {
         let (position, mode) = (self.rest.clone().next()?, self.mode.index());
-        let situation = Situation {
-            position,
-            mode,
-            depth: 0,
-            prefix: Prefix::default(),
-            errors: ErrorExtent::Attempt,
-            scope: reader.scope,
-        };
+        let own = reader.situation(ErrorExtent::Attempt);
+        let situation = Situation { position, mode, depth: 0, prefix: Prefix::default(), ..own };
         let text = reader.text_until(reader.ending());
-        match self.interpreter.walk(Own::<T>::TABLES, &text, situation, &mut Search::default()) {
+        match self.interpreter.next(Own::<T>::TABLES, &text, situation, &mut Search::default()) {
             Next::Match(Match { rule, span, .. })
                 if position < span.end && span.end <= self.rest.end =>
             {

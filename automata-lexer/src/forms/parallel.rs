@@ -10,7 +10,8 @@
 
 use super::Packed;
 use crate::generated::Form;
-use crate::lexer::{Chunk, Driver, Scanner, Whole};
+use crate::lexer::Whole;
+use crate::search::{Chunk, Driver, Scanner};
 use crate::types::source::Sealed;
 use crate::{Actions, Grammar, Item, Lexer};
 use alloc::{boxed::Box, collections::VecDeque, vec::IntoIter, vec::Vec};

@@ -1,13 +1,13 @@
 //! The `input` of a generated scanner.
 
 use crate::types::source::Sealed;
-use crate::vector::{self, ByteSet, Outside};
-use crate::{Grammar, Mode};
-use automata_engine::closers::{Balance, Closer, Judgement};
-use automata_engine::interpret::{LONG, LONG_CUT};
+use crate::vector::{self, ByteSet};
+use crate::{Grammar, reader::Own};
+use automata_engine::buffer::Ending;
+use automata_engine::interpret::{Body, Configuration, LONG, LONG_CUT, Next, Scan, Starved, Text};
 use automata_engine::keywords::Keywords;
 use automata_engine::symbol::Symbol;
-use automata_engine::tables::{Loops, Promise, RuleNumber, StateNumber, Verdict};
+use automata_engine::tables::{Loops, RuleNumber, StateNumber};
 use core::{marker::PhantomData, ops::Range};
 
 /// A way to drive the scanner.
@@ -21,30 +21,21 @@ pub trait Form {
     const IS_CHUNK: bool = false;
 }
 
-/// How far a match has brought the call for an item.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Outcome {
-    /// There is an item, or the form has learned of a pause.
-    Over,
-    /// The rule has yielded nothing, or its item waits behind others.
-    Next,
-    /// There has been no match: something holds the lexer, or only the interpreter can tell.
-    Stuck,
-}
-
 /// What an accepting state goes on to. `None` if more input could change the match.
 pub trait TokenSink<T> {
     /// The form that drives the scanner.
     type Form: Form;
+    /// What comes of a match.
+    type Output;
 
     /// Gives `token`, which has no field and no code.
-    fn token(&mut self, input: &mut Cursor<'_, T, Self::Form>, token: T) -> Option<Outcome>;
+    fn token(&mut self, input: &mut Cursor<'_, T, Self::Form>, token: T) -> Option<Self::Output>;
 
     /// Runs the code of `rule`. That is a constant, so its code alone is inlined here.
-    fn run(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Outcome>;
+    fn run(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Self::Output>;
 
     /// The same for a rule that is only known now.
-    fn any(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Outcome>;
+    fn any(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Self::Output>;
 }
 
 /// A position in the input, with the last match to fall back to.
@@ -95,26 +86,8 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
 
     /// Whether the result would be the same if the input went on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_settled(&self) -> bool {
+    pub(crate) fn is_settled(&self) -> bool {
         !F::IS_CHUNK || self.position < self.bytes.len()
-    }
-
-    /// `None` if the match cannot be taken yet. Then it is recorded.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn settle(&mut self) -> Option<()> {
-        if !self.is_settled() {
-            self.marked_end = self.position;
-            return None;
-        }
-        Some(())
-    }
-
-    /// How far the scanner has read, if that is up to the end of a chunk and it has no match there.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run_out(&self) -> Option<usize> {
-        let has_run_out =
-            !self.is_settled() && self.position > self.start && self.marked_end < self.position;
-        has_run_out.then(|| self.position - self.start)
     }
 
     /// The offset of the next byte.
@@ -234,68 +207,19 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.balance(rule)
     }
 
-    /// Lexes the token from the tables, since it leads to a state that has no code.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn follow_tables(&mut self, mode: T::Mode) -> Option<u32> {
-        let mut fresh = Cursor::<T, F>::new(self.bytes, self.start, self.known_loops);
-        let rule = fresh.run_tables(mode);
-        *self = Cursor { furthest: self.reach().max(fresh.furthest), ..fresh };
-        rule
-    }
-
-    /// What the plain scanner would do.
-    #[inline(never)]
-    fn run_tables(&mut self, mode: T::Mode) -> Option<u32> {
-        let tables = T::TABLES;
-        let mut state = tables.start(mode.index(), self.context());
-        while let Some(symbol) = self.symbol_at(self.position)
-            && let Some(next) = tables.next(state, tables.class(symbol.value))
-        {
-            (state, self.position) = (next, self.position + symbol.width);
-            if tables.loop_of(state) != Loops::NONE {
-                self.enter(tables.loop_of(state).0)?;
-            }
-            for Verdict { condition, rule } in (0..).map_while(|rank| tables.verdict(state, rank)) {
-                if condition.map_or(Some(true), |start| self.followed_by(start.get()))? {
-                    self.mark(rule.0);
-                    break;
-                }
-            }
-        }
-        self.fall_back()
-    }
-
     /// Ends a match of `rule`: if that is an opener, moves past its closer, and gives trailing text back.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
-        if let Some(nested) = T::TABLES.nested(RuleNumber(rule)) {
-            let mut balance = Balance::new(self.position);
-            self.position = nested.close(self.bytes, &mut balance, false, find_any)?;
-            self.furthest = self.furthest.max(self.position + nested.overhang());
-        } else if T::TABLES.is_closed(RuleNumber(rule)) {
-            self.opener_length = self.position - self.start;
-            let (end, reach) = close::<T, F>(
-                self.bytes,
-                self.start..self.position,
-                RuleNumber(rule),
-                self.known_loops,
-            )?;
-            (self.position, self.furthest) = (end, self.furthest.max(reach));
-        } else if T::TABLES.is_counted(RuleNumber(rule)) {
-            // The interpreter must learn of a claim at once, even if the chunk ends with the opener.
-            self.settle()?;
-            self.opener_length = self.position - self.start;
-            self.position = count::<T>(self.bytes, self.start..self.position, RuleNumber(rule))?;
-        } else if T::TABLES.is_trailing(RuleNumber(rule)) {
-            self.settle()?;
-            let end = T::TABLES.token_end(
-                RuleNumber(rule),
-                self.bytes,
-                self.start..self.position,
-                T::Source::ENCODING,
-            );
-            (self.furthest, self.position) =
-                (self.reach(), Some(end).filter(|end| self.position - end <= LONG_CUT)?);
+        let (number, span) = (RuleNumber(rule), self.start..self.position);
+        if T::TABLES.has_body(number) {
+            let (end, reach) = close::<T, F>(self.bytes, span.clone(), number, self.known_loops);
+            (self.opener_length, self.furthest) = (span.len(), self.furthest.max(reach));
+            self.position = end?;
+        } else if T::TABLES.is_trailing(number) {
+            let end = T::TABLES.token_end(number, self.bytes, span, T::Source::ENCODING);
+            self.furthest = self.reach();
+            self.position =
+                Some(end).filter(|end| self.is_settled() && self.position - end <= LONG_CUT)?;
         }
         Some(rule)
     }
@@ -326,71 +250,48 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     /// Whether the lookahead that starts in state `condition` holds here.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn followed_by(&mut self, condition: u32) -> Option<bool> {
-        let (tables, mut position) = (T::TABLES, self.position);
-        let (mut state, mut looped) = (StateNumber::new(condition)?, 0);
-        while looped <= LONG {
-            let promise = tables.promise(state);
-            if promise == Promise::Holds {
-                return Some(true);
-            }
-            self.furthest = self.furthest.max(position);
-            let Some(symbol) = self.symbol_at(position) else {
-                return (!F::IS_CHUNK).then_some(promise == Promise::HoldsAtEnd);
-            };
-            let Some(next) = tables.next(state, tables.class(symbol.value)) else {
-                return Some(false);
-            };
-            (state, position) = (next, position + symbol.width);
-            looped += usize::from(tables.loop_of(state) != Loops::NONE);
-            if self.known_loops.meets(tables.loop_of(state)) {
-                break;
-            }
-        }
-        None
+        let start = Configuration { state: StateNumber::new(condition)?, position: self.position };
+        let text = text::<T, F>(self.bytes);
+        let holds = look_ahead::<T>(&text, start, self.known_loops);
+        self.furthest = self.furthest.max(text.reach());
+        holds.ok()
     }
 }
 
 #[inline(always)]
-fn find_any(bytes: &[u8], position: usize, wanted: [u8; 4]) -> usize {
-    vector::run_end(bytes, position, &Outside(wanted.map(|byte| byte..=byte)))
+fn text<T: Grammar, F: Form>(bytes: &[u8]) -> Text<'_> {
+    Text::new(
+        bytes,
+        0,
+        T::Source::ENCODING,
+        if F::IS_CHUNK { Ending::Chunk } else { Ending::Input },
+    )
 }
 
-/// The end of the closer that the match of `rule` at `opener` asks for, and how far its conditions have looked.
+/// Whether the lookahead at `start` holds, unless it is one that the interpreter must remember.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn look_ahead<T: Grammar>(
+    text: &Text<'_>,
+    start: Configuration,
+    known: Loops,
+) -> Result<bool, Starved> {
+    Scan::new(start).decide(Own::<T>::TABLES, text, |scan, _| {
+        (scan.looped > LONG || known.meets(scan.loops)).then_some(Err(Starved))
+    })
+}
+
+/// The end of the token whose `opener` `rule` has matched, and how far the search for it has looked.
 #[inline(never)]
 fn close<T: Grammar, F: Form>(
     bytes: &[u8],
     opener: Range<usize>,
     rule: RuleNumber,
     known_loops: Loops,
-) -> Option<(usize, usize)> {
-    let (tables, encoding) = (T::TABLES, T::Source::ENCODING);
-    let closer = Closer::new(tables, rule, bytes, opener.clone(), encoding)?;
-    let (own, mut searched) = (&bytes[opener.start..], opener.len());
-    let mut ahead = Cursor::<T, F>::new(own, 0, known_loops);
-    loop {
-        let end = closer.find(tables, own, &mut searched, find_any)?;
-        let counts = match tables
-            .conditions(rule)
-            .map(|it| it.judge(tables, own, searched..end, encoding))
-        {
-            None | Some(Judgement::Counts) => true,
-            Some(Judgement::Fails) => false,
-            Some(Judgement::Depends(state, position)) => {
-                ahead.position = position;
-                ahead.followed_by(state.get())?
-            }
-        };
-        if counts {
-            return Some((opener.start + end, opener.start + ahead.furthest));
-        }
-        searched += encoding.width(*own.get(searched)?);
+) -> (Option<usize>, usize) {
+    let (tables, text) = (Own::<T>::TABLES, text::<T, F>(bytes));
+    let holds = |start| look_ahead::<T>(&text, start, known_loops);
+    match Body::open(tables, &text, rule, opener).map(|mut body| body.close(tables, &text, holds)) {
+        Ok(Ok(Next::Match(found))) => (Some(found.span.end), text.reach()),
+        _ => (None, text.reach()),
     }
-}
-
-/// The end of the bytes that the match of `rule` at `opener` claims, if a token can end there.
-#[inline(never)]
-fn count<T: Grammar>(bytes: &[u8], opener: Range<usize>, rule: RuleNumber) -> Option<usize> {
-    let end =
-        opener.end.checked_add(T::TABLES.count(rule, bytes, opener, T::Source::ENCODING)?)?;
-    (T::Source::ENCODING.boundary_before(bytes, end) == end).then_some(end)
 }

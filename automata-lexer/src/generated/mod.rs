@@ -29,10 +29,10 @@ pub use automata_engine::pretokenizer::{ByteClasses, EXACT, FOLDED, Lookups, Pre
 pub use automata_engine::tables::{Tables, TablesRef};
 pub use choose::{pick, with_text};
 pub use closures::{Closure, TryOperand, grant};
-pub use cursor::{Cursor, Form, Outcome, TokenSink};
+pub use cursor::{Cursor, Form, TokenSink};
 pub use fields::*;
 
-use crate::lexer::Scanner;
+use crate::search::Scanner;
 use automata_engine::{list::Slots, tables::RuleNumber};
 
 pub use crate::{INLINE_MODES, INLINE_TOKENS};

@@ -28,6 +28,20 @@ struct Before<M> {
     prefix: Prefix,
 }
 
+impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
+    /// What `next` is to give, if that has been `peeked` at.
+    #[inline]
+    pub(super) fn take_peeked(
+        &mut self,
+        peeked: &mut Option<Peeked<T, E>>,
+    ) -> Option<Option<Item<T, E>>> {
+        peeked.as_ref()?;
+        self.reader_mut().place.clear(Pending::Peek);
+        self.enqueue::<Whole>();
+        Some(peeked.take()?.item)
+    }
+}
+
 impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
     /// The item that `next` will return. Its rule has run: [`state`](Self::state)
     /// and [`mode`](Self::mode) already show its effects.
@@ -57,20 +71,11 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         self.scanner.reader_mut().place.set(Pending::Peek);
     }
 
-    /// What `next` is to give, if that has been peeked at.
-    #[inline]
-    pub(super) fn take_peeked(&mut self) -> Option<Option<Item<T, E>>> {
-        self.peeked.as_ref()?;
-        let peeked = self.end_peek()?;
-        self.scanner.enqueue::<Whole>();
-        Some(peeked.item)
-    }
-
     /// Takes the next item if it is a token that `is_wanted`.
     #[inline]
     pub fn next_if(&mut self, is_wanted: impl FnOnce(&T) -> bool) -> Option<(T, Range<usize>)> {
         match self.peek()? {
-            Ok((token, _)) if is_wanted(token) => self.take_peeked()??.ok(),
+            Ok((token, _)) if is_wanted(token) => self.scanner.take_peeked(&mut self.peeked)??.ok(),
             _ => None,
         }
     }

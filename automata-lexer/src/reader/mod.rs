@@ -21,7 +21,7 @@ use crate::types::source::Sealed;
 use crate::{ErrorKind, Grammar, Mode, StepError};
 use automata_engine::buffer::Ending;
 use automata_engine::flaw::Flaw;
-use automata_engine::interpret::{LONG_CUT, Prefix, Scope, Text, Trace};
+use automata_engine::interpret::{ErrorExtent, LONG_CUT, Prefix, Scope, Situation, Text, Trace};
 use automata_engine::modes::{ModeStack, Step};
 use automata_engine::tables::TablesRef;
 use core::marker::PhantomData;
@@ -61,7 +61,7 @@ pub(crate) struct Own<T>(PhantomData<fn(T)>);
 impl<T: Grammar> Own<T> {
     #[cfg(not(debug_assertions))]
     pub const TABLES: Self = Own(PhantomData);
-    /// Without optimization that gains nothing, and grammars may as well share a interpreter.
+    /// Without optimization that gains nothing, and grammars may as well share an interpreter.
     #[cfg(debug_assertions)]
     pub const TABLES: &'static TablesRef<'static> = T::TABLES;
 }
@@ -320,6 +320,20 @@ impl<'src, T: Grammar> Reader<'src, T> {
     #[inline]
     pub fn ending(&self) -> Ending {
         if self.place.pending().contains(Pending::Partial) { Ending::Chunk } else { Ending::Input }
+    }
+
+    /// Where the lexer stands, for the interpreter.
+    #[inline(always)]
+    pub fn situation(&self, errors: ErrorExtent) -> Situation {
+        let (position, mode, depth) = (self.span().end, self.mode().index(), self.depth());
+        Situation {
+            position,
+            mode,
+            depth,
+            prefix: self.joined.get().prefix,
+            errors,
+            scope: self.scope,
+        }
     }
 
     /// The source, as the interpreter reads it.

@@ -1,6 +1,6 @@
 //! The traits that generated code implements, for use in generic bounds.
 
-use crate::generated::{Accepted, Cursor, Names, Outcome, SourceOf, TokenSink};
+use crate::generated::{Accepted, Cursor, Names, SourceOf, TokenSink};
 use crate::reader::storage::Capacity;
 use crate::{Lexeme, Source};
 use automata_engine::interpret::Trace;
@@ -74,8 +74,8 @@ pub trait Grammar: Sized {
     fn scan<K: TokenSink<Self>>(
         input: &mut Cursor<'_, Self, K::Form>,
         mode: Self::Mode,
-        then: &mut K,
-    ) -> Option<Outcome>;
+        sink: &mut K,
+    ) -> Option<K::Output>;
 
     /// The token of `rule`, if it has no field and nothing to run.
     #[doc(hidden)]

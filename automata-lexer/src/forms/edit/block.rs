@@ -2,7 +2,7 @@
 
 use super::{ListItem, Stored};
 use crate::forms::Packed;
-use crate::lexer::Scanner;
+use crate::search::Scanner;
 use crate::types::source::Sealed;
 use crate::{Actions, Error, ErrorKind, Grammar, Mode};
 use alloc::{boxed::Box, vec::Vec};

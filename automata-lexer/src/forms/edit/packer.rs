@@ -3,8 +3,8 @@
 use super::Edit;
 use super::block::{Block, Contents, ITEMS_PER_BLOCK, Snapshot, capacity, shifted};
 use crate::generated::Form;
-use crate::lexer::{Chunk, Driver, Pause, Scanner};
 use crate::reader::{Dependency, Owner};
+use crate::search::{Chunk, Driver, Pause, Scanner};
 use crate::types::chain::Chained;
 use crate::{Error, ErrorKind, Grammar, Item, Lend};
 use alloc::{boxed::Box, vec::Vec};
@@ -106,8 +106,7 @@ impl<'src, T: Lend<S, Error: Clone>, S: Clone + PartialEq, const IS_WINDOW: bool
         let mut lexer = start.snapshot.resume(text, start.offset - base, core::iter::empty());
         let reader = lexer.reader_mut();
         (reader.base, reader.owner) = (base, if IS_WINDOW { Owner::Stream } else { Owner::Editor });
-        // No scan goes on in the next window, so the interpreter need not try.
-        let chunk = Chunk { ending, credit: usize::MAX, ..Chunk::default() };
+        let chunk = Chunk { ending, ..Chunk::default() };
         Packer { lexer, form: Watched { reach: 0, chunk, pause: None }, index: start.index }
     }
 

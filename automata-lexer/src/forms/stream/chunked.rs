@@ -3,7 +3,7 @@
 use super::openers::Openers;
 use super::tied::{Holdup, Measuring, Tied};
 use super::{StreamError, StreamErrorKind, StreamItem};
-use crate::lexer::Pause;
+use crate::search::Pause;
 use crate::{Lend, Position, StepError, Unit};
 use automata_engine::{lines::Tally, message::Unreadable, modes::Step};
 use core::ops::{ControlFlow, Range};

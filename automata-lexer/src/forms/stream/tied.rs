@@ -20,8 +20,8 @@
 #![allow(unsafe_code)]
 
 use crate::generated::Form;
-use crate::lexer::{Chunk, Driver, Pause, Scanner};
 use crate::reader::{Dependency, Own, Owner, Pending};
+use crate::search::{Chunk, Driver, Pause, Scanner};
 use crate::types::source::Sealed;
 use crate::{Error, Grammar, Lend, Modes, StepError};
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
@@ -29,9 +29,6 @@ use automata_engine::buffer::{Buffer, Ending};
 use automata_engine::lines::Tally;
 use automata_engine::modes::{Frame, Step};
 use core::ops::{ControlFlow, Deref, DerefMut, Range};
-
-/// How many times over the input may be scanned again, in place of being walked.
-const RESCANS: usize = 16;
 
 type Lent<'a, T, S> = (<T as Lend<S>>::Token<'a>, Range<usize>);
 
@@ -147,7 +144,6 @@ impl<T: Lend<S>, S> Tied<T, S> {
         self.lexer.reader_mut().place.replace_source(T::Source::EMPTY);
 
         self.buffer.discard(discard);
-        let kept = self.buffer.arrived().len();
         change(&mut self.buffer);
         let valid = self.buffer.valid();
         let reader = self.lexer.reader_mut();
@@ -161,10 +157,7 @@ impl<T: Lend<S>, S> Tied<T, S> {
         reader.place.replace_source(source);
         reader.place.move_to(start..end);
         reader.base = base + discard;
-
-        let chunk = &mut self.form.chunk;
-        chunk.ending = self.buffer.ending();
-        chunk.credit = chunk.credit.saturating_add(RESCANS * (self.buffer.arrived().len() - kept));
+        self.form.chunk.ending = self.buffer.ending();
     }
 
     /// Gives up on what has not been lexed, so that `next` starves from now on.

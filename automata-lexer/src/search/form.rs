@@ -1,7 +1,7 @@
 //! What a [`Scanner`](super::Scanner) asks of the form that drives it, and tells it.
 
-use crate::Grammar;
 use crate::generated::Form;
+use crate::{ErrorKind, Grammar};
 use automata_engine::buffer::Ending;
 use automata_engine::interpret::{ErrorExtent, Search};
 use automata_engine::tables::RuleNumber;
@@ -48,26 +48,24 @@ pub(crate) trait Driver<T: Grammar>: Form {
 #[derive(Clone)]
 pub(crate) struct Chunk<L> {
     pub ending: Ending,
-    /// How many bytes may yet be scanned twice. Input earns it, so time stays linear.
-    pub credit: usize,
-    /// How far the switch has just read, if it has run out of input without a match there.
-    pub run_out: Option<usize>,
-    /// The walk that ran out of input, if any.
+    /// The search that ran out of input, if any.
     pub search: Search<L>,
 }
 
 impl<L: Default> Default for Chunk<L> {
     fn default() -> Self {
-        Chunk { ending: Ending::Chunk, credit: 0, run_out: None, search: Search::default() }
+        Chunk { ending: Ending::Chunk, search: Search::default() }
     }
 }
 
-impl<L> Chunk<L> {
-    /// Whether to drop a scan that has run out of input, and start it
-    /// again when there is more. The interpreter would go on instead, but far more slowly.
-    pub fn will_rescan(&mut self) -> bool {
-        let length = self.run_out.take().filter(|_| self.ending == Ending::Chunk);
-        let left = length.and_then(|length| self.credit.checked_sub(length));
-        left.map(|left| self.credit = left).is_some()
+/// The error in the items of some form.
+pub(crate) trait Report<E> {
+    fn report(kind: ErrorKind<E>) -> Self;
+}
+
+impl<E> Report<E> for ErrorKind<E> {
+    #[inline(always)]
+    fn report(kind: Self) -> Self {
+        kind
     }
 }
