@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 /// Little-endian numbers of one width. `B` holds the bytes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Column<B> {
     /// One byte each.
     U8(B),

@@ -8,15 +8,12 @@
 //! the automaton could go on. If the real next byte is not among them, the candidate is the longest
 //! match. Otherwise it is *unresolved*, and the switch decides.
 
-use crate::hash::PerfectHash;
+use crate::hash::{Fillers, KEY_BYTES, Table, key};
 use crate::tables::RuleNumber;
 use core::hint::select_unpredictable;
 
 /// How many bytes are cut at once. A candidate is shorter.
-pub const WINDOW: usize = 64;
-
-/// How many bytes of a candidate are in its key.
-pub const KEY_BYTES: usize = 8;
+pub const WINDOW: usize = crate::hash::LENGTHS;
 
 /// What an ASCII byte sticks to. No other byte sticks to anything.
 ///
@@ -91,45 +88,6 @@ impl ByteClasses {
     }
 }
 
-/// By the length of a candidate: what to OR into its first bytes to get its key.
-pub type Fillers = [u64; WINDOW];
-
-/// The bytes past a short candidate become 0xFF. A long one is ASCII, so the top bits of its
-/// first six bytes are free to hold its length.
-const fn fillers(case_bits: u64) -> Fillers {
-    let (mut fillers, mut length) = ([0; WINDOW], 1);
-    while length < WINDOW {
-        fillers[length] = if length == 1 { 0 } else { case_bits };
-        let mut byte = 0;
-        while byte < KEY_BYTES {
-            let bits = if byte >= length {
-                0xFF
-            } else {
-                (length.saturating_sub(KEY_BYTES) >> byte & 1) << 7
-            };
-            fillers[length] |= (bits as u64) << (8 * byte);
-            byte += 1;
-        }
-        length += 1;
-    }
-    fillers
-}
-
-/// The fillers that keep case.
-pub const EXACT: &Fillers = &fillers(0);
-
-/// The bit that [`FOLDED`] sets in each byte of a candidate of two or more.
-pub const CASE_BIT: u8 = 0x20;
-
-/// The fillers for a mode whose keywords ignore case.
-pub const FOLDED: &Fillers = &fillers(u64::from_le_bytes([CASE_BIT; KEY_BYTES]));
-
-/// The key of the candidate of `length` bytes that starts `head`.
-#[inline(always)]
-pub fn key(fillers: &Fillers, head: [u8; KEY_BYTES], length: usize) -> u64 {
-    u64::from_le_bytes(head) | fillers[length % WINDOW]
-}
-
 /// What a candidate is, unless the next byte is in one of the sets that its guard names.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Entry(pub u32);
@@ -156,19 +114,9 @@ impl Entry {
     }
 }
 
-/// A key, and its [`Entry`] in the next four bytes.
-pub type Slot = [u8; 12];
-
-/// The slot for `key`. Its entry is inverted, or the optimizer would choose between the addresses
-/// of that and the default, and load only then.
-pub fn slot(key: u64, entry: Entry) -> Slot {
-    let bytes = (u128::from(key) | u128::from(!entry.0) << 64).to_le_bytes();
-    bytes.as_chunks().0[0]
-}
-
 /// The small tables of a pretokenizer. They lie together, so that one register addresses them all.
 pub struct Lookups {
-    /// [`EXACT`] or [`FOLDED`].
+    /// They fold case if any keyword does.
     pub fillers: Fillers,
     /// By first byte: the [`Entry`] for a candidate that has no slot.
     pub defaults: [u8; 4 * 256],
@@ -182,10 +130,8 @@ pub struct Pretokenizer {
     pub classes: &'static ByteClasses,
     /// Whether every run of blanks is skipped, so that it need not be a candidate.
     pub skips_blanks: bool,
-    /// Finds a key's slot.
-    pub hash: PerfectHash<&'static [u8]>,
-    /// The [`Slot`]s of keywords and operators, if there are any.
-    pub slots: &'static [u8],
+    /// The [`Entry`] of each keyword and operator, if there are any.
+    pub listed: Table<&'static [u8]>,
     /// The other tables.
     pub lookups: &'static Lookups,
 }
@@ -201,21 +147,15 @@ impl Pretokenizer {
     #[inline(always)]
     pub fn rule(&self, head: [u8; KEY_BYTES], length: usize, next: u8) -> Option<RuleNumber> {
         let default = self.default_entry(head[0]).0;
-        let entry = match self.slots {
+        let entry = match self.listed.slots {
             [] => default,
             // A wrong guess of the processor's costs less the sooner it shows.
             _ if default as u8 == u8::MAX => return None,
-            _ => self.listed_or(default, head, length),
+            _ => {
+                let (is_hit, listed) = self.listed.get(key(&self.lookups.fillers, head, length));
+                select_unpredictable(is_hit, listed, default)
+            }
         };
         (entry as u8 & self.lookups.followers[next as usize] == 0).then_some(RuleNumber(entry >> 8))
-    }
-
-    #[inline(always)]
-    fn listed_or(&self, default: u32, head: [u8; KEY_BYTES], length: usize) -> u32 {
-        let key = key(&self.lookups.fillers, head, length);
-        let slot: &Slot = self.hash.slot(self.slots.as_chunks().0, [key, 0]);
-        let is_hit = u64::from_le_bytes(slot.as_chunks().0[0]) == key;
-        let listed = !u32::from_le_bytes(slot.as_chunks().0[2]);
-        select_unpredictable(is_hit, listed, default)
     }
 }

@@ -1,13 +1,12 @@
 //! Whatever the pretokenizer or the table of single bytes decides must be the longest match.
 
 use crate::subject::Inputs;
-use crate::switches::{leaked, leaked_hash};
+use crate::switches::leaked_table;
 use crate::{Subject, Tally};
 use automata_analysis::construct::ModeId;
 use automata_codegen::plan::PretokenizerPlan;
-use automata_engine::pretokenizer::{
-    ByteClasses, EXACT, Entry, FOLDED, Lookups, Pretokenizer, WINDOW, glue,
-};
+use automata_engine::hash::{EXACT, FOLDED};
+use automata_engine::pretokenizer::{ByteClasses, Entry, Lookups, Pretokenizer, WINDOW, glue};
 use automata_engine::tables::RuleNumber;
 
 pub fn check(subject: &Subject, mode: ModeId, inputs: &Inputs, tally: &mut Tally) {
@@ -43,8 +42,7 @@ fn pretokenizer(plan: &PretokenizerPlan) -> Pretokenizer {
     Pretokenizer {
         classes: Box::leak(Box::new(ByteClasses::new(&plan.classes.map(|class| class as u8)))),
         skips_blanks: plan.skips_blanks,
-        hash: leaked_hash(&plan.hash),
-        slots: leaked(&plan.slots),
+        listed: leaked_table(&plan.listed),
         lookups: Box::leak(Box::new(lookups)),
     }
 }

@@ -6,7 +6,7 @@ use automata_analysis::construct::ModeId;
 use automata_codegen::plan::{
     ByteTest, Case, Exit, KeywordTable, MAX_CODED_STATES, Run, RunStyle, Switch, Target, Word,
 };
-use automata_engine::hash::PerfectHash;
+use automata_engine::hash::{EXACT, FOLDED, Table};
 use automata_engine::keywords::{Keyword, Keywords};
 use automata_engine::{column::Column, tables::Loops};
 
@@ -39,26 +39,20 @@ pub fn leaked(bytes: &[u8]) -> &'static [u8] {
     bytes.to_vec().leak()
 }
 
-pub fn leaked_hash(
-    PerfectHash { mixer, buckets }: &PerfectHash<Vec<u8>>,
-) -> PerfectHash<&'static [u8]> {
-    PerfectHash { mixer: *mixer, buckets: Column::borrowed(Box::leak(Box::new(buckets.clone()))) }
+pub fn leaked_table(Table { mixer, buckets, slots }: &Table<Vec<u8>>) -> Table<&'static [u8]> {
+    let buckets = Column::borrowed(Box::leak(Box::new(buckets.clone())));
+    Table { mixer: *mixer, buckets, slots: leaked(slots) }
 }
 
-fn keywords(table: &KeywordTable) -> Keywords {
-    let keyword = |word: &Word| {
-        let new = if word.any_case { Keyword::any_case } else { Keyword::exact };
-        new(&word.text, if word.is_long() { Keyword::LONG } else { word.number.0 })
-    };
-    let slots = table.words.slots.iter().map(|slot| slot.as_ref().map_or(Keyword::NONE, keyword));
-    let long = table.long.iter().map(|word| (leaked(&word.text), word.any_case, word.number.0));
-    Keywords {
-        folds: table.folds,
-        lengths: leaked(&table.lengths).try_into().unwrap(),
-        hash: leaked_hash(&table.words.hash),
-        slots: Vec::from_iter(slots).leak(),
-        long: Vec::from_iter(long).leak(),
-    }
+fn keywords(KeywordTable { folds, table, doubtful }: &KeywordTable) -> Keywords {
+    let doubtful = doubtful.iter().map(|(Word { text, any_case, number }, count)| Keyword {
+        text: leaked(text),
+        any_case: *any_case,
+        rule: number.0,
+        count: *count as u32,
+    });
+    let fillers = if *folds { FOLDED } else { EXACT };
+    Keywords { fillers, table: leaked_table(table), doubtful: Vec::from_iter(doubtful).leak() }
 }
 
 struct Scanner<'a> {

@@ -1,43 +1,18 @@
 //! Keyword tables.
 
-use super::{
-    number,
-    tables::{bytes, perfect_hash, stored},
-};
+use super::number;
+use super::tables::{fillers, hash_table, stored};
 use crate::plan::{KeywordTable, Word};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-pub fn table(table: &KeywordTable) -> TokenStream {
-    let (folds, hash) = (table.folds, perfect_hash(&table.words.hash));
-    let lengths = bytes(&table.lengths);
-    let slots =
-        table.words.slots.iter().map(|slot| slot.as_ref().map_or(quote!(Keyword::NONE), keyword));
-    let count = number(table.words.slots.len());
-    let slots = stored(quote!([Keyword; #count]), quote!([#(#slots),*]));
-    let long = table.long.iter().map(|word| {
-        let (text, any_case, rule) =
-            (Literal::byte_string(&word.text), word.any_case, number(word.number.0 as usize));
-        quote!((#text, #any_case, #rule))
+pub fn table(KeywordTable { folds, table, doubtful }: &KeywordTable) -> TokenStream {
+    let keywords = doubtful.iter().map(|(Word { text, any_case, number: rule }, count)| {
+        let (text, rule, count) =
+            (Literal::byte_string(text), number(rule.0 as usize), number(*count));
+        quote!(__rt::Keyword { text: #text, any_case: #any_case, rule: #rule, count: #count })
     });
-    quote! {
-        use __rt::Keyword;
-        const KEYWORDS: &__rt::Keywords = &__rt::Keywords {
-            folds: #folds,
-            lengths: #lengths,
-            hash: #hash,
-            slots: #slots,
-            long: &[#(#long),*],
-        };
-    }
-}
-
-fn keyword(word: &Word) -> TokenStream {
-    let (text, rule) = (Literal::byte_string(&word.text), number(word.number.0 as usize));
-    let rule = if word.is_long() { quote!(Keyword::LONG) } else { quote!(#rule) };
-    if word.any_case {
-        quote!(Keyword::any_case(#text, #rule))
-    } else {
-        quote!(Keyword::exact(#text, #rule))
-    }
+    let (fillers, table, count) = (fillers(*folds), hash_table(table), number(doubtful.len()));
+    let doubtful = stored(quote!([__rt::Keyword; #count]), quote!([#(#keywords),*]));
+    quote!(&__rt::Keywords { fillers: #fillers, table: #table, doubtful: #doubtful })
 }

@@ -1,7 +1,7 @@
 //! The tables that decide tokens before the switch is entered.
 
 use super::number;
-use super::tables::{bytes, perfect_hash, stored};
+use super::tables::{fillers, hash_table, stored};
 use crate::plan::{Plan, PretokenizerPlan};
 use automata_theory::vec_of;
 use proc_macro2::{Literal, TokenStream};
@@ -29,13 +29,13 @@ pub fn items(plan: &Plan) -> Option<TokenStream> {
 }
 
 fn pretokenizer(plan: &PretokenizerPlan) -> TokenStream {
-    let PretokenizerPlan { skips_blanks, slots, defaults, followers, .. } = plan;
+    let PretokenizerPlan { skips_blanks, folds, listed, defaults, followers, .. } = plan;
     let [classes, defaults, followers] =
         [&plan.classes.map(|class| class as u8)[..], defaults, followers].map(Literal::byte_string);
-    let (hash, fillers) =
-        (perfect_hash(&plan.hash), if plan.folds { quote!(FOLDED) } else { quote!(EXACT) });
+    let (listed, fillers) = (hash_table(listed), fillers(*folds));
     let classes = stored(quote!(__rt::ByteClasses), quote!(__rt::ByteClasses::new(#classes)));
-    let lookups = quote!(__rt::Lookups { fillers: *__rt::#fillers, defaults: *#defaults, followers: *#followers });
-    let (slots, lookups) = (bytes(slots), stored(quote!(__rt::Lookups), lookups));
-    quote!(__rt::Pretokenizer { classes: #classes, skips_blanks: #skips_blanks, hash: #hash, slots: #slots, lookups: #lookups })
+    let lookups =
+        quote!(__rt::Lookups { fillers: *#fillers, defaults: *#defaults, followers: *#followers });
+    let lookups = stored(quote!(__rt::Lookups), lookups);
+    quote!(__rt::Pretokenizer { classes: #classes, skips_blanks: #skips_blanks, listed: #listed, lookups: #lookups })
 }

@@ -98,6 +98,7 @@ impl ModePrinter<'_> {
             code = quote!('stuck: { #code } let rule = input.fall_back()?; #rule return sink.any(input, rule););
         }
         let keywords = self.plan.keywords.as_ref().map(keywords::table);
+        let keywords = keywords.map(|table| quote!(const KEYWORDS: &__rt::Keywords = #table;));
         let skips = self.plan.switches.iter().any(|switch| matches!(switch.exit, Exit::Skip(_)));
         if skips { quote!(#keywords 'token: loop { #code }) } else { quote!(#keywords #code) }
     }

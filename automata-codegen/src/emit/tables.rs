@@ -5,7 +5,7 @@ use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::{Lexicon, Rule};
 use automata_analysis::tabulate::Tabulated;
 use automata_engine::column::Column;
-use automata_engine::hash::{Mixer, PerfectHash};
+use automata_engine::hash::{Mixer, Table};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -32,15 +32,20 @@ pub fn names(lexicon: &Lexicon, tabulated: &Tabulated, numbers: &Numbers) -> Tok
     quote!(__rt::Names { under_way: &[#(#lists),*], fallible: &[#(#fallible),*], modes: &[#(#modes),*] })
 }
 
-pub fn perfect_hash(hash: &PerfectHash<Vec<u8>>) -> TokenStream {
-    let Mixer { multipliers, bucket_bits, home_bits } = hash.mixer;
-    let (multipliers, buckets) = (multipliers.map(Literal::u64_unsuffixed), column(&hash.buckets));
+pub fn hash_table(Table { mixer, buckets, slots }: &Table<Vec<u8>>) -> TokenStream {
+    let Mixer { multiplier, bucket_bits, home_bits } = mixer;
+    let (buckets, slots) = (column(buckets), bytes(slots));
     quote! {
-        __rt::PerfectHash {
-            mixer: __rt::Mixer { multipliers: [#(#multipliers),*], bucket_bits: #bucket_bits, home_bits: #home_bits },
+        __rt::Table {
+            mixer: __rt::Mixer { multiplier: #multiplier, bucket_bits: #bucket_bits, home_bits: #home_bits },
             buckets: #buckets,
+            slots: #slots,
         }
     }
+}
+
+pub fn fillers(folds: bool) -> TokenStream {
+    if folds { quote!(__rt::FOLDED) } else { quote!(__rt::EXACT) }
 }
 
 fn column(column: &Column<Vec<u8>>) -> TokenStream {

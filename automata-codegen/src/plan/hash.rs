@@ -4,7 +4,7 @@
 //! that moves all its keys to free slots.
 
 use automata_engine::column::Column;
-use automata_engine::hash::{Key, Mixer, PerfectHash};
+use automata_engine::hash::{self, EXACT, FOLDED, Mixer, Table};
 use automata_theory::{CollectVec, Map, sort_by_key, vec_of};
 use std::cmp::Reverse;
 
@@ -20,61 +20,62 @@ const TRIES: usize = 2000;
 /// How many to try for the smallest sparse table, which about one in 5,000 fits.
 const SPARSE_TRIES: usize = 20_000;
 
-/// Values, each in the slot of its key.
-pub struct Hashed<V> {
-    pub hash: PerfectHash<Vec<u8>>,
-    pub slots: Vec<Option<V>>,
+/// A key and its value.
+pub type Pair = (u64, u32);
+
+/// The key of a text of `length` bytes that starts with `head`.
+pub fn key(head: &[u8], length: usize, folds: bool) -> u64 {
+    let head = std::array::from_fn(|index| head.get(index).copied().unwrap_or(0));
+    hash::key(if folds { FOLDED } else { EXACT }, head, length)
 }
 
-impl<V: Clone> Hashed<V> {
-    /// With far more slots than keys, if these are few. A lookup then waits for one load less.
-    pub fn sparse(entries: &[(Key, V)]) -> Option<Self> {
-        let (least, mut seed) =
-            ((entries.len().pow(2) / 17).max(entries.len()).next_power_of_two().ilog2().max(1), 0);
-        let sizes = (least..=MAX_SPARSE_BITS).flat_map(|bits| {
-            std::iter::repeat_n(bits, if bits == least { SPARSE_TRIES } else { TRIES })
-        });
-        let mut mixers = sizes.map(|bucket_bits| Mixer {
-            multipliers: [next_odd(&mut seed), 0],
-            bucket_bits,
-            home_bits: 0,
-        });
-        let is_perfect = |mixer: &Mixer| {
-            let mut is_taken = [false; 1 << MAX_SPARSE_BITS];
-            entries
-                .iter()
-                .all(|(key, _)| !std::mem::replace(&mut is_taken[mixer.locate(*key).0], true))
-        };
-        let Some(mixer) = mixers.find(is_perfect) else { return Hashed::new(entries) };
-        let mut slots = vec![None; 1 << mixer.bucket_bits];
-        entries.iter().for_each(|(key, value)| slots[mixer.locate(*key).0] = Some(value.clone()));
-        Some(Hashed { hash: PerfectHash { mixer, buckets: Column::encode(&[]) }, slots })
-    }
+fn table(mixer: Mixer, buckets: &[usize], slots: impl Iterator<Item = Pair>) -> Table<Vec<u8>> {
+    let slots = slots.flat_map(|(key, value)| hash::slot(key, value)).collect_vec();
+    Table { mixer, buckets: Column::encode(buckets), slots }
+}
 
-    /// The keys must differ, and come in an order that is the same in every build.
-    pub fn new(entries: &[(Key, V)]) -> Option<Self> {
-        // At these sizes, a few random multipliers in a hundred work, or more.
-        let (keys, bits) = (entries.len(), |count: usize| count.next_power_of_two().ilog2().max(1));
-        let (bucket_bits, home_bits, slot_bits) = match keys {
-            0..=FEW_KEYS => (bits((keys * keys / 6).max(keys)), 0, bits(keys)),
-            _ => (bits(keys / 2), bits(keys * 5 / 4), bits(keys * 5 / 4)),
-        };
-        let mut seed = 0;
-        (0..TRIES).find_map(|_| {
-            let multipliers = [next_odd(&mut seed), next_odd(&mut seed)];
-            let mixer = Mixer { multipliers, bucket_bits, home_bits };
-            let (buckets, places) = place(mixer, entries.iter().map(|(key, _)| *key), slot_bits)?;
-            let slots =
-                places.into_iter().map(|place| Some(entries[place?].1.clone())).collect_vec();
-            Some(Hashed { hash: PerfectHash { mixer, buckets: Column::encode(&buckets) }, slots })
-        })
-    }
+/// A table with far more slots than keys, if these are few. A lookup then waits for one load less.
+pub fn sparse(pairs: &[Pair], unused: Pair) -> Option<Table<Vec<u8>>> {
+    let least = (pairs.len().pow(2) / 17).max(pairs.len()).next_power_of_two().ilog2().max(1);
+    let sizes = (least..=MAX_SPARSE_BITS).flat_map(|bits| {
+        std::iter::repeat_n(bits, if bits == least { SPARSE_TRIES } else { TRIES })
+    });
+    let mut seed = 0;
+    let mut mixers = sizes.map(|bucket_bits| Mixer {
+        multiplier: next_odd(&mut seed),
+        bucket_bits,
+        home_bits: 0,
+    });
+    let is_perfect = |mixer: &Mixer| {
+        let mut is_taken = [false; 1 << MAX_SPARSE_BITS];
+        pairs.iter().all(|(key, _)| !std::mem::replace(&mut is_taken[mixer.locate(*key).0], true))
+    };
+    let Some(mixer) = mixers.find(is_perfect) else { return compact(pairs, unused) };
+    let mut slots = vec![unused; usize::from(!pairs.is_empty()) << mixer.bucket_bits];
+    pairs.iter().for_each(|&pair| slots[mixer.locate(pair.0).0] = pair);
+    Some(table(mixer, &[], slots.into_iter()))
+}
+
+/// The keys must differ, and come in an order that is the same in every build. `unused` fills the other slots.
+pub fn compact(pairs: &[Pair], unused: Pair) -> Option<Table<Vec<u8>>> {
+    // At these sizes, a few random multipliers in a hundred work, or more.
+    let (keys, bits) = (pairs.len(), |count: usize| count.next_power_of_two().ilog2().max(1));
+    let (bucket_bits, home_bits, slot_bits) = match keys {
+        0..=FEW_KEYS => (bits((keys * keys / 6).max(keys)), 0, bits(keys)),
+        _ => (bits(keys / 2), bits(keys * 5 / 4), bits(keys * 5 / 4)),
+    };
+    let mut seed = 0;
+    (0..TRIES).find_map(|_| {
+        let mixer = Mixer { multiplier: next_odd(&mut seed), bucket_bits, home_bits };
+        let (buckets, places) = place(mixer, pairs.iter().map(|(key, _)| *key), slot_bits)?;
+        Some(table(mixer, &buckets, places.into_iter().map(|it| it.map_or(unused, |it| pairs[it]))))
+    })
 }
 
 /// The displacement of each bucket, and the index of the key in each slot.
 fn place(
     mixer: Mixer,
-    keys: impl Iterator<Item = Key>,
+    keys: impl Iterator<Item = u64>,
     slot_bits: u32,
 ) -> Option<(Vec<usize>, Vec<Option<usize>>)> {
     let mut homes: Map<usize, Vec<(usize, usize)>> = Map::default();

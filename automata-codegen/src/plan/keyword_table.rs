@@ -1,10 +1,10 @@
-//! The table in which a scanner looks up the keywords of one mode.
+//! The table in which a switch looks up the keywords of one mode.
 
-use super::hash::Hashed;
-use automata_engine::hash::Key;
-use automata_engine::keywords::{HEAD, hashed_key, length_bit};
+use super::hash;
+use automata_engine::hash::{CASE_BIT, KEY_BYTES, Table};
+use automata_engine::keywords::Listing;
 use automata_engine::tables::RuleNumber;
-use automata_theory::{CollectVec, Map, sorted, vec_of};
+use automata_theory::{sorted, vec_of};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Word {
@@ -14,86 +14,53 @@ pub struct Word {
     pub number: RuleNumber,
 }
 
-impl Word {
-    pub fn is_long(&self) -> bool {
-        self.text.len() > HEAD
-    }
-}
-
+/// The fields of the engine's `Keywords`.
+#[derive(PartialEq)]
 pub struct KeywordTable {
     pub folds: bool,
-    /// The bytes of the engine's `Keywords::lengths`.
-    pub lengths: Vec<u8>,
-    /// A long word stands for all those with its head.
-    pub words: Hashed<Word>,
-    /// The words that are longer than the head, sorted in lower case.
-    pub long: Vec<Word>,
+    pub table: Table<Vec<u8>>,
+    /// Each with how many from there on have its key.
+    pub doubtful: Vec<(Word, usize)>,
 }
 
-pub struct TableBuilder {
-    folds: bool,
-    /// The words by key, as the hash sees it.
-    words: Map<Key, Vec<Word>>,
-    /// The long words in lower case.
-    long: Map<Vec<u8>, Word>,
+impl KeywordTable {
+    pub fn new(mut words: Vec<Word>) -> Option<KeywordTable> {
+        let folds = words.iter().any(|word| word.any_case);
+        // The key of one letter shows its case.
+        let letters = vec_of(words.iter().filter(|word| word.any_case && word.text.len() == 1));
+        let upper =
+            |word: &&Word| Word { text: word.text.to_ascii_uppercase(), ..Word::clone(word) };
+        words.extend(vec_of(letters.iter().map(upper)));
+        let keyed = sorted(vec_of(words.into_iter().map(|word| {
+            (hash::key(&word.text, word.text.len(), folds), word.text.to_ascii_lowercase(), word)
+        })));
+
+        let mut doubtful = Vec::new();
+        let listings = vec_of(keyed.chunk_by(|a, b| a.0 == b.0).map(|group| {
+            let listing = match group {
+                [(.., word)] if word.is_told_by_key(folds) => {
+                    Listing::Sure(word.number, word.text.len() as u8)
+                }
+                _ => {
+                    let counts = (1..=group.len()).rev();
+                    doubtful.extend(group.iter().map(|it| it.2.clone()).zip(counts));
+                    Listing::Doubtful(doubtful.len() - group.len())
+                }
+            };
+            (group[0].0, listing.encode())
+        }));
+        let unused = (0, Listing::Doubtful(doubtful.len()).encode());
+        Some(KeywordTable { folds, table: hash::compact(&listings, unused)?, doubtful })
+    }
 }
 
-impl TableBuilder {
-    pub fn new(folds: bool) -> Self {
-        TableBuilder { folds, words: Map::default(), long: Map::default() }
-    }
-
-    /// Adds all of `words`, or none if the lookup could not tell one from another word.
-    pub fn add_all(&mut self, words: Vec<Word>) -> bool {
-        let words = sorted(words);
-        let added = words.iter().take_while(|word| self.add(word)).count();
-        if added < words.len() {
-            words[..added].iter().rev().for_each(|word| self.undo(word));
+impl Word {
+    /// Whether no other text of its length has its key.
+    fn is_told_by_key(&self, folds: bool) -> bool {
+        let has_two_cases = |byte: &u8| (byte ^ CASE_BIT).eq_ignore_ascii_case(byte);
+        match self.text.len() {
+            2..=KEY_BYTES if folds => self.any_case && self.text.iter().all(has_two_cases),
+            length => length <= KEY_BYTES,
         }
-        added == words.len()
-    }
-
-    fn add(&mut self, word: &Word) -> bool {
-        let shares_slot = |other: &Word| {
-            word.is_long() && other.text[..HEAD].eq_ignore_ascii_case(&word.text[..HEAD])
-        };
-        let (key, lower) = (hashed_key(&word.text, self.folds), word.text.to_ascii_lowercase());
-        let fits = self.words.get(&key).and_then(|words| words.first()).is_none_or(shares_slot);
-        if !fits || self.long.contains_key(&lower) {
-            return false;
-        }
-        self.words.entry(key).or_default().push(word.clone());
-        self.long.extend(word.is_long().then(|| (lower, word.clone())));
-        true
-    }
-
-    fn undo(&mut self, word: &Word) {
-        self.words.entry(hashed_key(&word.text, self.folds)).or_default().pop();
-        self.long.remove(&word.text.to_ascii_lowercase());
-    }
-
-    /// The table, unless it would have fewer than `min_words`.
-    pub fn finish(self, min_words: usize) -> Option<KeywordTable> {
-        if self.words.values().map(Vec::len).sum::<usize>() < min_words {
-            return None;
-        }
-        let folds = self.folds;
-        let mut lengths = [0; 256];
-        for Word { text, any_case, .. } in self.words.values().flatten() {
-            for first in [text[0], if *any_case { text[0].to_ascii_uppercase() } else { text[0] }] {
-                lengths[first as usize] |= length_bit(text.len());
-            }
-        }
-        let lengths = lengths.into_iter().flat_map(u16::to_le_bytes).collect_vec();
-        let stand_in = |word: Word| match word.is_long() && folds {
-            true => Word { text: word.text.to_ascii_lowercase(), any_case: true, ..word },
-            false => word,
-        };
-        let entries = self.words.into_iter();
-        let entries = sorted(vec_of(
-            entries.filter_map(|(key, words)| Some((key, stand_in(words.into_iter().next()?)))),
-        ));
-        let long = sorted(vec_of(self.long)).into_iter().map(|(_, word)| word).collect_vec();
-        Some(KeywordTable { folds, lengths, words: Hashed::new(&entries)?, long })
     }
 }

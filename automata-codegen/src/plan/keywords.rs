@@ -9,12 +9,12 @@
 //! those *exotic* letters, so only the ASCII words are hashed. Where an exotic letter could go on
 //! with a keyword, the scanner leaves the token to the tables, which still have every word.
 
-use super::keyword_table::{KeywordTable, TableBuilder, Word};
+use super::keyword_table::{KeywordTable, Word};
 use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, encode};
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
-use automata_theory::{CollectVec, Map, Set, StateId, SymbolSet, Term, TermKind, vec_of};
+use automata_theory::{CollectVec, Map, Set, StateId, SymbolSet, Term, TermKind, sorted, vec_of};
 
 /// With fewer words in a mode, their branches are cheaper than a lookup.
 const MIN_WORDS: usize = 3;
@@ -57,22 +57,10 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
 
     let mut tables = Map::default();
     for mode in lexicon.mode_ids() {
-        let words = |keyword: &KeywordRule| {
-            vec_of(
-                keyword
-                    .spellings
-                    .iter()
-                    .map(|it| it.word(machine.encoding, numbers.of(keyword.rule))),
-            )
-        };
-        let folds = keywords
-            .iter()
-            .filter(|it| it.mode == mode)
-            .flat_map(|it| &it.spellings)
-            .any(Spelling::is_folded);
-        let mut builder = TableBuilder::new(folds);
-        keywords.retain(|keyword| keyword.mode != mode || builder.add_all(words(keyword)));
-        match builder.finish(MIN_WORDS) {
+        let words = vec_of(keywords.iter().filter(|it| it.mode == mode).flat_map(|keyword| {
+            keyword.spellings.iter().map(|it| it.word(machine.encoding, numbers.of(keyword.rule)))
+        }));
+        match Some(sorted(words)).filter(|it| it.len() >= MIN_WORDS).and_then(KeywordTable::new) {
             Some(table) => drop(tables.insert(mode, table)),
             None => keywords.retain(|keyword| keyword.mode != mode),
         }

@@ -1,7 +1,7 @@
 //! The candidates that a lexer has cut. The engine's `pretokenizer` has the idea.
 
 use crate::vector;
-use automata_engine::pretokenizer::{Entry, KEY_BYTES, Pretokenizer, WINDOW, glue};
+use automata_engine::pretokenizer::{Entry, Pretokenizer, WINDOW, glue};
 use automata_engine::tables::RuleNumber;
 use core::ops::Range;
 
@@ -9,7 +9,7 @@ use core::ops::Range;
 const MIN_INPUT: usize = 24;
 
 /// How many bytes are read or copied at once.
-const WORD: usize = KEY_BYTES;
+const WORD: usize = automata_engine::hash::KEY_BYTES;
 
 /// What an unresolved candidate costs, in the bytes of resolved ones that it takes to make up for it.
 const UNRESOLVED_COST: i16 = 6;

@@ -1,7 +1,7 @@
 //! Choosing which bytes stick together.
 
 use super::bytes::{ByteDfa, ByteMask};
-use automata_engine::pretokenizer::{ByteClass, KEY_BYTES};
+use automata_engine::{hash::KEY_BYTES, pretokenizer::ByteClass};
 use automata_theory::{Set, StateId, sort_by_key, vec_of};
 
 /// A state that goes on with more bytes than this is inside a string or a comment.

@@ -6,7 +6,9 @@
 
 use super::bytes::{ByteDfa, ByteMask, Decision};
 use super::classes::Classification;
-use automata_engine::pretokenizer::{self, CASE_BIT, EXACT, FOLDED, KEY_BYTES, WINDOW};
+use crate::plan::hash;
+use automata_engine::hash::{CASE_BIT, KEY_BYTES};
+use automata_engine::pretokenizer::WINDOW;
 use automata_theory::{CollectVec, Map, Set, StateId, sorted, vec_of};
 use std::collections::VecDeque;
 
@@ -47,7 +49,7 @@ impl Entries {
         let listed = all.iter().filter_map(|outline| {
             let decision = judge.decide(outline);
             (decision.is_some() || required.binary_search(outline).is_ok())
-                .then(|| (judge.key(outline), decision))
+                .then(|| (hash::key(&outline.0, outline.1, folds), decision))
         });
         let mut listed = vec_of(listed);
         let operators = listed.iter().filter(|(key, _)| !(*key as u8).is_ascii_digit()).count();
@@ -85,11 +87,6 @@ impl Judge<'_> {
     fn outline(&self, text: &[u8]) -> Outline {
         let case_bit = if self.folds && text.len() > 1 { CASE_BIT } else { 0 };
         (text.iter().take(KEY_BYTES).map(|byte| byte | case_bit).collect_vec(), text.len())
-    }
-
-    fn key(&self, (head, length): &Outline) -> u64 {
-        let head = std::array::from_fn(|index| head.get(index).copied().unwrap_or(0));
-        pretokenizer::key(if self.folds { FOLDED } else { EXACT }, head, *length)
     }
 
     /// The default of `first`, which leads to `state`, and the exceptions to it.

@@ -8,10 +8,10 @@ mod bytes;
 mod classes;
 mod entries;
 
-use super::hash::Hashed;
+use super::hash;
 use super::keyword_table::KeywordTable;
-use automata_engine::hash::PerfectHash;
-use automata_engine::pretokenizer::{self, ByteClass, Entry};
+use automata_engine::hash::{CASE_BIT, Table};
+use automata_engine::pretokenizer::{ByteClass, Entry};
 use automata_engine::tables::RuleNumber;
 use automata_theory::{CollectVec, sort_by_key, vec_of};
 pub use bytes::ByteDfa;
@@ -24,8 +24,7 @@ pub struct PretokenizerPlan {
     pub classes: [ByteClass; 128],
     pub skips_blanks: bool,
     pub folds: bool,
-    pub hash: PerfectHash<Vec<u8>>,
-    pub slots: Vec<u8>,
+    pub listed: Table<Vec<u8>>,
     pub defaults: Vec<u8>,
     pub followers: Vec<u8>,
     /// The rules that some candidate gets.
@@ -50,12 +49,10 @@ impl PretokenizerPlan {
                 Entry::new(rule, best.filter(|_| followers.len() > 0).map_or(0, |index| 1 << index))
             })
         };
-        let slot =
-            |(key, decision): &(u64, _)| ([*key, 0], pretokenizer::slot(*key, entry(decision)));
-        let Hashed { hash, slots } = Hashed::sparse(&vec_of(listed.iter().map(slot)))?;
+        let pairs = vec_of(listed.iter().map(|(key, decision)| (*key, entry(decision).0)));
         // No candidate has this key: its last byte would be past its end, and the one before it not.
-        let unused = pretokenizer::slot(0xFF << 48, Entry::UNRESOLVED);
-        let case_bit = if folds { pretokenizer::CASE_BIT } else { 0 };
+        let table = hash::sparse(&pairs, (0xFF << 48, Entry::UNRESOLVED.0))?;
+        let case_bit = if folds { CASE_BIT } else { 0 };
         let is_listed = |first: u8| {
             listed.iter().any(|(key, _)| (*key as u8 & 0x7F) | case_bit == first | case_bit)
         };
@@ -73,12 +70,7 @@ impl PretokenizerPlan {
             skips_blanks: classification.skips_blanks,
             folds,
             decided: decisions.flatten().map(|decision| decision.rule).collect_vec(),
-            hash,
-            slots: slots
-                .into_iter()
-                .filter(|_| !listed.is_empty())
-                .flat_map(|slot| slot.unwrap_or(unused))
-                .collect_vec(),
+            listed: table,
             defaults: (0..=255)
                 .zip(&defaults)
                 .flat_map(|it| default(it).0.to_le_bytes())
