@@ -78,6 +78,11 @@ impl Numbers {
         self.borrows.get(number.0 as usize) == Some(&true)
     }
 
+    /// Whether the token of `number` is all in its kind and its text.
+    pub fn is_simple(&self, number: RuleNumber) -> bool {
+        self.fieldless(number).is_some() || self.borrows(number)
+    }
+
     /// Each number in use, with a rule that has it.
     pub fn iter(&self) -> impl Iterator<Item = (RuleNumber, RuleId)> {
         self.entries

@@ -248,9 +248,13 @@ impl<'a> TablesRef<'a> {
     /// Whether the pattern of `rule` matches only an opener.
     #[inline(always)]
     pub fn has_body(&self, rule: RuleNumber) -> bool {
-        self.nested_rules.position(rule.0).is_some()
-            || self.is_closed(rule)
-            || self.is_counted(rule)
+        self.nested_rules.position(rule.0).is_some() || self.has_opener(rule)
+    }
+
+    /// Whether that opener is not a literal, so that its length must be kept.
+    #[inline(always)]
+    pub fn has_opener(&self, rule: RuleNumber) -> bool {
+        self.is_closed(rule) || self.is_counted(rule)
     }
 
     /// Whether `rule` is a `closed by` rule.

@@ -65,26 +65,29 @@ impl ByteClass {
     }
 }
 
+/// The fourth plane: the bytes that are not *openers*. Where a candidate starts with an opener, a
+/// buffer runs the switch at once, as the token may be a string or a comment.
+pub const ORDINARY: u8 = 0b1000;
+
 /// The planes of each byte, in the two forms that processors want.
 pub struct ByteClasses {
     /// By plane and low nibble: a bit for each high nibble.
-    pub nibbles: [[u8; 16]; 3],
-    /// By byte: bit 0, 16 and 32 for the planes.
-    pub spread: [u64; 256],
+    pub nibbles: [[u8; 16]; 4],
+    /// By byte: a bit for each plane.
+    pub by_byte: [u8; 256],
 }
 
 impl ByteClasses {
-    /// From the [`ByteClass`] of each ASCII byte.
+    /// From the [`ByteClass`] of each ASCII byte, with [`ORDINARY`].
     pub const fn new(classes: &[u8; 128]) -> ByteClasses {
-        let (mut nibbles, mut spread, mut index) = ([[0; 16]; 3], [0; 256], 0);
-        while index < 3 * classes.len() {
-            let (byte, plane) = (index / 3, index % 3);
-            let bit = classes[byte] >> plane & 1;
-            nibbles[plane][byte % 16] |= bit << (byte / 16);
-            spread[byte] |= (bit as u64) << (16 * plane);
+        let (mut nibbles, mut by_byte, mut index) = ([[0; 16]; 4], [0; 256], 0);
+        while index < 4 * classes.len() {
+            let (byte, plane) = (index / 4, index % 4);
+            nibbles[plane][byte % 16] |= (classes[byte] >> plane & 1) << (byte / 16);
+            by_byte[byte] = classes[byte];
             index += 1;
         }
-        ByteClasses { nibbles, spread }
+        ByteClasses { nibbles, by_byte }
     }
 }
 
@@ -94,10 +97,13 @@ pub struct Entry(pub u32);
 
 impl Entry {
     /// How many sets of next bytes a mode can have, besides that of all bytes.
-    pub const SETS: usize = 7;
+    pub const SETS: usize = 6;
+
+    /// The bit of a guard that says that the rule has code. No byte has it.
+    pub const CODE: u8 = 1 << Entry::SETS;
 
     /// The bit of [`Lookups::followers`] that all bytes have.
-    pub const ANY_BYTE: u8 = 1 << Entry::SETS;
+    pub const ANY_BYTE: u8 = Entry::CODE << 1;
 
     /// The switch must decide.
     pub const UNRESOLVED: Entry = Entry::new(RuleNumber(0), Entry::ANY_BYTE);
@@ -111,6 +117,18 @@ impl Entry {
     /// `rule`, with a bit in `guard` for each set of next bytes that casts doubt on it.
     pub const fn new(rule: RuleNumber, guard: u8) -> Entry {
         Entry(rule.0 << 8 | guard as u32)
+    }
+
+    /// Its rule.
+    #[inline(always)]
+    pub fn rule(self) -> RuleNumber {
+        RuleNumber(self.0 >> 8)
+    }
+
+    /// Its guard.
+    #[inline(always)]
+    pub fn guard(self) -> u8 {
+        self.0 as u8
     }
 }
 
@@ -130,6 +148,8 @@ pub struct Pretokenizer {
     pub classes: &'static ByteClasses,
     /// Whether every run of blanks is skipped, so that it need not be a candidate.
     pub skips_blanks: bool,
+    /// Whether such a run can go on into any other byte.
+    pub has_joining_bytes: bool,
     /// The [`Entry`] of each keyword and operator, if there are any.
     pub listed: Table<&'static [u8]>,
     /// The other tables.
@@ -137,25 +157,43 @@ pub struct Pretokenizer {
 }
 
 impl Pretokenizer {
-    /// The entry for a candidate that starts with `first` and has no slot.
+    /// The entry for a candidate that starts with `first` and is not listed.
     #[inline(always)]
-    pub fn default_entry(&self, first: u8) -> Entry {
+    fn default_entry(&self, first: u8) -> Entry {
         Entry(u32::from_le_bytes(self.lookups.defaults.as_chunks().0[first as usize]))
     }
 
-    /// The rule of the candidate of `length` bytes that starts `head` and comes before `next`, unless it is unresolved.
+    /// Whether skipped blanks may go on into `byte`.
+    #[inline(always)]
+    pub fn joins_blanks(&self, byte: u8) -> bool {
+        self.has_joining_bytes && self.default_entry(byte) == Entry::JOINS_BLANKS
+    }
+
+    /// The bits of a guard that `next` casts doubt on.
+    #[inline(always)]
+    pub fn followers(&self, next: u8) -> u8 {
+        self.lookups.followers[next as usize]
+    }
+
+    /// The entry of the candidate of `length` bytes that starts `head`.
+    #[inline(always)]
+    pub fn entry(&self, head: [u8; KEY_BYTES], length: usize) -> Entry {
+        let default = self.default_entry(head[0]);
+        if self.listed.slots.is_empty() {
+            return default;
+        }
+        let (is_hit, listed) = self.listed.get(key(&self.lookups.fillers, head, length));
+        Entry(select_unpredictable(is_hit, listed, default.0))
+    }
+
+    /// The rule of that candidate before `next`, unless it is unresolved.
     #[inline(always)]
     pub fn rule(&self, head: [u8; KEY_BYTES], length: usize, next: u8) -> Option<RuleNumber> {
-        let default = self.default_entry(head[0]).0;
-        let entry = match self.listed.slots {
-            [] => default,
-            // A wrong guess of the processor's costs less the sooner it shows.
-            _ if default as u8 == u8::MAX => return None,
-            _ => {
-                let (is_hit, listed) = self.listed.get(key(&self.lookups.fillers, head, length));
-                select_unpredictable(is_hit, listed, default)
-            }
-        };
-        (entry as u8 & self.lookups.followers[next as usize] == 0).then_some(RuleNumber(entry >> 8))
+        // A wrong guess of the processor's costs less the sooner it shows.
+        if !self.listed.slots.is_empty() && self.default_entry(head[0]).guard() == u8::MAX {
+            return None;
+        }
+        let entry = self.entry(head, length);
+        (entry.guard() & self.followers(next) == 0).then_some(entry.rule())
     }
 }

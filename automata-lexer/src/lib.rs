@@ -18,11 +18,13 @@ mod search;
 mod types;
 mod vector;
 
+#[cfg(feature = "rayon")]
+pub use forms::buffer::Parallel;
+#[cfg(feature = "alloc")]
+pub use forms::buffer::TokenBuffer;
 #[cfg(feature = "alloc")]
 pub use forms::edit::{Change, InvalidEdit, ListItem, TokenList};
 pub use forms::lossless::{Lossless, Piece};
-#[cfg(feature = "rayon")]
-pub use forms::parallel::Parallel;
 #[cfg(feature = "std")]
 pub use forms::stream::{
     DEFAULT_TOKEN_LIMIT, Feeder, Stream, StreamError, StreamErrorKind, StreamItem,

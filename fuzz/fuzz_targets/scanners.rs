@@ -35,6 +35,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         false => input.iter().map(|&byte| byte.into()).collect(),
     };
     SUBJECTS[index].check(grammar, &symbols, usize::from(*mode) % grammar.modes);
+    // A buffer takes a short input one token at a time.
+    let long = Box::<[u8]>::from(grammar.encode(&symbols).repeat(1 + 400 / (1 + symbols.len())));
+    (SUBJECTS[index].check_buffer)(&long, usize::from(*mode) % grammar.modes);
     if let Some((_, parse)) = chosen {
         let symbols = &symbols[..symbols.len().min(MAX_INPUT)];
         parse(grammar, symbols, &Box::<[u8]>::from(grammar.encode(symbols)), calls);

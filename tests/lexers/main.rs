@@ -1,6 +1,7 @@
 //! Lexers that the macro generates. They need only the runtime, so CI also runs them optimized, without vectors and on ARM.
 
 mod actions;
+mod buffers;
 mod captures;
 mod cases;
 mod closures;

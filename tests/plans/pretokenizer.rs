@@ -6,7 +6,7 @@ use crate::{Subject, Tally};
 use automata_analysis::construct::ModeId;
 use automata_codegen::plan::PretokenizerPlan;
 use automata_engine::hash::{EXACT, FOLDED};
-use automata_engine::pretokenizer::{ByteClasses, Entry, Lookups, Pretokenizer, WINDOW, glue};
+use automata_engine::pretokenizer::{ByteClasses, Lookups, Pretokenizer, WINDOW, glue};
 use automata_engine::tables::RuleNumber;
 
 pub fn check(subject: &Subject, mode: ModeId, inputs: &Inputs, tally: &mut Tally) {
@@ -42,6 +42,7 @@ fn pretokenizer(plan: &PretokenizerPlan) -> Pretokenizer {
     Pretokenizer {
         classes: Box::leak(Box::new(ByteClasses::new(&plan.classes.map(|class| class as u8)))),
         skips_blanks: plan.skips_blanks,
+        has_joining_bytes: plan.has_joining_bytes,
         listed: leaked_table(&plan.listed),
         lookups: Box::leak(Box::new(lookups)),
     }
@@ -57,7 +58,8 @@ fn check_window(
 ) {
     let window = &input[origin..input.len().min(origin + WINDOW)];
     let plane = |plane: usize| {
-        let bit = |&byte: &u8| pretokenizer.classes.spread[usize::from(byte)] >> (16 * plane) & 1;
+        let bit =
+            |&byte: &u8| u64::from(pretokenizer.classes.by_byte[usize::from(byte)] >> plane & 1);
         window.iter().rev().fold(0, |bits, byte| bits << 1 | bit(byte))
     };
     let (glued, blanks) = glue([0, 1, 2].map(plane));
@@ -66,7 +68,7 @@ fn check_window(
         let head = std::array::from_fn(|index| window.get(start + index).map_or(b'?', |&it| it));
         let (from, to) = (origin + start, origin + end);
         if pretokenizer.skips_blanks && blanks >> start & 1 == 1 {
-            let goes_on = pretokenizer.default_entry(window[end]) == Entry::JOINS_BLANKS;
+            let goes_on = pretokenizer.joins_blanks(window[end]);
             let is_skipped = goes_on || skips(subject, mode, input, from, to);
             assert!(is_skipped, "{from}..{to} of \"{text}\", {subject}");
         }

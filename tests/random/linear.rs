@@ -123,8 +123,9 @@ where
 
     for pump in &pumps[..if seed < FIRST_MEASURED { 2 } else { 1 }] {
         type Form<'a> = &'a dyn Fn(&[u8]);
-        let forms: [(&str, Form<'_>); 11] = [
+        let forms: [(&str, Form<'_>); 12] = [
             ("whole", &|input| _ = lexer::<T>(input).count()),
+            ("buffer", &|input| _ = lexer::<T>(input).buffer()),
             ("lossless", &|input| _ = lexer::<T>(input).lossless().count()),
             ("threads", &|input| _ = lexer::<T>(input).parallel_in_chunks(input.len() / 4)),
             ("a parser", &|input| parse::<T>(input, modes)),

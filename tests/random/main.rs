@@ -64,7 +64,7 @@ fn every_kind_of_token_on_both_sides_of_a_windows_edge() {
     for_each_subject(|subject, grammar, random| {
         for rule in (0..grammar.rules.len()).filter(|_| subject.seed >= FIRST_LANGUAGE) {
             let token = Vec::from_iter(grammar.random_token(rule, random).into_iter().take(30));
-            // Names alone are easy pieces, so the first window is used up to its edge.
+            // Names alone are resolved candidates, so the first window is used up to its edge.
             for start in 62_usize.saturating_sub(token.len())..=65 {
                 let head =
                     "zz z zzzzz ".chars().cycle().take(start - 1).chain([' ']).map(u32::from);
@@ -101,6 +101,15 @@ fn for_each_input(seed: u64, count: usize, pieces: usize, mut check: impl FnMut(
         let symbols = Vec::from_iter((0..pieces).flat_map(|_| piece(&grammar, random)));
         check(&grammar.encode(&symbols), random);
     }
+}
+
+#[test]
+fn buffers() {
+    for_each_subject(|subject, grammar, _| {
+        for_each_input(subject.seed, 20, 20, |input, random| {
+            (subject.check_buffer)(input, random.usize(..grammar.modes));
+        });
+    });
 }
 
 #[test]

@@ -171,10 +171,41 @@ where
     }
 }
 
+/// What a buffer of `items` displays.
+fn listing<T: Grammar<Error: Display>>(
+    source: &[u8],
+    items: impl Iterator<Item = Item<T>>,
+) -> String {
+    String::from_iter(items.map(|item| match item {
+        Ok((token, span)) => match (token.kind(), str::from_utf8(&source[span.clone()])) {
+            (kind, Ok(text)) => format!("{span:?} {kind:?} {text:?}\n"),
+            (kind, _) => format!("{span:?} {kind:?} \"{}\"\n", source[span.clone()].escape_ascii()),
+        },
+        Err(error) => {
+            format!("{:?} error: {}\n", error.span(), error.to_string().replace('\n', "\\n"))
+        }
+    }))
+}
+
+#[track_caller]
+fn assert_same_lines(found: &str, expected: &str, source: &[u8]) {
+    let difference = found.lines().zip(expected.lines()).find(|(a, b)| a != b);
+    assert!(found == expected, "{difference:?} on \"{}\"", source.escape_ascii());
+}
+
+pub fn check_buffer<'src, T: Actions<'src, S, Error: Display>, S>(
+    lexer: impl Fn() -> Lexer<'src, T, S>,
+) {
+    let source = lexer().source().as_ref();
+    assert_same_lines(&lexer().buffer().to_string(), &listing(source, lexer()), source);
+}
+
 pub fn check_threads<'src, T: Actions<'src, Error: Display + Send> + Send>(
     lexer: impl Fn() -> Lexer<'src, T>,
     random: &mut Rng,
 ) {
+    let source = lexer().source().as_ref();
+    assert_same_lines(&lexer().par_buffer().to_string(), &listing(source, lexer()), source);
     let expected = Vec::from_iter(lexer().map(describe));
     for size in [1, random.usize(2..20), random.usize(20..400)] {
         assert_eq!(
@@ -185,11 +216,12 @@ pub fn check_threads<'src, T: Actions<'src, Error: Display + Send> + Send>(
     }
 }
 
-/// Checks `peek`, idle steps after it, checkpoints, and the lossless view.
+/// Checks `peek`, idle steps after it, checkpoints, the buffer and the lossless view.
 pub fn check_views<'src, T, S: Clone>(lexer: impl Fn() -> Lexer<'src, T, S>, random: &mut Rng)
 where
     T: Actions<'src, S, Error: Display + Clone> + Clone,
 {
+    check_buffer(&lexer);
     let expected = Vec::from_iter(lexer().map(describe));
     let mut parser = lexer();
     for index in 0..=expected.len() {

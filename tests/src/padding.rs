@@ -1,13 +1,13 @@
 //! A short input never meets the vector paths, which need a whole window or block before its end.
 
-use crate::{FromBytes, forms::describe};
+use crate::{FromBytes, forms::check_buffer, forms::describe};
 use automata_runtime::{__private::start, Lend};
 use std::fmt::Display;
 
 /// More than a window of the pretokenizer.
 const FAR: usize = 80;
 
-/// Checks that `Tuned` agrees with `Plain` on `input` at every offset of a window.
+/// Checks that `Tuned` agrees with `Plain` on `input` at every offset of a window, and its buffer with it.
 ///
 /// Each U+0001 is a token that the pretokenizer takes at once, so it does not move the window. Blanks and a
 /// name do the same in most grammars, and are what runs go on into.
@@ -21,6 +21,8 @@ where
             let padded = [&vec![before; offset], input, &[after; FAR]].concat();
             let context = padded.escape_ascii();
             assert_eq!(items::<Tuned>(&padded), items::<Plain>(&padded), "on \"{context}\"");
+            let longer = [&padded[..], &[after; FAR]].concat();
+            check_buffer(|| start::<Tuned::Token<'_>, _, _>(FromBytes::from_bytes(&longer), ()));
         }
     }
 }

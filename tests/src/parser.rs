@@ -58,6 +58,7 @@ pub fn check<'src, T: Random<'src>>(
             argument.into(),
         );
     }
+    crate::forms::check_buffer(|| lexer.clone());
     parser.finish(lexer);
 }
 

@@ -9,11 +9,16 @@ pub struct Subject {
     pub seed: u64,
     /// Plain and tuned, as functions of the input and the first mode.
     pub scanners: [Scanner; 2],
+    /// Checks that the tuned one's buffer has the items of its iterator.
+    pub check_buffer: fn(&[u8], usize),
 }
 
 #[macro_export]
 macro_rules! subject {
-    ($seed:literal, $($module:ident),*) => {
+    ($seed:literal, $plain:ident, $tuned:ident) => {
+        $crate::subject!(@ $seed, $tuned, $plain, $tuned)
+    };
+    (@ $seed:literal, $tuned:ident, $($module:ident),*) => {
         $crate::Subject {
             seed: $seed,
             scanners: [$(|input, mode| {
@@ -21,6 +26,11 @@ macro_rules! subject {
                 lexer.goto($module::MODES[mode]).unwrap();
                 $crate::forms::summarize_and_describe(lexer)
             }),*],
+            check_buffer: |input, mode| $crate::forms::check_buffer(|| {
+                let mut lexer = $tuned::T::lexer($crate::FromBytes::from_bytes(input));
+                lexer.goto($tuned::MODES[mode]).unwrap();
+                lexer
+            }),
         }
     };
 }

@@ -50,17 +50,6 @@ impl Field {
         self.ty.inside_option().unwrap_or_else(|| self.ty.clone())
     }
 
-    /// Whether filling it may call a `FromStr` that is not the standard library's.
-    pub fn runs_code(&self) -> bool {
-        const STANDARD: &str = "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 bool char \
-            String Vec<u8> Range<usize>";
-        let target = self.target().spelling();
-        let is_standard = target.starts_with('&')
-            || target.starts_with("Cow<")
-            || STANDARD.split(' ').any(|it| it == target);
-        self.filling == Filling::Converted && !is_standard
-    }
-
     pub fn check_fills_itself(&self) -> Result<(), Diagnostic> {
         if self.filling != Filling::Impossible {
             return Ok(());

@@ -133,12 +133,6 @@ impl Lexicon {
         self.modes.len() > 1 || self.rules.iter().any(|rule| rule.step.is_some())
     }
 
-    /// Whether `rule` runs code that a user wrote: an action, or their own `FromStr`.
-    pub fn runs_code(&self, rule: &Rule) -> bool {
-        rule.action.is_some()
-            || (!rule.is_skip && self.fields_of(rule).iter().any(Field::runs_code))
-    }
-
     pub fn variant_of(&self, rule: &Rule) -> Option<&Variant> {
         rule.variant.map(|variant| &self.variants[variant.index()])
     }

@@ -38,7 +38,7 @@ pub fn implementation(
     let (borrowing, acts) = (tokens::borrowing(signature, numbers), lexicon.has_actions());
     quote! {
         #allow
-        #[allow(unreachable_code, unused_braces, unused_imports, unused_mut, unused_parens)]
+        #[allow(unreachable_code, unused_braces, unused_imports, unreachable_patterns, unused_mut, unused_parens)]
         impl<#parameters> __rt::Actions<#src, #state, #error> for #token #bounds {
             #source_of
             const ACTS: __rt::bool = #acts;
@@ -271,15 +271,7 @@ fn by_rule(
 
 /// The items of `Grammar` that say which rules are special, as far as there are any.
 pub fn facts(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
-    let Signature { lexicon, mode, kind, .. } = signature;
-    let head = quote!(fn step_before_code(__rule: __rt::u32) -> __rt::Option<__rt::Option<__rt::Step<#mode>>>);
-    let with_code = by_rule(signature, numbers, head, quote!(__rt::None), |rule| {
-        let step = rule
-            .step
-            .map(|it| step(signature, it))
-            .map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
-        lexicon.runs_code(rule).then(|| quote!(__rt::Some(#step)))
-    });
+    let Signature { lexicon, kind, .. } = signature;
     let head = quote!(fn skips(__rule: __rt::u32) -> __rt::Option<__rt::Option<#kind>>);
     let skipped = by_rule(signature, numbers, head, quote!(__rt::None), |rule| {
         let name = lexicon.variant_of(rule).map(|variant| &variant.name);
@@ -293,5 +285,5 @@ pub fn facts(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
         .map(|(id, _)| number(id.0 as usize));
     let joining =
         lexicon.joins().then(|| quote!(#head { ::core::matches!(__rule, #(#joining)|*) }));
-    quote!(#with_code #skipped #joining)
+    quote!(#skipped #joining)
 }

@@ -70,6 +70,24 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
+/// Tables that several modes have are printed once.
+struct Distinct<'a, X>(Vec<&'a X>);
+
+impl<X> Default for Distinct<'_, X> {
+    fn default() -> Self {
+        Distinct(Vec::new())
+    }
+}
+
+impl<'a, X: PartialEq> Distinct<'a, X> {
+    fn index(&mut self, table: &'a X) -> usize {
+        self.0.iter().position(|&known| known == table).unwrap_or_else(|| {
+            self.0.push(table);
+            self.0.len() - 1
+        })
+    }
+}
+
 fn methods(signature: &Signature<'_>) -> TokenStream {
     let Signature { name, kind, source, state, error, src, token, other_lifetimes, .. } = signature;
     let lexer = quote!(__rt::Lexer<#src, Self, #state, #error>);
@@ -194,13 +212,15 @@ fn grammar_impl(
         (signature.lasting_error(), signature.parameters(), signature.bounds());
     let storage = storage::types(signature, machine, plan);
     let scan = scanner::scan(signature, machine, plan);
-    let pretokenizers = pretokenizer::items(plan);
-    let fieldless = tokens::fieldless(&plan.numbers);
+    let (constants, pretokenizers) = pretokenizer::items(plan);
+    let fieldless = tokens::fieldless(lexicon, &plan.numbers);
     let facts = actions::facts(signature, &plan.numbers);
     let (tables, names) =
         (tables::tables(tabulated), tables::names(lexicon, tabulated, &plan.numbers));
     let allow = allow_clippy();
     quote! {
+        #constants
+
         #allow
         impl<#parameters> __rt::Grammar for #token #bounds {
             type Source = #source;

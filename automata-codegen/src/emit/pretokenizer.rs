@@ -1,41 +1,65 @@
 //! The tables that decide tokens before the switch is entered.
 
-use super::number;
 use super::tables::{fillers, hash_table, stored};
+use super::{Distinct, number};
 use crate::plan::{Plan, PretokenizerPlan};
+use automata_engine::pretokenizer::{ByteClass, ORDINARY};
 use automata_theory::vec_of;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
 
-/// The items of `Grammar` that hold them, if there are any.
-pub fn items(plan: &Plan) -> Option<TokenStream> {
-    let pretokenizers =
-        vec_of(plan.modes.iter().flat_map(|mode| &mode.pretokenizer).map(pretokenizer));
-    if pretokenizers.is_empty() {
-        let singles = Literal::byte_string(plan.singles.as_ref()?);
-        return Some(quote!(const SINGLES: &'static [__rt::u8] = #singles;));
-    }
-    let mut numbers = (0..).map(number);
-    let indices = plan.modes.iter().map(|mode| {
-        match mode.pretokenizer.as_ref().and_then(|_| numbers.next()) {
-            Some(index) => quote!(__rt::Some(#index)),
-            None => quote!(__rt::None),
+/// The constants that hold them, and the items of `Grammar` that say which mode has which.
+pub fn items(plan: &Plan) -> (TokenStream, TokenStream) {
+    let (mut all, mut used) = (Distinct::default(), Distinct::default());
+    let option =
+        |value: Option<TokenStream>| value.map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
+    let mut name = |plan| format_ident!("__PRETOKENIZER{}", all.index(plan)).into_token_stream();
+    let staged =
+        vec_of(plan.modes.iter().map(|mode| option(mode.pretokenizer.as_ref().map(&mut name))));
+    let indices = vec_of(plan.modes.iter().map(|mode| {
+        option(mode.for_iterator().map(|plan| number(used.index(plan)).into_token_stream()))
+    }));
+    let names = vec_of(used.0.iter().map(|plan| name(plan)));
+    let for_iterator = match &plan.singles {
+        Some(singles) => {
+            let singles = Literal::byte_string(singles);
+            quote!(const SINGLES: &'static [__rt::u8] = #singles;)
         }
+        None if names.is_empty() => TokenStream::new(),
+        None => quote! {
+            const CUTTERS: &'static [__rt::Pretokenizer] = &[#(#names),*];
+            const PRETOKENIZER_INDICES: &'static [__rt::Option<__rt::usize>] = &[#(#indices),*];
+        },
+    };
+    let constants = all.0.iter().enumerate().map(|(index, plan)| {
+        let (name, value) = (format_ident!("__PRETOKENIZER{index}"), pretokenizer(plan));
+        quote!(const #name: __rt::Pretokenizer = #value;)
     });
-    Some(quote! {
-        const CUTTERS: &'static [__rt::Pretokenizer] = &[#(#pretokenizers),*];
-        const PRETOKENIZER_INDICES: &'static [__rt::Option<__rt::usize>] = &[#(#indices),*];
-    })
+    let staged =
+        quote!(const STAGED: &'static [__rt::Option<__rt::Pretokenizer>] = &[#(#staged),*];);
+    (quote!(#(#constants)*), quote!(#for_iterator #staged))
 }
 
 fn pretokenizer(plan: &PretokenizerPlan) -> TokenStream {
-    let PretokenizerPlan { skips_blanks, folds, listed, defaults, followers, .. } = plan;
+    let PretokenizerPlan {
+        skips_blanks,
+        has_joining_bytes,
+        folds,
+        listed,
+        defaults,
+        followers,
+        ..
+    } = plan;
+    let class = |(&class, &is_opener): (&ByteClass, &bool)| {
+        class as u8 | if is_opener { 0 } else { ORDINARY }
+    };
+    let classes = vec_of(plan.classes.iter().zip(&plan.is_opener).map(class));
     let [classes, defaults, followers] =
-        [&plan.classes.map(|class| class as u8)[..], defaults, followers].map(Literal::byte_string);
+        [&classes, defaults, followers].map(|it| Literal::byte_string(it));
     let (listed, fillers) = (hash_table(listed), fillers(*folds));
     let classes = stored(quote!(__rt::ByteClasses), quote!(__rt::ByteClasses::new(#classes)));
     let lookups =
         quote!(__rt::Lookups { fillers: *#fillers, defaults: *#defaults, followers: *#followers });
     let lookups = stored(quote!(__rt::Lookups), lookups);
-    quote!(__rt::Pretokenizer { classes: #classes, skips_blanks: #skips_blanks, listed: #listed, lookups: #lookups })
+    quote!(__rt::Pretokenizer { classes: #classes, skips_blanks: #skips_blanks, has_joining_bytes: #has_joining_bytes, listed: #listed, lookups: #lookups })
 }

@@ -35,7 +35,7 @@ pub fn types(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> Token
     });
     let [stepping, pretokenizing, joining, closing] = [
         lexicon.has_modes(),
-        plan.modes.iter().any(|mode| mode.pretokenizer.is_some()),
+        plan.modes.iter().any(|mode| mode.for_iterator().is_some()),
         lexicon.joins(),
         lexicon.rules.iter().any(Rule::reads_opener),
     ]

@@ -3,7 +3,8 @@
 use super::{Signature, number};
 use automata_analysis::construct::Encoding;
 use automata_analysis::numbers::Numbers;
-use automata_analysis::resolve::{FieldStyle, Variant};
+use automata_analysis::resolve::{FieldStyle, Lexicon, Variant};
+use automata_engine::tables::RuleNumber;
 use automata_theory::{CollectVec, vec_of};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -24,42 +25,70 @@ pub fn construct(
     }
 }
 
-/// The method that also makes the tokens whose field is just their text, if there are any.
+/// The methods for the tokens whose field is just their text, if there are any.
 pub fn borrowing(signature: &Signature<'_>, numbers: &Numbers) -> Option<TokenStream> {
     let Signature { lexicon, src, source, .. } = signature;
-    let borrowing =
-        numbers.iter().filter(|&(id, _)| numbers.borrows(id) && (id.0 as usize) < MAX_TABLE);
-    let chosen = vec_of(borrowing.map(|(id, _)| (id.0 as usize, &lexicon.variants[id.0 as usize])));
-    let empty = [if lexicon.options.encoding == Encoding::Text { quote!("") } else { quote!(&[]) }];
-    let (mut tokens, sample) = (units(numbers), construct(chosen.first()?.1, &empty));
-    tokens.extend(chosen.iter().map(|(id, variant)| (*id, construct(variant, &empty))));
-    let (table, patterns) =
-        (table(&tokens)?, chosen.iter().map(|(_, it)| construct(it, &[quote!(__field)])));
-    Some(quote! {
-        #[cfg(not(debug_assertions))]
-        const BORROWS: __rt::bool = true;
-
-        #[cfg(not(debug_assertions))]
-        #[inline(always)]
-        fn simple(__rule: __rt::u32, __text: &#src #source) -> __rt::Option<Self> {
+    let chosen = vec_of(variants(lexicon, |number| numbers.borrows(number)));
+    let with = |field: TokenStream| {
+        vec_of(
+            chosen.iter().map(|&(index, it)| (index, construct(it, std::slice::from_ref(&field)))),
+        )
+    };
+    let empty =
+        with(if lexicon.options.encoding == Encoding::Text { quote!("") } else { quote!(&[]) });
+    let (sample, patterns) =
+        (&empty.first()?.1, vec_of(with(quote!(__field)).into_iter().map(|it| it.1)));
+    let by_table = table(&[units(lexicon, numbers), empty.clone()].concat()).map(|table| {
+        quote! {
             __rt::Some(__rt::with_text(#table?, #sample, __text, |__origin, __token| match __token {
                 #(#patterns => __origin.locate(__field),)*
-                #[allow(unreachable_patterns)]
                 _ => __rt::None,
             }))
+        }
+    });
+    let simple = method(
+        quote!(fn simple(__rule: __rt::u32, __text: &#src #source) -> __rt::Option<Self>),
+        by_match(&with(quote!(__text)), quote!(<Self as __rt::Grammar>::fieldless(__rule))),
+        by_table,
+    );
+    Some(quote! {
+        const BORROWS: __rt::bool = true;
+        #simple
+
+        #[inline(always)]
+        fn borrowed(&self) -> __rt::Option<&#source> {
+            match self {
+                #(#patterns => __rt::Some(*__field),)*
+                _ => __rt::None,
+            }
         }
     })
 }
 
-/// The tokens that need nothing but their number, with that.
-fn units(numbers: &Numbers) -> Vec<(usize, TokenStream)> {
-    let variants =
-        numbers.iter().filter_map(|(id, _)| Some((id.0 as usize, numbers.fieldless(id)?)));
-    variants.map(|(index, variant)| (index, quote!(Self::#variant))).collect_vec()
+/// The method that makes the tokens that need nothing but their number.
+pub fn fieldless(lexicon: &Lexicon, numbers: &Numbers) -> TokenStream {
+    let tokens = units(lexicon, numbers);
+    let signature = quote!(fn fieldless(__rule: __rt::u32) -> __rt::Option<Self>);
+    method(signature, by_match(&tokens, quote!(__rt::None)), table(&tokens))
 }
 
-/// The one of `tokens` that has the number `__rule`, by one load. Without optimization, the
-/// whole table would be copied to the stack.
+fn variants(
+    lexicon: &Lexicon,
+    is_wanted: impl Fn(RuleNumber) -> bool,
+) -> impl Iterator<Item = (usize, &Variant)> {
+    lexicon
+        .variants
+        .iter()
+        .enumerate()
+        .filter(move |&(index, _)| is_wanted(RuleNumber(index as u32)))
+}
+
+fn units(lexicon: &Lexicon, numbers: &Numbers) -> Vec<(usize, TokenStream)> {
+    let units = variants(lexicon, |number| numbers.fieldless(number).is_some());
+    units.map(|(index, variant)| (index, construct(variant, &[]))).collect_vec()
+}
+
+/// The one of `tokens` that has the number `__rule`, by one load.
 fn table(tokens: &[(usize, TokenStream)]) -> Option<TokenStream> {
     let last = tokens.iter().map(|(index, _)| *index).max().filter(|&last| last < MAX_TABLE)?;
     let mut table = vec![quote!(__rt::None); last + 1];
@@ -67,25 +96,25 @@ fn table(tokens: &[(usize, TokenStream)]) -> Option<TokenStream> {
     Some(quote!(__rt::pick(const { [#(#table),*] }, __rule)))
 }
 
-/// The method that makes the tokens that need nothing but their number.
-pub fn fieldless(numbers: &Numbers) -> TokenStream {
-    let tokens = units(numbers);
-    let arms = tokens.iter().map(|(index, token)| {
-        let index = number(*index);
-        quote!(#index => #token,)
-    });
-    let signature = quote!(fn fieldless(__rule: __rt::u32) -> __rt::Option<Self>);
-    let by_match = quote! {
-        #[allow(unreachable_code)]
-        #signature { __rt::Some(match __rule { #(#arms)* _ => return __rt::None }) }
-    };
-    let Some(table) = table(&tokens) else { return by_match };
+fn by_match(tokens: &[(usize, TokenStream)], otherwise: TokenStream) -> TokenStream {
+    let (indices, tokens) = (tokens.iter().map(|it| number(it.0)), tokens.iter().map(|it| &it.1));
+    quote!(__rt::Some(match __rule { #(#indices => #tokens,)* _ => return #otherwise }))
+}
+
+/// Without optimization, a whole table would be copied to the stack.
+fn method(
+    signature: TokenStream,
+    by_match: TokenStream,
+    by_table: Option<TokenStream>,
+) -> TokenStream {
+    let by_match = quote!(#[allow(unreachable_code)] #signature { #by_match });
+    let Some(by_table) = by_table else { return by_match };
     quote! {
         #[cfg(debug_assertions)]
         #by_match
 
         #[cfg(not(debug_assertions))]
         #[inline(always)]
-        #signature { #table }
+        #signature { #by_table }
     }
 }

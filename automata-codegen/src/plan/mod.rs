@@ -82,7 +82,7 @@ impl Plan {
         }));
         let singles = modes
             .iter()
-            .all(|mode| mode.pretokenizer.is_none())
+            .all(|mode| mode.for_iterator().is_none())
             .then(|| vec_of(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa))));
         let has_token = |&rule: &u8| numbers.fieldless(RuleNumber(rule.into())).is_some();
         let singles = singles.filter(|rules| !has_token(&NO_SINGLE) && rules.iter().any(has_token));
@@ -160,6 +160,11 @@ fn reached(switches: &[Switch], starts: &[StateId]) -> Set<StateId> {
 }
 
 impl ModePlan {
+    /// The pretokenizer, if it pays for one token at a time.
+    pub fn for_iterator(&self) -> Option<&PretokenizerPlan> {
+        self.pretokenizer.as_ref().filter(|it| it.has_names)
+    }
+
     /// Whether `case` starts a run of blanks. That is the commonest case of a start state.
     pub fn starts_blanks(&self, case: &Case) -> bool {
         let Target::State(to) = case.target else { return false };

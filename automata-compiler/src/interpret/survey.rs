@@ -42,7 +42,7 @@ pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
         let slowdown = |id: RuleId| match () {
             () if uncoded.contains(&id) => Some(Slowdown::TooManyStates),
             () if looking.contains(&id) => Some(Slowdown::Lookahead),
-            () if words.contains(&id) && !is_hashed(id) && plan.pretokenizer.is_none() => {
+            () if words.contains(&id) && !is_hashed(id) && plan.for_iterator().is_none() => {
                 Some(Slowdown::NotHashed)
             }
             () => {
@@ -59,7 +59,7 @@ pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
             lexicon.rule(id).modes.contains(&mode) && lexicon.rule(id).occasion == Occasion::Text
         });
         Survey {
-            has_cutter: plan.pretokenizer.is_some(),
+            has_cutter: plan.for_iterator().is_some(),
             hashed_keywords: lexicon.rule_ids().filter(|&id| is_hashed(id)).count(),
             slow_rules: rules.filter_map(|id| Some((slowdown(id)?, id))).collect(),
         }
@@ -75,8 +75,7 @@ fn after_cutting(
     (mode, plan): (ModeId, &ModePlan),
     id: RuleId,
 ) -> Option<Slowdown> {
-    let (pretokenizer, rule, number) =
-        (plan.pretokenizer.as_ref()?, lexicon.rule(id), numbers.of(id));
+    let (pretokenizer, rule, number) = (plan.for_iterator()?, lexicon.rule(id), numbers.of(id));
     if rule.is_skip && is_bare(rule) && pretokenizer.skips_blanks {
         let dfa = &machine.minimal;
         let takes = |byte: u32| {
@@ -90,7 +89,7 @@ fn after_cutting(
     }
     match pretokenizer.decided.contains(&number) {
         false => Some(Slowdown::NotOnePiece),
-        true if numbers.fieldless(number).is_some() || numbers.borrows(number) => None,
+        true if numbers.is_simple(number) => None,
         true => Some(Slowdown::HasCode),
     }
 }

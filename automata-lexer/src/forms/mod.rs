@@ -1,10 +1,10 @@
 //! The ways to lex other than the plain iterator. Each drives a [`Lexer`](crate::Lexer).
 
 #[cfg(feature = "alloc")]
+pub mod buffer;
+#[cfg(feature = "alloc")]
 pub mod edit;
 pub mod lossless;
-#[cfg(feature = "rayon")]
-pub mod parallel;
 #[cfg(feature = "std")]
 pub mod stream;
 pub mod views;

@@ -51,7 +51,7 @@ pub fn whole<'src, T: Grammar, S>(lex: &Lexeme<'src, T, S>) -> Part<'src, T::Sou
 #[inline]
 pub fn matched<T: Grammar, S>(lex: &Lexeme<'_, T, S>, rule: u32) -> Range<usize> {
     let (reader, start) = (&lex.reader, lex.reader.own_start());
-    let is_opener = T::TABLES.is_closed(RuleNumber(rule)) || T::TABLES.is_counted(RuleNumber(rule));
+    let is_opener = T::TABLES.has_opener(RuleNumber(rule));
     start..if is_opener { start + reader.opener_length.get() } else { reader.place.end() }
 }
 

@@ -32,7 +32,7 @@ pub type Item<T, E = <T as Grammar>::Error> = Result<(T, Range<usize>), Error<E>
 /// ```
 #[repr(C)]
 pub struct Lexer<'src, T: Grammar, S = (), E = <T as Grammar>::Error> {
-    scanner: Scanner<'src, T, S, E>,
+    pub(crate) scanner: Scanner<'src, T, S, E>,
     peeked: Option<Peeked<T, E>>,
 }
 

@@ -71,6 +71,12 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         self.scanner.reader_mut().place.set(Pending::Peek);
     }
 
+    /// The item that has been peeked at, if any.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn take_peeked(&mut self) -> Option<Item<T, E>> {
+        self.scanner.take_peeked(&mut self.peeked)?
+    }
+
     /// Takes the next item if it is a token that `is_wanted`.
     #[inline]
     pub fn next_if(&mut self, is_wanted: impl FnOnce(&T) -> bool) -> Option<(T, Range<usize>)> {

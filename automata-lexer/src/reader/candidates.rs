@@ -1,7 +1,7 @@
 //! The candidates that a lexer has cut. The engine's `pretokenizer` has the idea.
 
-use crate::vector;
-use automata_engine::pretokenizer::{Entry, Pretokenizer, WINDOW, glue};
+use crate::vector::Processor;
+use automata_engine::pretokenizer::{Pretokenizer, WINDOW, glue};
 use automata_engine::tables::RuleNumber;
 use core::ops::Range;
 
@@ -171,12 +171,13 @@ impl Candidates {
         let (planes, inside) = match rest.first_chunk() {
             Some(window) => {
                 self.copy[WORD..][..WINDOW].copy_from_slice(window);
-                (vector::planes(how.pretokenizer.classes, window), u64::MAX)
+                (Processor::detect().planes(how.pretokenizer.classes, window), u64::MAX)
             }
             // There are no more tokens than bytes, and one call finds the end.
             None if rest.len() < MIN_INPUT => return self.rest = rest.len() as u16,
             None => (
-                vector::planes(how.pretokenizer.classes, self.copy_last(bytes, position)),
+                Processor::detect()
+                    .planes(how.pretokenizer.classes, self.copy_last(bytes, position)),
                 (1 << rest.len()) - 1,
             ),
         };
@@ -212,8 +213,7 @@ impl Candidates {
         if self.balance < -MAX_BALANCE {
             (self.rest, self.balance) = (REST, -MAX_BALANCE / 2);
         }
-        (pretokenizer.default_entry(self.copy[WORD + start]) != Entry::JOINS_BLANKS)
-            .then_some(self.origin + start)
+        (!pretokenizer.joins_blanks(self.copy[WORD + start])).then_some(self.origin + start)
     }
 
     #[inline(always)]

@@ -23,12 +23,6 @@ pub(crate) trait Driver<T: Grammar>: Form {
     /// How far an error reaches.
     const ERRORS: ErrorExtent = ErrorExtent::Run;
 
-    /// Whether it may run `rule`. If not, the lexer stops after the match.
-    #[inline(always)]
-    fn admits(&mut self, _rule: RuleNumber) -> bool {
-        true
-    }
-
     /// Learns why the lexer is about to give no item.
     #[inline(always)]
     fn pause(&mut self, _pause: Pause) {}

@@ -9,7 +9,8 @@
 //! | [`interpreter`] | All else, from tables: errors, long failed scans, and the end of a chunk |
 //!
 //! Each has a method `by_…(form, slot) -> Outcome`. It either gives what the minimal DFA would, or
-//! declines. After a match, all go on to [`rule`], which runs the rule's code.
+//! declines. After a match, all go on to [`rule`], which runs the rule's code. For a buffer, `stages`
+//! does the work of the first two on many tokens at once, and comes here for the rest.
 //!
 //! Only a lookup's hit is inlined into a parser. The functions below are cut so that each of the
 //! common ways ends in a tail call, and saves no register.
@@ -22,6 +23,8 @@ mod pending;
 mod rule;
 mod scanner;
 mod slot;
+#[cfg(feature = "alloc")]
+pub(crate) mod stages;
 mod switch;
 
 #[cfg(feature = "alloc")]

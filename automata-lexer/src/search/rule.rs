@@ -25,9 +25,6 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         form: &mut F,
         slot: &mut Slot<T, X>,
     ) -> Outcome {
-        if !form.admits(rule) {
-            return Outcome::Done;
-        }
         let lexeme = &mut self.lexeme;
         let accepted = if F::IS_CHUNK && T::ACTS {
             unwind::catch(

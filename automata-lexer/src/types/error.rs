@@ -137,6 +137,8 @@ pub enum ErrorKind<E = Infallible> {
     NoProgress,
     /// An action reads past its match, in a `TokenList` that is read in chunks.
     NeedsRemainder,
+    /// The rest of the input lies past the 32-bit offsets of a `TokenBuffer`.
+    InputTooLong,
 }
 
 impl<E> From<StepError> for ErrorKind<E> {
@@ -167,6 +169,7 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
             ErrorKind::InvalidSpan => Message::<&str>::InvalidSpan.fmt(f),
             ErrorKind::InvalidCount { rule } => Message::InvalidCount(rule).fmt(f),
             ErrorKind::NoProgress => Message::<&str>::NoProgress.fmt(f),
+            ErrorKind::InputTooLong => f.write_str("the input is too long for a token buffer, whose offsets have 32 bits"),
             ErrorKind::NeedsRemainder => f.write_str("an action reads past its match (`remainder`, `bump` or `source`), which a text in chunks cannot allow"),
         }
     }

@@ -5,7 +5,7 @@ use crate::reader::storage::Capacity;
 use crate::{Lexeme, Source};
 use automata_engine::interpret::Trace;
 use automata_engine::list::List;
-use automata_engine::modes::{Frame, Step};
+use automata_engine::modes::Frame;
 use automata_engine::pretokenizer::Pretokenizer;
 use automata_engine::tables::TablesRef;
 use core::{fmt, hash::Hash};
@@ -61,6 +61,9 @@ pub trait Grammar: Sized {
     /// By mode: which of the pretokenizers is its own.
     #[doc(hidden)]
     const PRETOKENIZER_INDICES: &'static [Option<usize>] = &[];
+    /// By mode: the pretokenizer for a buffer. There one pays even without names.
+    #[doc(hidden)]
+    const STAGED: &'static [Option<Pretokenizer>] = &[];
     /// By mode and byte: the rule of a token that is always that one byte.
     #[doc(hidden)]
     const SINGLES: &'static [u8] = &[];
@@ -80,12 +83,6 @@ pub trait Grammar: Sized {
     /// The token of `rule`, if it has no field and nothing to run.
     #[doc(hidden)]
     fn fieldless(rule: u32) -> Option<Self>;
-
-    /// `Some` if `rule` runs code that a user wrote, with the step that comes before that.
-    #[doc(hidden)]
-    fn step_before_code(_rule: u32) -> Option<Option<Step<Self::Mode>>> {
-        None
-    }
 
     /// Whether the text of `rule` is joined to the next item.
     #[doc(hidden)]
@@ -125,6 +122,13 @@ pub trait Actions<'src, S = (), E = <Self as Grammar>::Error>: Grammar {
     #[inline(always)]
     fn simple(rule: u32, _text: &'src Self::Source) -> Option<Self> {
         Self::fieldless(rule)
+    }
+
+    /// The field, if [`simple`](Self::simple) makes such a token from a text.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn borrowed(&self) -> Option<&Self::Source> {
+        None
     }
 }
 

@@ -4,29 +4,55 @@
 
 #![allow(unsafe_code)]
 
-use automata_engine::pretokenizer::{ByteClasses, Planes, WINDOW};
+use automata_engine::pretokenizer::{ByteClasses, WINDOW};
 use core::arch::x86_64::{
     __m256i, _mm_loadu_si128, _mm256_and_si256, _mm256_broadcastsi128_si256, _mm256_cmpeq_epi8,
     _mm256_loadu_si256, _mm256_movemask_epi8, _mm256_set1_epi8, _mm256_set1_epi64x,
     _mm256_shuffle_epi8, _mm256_srli_epi16,
 };
 
-cpufeatures::new!(detected, "avx2");
+cpufeatures::new!(detected, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
-#[inline(always)]
-pub fn planes(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
-    if detected::get() {
-        // SAFETY: the processor and the system support AVX2.
-        unsafe { by_shuffles(classes, window) }
-    } else {
-        super::scalar::planes(classes, window)
+/// What the processor has.
+#[derive(Clone, Copy)]
+pub struct Processor {
+    has_avx2: bool,
+}
+
+impl Processor {
+    #[inline(always)]
+    pub fn detect() -> Processor {
+        Processor { has_avx2: detected::get() }
+    }
+
+    /// Runs `job`, which is compiled once for each kind of processor.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn run(job: impl FnOnce(Processor)) {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_avx2(job: impl FnOnce(Processor)) {
+            job(Processor { has_avx2: true });
+        }
+        // SAFETY: the processor and the system support those features.
+        if detected::get() { unsafe { with_avx2(job) } } else { job(Processor { has_avx2: false }) }
+    }
+
+    #[inline(always)]
+    pub fn planes<const N: usize>(self, classes: &ByteClasses, window: &[u8; WINDOW]) -> [u64; N] {
+        if self.has_avx2 {
+            // SAFETY: that is only set where AVX2 has been detected.
+            unsafe { by_shuffles(classes, window) }
+        } else {
+            super::scalar::planes(classes, window)
+        }
     }
 }
 
 /// Looks each byte's low nibble up in a plane's table, and tests the bit of its high nibble.
 /// A shuffle gives 0 for a byte that is not ASCII.
+#[inline]
 #[target_feature(enable = "avx2")]
-fn by_shuffles(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
+fn by_shuffles<const N: usize>(classes: &ByteClasses, window: &[u8; WINDOW]) -> [u64; N] {
     let high_bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
     let half = |bytes: &[u8; 32]| {
         // SAFETY: the unaligned load reads exactly `bytes`.
@@ -44,6 +70,9 @@ fn by_shuffles(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
         };
         bits(first) | bits(second) << 32
     };
-    let [run, left, right] = &classes.nibbles;
-    [plane(run), plane(left), plane(right)]
+    let mut planes = [0; N];
+    for index in 0..N {
+        planes[index] = plane(&classes.nibbles[index]);
+    }
+    planes
 }

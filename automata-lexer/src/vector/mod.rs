@@ -4,14 +4,14 @@
 //! byte. A byte loop ends with a mispredicted branch; testing a whole block and
 //! counting trailing zeros usually ends without one.
 
-// Each processor gets `Lanes` for the search, and `planes` for the pretokenizer.
+// Each processor gets `Lanes` for the search, and a `Processor` for the pretokenizer.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "portable")))]
 #[path = "."]
 mod chosen {
     mod avx2;
     mod scalar;
     mod sse2;
-    pub use {avx2::planes, sse2::*};
+    pub use {avx2::Processor, sse2::*};
 }
 #[cfg(all(
     target_arch = "aarch64",
@@ -19,8 +19,12 @@ mod chosen {
     target_endian = "little",
     not(feature = "portable")
 ))]
-#[path = "neon.rs"]
-mod chosen;
+#[path = "."]
+mod chosen {
+    mod fixed;
+    mod neon;
+    pub use {fixed::Processor, neon::*};
+}
 #[cfg(any(
     feature = "portable",
     not(any(
@@ -30,12 +34,14 @@ mod chosen;
 ))]
 #[path = "."]
 mod chosen {
+    mod fixed;
     mod scalar;
     mod word;
-    pub use {scalar::planes, word::*};
+    use scalar::planes;
+    pub use {fixed::Processor, word::*};
 }
 
-pub(crate) use chosen::planes;
+pub(crate) use chosen::Processor;
 use chosen::{Lanes, WIDTH};
 use core::ops::RangeInclusive;
 
@@ -193,15 +199,16 @@ mod tests {
     fn the_planes_agree_with_a_byte_loop() {
         let random = &mut fastrand::Rng::with_seed(2);
         for _ in 0..200 {
-            let classes = core::array::from_fn(|_| random.u8(..8));
+            let classes = core::array::from_fn(|_| random.u8(..16));
             let window = core::array::from_fn(|_| random.u8(..));
             let bit = |index: usize, plane: usize| {
                 u64::from(classes.get(window[index] as usize).map_or(0, |class| class >> plane & 1))
                     << index
             };
-            let expected = [0, 1, 2].map(|plane| (0..64).map(|index| bit(index, plane)).sum());
+            let expected = [0, 1, 2, 3].map(|plane| (0..64).map(|index| bit(index, plane)).sum());
             assert_eq!(
-                planes(&automata_engine::pretokenizer::ByteClasses::new(&classes), &window),
+                Processor::detect()
+                    .planes(&automata_engine::pretokenizer::ByteClasses::new(&classes), &window),
                 expected
             );
         }

@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code)]
 
-use automata_engine::pretokenizer::{ByteClasses, Planes, WINDOW};
+use automata_engine::pretokenizer::{ByteClasses, WINDOW};
 use core::arch::aarch64::{
     uint8x16_t, vandq_u8, vceqq_u8, vcleq_u8, vdupq_n_u8, vget_lane_u64, vgetq_lane_u64, vld1q_u8,
     vorrq_u8, vpaddq_u8, vqtbl1q_u8, vreinterpret_u64_u8, vreinterpretq_u16_u8,
@@ -77,7 +77,7 @@ fn first(nibbles: u64) -> Option<usize> {
 
 /// Looks each byte's low nibble up in a plane's table, and tests the bit of its high nibble.
 #[inline]
-pub fn planes(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
+pub fn planes<const N: usize>(classes: &ByteClasses, window: &[u8; WINDOW]) -> [u64; N] {
     const HIGH_BITS: [u8; WIDTH] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
     const WEIGHTS: [u8; WIDTH] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
     let (high_bits, weights) = (Lanes::load(&HIGH_BITS).0, Lanes::load(&WEIGHTS).0);
@@ -92,5 +92,5 @@ pub fn planes(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
         let halves = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
         vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(halves, halves)))
     };
-    classes.nibbles.each_ref().map(plane)
+    core::array::from_fn(|index| plane(&classes.nibbles[index]))
 }

@@ -1,16 +1,16 @@
 //! The planes of a window by table lookups, for every processor.
 
-use automata_engine::pretokenizer::{ByteClasses, Planes, WINDOW};
+use automata_engine::pretokenizer::{ByteClasses, WINDOW};
 
-/// One shift and one addition put a byte into all three planes.
+/// A multiplication gathers one bit of each of eight classes.
 #[inline(never)]
-pub fn planes(classes: &ByteClasses, window: &[u8; WINDOW]) -> Planes {
-    let mut planes = [0; 3];
-    for (index, bytes) in window.as_chunks::<16>().0.iter().enumerate() {
-        let spread =
-            bytes.iter().rev().fold(0, |bits, &byte| bits * 2 + classes.spread[byte as usize]);
+pub fn planes<const N: usize>(classes: &ByteClasses, window: &[u8; WINDOW]) -> [u64; N] {
+    let mut planes = [0; N];
+    for (index, bytes) in window.as_chunks::<8>().0.iter().enumerate() {
+        let word = u64::from_le_bytes(bytes.map(|byte| classes.by_byte[usize::from(byte)]));
         for (number, plane) in planes.iter_mut().enumerate() {
-            *plane |= (spread >> (16 * number) & 0xFFFF) << (16 * index);
+            let bits = (word >> number & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080);
+            *plane |= bits >> 56 << (8 * index);
         }
     }
     planes

@@ -81,7 +81,7 @@ impl Decision {
 pub struct ByteDfa<'a> {
     lexicon: &'a Lexicon,
     machine: &'a Machine,
-    numbers: &'a Numbers,
+    pub numbers: &'a Numbers,
     mode: ModeId,
     /// By byte, for those that are a symbol: its class.
     classes: Vec<Class>,
@@ -150,6 +150,11 @@ impl<'a> ByteDfa<'a> {
     /// Whether `state` has the same rule whatever follows, the end of input included.
     pub fn is_sure(&self, state: StateId) -> bool {
         matches!(self.verdicts(state), [Verdict { condition: None, .. }])
+    }
+
+    /// Whether a rule with a closer or a count may match in `state`.
+    pub fn opens_body(&self, state: StateId) -> bool {
+        self.verdicts(state).iter().any(|it| self.lexicon.rule(it.rule).closing.is_some())
     }
 
     /// What a text that leads to `state` is, before most next bytes.

@@ -2,7 +2,7 @@
 
 use super::bytes::{ByteDfa, ByteMask};
 use automata_engine::{hash::KEY_BYTES, pretokenizer::ByteClass};
-use automata_theory::{Set, StateId, sort_by_key, vec_of};
+use automata_theory::{Set, StateId, sort_by_key, sorted, vec_of};
 
 /// A state that goes on with more bytes than this is inside a string or a comment.
 const MAX_BRANCHES: u32 = 12;
@@ -12,17 +12,18 @@ const MAX_OPERATOR: usize = 4;
 
 pub struct Classification {
     pub classes: [ByteClass; 128],
+    pub has_names: bool,
     pub skips_blanks: bool,
     /// The other bytes into which a skipped run of blanks may go on.
     pub after_blanks: ByteMask,
 }
 
 impl Classification {
-    pub fn new(dfa: &ByteDfa<'_>) -> Option<Classification> {
-        let word = word(dfa)?;
+    pub fn new(dfa: &ByteDfa<'_>) -> Classification {
+        let (word, has_names) = word(dfa).map_or_else(Default::default, |word| (word, true));
         let digits = ByteMask::ascii(|byte| byte.is_ascii_digit());
         let starts_names = digits.bytes().all(|digit| name_loop(dfa, digit) == Some(word));
-        let digits = if starts_names { ByteMask::default() } else { digits };
+        let digits = if starts_names || !has_names { ByteMask::default() } else { digits };
         let others = ByteMask::ascii(|_| true).without(word).without(digits);
 
         let skipped = skipped_blanks(dfa, others);
@@ -41,11 +42,31 @@ impl Classification {
             [.., true] => ByteClass::Right,
             _ => ByteClass::Alone,
         };
-        Some(Classification {
+        Classification {
+            has_names,
             classes: std::array::from_fn(|byte| class(byte as u8)),
             skips_blanks: skipped.is_some(),
             after_blanks: skipped.map(|(_, after)| after).unwrap_or_default(),
-        })
+        }
+    }
+
+    /// Whether a token that starts with `byte` is likely to be more than one candidate.
+    pub fn is_opener(&self, dfa: &ByteDfa<'_>, byte: u8) -> bool {
+        let is_sign = |byte: u8| self.class(byte) as u8 & ByteClass::Blank as u8 == 0;
+        let mut states = Vec::from_iter(dfa.first(byte).filter(|_| is_sign(byte)));
+        for _ in 0..MAX_OPERATOR {
+            // With names, a number or a name after a sign is rarer than the sign alone.
+            let goes_on = |&state: &StateId| match self.has_names {
+                true => dfa.next(state, b' ').is_some() || dfa.opens_body(state),
+                false => dfa.onward(state).len() > 0 || dfa.opens_body(state),
+            };
+            if states.iter().any(goes_on) {
+                return true;
+            }
+            let moves = states.iter().flat_map(|&state| dfa.moves(state));
+            states = sorted(vec_of(moves.filter(|(on, _)| on.bytes().any(is_sign)).map(|it| it.1)));
+        }
+        false
     }
 
     pub fn class(&self, byte: u8) -> ByteClass {

@@ -20,9 +20,15 @@ use classes::Classification;
 use entries::Entries;
 
 /// The fields of the engine's `Pretokenizer`.
+#[derive(PartialEq)]
 pub struct PretokenizerPlan {
     pub classes: [ByteClass; 128],
+    /// By ASCII byte.
+    pub is_opener: [bool; 128],
+    /// Without names, as in JSON, the switch guesses well, and only a buffer gains.
+    pub has_names: bool,
     pub skips_blanks: bool,
+    pub has_joining_bytes: bool,
     pub folds: bool,
     pub listed: Table<Vec<u8>>,
     pub defaults: Vec<u8>,
@@ -32,10 +38,9 @@ pub struct PretokenizerPlan {
 }
 
 impl PretokenizerPlan {
-    /// `None` for a mode without names, such as JSON's. There the switch guesses well.
     pub fn new(dfa: &ByteDfa<'_>, keywords: Option<&KeywordTable>) -> Option<PretokenizerPlan> {
         let (classification, folds) =
-            (Classification::new(dfa)?, keywords.is_some_and(|table| table.folds));
+            (Classification::new(dfa), keywords.is_some_and(|table| table.folds));
         let Entries { defaults, listed } = Entries::new(dfa, &classification, folds);
 
         let decisions = defaults.iter().chain(listed.iter().map(|(_, decision)| decision));
@@ -46,7 +51,8 @@ impl PretokenizerPlan {
             decision.map_or(Entry::UNRESOLVED, |Decision { rule, followers }| {
                 let covering = (0..sets.len()).filter(|&index| sets[index].covers(followers));
                 let best = covering.min_by_key(|&index| sets[index].len());
-                Entry::new(rule, best.filter(|_| followers.len() > 0).map_or(0, |index| 1 << index))
+                let doubts = best.filter(|_| followers.len() > 0).map_or(0, |index| 1 << index);
+                Entry::new(rule, doubts | if dfa.numbers.is_simple(rule) { 0 } else { Entry::CODE })
             })
         };
         let pairs = vec_of(listed.iter().map(|(key, decision)| (*key, entry(decision).0)));
@@ -67,6 +73,14 @@ impl PretokenizerPlan {
         };
         Some(PretokenizerPlan {
             classes: classification.classes,
+            is_opener: std::array::from_fn(|byte| {
+                let is_dropped =
+                    classification.skips_blanks && classification.classes[byte] == ByteClass::Blank;
+                let is_unresolved = default((byte as u8, &defaults[byte])).guard() == u8::MAX;
+                !is_dropped && (is_unresolved || classification.is_opener(dfa, byte as u8))
+            }),
+            has_names: classification.has_names,
+            has_joining_bytes: classification.after_blanks.len() > 0,
             skips_blanks: classification.skips_blanks,
             folds,
             decided: decisions.flatten().map(|decision| decision.rule).collect_vec(),
