@@ -164,3 +164,23 @@ fn a_panic_leaves_no_token_with_text_that_is_gone() {
     drop(feeder);
     assert_eq!(*DROPPED.lock().unwrap(), ["BOOM", "zzzz", "BOOM"]);
 }
+
+#[test]
+fn the_lossless_view_keeps_the_kind_of_blanks_that_a_pretokenizer_drops() {
+    lexer! { enum Token { #[lexer(skip)] Blank = " "+, Name = r"[a-z]+" } }
+    let text = "a bc  ".repeat(30);
+    let kinds = [TokenKind::Name, TokenKind::Blank].map(Piece::Token).repeat(60);
+    assert_eq!(Vec::from_iter(Token::lexer(&text).lossless().map(|(piece, _)| piece)), kinds);
+}
+
+#[test]
+fn an_edit_reaches_back_to_a_lookahead_that_has_read_it() {
+    lexer! { enum Token { Sure = "a" before "xxxx!", Other = r"[ax!?]" } }
+    // The lookahead crosses the end of one of the list's blocks for some length.
+    for length in 0..300 {
+        let text = |last| format!("{}axxxx{last}x", "x".repeat(length));
+        let mut list = automata_runtime::TokenList::<Token>::new(&text('?'));
+        list.edit(&text('!'), length + 5..length + 6).unwrap();
+        assert_eq!(list.iter().nth(length), Some(Ok((TokenKind::Sure, length..length + 1))));
+    }
+}
