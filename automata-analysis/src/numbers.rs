@@ -18,6 +18,9 @@ pub struct Numbers {
     fieldless: Vec<Option<Ident>>,
     /// By variant: whether its one field is just the text.
     borrows: Vec<bool>,
+    /// The variants whose one field is the matched `char`. Each has a further number for each ASCII
+    /// punctuation mark, since its token is then a constant.
+    characters: Vec<RuleNumber>,
 }
 
 impl Numbers {
@@ -52,8 +55,15 @@ impl Numbers {
             .variants
             .iter()
             .map(|it| matches!(it.fields[..], [Field { filling: Filling::Borrowed, .. }]));
+        let by_rule = by_rule.collect_vec();
+        let characters = (0..lexicon.variants.len()).filter(|&index| {
+            let is_character = |field: &Field| field.ty.spelling() == "char";
+            entries[index].is_some()
+                && matches!(&lexicon.variants[index].fields[..], [it] if is_character(it))
+        });
         Numbers {
-            by_rule: by_rule.collect_vec(),
+            characters: characters.map(numbered).collect_vec(),
+            by_rule,
             entries,
             fieldless: fieldless.collect_vec(),
             borrows: borrows.collect_vec(),
@@ -81,6 +91,14 @@ impl Numbers {
     /// Whether the token of `number` is all in its kind and its text.
     pub fn is_simple(&self, number: RuleNumber) -> bool {
         self.fieldless(number).is_some() || self.borrows(number)
+    }
+
+    /// The numbers of constant tokens, each with its variant's number and its character.
+    pub fn constants(&self) -> impl Iterator<Item = (RuleNumber, RuleNumber, u8)> {
+        let marks = || (0..0x80).filter(u8::is_ascii_punctuation);
+        let all = self.characters.iter().flat_map(move |&it| marks().map(move |mark| (it, mark)));
+        all.zip(self.entries.len()..)
+            .map(|((variant, mark), index)| (numbered(index), variant, mark))
     }
 
     /// Each number in use, with a rule that has it.

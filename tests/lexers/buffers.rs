@@ -32,6 +32,8 @@ lexer! {
         Arrow = "->" => |lex| lex.emit(Token::Minus),
         Dot = "." | ".." => |lex| lex.keep(1),
         Slash = "/",
+        Mark(char) = r"[!#€]",
+        Unequal = "!=",
         Open = "(" -> push(inner),
         End = eof,
 
@@ -58,7 +60,7 @@ const WORDS: [&str; 16] = [
     ";",
 ];
 
-const RARE: [&str; 18] = [
+const RARE: [&str; 21] = [
     "é",
     "$v",
     "300",
@@ -115,7 +117,7 @@ fn tokens_and_gaps_may_be_longer_than_a_block() {
         for [open, filler, close] in [
             ["", "a", ""],
             ["", " ", ""],
-            ["\"", "é", "\""],
+            ["\"", "é", "#", "!", "€", "\""],
             ["\"", "a", "\n"],
             ["//", "a", "\n"],
             ["/*", "a", ""],

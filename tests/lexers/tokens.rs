@@ -178,3 +178,20 @@ fn states_without_code_run_from_the_tables() {
         assert_eq!(Bits::lexer(&text).next().unwrap().unwrap().1, 0..end, "{text}");
     }
 }
+
+#[test]
+fn a_punctuation_mark_is_its_own_character() {
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        enum Token<'src> { Name(&'src str) = r"[a-z]+", Arrow = "->", Sign { mark: char } = r"[+\-€]", Mark(char) = r"[^a-z]" }
+    }
+    let marks = String::from_iter((b' '..b'a').map(char::from)) + "€{|}~";
+    let expected = marks.chars().flat_map(|mark| {
+        [
+            if "+-€".contains(mark) { Token::Sign { mark } } else { Token::Mark(mark) },
+            Token::Name("x"),
+        ]
+    });
+    let text = String::from_iter(marks.chars().flat_map(|mark| [mark, 'x']));
+    assert_eq!(automata_tests::tokens(Token::lexer(&text)), Vec::from_iter(expected));
+}

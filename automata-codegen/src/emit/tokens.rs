@@ -85,7 +85,11 @@ fn variants(
 
 fn units(lexicon: &Lexicon, numbers: &Numbers) -> Vec<(usize, TokenStream)> {
     let units = variants(lexicon, |number| numbers.fieldless(number).is_some());
-    units.map(|(index, variant)| (index, construct(variant, &[]))).collect_vec()
+    let constants = numbers.constants().map(|(own, variant, mark)| {
+        let mark = char::from(mark);
+        (own.0 as usize, construct(&lexicon.variants[variant.0 as usize], &[quote!(#mark)]))
+    });
+    units.map(|(index, variant)| (index, construct(variant, &[]))).chain(constants).collect_vec()
 }
 
 /// The one of `tokens` that has the number `__rule`, by one load.

@@ -85,7 +85,9 @@ impl Plan {
             .all(|mode| mode.for_iterator().is_none())
             .then(|| vec_of(lexicon.mode_ids().filter_map(by_bytes).flat_map(|dfa| singles(&dfa))));
         let has_token = |&rule: &u8| numbers.fieldless(RuleNumber(rule.into())).is_some();
-        let singles = singles.filter(|rules| !has_token(&NO_SINGLE) && rules.iter().any(has_token));
+        let is_free =
+            !has_token(&NO_SINGLE) && numbers.constants().all(|it| it.0.0 != NO_SINGLE.into());
+        let singles = singles.filter(|rules| is_free && rules.iter().any(has_token));
         Plan { modes, singles, numbers, extraction }
     }
 }

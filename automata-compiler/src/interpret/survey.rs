@@ -87,6 +87,9 @@ fn after_cutting(
         });
         return (!is_blank).then_some(Slowdown::NotOnePiece);
     }
+    if numbers.constants().any(|it| it.1 == number && pretokenizer.decided.contains(&it.0)) {
+        return None;
+    }
     match pretokenizer.decided.contains(&number) {
         false => Some(Slowdown::NotOnePiece),
         true if numbers.is_simple(number) => None,

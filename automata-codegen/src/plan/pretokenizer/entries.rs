@@ -93,7 +93,7 @@ impl Judge<'_> {
     fn default(&self, first: u8, state: StateId) -> Option<(Decision, Vec<Outline>)> {
         let sticking = self.sticking(first, first);
         if sticking.len() == 0 {
-            return Some((self.ending(state, sticking)?, Vec::new()));
+            return Some((self.of_one_byte(self.ending(state, sticking)?, first), Vec::new()));
         }
         // An operator that starts with it may end with any other byte.
         if !sticking.contains(first)
@@ -192,7 +192,15 @@ impl Judge<'_> {
         let mut decisions = ways
             .into_iter()
             .map(|(first, last, state)| self.ending(state?, self.sticking(first, last)));
-        let first = decisions.next()??;
-        decisions.try_fold(first, |all, decision| all.join(decision?))
+        let any = decisions.next()??;
+        let all = decisions.try_fold(any, |all, decision| all.join(decision?))?;
+        Some(if *length == 1 { self.of_one_byte(all, *first) } else { all })
+    }
+
+    /// The same with the number of a constant token, if the text is just `byte` and there is one.
+    fn of_one_byte(&self, decision: Decision, byte: u8) -> Decision {
+        let constant =
+            self.dfa.numbers.constants().find(|it| (it.1, it.2) == (decision.rule, byte));
+        Decision { rule: constant.map_or(decision.rule, |it| it.0), ..decision }
     }
 }
