@@ -74,9 +74,11 @@ impl Project {
             "0.12" => format!("Some(token).filter(|it| bench_rules::variant(it) != bench_rules::variant(&<{name} as {errors}>::ERROR))"),
             _ => "token.ok()".into(),
         };
+        let buffer =
+            start.strip_suffix(view).map_or(String::new(), |it| format!(", {it}.buffer()"));
         format!(
             "<'src> {lexer}<'src, {token}>, {token}, |text| {start},
-            |lexer| lexer.next().map(|token| ({item}, lexer.span())), bench_rules::variant"
+            |lexer| lexer.next().map(|token| ({item}, lexer.span())), bench_rules::variant{buffer}"
         )
     }
 }

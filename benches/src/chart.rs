@@ -4,8 +4,11 @@ use crate::corpora::Group;
 use crate::throughput::Row;
 use bench_rules::Way;
 
-const BARS: [(Way, &str, &str); 2] =
-    [(Way::Loop, "in a loop", "#0969da"), (Way::Call, "by call, as in a parser", "#9ecbff")];
+const BARS: [(Way, &str, &str); 3] = [
+    (Way::Buffer, "into a buffer", "#033d8b"),
+    (Way::Loop, "in a loop", "#218bff"),
+    (Way::Call, "by call, as in a parser", "#9ecbff"),
+];
 const LEFT: usize = 190;
 const PLOT_WIDTH: f64 = 480.0;
 const BAR: usize = 12;

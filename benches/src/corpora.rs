@@ -3,6 +3,7 @@
 use crate::{Outcome, invented};
 use bench_rules::Input;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub struct Corpus {
     pub name: String,
@@ -14,6 +15,7 @@ pub struct Corpus {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Group {
     Code,
+    Scripts,
     Data,
     Traits,
     Real,
@@ -22,8 +24,14 @@ pub enum Group {
 
 impl Group {
     pub fn title(self) -> &'static str {
-        ["Source code", "Data and prose", "Trait", "Published lexer", "Further published lexer"]
-            [self as usize]
+        [
+            "Source code",
+            "JavaScript",
+            "Data and prose",
+            "Trait",
+            "Published lexer",
+            "Further published lexer",
+        ][self as usize]
     }
 }
 
@@ -56,6 +64,51 @@ const SOURCES: &[[&str; 5]] = &[
     ["taplo (TOML)", "taplo", "", "", ".toml"],
     ["databend-common-ast (SQL)", "databend", "sqruff-lib-dialects", "test", ".sql"],
 ];
+
+/// A name, and files of npm packages.
+const SCRIPTS: &[(&str, &[&str])] = &[
+    ("three.js", &["three@0.160.0/build/three.module.js"]),
+    (
+        "jQuery, Lodash, Vue",
+        &[
+            "jquery@3.7.1/dist/jquery.js",
+            "lodash@4.17.21/lodash.js",
+            "vue@3.4.21/dist/vue.global.js",
+        ],
+    ),
+    ("three.js, minified", &["three@0.160.0/build/three.module.min.js"]),
+    (
+        "jQuery, Lodash, Vue, minified",
+        &[
+            "jquery@3.7.1/dist/jquery.min.js",
+            "lodash@4.17.21/lodash.min.js",
+            "vue@3.4.21/dist/vue.global.prod.js",
+        ],
+    ),
+];
+
+/// The texts of `files`, each named as `package@version/path`.
+pub fn from_npm(files: &[&str]) -> Outcome<Vec<String>> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/npm");
+    let read = |file: &&str| -> Outcome<String> {
+        let (package, path) = file.split_once('/').ok_or("no path")?;
+        let archive = package.replace('@', "-") + ".tgz";
+        std::fs::create_dir_all(&root)?;
+        if !root.join(&archive).exists() {
+            let npm = Command::new("npm").args(["pack", package]).current_dir(&root).output();
+            npm.map_err(|error| format!("npm, which fetches {package}, cannot be run: {error}"))?;
+        }
+        let member = format!("package/{path}");
+        let text =
+            Command::new("tar").args(["-xzOf", &archive, &member]).current_dir(&root).output()?;
+        if text.status.success() {
+            Ok(String::from_utf8(text.stdout)?)
+        } else {
+            Err(format!("cannot get {file}").into())
+        }
+    };
+    files.iter().map(read).collect()
+}
 
 pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
     let packages = bench_rules::packages()?;
@@ -104,6 +157,15 @@ pub fn load(json_files: &[PathBuf]) -> Outcome<Vec<Corpus>> {
             language,
             group: Group::Real,
             input: Input::new(text),
+        });
+    }
+    for (name, files) in SCRIPTS {
+        let input = Input::of_parts(from_npm(files)?);
+        corpora.push(Corpus {
+            name: (*name).into(),
+            language: "javascript",
+            group: Group::Scripts,
+            input,
         });
     }
     let lua = corpora[1].input.text.clone();

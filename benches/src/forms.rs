@@ -137,20 +137,21 @@ fn typing(text: &str) -> Outcome<[f64; 2]> {
 }
 
 fn threads(text: &str) -> Outcome {
-    let [one, two] =
-        [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
-    let pools = [one?, two?];
-    let times = timing::interleaved(ROUNDS, 4, |job| match job {
-        0 | 1 => pools[job].install(|| c::Token::lexer(text).parallel().len()),
-        2 => std::hint::black_box(Vec::from_iter(c::Token::lexer(text).flatten())).len(),
-        _ => c::Token::lexer(text).count(),
-    });
-    for (time, other) in [
-        (times[0], "one thread"),
-        (times[2], "collecting from the iterator"),
-        (times[3], "counting with the iterator"),
-    ] {
-        println!("| Two threads on sqlite3.c, against {other} | {:.2}× |", time / times[1]);
-    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    let lexer = || c::Token::lexer(text);
+    let buffers =
+        |job| pool.install(|| if job == 0 { lexer().buffer() } else { lexer().par_buffer() }.len());
+    println!(
+        "| `par_buffer` on two threads, over `buffer` | {:.2}× |",
+        timing::ratio(ROUNDS, buffers).0
+    );
+    let lists = |job| match job {
+        0 => std::hint::black_box(Vec::from_iter(lexer().flatten())).len(),
+        _ => pool.install(|| lexer().parallel().len()),
+    };
+    println!(
+        "| `parallel` on two threads, over collecting | {:.2}× |",
+        timing::ratio(ROUNDS, lists).0
+    );
     Ok(())
 }

@@ -8,6 +8,7 @@ mod corpora;
 mod forms;
 mod invented;
 mod linear;
+mod rivals;
 mod throughput;
 mod timing;
 
@@ -20,11 +21,11 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--only TEXT] [--chart FILE.svg] [FILE.json…]
-parts: throughput, others, callbacks, captures, forms, linear, builds (default: all)
+parts: throughput, others, rivals, callbacks, captures, forms, linear, builds (default: all)
 --only: of the tables of throughput and of builds, the rows whose names have that text";
 
-const PARTS: [&str; 7] =
-    ["throughput", "others", "callbacks", "captures", "forms", "linear", "builds"];
+const PARTS: [&str; 8] =
+    ["throughput", "others", "rivals", "callbacks", "captures", "forms", "linear", "builds"];
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -65,6 +66,9 @@ fn run() -> Outcome {
     if is_wanted("others") {
         throughput::run_others(&mut corpora::load(&json_files)?)?;
     }
+    if is_wanted("rivals") {
+        rivals::run(&corpora::load(&[])?)?;
+    }
     if is_wanted("callbacks") {
         callbacks::run(&corpora::load(&[])?)?;
     }
@@ -75,7 +79,7 @@ fn run() -> Outcome {
         forms::run(&corpora::load(&json_files)?)?;
     }
     if is_wanted("linear") {
-        linear::run();
+        linear::run(&mut corpora::load(&[])?)?;
     }
     if is_wanted("builds") {
         builds::run(&only)?;

@@ -49,6 +49,16 @@ pub fn run(corpora: &mut [Corpus]) -> Outcome<Vec<Row>> {
         for corpus in corpora {
             let (logos, ours) = find(&LOGOS, corpus).zip(find(&OURS, corpus)).ok_or("no lexer")?;
             check_equal(corpus, &logos, "automata", &ours)?;
+            let [theirs, own] =
+                [logos, ours].map(|it| it.ways[Way::Buffer as usize](&mut corpus.input));
+            // After an error, a bare lexer goes on where logos would, and a buffer where the iterator would.
+            if theirs != own && group < Group::Real {
+                return Err(format!(
+                    "on {}, the buffer has {own} tokens, and not {theirs}",
+                    corpus.name
+                )
+                .into());
+            }
             let compare = |way| compare(&mut corpus.input, &logos, &ours, way);
             let (ratios, times): (Vec<f64>, Vec<f64>) = Way::ALL.map(compare).into_iter().unzip();
             let megabytes = corpus.input.text.len() as f64 / 1e6;

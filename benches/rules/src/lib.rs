@@ -51,6 +51,7 @@ pub const LANGUAGES: &[Language] = &[
 
 /// automata and logos have these too.
 pub const TWISTED: &[Language] = &[
+    Language::tidy("javascript", include_str!("../languages/javascript.rules")),
     Language { name: "json_anything", rules: JSON, twist: Twist::Anything },
     Language { name: "c_anything", rules: C, twist: Twist::Anything },
     Language { name: "c_strings", rules: C, twist: Twist::Strings },

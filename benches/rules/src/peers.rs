@@ -25,7 +25,7 @@ impl Definition {
         let Definition { code, uses, .. } = self;
         format!(
             "{code}
-            macro_rules! lex {{ (|$text:ident| $start:expr, |$it:ident| $next:expr, $kind:expr) => {{
+            macro_rules! lex {{ (|$text:ident| $start:expr, |$it:ident| $next:expr, $kind:expr $(, $buffer:expr)?) => {{
                 {LEX} {{
                     let $text = &input.text;
                     let mut lexer = $start;
@@ -97,7 +97,8 @@ pub fn automata(language: &Language, options: &str) -> Definition {
                 Ok((token, span)) => (Some(token), span),
                 Err(error) => (None, error.span()),
             }),
-            |token| token.kind() as usize",
+            |token| token.kind() as usize,
+            Token::lexer(text).buffer()",
         lexer: "automata_runtime::Lexer",
         lifetime,
     }

@@ -11,24 +11,27 @@ pub enum Way {
     Call,
     /// The same, and then branches on the kind.
     Parse,
+    /// Fills new arrays of kinds, starts and ends.
+    Buffer,
 }
 
 impl Way {
-    pub const ALL: [Way; 4] = [Way::Loop, Way::Collect, Way::Call, Way::Parse];
+    pub const ALL: [Way; 5] = [Way::Loop, Way::Collect, Way::Call, Way::Parse, Way::Buffer];
 
     pub fn name(self) -> &'static str {
-        ["loop", "collect", "call", "parse"][self as usize]
+        ["loop", "collect", "call", "parse", "buffer"][self as usize]
     }
 }
 
 /// Defines `LEXER`, for a lexer of the type `$lexer`.
 ///
 /// `$start` makes one, `$next` gives its next `(Option<$token>, span)`, and `$kind` numbers a token.
+/// `$buffer` makes its `TokenBuffer`, if it has one.
 #[macro_export]
 macro_rules! ways {
-    (<$src:lifetime> $lexer:ty, $token:ty, |$text:ident| $start:expr, |$it:ident| $next:expr, $kind:expr) => {
+    (<$src:lifetime> $lexer:ty, $token:ty, |$text:ident| $start:expr, |$it:ident| $next:expr, $kind:expr $(, $buffer:expr)?) => {
         pub const LEXER: $crate::Lexer =
-            $crate::Lexer { tokens, ways: &[in_a_loop, collect, call::<false>, call::<true>] };
+            $crate::Lexer { tokens, ways: &[in_a_loop, collect, call::<false>, call::<true>, buffer] };
 
         #[inline(always)]
         fn start<$src>($text: &$src str) -> $lexer {
@@ -77,6 +80,26 @@ macro_rules! ways {
             for_each(&input.text, &input.parts, |(kind, start, end)| collected.push([start as u32, kind as u32, end as u32]));
             input.collected = collected;
             input.collected.len() as u64
+        }
+
+        #[allow(unreachable_code)]
+        fn buffer(input: &mut $crate::Input) -> u64 {
+            let fill = |part: &std::ops::Range<usize>| {
+                let $text = &input.text[part.clone()];
+                $(return std::hint::black_box(&$buffer).len() as u64;)?
+                // Few inputs have more tokens, so the arrays need not grow.
+                let room = part.len() / 2 + 8;
+                let mut arrays = (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room));
+                for_each(&input.text, std::slice::from_ref(part), |(kind, start, end)| {
+                    if kind != $crate::ERROR {
+                        arrays.0.push(kind as u8);
+                        arrays.1.push(start as u32);
+                        arrays.2.push(end as u32);
+                    }
+                });
+                std::hint::black_box(&arrays).0.len() as u64
+            };
+            input.parts.iter().map(fill).sum()
         }
 
         // Side by side, `start` and `end` would be copied from logos's lexer by one load that
