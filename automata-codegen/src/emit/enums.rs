@@ -88,6 +88,16 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
     let displayed = lexicon.variants.iter().filter_map(|Variant { name, display, .. }| {
         display.as_ref().map(|display| quote!(#kind::#name => #display,))
     });
+    let numbered = lexicon.variants.first().filter(|_| lexicon.variants.len() <= 256).map(|first| {
+        let (first, numbers, variants) = (&first.name, (0..).map(number), variants.clone());
+        quote! {
+            #[cfg(not(debug_assertions))]
+            #[inline(always)]
+            fn numbered(__number: __rt::u32) -> Self {
+                match __number as __rt::u8 { #(#numbers => #kind::#variants,)* _ => #kind::#first }
+            }
+        }
+    });
     let modes = lexicon.has_modes().then(|| {
         quote! {
             #allow
@@ -124,6 +134,7 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
 
             impl __rt::Kind for #kind {
                 const ALL: &'static [Self] = &[#(#kind::#variants),*];
+                #numbered
             }
 
             impl ::core::fmt::Display for #kind {

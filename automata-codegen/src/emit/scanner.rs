@@ -331,6 +331,10 @@ pub fn run(run: &Run, input: &TokenStream, path: &TokenStream) -> TokenStream {
     };
     match &run.style {
         RunStyle::Long => quote!(#input.skip_while(#path #form(#bytes));),
+        RunStyle::Pair(pair) => {
+            let pair = pair.map(Literal::byte_character);
+            quote!(#input.skip_to_pair(#path #form(#bytes), [#(#pair),*]);)
+        }
         RunStyle::Short => quote!(#input.skip_short(#path #form(#bytes));),
         RunStyle::Blanks => quote!(#input.skip_blanks(#path #form(#bytes));),
         RunStyle::Mixed(classes) => {

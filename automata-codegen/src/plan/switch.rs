@@ -37,6 +37,8 @@ pub struct Run {
 pub enum RunStyle {
     Long,
     Short,
+    /// A comment, which only these two bytes in a row end. The first alone leads back here.
+    Pair([u8; 2]),
     /// Skipped text of few different bytes.
     Blanks,
     /// These classes of characters that are not ASCII continue the run too.
@@ -194,7 +196,9 @@ impl<'a> Switcher<'a> {
             }
             let case = |on, is_wide| Case { on, is_wide, mark, target };
             if stays {
-                switch.run = Some(Run::new(bytes, &mut classes, exit));
+                let run = Run::new(bytes, &mut classes, exit);
+                let pair = self.closing_pair(state).map(RunStyle::Pair);
+                switch.run = Some(Run { style: pair.unwrap_or(run.style), ..run });
             } else if !bytes.is_empty() {
                 switch.byte_cases.push(case(bytes, is_wide));
             }
@@ -211,6 +215,21 @@ impl<'a> Switcher<'a> {
             }));
         }
         switch
+    }
+
+    /// The two bytes that end the run of `state`, if it is a search for them and nothing else.
+    fn closing_pair(&self, state: StateId) -> Option<[u8; 2]> {
+        let alphabet = &self.machine.alphabet;
+        // The one byte on which `from` does not move as `usual` says.
+        let exception = |from, usual: &dyn Fn(Class) -> Option<StateId>| {
+            let mut others = alphabet.classes().filter(|&it| self.dfa.next(from, it) != usual(it));
+            let class = others.next().filter(|_| others.next().is_none() && self.dfa.accept(from).is_none())?;
+            let &[(first @ ..0x80, last)] = alphabet.members(class).ranges() else { return None };
+            (first == last && !self.extraction.exotic.contains_key(&from)).then_some((class, first as u8))
+        };
+        let (class, first) = exception(state, &|_| Some(state))?;
+        let (_, second) = exception(self.dfa.next(state, class)?, &|it| self.dfa.next(state, it))?;
+        Some([first, second])
     }
 
     /// The bytes, or the classes of wide characters, with which an exotic letter can start in `state`.

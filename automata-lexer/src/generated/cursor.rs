@@ -131,6 +131,13 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.position = vector::run_end(self.bytes, self.position, &set);
     }
 
+    /// The same in a state that only `pair` leaves for good, as `*/` does a comment.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_to_pair(&mut self, set: impl ByteSet, pair: [u8; 2]) {
+        self.position = vector::pair_start(self.bytes, self.position, pair);
+        while self.eat(&set) {}
+    }
+
     /// The same for a run that is likely to be short, as of digits. A block takes
     /// some 20 cycles to answer, and a well-predicted test of one byte takes none.
     #[cfg_attr(not(debug_assertions), inline(always))]

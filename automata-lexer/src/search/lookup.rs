@@ -46,13 +46,16 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         form: &mut F,
         matched: &mut Option<RuleNumber>,
     ) -> Option<T> {
-        let pretokenizer = match T::CUTTERS {
+        let rule = match T::CUTTERS {
             [] => return self.take_single(form),
             // In the other modes no candidates are queued.
-            [only] => only,
-            _ => self.pretokenizing::<F>()?.pretokenizer,
-        };
-        let rule = self.reader_mut().place.take_candidate(pretokenizer)?;
+            [only] => self.reader_mut().place.take_candidate(only),
+            // The first is most used, and this way its tables are constants.
+            [first, ..] => match self.pretokenizing::<F>()? {
+                Pretokenizing { index: 0, .. } => self.reader_mut().place.take_candidate(first),
+                other => self.reader_mut().place.take_candidate(other.pretokenizer),
+            },
+        }?;
         self.open_match(form);
         *matched = Some(rule);
         let place = &self.reader().place;

@@ -163,6 +163,13 @@ pub trait Kind:
 {
     /// Every kind, in the order first written.
     const ALL: &'static [Self];
+
+    /// The kind that has `number`, or else any. A `match` here becomes vector code.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn numbered(number: u32) -> Self {
+        Self::ALL[(number as usize).min(Self::ALL.len() - 1)]
+    }
 }
 
 /// A generated `TokenMode` enum, or `()`. Only generated code may implement this.

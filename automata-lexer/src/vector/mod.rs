@@ -157,6 +157,19 @@ pub(crate) fn run_end(bytes: &[u8], mut position: usize, set: &impl ByteSet) -> 
     position
 }
 
+/// The first position from `position` on where `pair` starts, but not past the last few bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn pair_start(bytes: &[u8], mut position: usize, [first, second]: [u8; 2]) -> usize {
+    while let Some(block) = bytes.get(position..position + WIDTH + 1) {
+        let [here, next] = [&block[..WIDTH], &block[1..]].map(|it| Lanes::load(&it.as_chunks().0[0]));
+        if let Some(index) = here.between(first, first).and(next.between(second, second)).first_set() {
+            return position + index;
+        }
+        position += WIDTH;
+    }
+    position
+}
+
 /// Moves `position` past copies of `byte`, a word at a time, and so not past the last few.
 #[inline(always)]
 pub(crate) fn repetition_end(bytes: &[u8], mut position: usize, byte: u8) -> usize {

@@ -51,6 +51,12 @@ impl Lanes {
     }
 
     #[inline(always)]
+    pub fn and(self, other: Lanes) -> Lanes {
+        // SAFETY: NEON is enabled.
+        Lanes(unsafe { vandq_u8(self.0, other.0) })
+    }
+
+    #[inline(always)]
     pub fn first_set(self) -> Option<usize> {
         first(self.nibbles())
     }

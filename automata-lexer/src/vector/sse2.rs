@@ -7,7 +7,7 @@
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::{
-    __m128i, _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
+    __m128i, _mm_add_epi8, _mm_and_si128, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
     _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
 };
 
@@ -49,6 +49,12 @@ impl Lanes {
     pub fn or(self, other: Lanes) -> Lanes {
         // SAFETY: SSE2 is enabled.
         Lanes(unsafe { _mm_or_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    pub fn and(self, other: Lanes) -> Lanes {
+        // SAFETY: SSE2 is enabled.
+        Lanes(unsafe { _mm_and_si128(self.0, other.0) })
     }
 
     #[inline(always)]

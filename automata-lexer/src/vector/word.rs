@@ -44,6 +44,11 @@ impl Lanes {
     }
 
     #[inline(always)]
+    pub fn and(self, other: Lanes) -> Lanes {
+        Lanes(self.0 & other.0)
+    }
+
+    #[inline(always)]
     pub fn first_set(self) -> Option<usize> {
         let tops = self.0 & TOPS;
         if tops == 0 { None } else { Some(tops.trailing_zeros() as usize / 8) }

@@ -10,6 +10,12 @@ use core::{marker::PhantomData, ops::Range};
 /// So many tokens are copied whether or not a run has them, which spares a branch on its length.
 const SHORT_RUN: usize = 16;
 
+/// So many tokens show how dense the input is.
+const SAMPLE: usize = 4096;
+
+/// The most tokens to make room for on a guess.
+const MAX_GUESS: usize = 1 << 22;
+
 /// The type of a stored offset.
 pub(crate) trait Width: Copy {
     const MAX: usize;
@@ -107,11 +113,11 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Writer<'src, T, S, E, W> {
     #[inline(never)]
     fn grow(&mut self, count: usize, position: usize) {
         let Columns { kinds, starts, ends, .. } = &mut self.columns;
-        // Before there are tokens to go by, there is one in every four bytes.
+        // Growing copies all, so the guess is generous: untouched pages cost nothing.
         let (tokens, bytes) = (kinds.len() + 64, position.saturating_sub(self.first) + 256);
         let left = self.source.as_ref().len().saturating_sub(position);
-        let likely = left as f64 * tokens as f64 / bytes as f64 * 1.125;
-        let more = count + (likely as usize).min(64 * tokens);
+        let likely = (1.5 * tokens as f64 / bytes as f64).clamp(0.15, 0.75) * left as f64;
+        let more = count + (likely as usize).min(if kinds.is_empty() { SAMPLE } else { MAX_GUESS });
         kinds.reserve(more);
         starts.reserve(more);
         ends.reserve(more);

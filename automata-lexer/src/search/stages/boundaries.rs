@@ -4,62 +4,82 @@
 //! the switch runs there, and what its token covers is cleared from the masks of the window.
 
 use super::speculation::{Scanned, Speculator};
-use super::{Block, Offset, SLOTS};
+use super::{Block, FULL, Offset, SLOTS};
 use crate::vector::Processor;
 use crate::{Actions, Kind, Mode};
 use automata_engine::hash::KEY_BYTES;
-use automata_engine::pretokenizer::{Entry, Pretokenizer, WINDOW, glue};
+use automata_engine::pretokenizer::{Pretokenizer, WINDOW, glue};
 
 /// A bit for each byte of a window.
 type Mask = u64;
 
-/// What the switch has found, each with the index of its candidate.
-struct Overrides {
-    len: usize,
-    indices: [u16; MAX_OVERRIDES + WINDOW],
-    found: [Scanned; MAX_OVERRIDES + WINDOW],
-}
+/// If the switch finds more than one candidate in so many, it may as well find all.
+const OPENER_SHARE: usize = 5;
 
-const MAX_OVERRIDES: usize = 128;
+/// It is given so many before that counts.
+const FEW_OPENERS: usize = 12;
+
+const MAX_OVERRIDES: usize = FULL / OPENER_SHARE + FEW_OPENERS + WINDOW;
+
+/// How far the first stage has come.
+struct Progress<'a> {
+    position: usize,
+    len: usize,
+    /// How many `overrides` there are: what the switch has found, with the index of its candidate.
+    scans: usize,
+    overrides: &'a mut [(usize, Scanned); MAX_OVERRIDES],
+}
 
 impl<K: Kind, M: Mode> Block<K, M> {
     #[inline(always)]
     pub(super) fn cut_and_name<'src, T: Actions<'src, S, E>, S, E>(
         &mut self,
+        speculator: Speculator<'_, T, S, E>,
+    ) {
+        Processor::run(
+            #[inline(always)]
+            move |processor| match (T::STAGED, self.mode.index()) {
+                // Each call gets its own code, and so the first has constants.
+                ([Some(main), ..], 0) => self.cut_all(processor, main, speculator),
+                ([_, others @ ..], mode @ 1..) => {
+                    let own = others.get(mode - 1).and_then(Option::as_ref);
+                    own.into_iter().for_each(#[inline(always)] |own| self.cut_all(processor, own, speculator));
+                }
+                _ => {}
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn cut_all<'src, T: Actions<'src, S, E>, S, E>(
+        &mut self,
+        processor: Processor,
         pretokenizer: &Pretokenizer,
         speculator: Speculator<'_, T, S, E>,
     ) {
-        let found = [Scanned { start: 0, end: 0, entry: Entry(0) }; MAX_OVERRIDES + WINDOW];
-        let mut overrides = Overrides { len: 0, indices: [0; MAX_OVERRIDES + WINDOW], found };
-        Processor::run(
-            #[inline(always)]
-            |processor| {
-                // Each candidate's key must be there to load.
-                while let Some(window) = speculator.bytes[self.reach..].get(..WINDOW + KEY_BYTES)
-                    && self.wants_more()
-                    && overrides.len < MAX_OVERRIDES
-                {
-                    let window = &window.as_chunks().0[0];
-                    self.cut(processor, pretokenizer, window, &speculator, &mut overrides);
-                }
-                self.name(pretokenizer, &speculator.bytes[self.origin..]);
-            },
-        );
-        for (&index, &scanned) in overrides.indices[..overrides.len].iter().zip(&overrides.found) {
-            self.put(index.into(), scanned);
+        let overrides = &mut [Default::default(); MAX_OVERRIDES];
+        let mut at = Progress { position: self.origin, len: 0, scans: 0, overrides };
+        // Each candidate's key must be there to load.
+        let limit = self.limit(speculator.bytes.len().saturating_sub(WINDOW + KEY_BYTES));
+        while at.position < limit && at.len < FULL && at.scans <= at.len / OPENER_SHARE + FEW_OPENERS {
+            self.cut(processor, pretokenizer, &speculator, &mut at);
         }
+        (self.len, self.reach) = (at.len, at.position);
+        self.name(pretokenizer, &speculator.bytes[self.origin..]);
+        at.overrides[..at.scans].iter().for_each(|&(index, scanned)| self.put(index, scanned));
     }
 
-    /// Adds the candidates of the `window` at `reach`, and moves that on.
+    /// Adds the candidates of the next window.
     #[inline(always)]
     fn cut<'src, T: Actions<'src, S, E>, S, E>(
         &mut self,
         processor: Processor,
         pretokenizer: &Pretokenizer,
-        window: &[u8; WINDOW],
         speculator: &Speculator<'_, T, S, E>,
-        overrides: &mut Overrides,
+        at: &mut Progress<'_>,
     ) {
+        let Progress { position, len, .. } = *at;
+        let window = &speculator.bytes[position..position + WINDOW].as_chunks().0[0];
         let [run, left, right, ordinary] = processor.planes(pretokenizer.classes, window);
         let (glued, blanks) = glue([run, left, right]);
         let dropped = if pretokenizer.skips_blanks { blanks } else { 0 };
@@ -69,18 +89,16 @@ impl<K: Kind, M: Mode> Block<K, M> {
         let (mut starts, mut ends) = (cuts & !dropped & !(1 << last), cuts & !dropped << 1);
         // A candidate that fills the window is the switch's too.
         let mut openers = cuts & !ordinary | Mask::from(last == 0);
-        let (position, mut passed) = (self.reach, 0);
+        let (mut passed, mut next) = (0, last);
         while openers != 0 {
             let mut from = openers.trailing_zeros() as usize;
             if pretokenizer.joins_blanks(window[from]) {
                 from = passed.max((ends & !(!1 << from) | 1).ilog2() as usize);
             }
-            let (scanned, reach) = speculator.scan(position + from);
             let before = !(Mask::MAX << from);
-            overrides.indices[overrides.len] =
-                (self.len + (starts & before).count_ones() as usize) as u16;
-            overrides.found[overrides.len] = scanned;
-            overrides.len += 1;
+            let (scanned, reach) = speculator.scan_apart(position + from);
+            at.overrides[at.scans] = (len + (starts & before).count_ones() as usize, scanned);
+            at.scans += 1;
 
             // The rest of the window holds if the token ends at a cut, or among blanks.
             passed = reach - position;
@@ -90,15 +108,12 @@ impl<K: Kind, M: Mode> Block<K, M> {
             starts = starts & (before | after) | 1 << from;
             ends = ends & (before | after) << 1 | 2 << from;
             openers &= after;
-            self.reach = if holds { position } else { reach };
-        }
-        if self.reach == position {
-            self.reach += last.max(passed);
+            next = if holds { last.max(passed) } else { passed };
         }
         let base = (position - self.origin) as Offset;
-        write_offsets(&mut self.starts, self.len, starts, base);
-        write_offsets(&mut self.ends, self.len, ends, base);
-        self.len += starts.count_ones() as usize;
+        write_offsets(&mut self.starts, len, starts, base);
+        write_offsets(&mut self.ends, len, ends, base);
+        (at.position, at.len) = (position + next, len + starts.count_ones() as usize);
     }
 }
 
@@ -120,9 +135,11 @@ static SET_BITS: [[Offset; 8]; 256] = {
 #[inline(always)]
 fn write_offsets(offsets: &mut [Offset; SLOTS], first: usize, mask: Mask, base: Offset) {
     let offsets = &mut offsets[first..][..WINDOW];
+    let mut bases = [base; 8];
     for (index, byte) in mask.to_le_bytes().into_iter().enumerate() {
         let written = (mask & !(Mask::MAX << (8 * index))).count_ones() as usize;
-        let base = base + 8 * index as Offset;
-        offsets[written..][..8].copy_from_slice(&SET_BITS[usize::from(byte)].map(|bit| base + bit));
+        let bits = SET_BITS[usize::from(byte)];
+        offsets[written..][..8].copy_from_slice(&core::array::from_fn::<_, 8, _>(|it| bases[it] + bits[it]));
+        bases = bases.map(|base| base + 8);
     }
 }

@@ -17,7 +17,7 @@ pub(crate) use settle::Output;
 
 use crate::{Actions, Grammar, Kind, Mode};
 use automata_engine::pretokenizer::{Entry, WINDOW};
-use speculation::Speculator;
+use speculation::{Scanned, Speculator};
 
 /// A block is full with so many candidates. It then fits the first cache beside its text.
 const FULL: usize = 512;
@@ -70,29 +70,28 @@ impl<K: Kind, M: Mode> Block<K, M> {
     {
         (self.mode, self.origin, self.reach, self.len) = (mode, origin, origin, 0);
         let speculator = Speculator::<T, S, E>::new(bytes, origin, mode);
-        if let Some(Some(pretokenizer)) = T::STAGED.get(mode.index()) {
-            self.cut_and_name(pretokenizer, speculator);
-        }
+        self.cut_and_name(speculator);
         // The end of input, and text in which a lookup would settle little.
-        while self.wants_more() && self.reach < bytes.len() {
-            let (scanned, reach) = speculator.scan(self.reach);
-            self.put(self.len, scanned);
-            (self.len, self.reach) = (self.len + 1, reach);
+        let (mut len, mut reach, limit) = (self.len, self.reach, self.limit(bytes.len()));
+        while len < FULL && reach < limit {
+            let scanned;
+            (scanned, reach) = speculator.scan(reach);
+            self.put(len, scanned);
+            len += 1;
         }
+        (self.len, self.reach) = (len, reach);
+        self.split_entries();
+    }
+
+    /// No window and no scan starts from here on, if the input has `length` bytes.
+    #[inline(always)]
+    fn limit(&self, length: usize) -> usize {
+        length.min(self.origin + usize::from(Offset::MAX) - 2 * WINDOW)
     }
 
     #[inline(always)]
-    fn wants_more(&self) -> bool {
-        self.len < FULL && self.reach - self.origin < usize::from(Offset::MAX) - 2 * WINDOW
-    }
-
-    #[inline(always)]
-    fn put(
-        &mut self,
-        index: usize,
-        speculation::Scanned { start, end, entry }: speculation::Scanned,
-    ) {
+    fn put(&mut self, index: usize, scanned: Scanned) {
+        let (start, end, entry) = scanned.parts();
         (self.starts[index], self.ends[index], self.entries[index]) = (start, end, entry);
-        (self.kinds[index], self.flags[index]) = (names::kind(entry), entry.guard());
     }
 }

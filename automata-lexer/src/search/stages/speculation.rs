@@ -8,13 +8,20 @@ use automata_engine::pretokenizer::Entry;
 use automata_engine::{meter, tables::Loops, tables::RuleNumber};
 use core::marker::PhantomData;
 
-/// A candidate that the switch has found.
-#[derive(Clone, Copy)]
-#[repr(C, align(8))]
-pub(super) struct Scanned {
-    pub start: Offset,
-    pub end: Offset,
-    pub entry: Entry,
+/// A candidate that the switch has found: its start, its end and its entry, in one register.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scanned(u64);
+
+impl Scanned {
+    #[inline(always)]
+    fn new(start: Offset, end: Offset, entry: Entry) -> Scanned {
+        Scanned(u64::from(start) | u64::from(end) << 16 | u64::from(entry.0) << 32)
+    }
+
+    #[inline(always)]
+    pub fn parts(self) -> (Offset, Offset, Entry) {
+        (self.0 as Offset, (self.0 >> 16) as Offset, Entry((self.0 >> 32) as u32))
+    }
 }
 
 pub(super) struct Speculator<'a, T: crate::Grammar, S, E> {
@@ -42,32 +49,33 @@ impl<'a, 'src, T: Actions<'src, S, E>, S, E> Speculator<'a, T, S, E> {
     ///
     /// If the switch gives up, all that it has read becomes one unresolved candidate. So no
     /// failed scan is repeated, and no memo is needed.
-    #[inline(never)]
+    #[inline(always)]
     pub fn scan(&self, position: usize) -> (Scanned, usize) {
         let mut cursor = Cursor::new(self.bytes, position, Loops::NONE);
         let entry = T::scan(&mut cursor, self.mode, &mut Guess::<S, E>(PhantomData));
         meter::count(cursor.reach() - position);
+        let start = cursor.start - self.origin;
         match (entry, Offset::try_from(cursor.position - self.origin)) {
-            (Some(entry), Ok(end)) => (
-                Scanned { start: (cursor.start - self.origin) as Offset, end, entry },
-                cursor.position,
-            ),
+            (Some(entry), Ok(end)) => (Scanned::new(start as Offset, end, entry), cursor.position),
             _ => self.give_up(position, cursor.start, cursor.reach()),
         }
     }
 
+    /// The same behind a call.
+    #[inline(never)]
+    pub fn scan_apart(&self, position: usize) -> (Scanned, usize) {
+        self.scan(position)
+    }
+
     #[cold]
     #[inline(never)]
-    fn give_up(&self, position: usize, start: usize, reach: usize) -> (Scanned, usize) {
+    fn give_up(self, position: usize, start: usize, reach: usize) -> (Scanned, usize) {
         let (encoding, offset) = (T::Source::ENCODING, |it| Offset::try_from(it - self.origin));
         let second = start + self.bytes.get(start).map_or(0, |&lead| encoding.width(lead));
         let reach = encoding.boundary_before(self.bytes, reach).max(second);
         // What does not fit is the block's last, so no candidate depends on its end.
         let start = offset(start).unwrap_or((position - self.origin) as Offset);
-        (
-            Scanned { start, end: offset(reach).unwrap_or(Offset::MAX), entry: Entry::UNRESOLVED },
-            reach,
-        )
+        (Scanned::new(start, offset(reach).unwrap_or(Offset::MAX), Entry::UNRESOLVED), reach)
     }
 }
 
