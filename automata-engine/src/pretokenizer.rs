@@ -92,7 +92,7 @@ impl ByteClasses {
 }
 
 /// What a candidate is, unless the next byte is in one of the sets that its guard names.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Entry(pub u32);
 
 impl Entry {

@@ -53,6 +53,8 @@ fn run() -> Outcome {
             _ => json_files.push(PathBuf::from(argument)),
         }
     }
+    // After this glibc keeps the memory that is freed, so no buffer is timed with its page faults.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let is_wanted = |part: &str| parts.is_empty() || parts.iter().any(|wanted| wanted == part);
 
     if is_wanted("throughput") {

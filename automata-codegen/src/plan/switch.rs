@@ -223,9 +223,12 @@ impl<'a> Switcher<'a> {
         // The one byte on which `from` does not move as `usual` says.
         let exception = |from, usual: &dyn Fn(Class) -> Option<StateId>| {
             let mut others = alphabet.classes().filter(|&it| self.dfa.next(from, it) != usual(it));
-            let class = others.next().filter(|_| others.next().is_none() && self.dfa.accept(from).is_none())?;
+            let class = others
+                .next()
+                .filter(|_| others.next().is_none() && self.dfa.accept(from).is_none())?;
             let &[(first @ ..0x80, last)] = alphabet.members(class).ranges() else { return None };
-            (first == last && !self.extraction.exotic.contains_key(&from)).then_some((class, first as u8))
+            (first == last && !self.extraction.exotic.contains_key(&from))
+                .then_some((class, first as u8))
         };
         let (class, first) = exception(state, &|_| Some(state))?;
         let (_, second) = exception(self.dfa.next(state, class)?, &|it| self.dfa.next(state, it))?;

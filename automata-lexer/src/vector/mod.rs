@@ -161,8 +161,11 @@ pub(crate) fn run_end(bytes: &[u8], mut position: usize, set: &impl ByteSet) -> 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn pair_start(bytes: &[u8], mut position: usize, [first, second]: [u8; 2]) -> usize {
     while let Some(block) = bytes.get(position..position + WIDTH + 1) {
-        let [here, next] = [&block[..WIDTH], &block[1..]].map(|it| Lanes::load(&it.as_chunks().0[0]));
-        if let Some(index) = here.between(first, first).and(next.between(second, second)).first_set() {
+        let [here, next] =
+            [&block[..WIDTH], &block[1..]].map(|it| Lanes::load(&it.as_chunks().0[0]));
+        if let Some(index) =
+            here.between(first, first).and(next.between(second, second)).first_set()
+        {
             return position + index;
         }
         position += WIDTH;

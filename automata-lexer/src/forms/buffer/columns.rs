@@ -44,8 +44,7 @@ impl Width for usize {
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Columns<K, T, E, W> {
     pub kinds: Vec<K>,
-    pub starts: Vec<W>,
-    pub ends: Vec<W>,
+    pub spans: Vec<[W; 2]>,
     /// The tokens that their kind and their text do not give, each with its index.
     pub values: Vec<(usize, T)>,
     pub errors: Vec<Error<E>>,
@@ -74,8 +73,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         let (source, first) = (self.source(), self.offset());
         let columns = Columns {
             kinds: Vec::new(),
-            starts: Vec::new(),
-            ends: Vec::new(),
+            spans: Vec::new(),
             values: Vec::new(),
             errors: Vec::new(),
             error_places: Vec::new(),
@@ -90,11 +88,10 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
             let kind = Chained { kind: ErrorKind::InputTooLong, source_of: T::SOURCE_OF };
             writer.push_error(Error { kind, span: writer.cut..bytes.len() });
         }
-        let Columns { kinds, starts, ends, .. } = &mut writer.columns;
-        if kinds.capacity() > 2 * kinds.len() + 4 * SHORT_RUN {
+        let Columns { kinds, spans, .. } = &mut writer.columns;
+        if kinds.capacity() > 3 * kinds.len() + 4 * SHORT_RUN {
             kinds.shrink_to_fit();
-            starts.shrink_to_fit();
-            ends.shrink_to_fit();
+            spans.shrink_to_fit();
         }
         writer.columns
     }
@@ -112,15 +109,14 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Writer<'src, T, S, E, W> {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, count: usize, position: usize) {
-        let Columns { kinds, starts, ends, .. } = &mut self.columns;
+        let Columns { kinds, spans, .. } = &mut self.columns;
         // Growing copies all, so the guess is generous: untouched pages cost nothing.
         let (tokens, bytes) = (kinds.len() + 64, position.saturating_sub(self.first) + 256);
         let left = self.source.as_ref().len().saturating_sub(position);
         let likely = (1.5 * tokens as f64 / bytes as f64).clamp(0.15, 0.75) * left as f64;
         let more = count + (likely as usize).min(if kinds.is_empty() { SAMPLE } else { MAX_GUESS });
         kinds.reserve(more);
-        starts.reserve(more);
-        ends.reserve(more);
+        spans.reserve(more);
     }
 
     #[cold]
@@ -144,8 +140,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
                 self.reserve(1, span.start);
                 self.keep(0, token, span.clone());
                 self.columns.kinds.push(kind);
-                self.columns.starts.push(W::new(span.start));
-                self.columns.ends.push(W::new(span.end));
+                self.columns.spans.push([span.start, span.end].map(W::new));
             }
             Err(error) => self.push_error(error),
         }
@@ -155,10 +150,20 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
     #[inline]
     fn extend(&mut self, count: usize, kinds: &[T::Kind], origin: usize, offsets: [&[u16]; 2]) {
         self.reserve(count + SHORT_RUN, origin + usize::from(offsets[0][0]));
-        let Columns { kinds: all, starts, ends, .. } = &mut self.columns;
-        append(all, kinds, count, |kind| kind);
-        append(starts, offsets[0], count, |offset| W::new(origin + usize::from(offset)));
-        append(ends, offsets[1], count, |offset| W::new(origin + usize::from(offset)));
+        let (Columns { kinds: all, spans, .. }, [starts, ends]) = (&mut self.columns, offsets);
+        let (length, widen) = (all.len() + count, |it: &u16| W::new(origin + usize::from(*it)));
+        let mut append = |run: Range<usize>| {
+            all.extend_from_slice(&kinds[run.clone()]);
+            spans.extend(
+                starts[run.clone()].iter().zip(&ends[run]).map(|(a, b)| [widen(a), widen(b)]),
+            );
+        };
+        append(0..SHORT_RUN);
+        if count > SHORT_RUN {
+            append(SHORT_RUN..count);
+        }
+        all.truncate(length);
+        spans.truncate(length);
     }
 
     #[inline(always)]
@@ -175,15 +180,4 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
             self.columns.values.push((self.columns.kinds.len() + ahead, token));
         }
     }
-}
-
-/// Appends the first `count` of `values`, converted.
-#[inline(always)]
-fn append<X: Copy, Y>(column: &mut Vec<Y>, values: &[X], count: usize, convert: impl Fn(X) -> Y) {
-    let length = column.len() + count;
-    column.extend(values[..SHORT_RUN].iter().map(|&value| convert(value)));
-    if count > SHORT_RUN {
-        column.extend(values[SHORT_RUN..count].iter().map(|&value| convert(value)));
-    }
-    column.truncate(length);
 }

@@ -78,7 +78,8 @@ impl<'src, T: Grammar, E> TokenBuffer<'src, T, E> {
     #[inline]
     #[track_caller]
     pub fn span(&self, index: usize) -> Range<usize> {
-        self.columns.starts[index] as usize..self.columns.ends[index] as usize
+        let [start, end] = self.columns.spans[index];
+        start as usize..end as usize
     }
 
     /// The text of a token.
@@ -113,9 +114,8 @@ impl<'src, T: Grammar, E> TokenBuffer<'src, T, E> {
     pub fn iter(
         &self,
     ) -> impl ExactSizeIterator<Item = (T::Kind, Range<usize>)> + DoubleEndedIterator + Clone {
-        let Columns { kinds, starts, ends, .. } = &self.columns;
-        let spans = starts.iter().zip(ends).map(|(&start, &end)| start as usize..end as usize);
-        kinds.iter().copied().zip(spans)
+        let spans = self.columns.spans.iter().map(|&[start, end]| start as usize..end as usize);
+        self.kinds().iter().copied().zip(spans)
     }
 }
 

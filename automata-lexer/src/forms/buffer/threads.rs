@@ -37,7 +37,7 @@ where
 
     /// The same, in chunks of about `bytes` bytes.
     pub fn parallel_in_chunks(mut self, bytes: usize) -> Parallel<T> {
-        let Columns { kinds, starts, ends, mut values, errors, error_places } =
+        let Columns { kinds, spans, mut values, errors, error_places } =
             self.in_chunks(bytes.max(1));
         if T::BORROWS {
             // It outlives the lexer's hold on the input, so it needs every token that borrows.
@@ -45,7 +45,7 @@ where
             values = Vec::from_iter(kinds.iter().enumerate().filter_map(|(index, &kind)| {
                 stored.next_if(|(at, _)| *at == index).or_else(|| {
                     let (number, text): (u16, _) =
-                        (kind.into(), self.text(starts[index]..ends[index]));
+                        (kind.into(), self.text(spans[index][0]..spans[index][1]));
                     Some((
                         index,
                         T::simple(number.into(), text).filter(|it| it.borrowed().is_some())?,
@@ -55,7 +55,7 @@ where
         }
         Parallel {
             index: 0,
-            tokens: kinds.into_iter().zip(starts.into_iter().zip(ends)),
+            tokens: kinds.into_iter().zip(spans),
             values: values.into_iter().peekable(),
             errors: error_places.into_iter().zip(errors).peekable(),
         }
@@ -132,7 +132,7 @@ fn likely_start<T: Grammar>(bytes: &[u8], offset: usize, range: usize) -> usize 
 pub struct Parallel<T: Grammar> {
     /// Of the next token.
     index: usize,
-    tokens: Zip<IntoIter<T::Kind>, Zip<IntoIter<usize>, IntoIter<usize>>>,
+    tokens: Zip<IntoIter<T::Kind>, IntoIter<[usize; 2]>>,
     values: Peekable<IntoIter<(usize, T)>>,
     errors: Peekable<Zip<IntoIter<usize>, IntoIter<Error<T::Error>>>>,
 }
@@ -145,7 +145,7 @@ impl<T: Grammar> Iterator for Parallel<T> {
         if let Some((_, error)) = self.errors.next_if(|(place, _)| *place == self.index) {
             return Some(Err(error));
         }
-        let (kind, (start, end)) = self.tokens.next()?;
+        let (kind, [start, end]) = self.tokens.next()?;
         let (number, stored): (u16, _) =
             (kind.into(), self.values.next_if(|it| it.0 == self.index));
         self.index += 1;

@@ -3,12 +3,11 @@
 //! In `f("a b",x)` the pretokenizer alone would cut the string into four. But `"` is an *opener*:
 //! the switch runs there, and what its token covers is cleared from the masks of the window.
 
-use super::speculation::{Scanned, Speculator};
-use super::{Block, FULL, Offset, SLOTS};
+use super::{Block, FULL, Offset, SLOTS, speculation};
 use crate::vector::Processor;
 use crate::{Actions, Kind, Mode};
 use automata_engine::hash::KEY_BYTES;
-use automata_engine::pretokenizer::{Pretokenizer, WINDOW, glue};
+use automata_engine::pretokenizer::{Entry, Pretokenizer, WINDOW, glue};
 
 /// A bit for each byte of a window.
 type Mask = u64;
@@ -19,31 +18,63 @@ const OPENER_SHARE: usize = 5;
 /// It is given so many before that counts.
 const FEW_OPENERS: usize = 12;
 
+/// If it counts early, the switch gets so many blocks.
+const REST: u8 = 7;
+
 const MAX_OVERRIDES: usize = FULL / OPENER_SHARE + FEW_OPENERS + WINDOW;
+
+/// What the switch has found for the candidate at `index`.
+#[derive(Clone, Copy, Default)]
+struct Override {
+    index: Offset,
+    start: Offset,
+    end: Offset,
+    entry: Entry,
+}
+
+impl Override {
+    /// Runs the switch from `position`, and gives where its token ends.
+    #[inline(never)]
+    fn scan<'src, T: Actions<'src, S, E>, S, E>(
+        &mut self,
+        bytes: &[u8],
+        position: usize,
+        origin: usize,
+        mode: T::Mode,
+    ) -> usize {
+        let (span, entry) = speculation::scan::<T, S, E>(bytes, position, mode);
+        (self.start, self.end, self.entry) =
+            ((span.start - origin) as Offset, (span.end - origin) as Offset, entry);
+        span.end
+    }
+}
 
 /// How far the first stage has come.
 struct Progress<'a> {
     position: usize,
     len: usize,
-    /// How many `overrides` there are: what the switch has found, with the index of its candidate.
+    /// How many `overrides` there are.
     scans: usize,
-    overrides: &'a mut [(usize, Scanned); MAX_OVERRIDES],
+    overrides: &'a mut [Override; MAX_OVERRIDES],
 }
 
 impl<K: Kind, M: Mode> Block<K, M> {
     #[inline(always)]
-    pub(super) fn cut_and_name<'src, T: Actions<'src, S, E>, S, E>(
+    pub(super) fn cut_and_name<'src, T: Actions<'src, S, E, Mode = M>, S, E>(
         &mut self,
-        speculator: Speculator<'_, T, S, E>,
+        bytes: &[u8],
     ) {
         Processor::run(
             #[inline(always)]
             move |processor| match (T::STAGED, self.mode.index()) {
                 // Each call gets its own code, and so the first has constants.
-                ([Some(main), ..], 0) => self.cut_all(processor, main, speculator),
+                ([Some(main), ..], 0) => self.cut_all::<T, S, E>(processor, main, bytes),
                 ([_, others @ ..], mode @ 1..) => {
                     let own = others.get(mode - 1).and_then(Option::as_ref);
-                    own.into_iter().for_each(#[inline(always)] |own| self.cut_all(processor, own, speculator));
+                    own.into_iter().for_each(
+                        #[inline(always)]
+                        |own| self.cut_all::<T, S, E>(processor, own, bytes),
+                    );
                 }
                 _ => {}
             },
@@ -51,35 +82,45 @@ impl<K: Kind, M: Mode> Block<K, M> {
     }
 
     #[inline(always)]
-    fn cut_all<'src, T: Actions<'src, S, E>, S, E>(
+    fn cut_all<'src, T: Actions<'src, S, E, Mode = M>, S, E>(
         &mut self,
         processor: Processor,
         pretokenizer: &Pretokenizer,
-        speculator: Speculator<'_, T, S, E>,
+        bytes: &[u8],
     ) {
         let overrides = &mut [Default::default(); MAX_OVERRIDES];
         let mut at = Progress { position: self.origin, len: 0, scans: 0, overrides };
         // Each candidate's key must be there to load.
-        let limit = self.limit(speculator.bytes.len().saturating_sub(WINDOW + KEY_BYTES));
-        while at.position < limit && at.len < FULL && at.scans <= at.len / OPENER_SHARE + FEW_OPENERS {
-            self.cut(processor, pretokenizer, &speculator, &mut at);
+        let limit = self.limit(bytes.len().saturating_sub(WINDOW + KEY_BYTES));
+        while at.position < limit
+            && at.len < FULL
+            && at.scans <= at.len / OPENER_SHARE + FEW_OPENERS
+        {
+            self.cut::<T, S, E>(processor, pretokenizer, bytes, &mut at);
         }
         (self.len, self.reach) = (at.len, at.position);
-        self.name(pretokenizer, &speculator.bytes[self.origin..]);
-        at.overrides[..at.scans].iter().for_each(|&(index, scanned)| self.put(index, scanned));
+        self.rest = if at.scans > at.len / OPENER_SHARE + FEW_OPENERS && at.len < FULL / 4 {
+            REST
+        } else {
+            0
+        };
+        self.name(pretokenizer, &bytes[self.origin..]);
+        for it in &at.overrides[..at.scans] {
+            self.put(it.index.into(), it.start.into()..it.end.into(), it.entry);
+        }
     }
 
     /// Adds the candidates of the next window.
     #[inline(always)]
-    fn cut<'src, T: Actions<'src, S, E>, S, E>(
+    fn cut<'src, T: Actions<'src, S, E, Mode = M>, S, E>(
         &mut self,
         processor: Processor,
         pretokenizer: &Pretokenizer,
-        speculator: &Speculator<'_, T, S, E>,
+        bytes: &[u8],
         at: &mut Progress<'_>,
     ) {
         let Progress { position, len, .. } = *at;
-        let window = &speculator.bytes[position..position + WINDOW].as_chunks().0[0];
+        let window = &bytes[position..position + WINDOW].as_chunks().0[0];
         let [run, left, right, ordinary] = processor.planes(pretokenizer.classes, window);
         let (glued, blanks) = glue([run, left, right]);
         let dropped = if pretokenizer.skips_blanks { blanks } else { 0 };
@@ -96,8 +137,9 @@ impl<K: Kind, M: Mode> Block<K, M> {
                 from = passed.max((ends & !(!1 << from) | 1).ilog2() as usize);
             }
             let before = !(Mask::MAX << from);
-            let (scanned, reach) = speculator.scan_apart(position + from);
-            at.overrides[at.scans] = (len + (starts & before).count_ones() as usize, scanned);
+            let found = &mut at.overrides[at.scans];
+            found.index = (len + (starts & before).count_ones() as usize) as Offset;
+            let reach = found.scan::<T, S, E>(bytes, position + from, self.origin, self.mode);
             at.scans += 1;
 
             // The rest of the window holds if the token ends at a cut, or among blanks.
@@ -139,7 +181,8 @@ fn write_offsets(offsets: &mut [Offset; SLOTS], first: usize, mask: Mask, base: 
     for (index, byte) in mask.to_le_bytes().into_iter().enumerate() {
         let written = (mask & !(Mask::MAX << (8 * index))).count_ones() as usize;
         let bits = SET_BITS[usize::from(byte)];
-        offsets[written..][..8].copy_from_slice(&core::array::from_fn::<_, 8, _>(|it| bases[it] + bits[it]));
+        offsets[written..][..8]
+            .copy_from_slice(&core::array::from_fn::<_, 8, _>(|it| bases[it] + bits[it]));
         bases = bases.map(|base| base + 8);
     }
 }

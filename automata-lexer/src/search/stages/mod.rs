@@ -15,9 +15,10 @@ mod speculation;
 
 pub(crate) use settle::Output;
 
+use crate::vector::Processor;
 use crate::{Actions, Grammar, Kind, Mode};
 use automata_engine::pretokenizer::{Entry, WINDOW};
-use speculation::{Scanned, Speculator};
+use core::ops::Range;
 
 /// A block is full with so many candidates. It then fits the first cache beside its text.
 const FULL: usize = 512;
@@ -34,6 +35,8 @@ pub(crate) struct Block<K, M> {
     origin: usize,
     /// Where the next block may start: no byte before that is scanned on a guess again.
     pub reach: usize,
+    /// How many more times it is filled by the switch alone.
+    rest: u8,
     len: usize,
     starts: [Offset; SLOTS],
     ends: [Offset; SLOTS],
@@ -53,6 +56,7 @@ impl<K: Kind, M: Mode> Block<K, M> {
             mode: M::MAIN,
             origin: 0,
             reach: 0,
+            rest: 0,
             len: 0,
             starts: [0; SLOTS],
             ends: [0; SLOTS],
@@ -69,18 +73,23 @@ impl<K: Kind, M: Mode> Block<K, M> {
         T: Actions<'src, S, E, Kind = K, Mode = M>,
     {
         (self.mode, self.origin, self.reach, self.len) = (mode, origin, origin, 0);
-        let speculator = Speculator::<T, S, E>::new(bytes, origin, mode);
-        self.cut_and_name(speculator);
+        match self.rest.checked_sub(1) {
+            Some(rest) => self.rest = rest,
+            None => self.cut_and_name::<T, S, E>(bytes),
+        }
         // The end of input, and text in which a lookup would settle little.
         let (mut len, mut reach, limit) = (self.len, self.reach, self.limit(bytes.len()));
         while len < FULL && reach < limit {
-            let scanned;
-            (scanned, reach) = speculator.scan(reach);
-            self.put(len, scanned);
-            len += 1;
+            let (span, entry) = speculation::scan::<T, S, E>(bytes, reach, mode);
+            self.put(len, span.start - origin..span.end - origin, entry);
+            (len, reach) = (len + 1, span.end);
         }
-        (self.len, self.reach) = (len, reach);
-        self.split_entries();
+        // Only the last token can be too long for an offset. The lexer finds it again.
+        (self.len, self.reach) = (len - usize::from(reach - origin > Offset::MAX.into()), reach);
+        Processor::run(
+            #[inline(always)]
+            |_| self.split_entries(),
+        );
     }
 
     /// No window and no scan starts from here on, if the input has `length` bytes.
@@ -90,8 +99,8 @@ impl<K: Kind, M: Mode> Block<K, M> {
     }
 
     #[inline(always)]
-    fn put(&mut self, index: usize, scanned: Scanned) {
-        let (start, end, entry) = scanned.parts();
-        (self.starts[index], self.ends[index], self.entries[index]) = (start, end, entry);
+    fn put(&mut self, index: usize, span: Range<usize>, entry: Entry) {
+        (self.starts[index], self.ends[index]) = (span.start as Offset, span.end as Offset);
+        self.entries[index] = entry;
     }
 }

@@ -15,8 +15,10 @@ impl<K: Kind, M: Mode> Block<K, M> {
         for index in 0..self.len.min(SLOTS) {
             let (start, end) = (usize::from(self.starts[index]), usize::from(self.ends[index]));
             assert!(start <= end && end <= last);
-            let entry = pretokenizer.entry(text[start..start + KEY_BYTES].as_chunks().0[0], end - start);
-            self.entries[index] = Entry(entry.0 & (u32::from(pretokenizer.followers(text[end])) | !doubts));
+            let entry =
+                pretokenizer.entry(text[start..start + KEY_BYTES].as_chunks().0[0], end - start);
+            self.entries[index] =
+                Entry(entry.0 & (u32::from(pretokenizer.followers(text[end])) | !doubts));
         }
     }
 

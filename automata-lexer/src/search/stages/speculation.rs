@@ -1,82 +1,43 @@
 //! Running the switch on a guess: it gives a rule, and runs no code.
 
-use super::Offset;
-use crate::Actions;
 use crate::generated::{Cursor, Form, TokenSink};
 use crate::types::source::Sealed;
+use crate::{Actions, Mode};
 use automata_engine::pretokenizer::Entry;
-use automata_engine::{meter, tables::Loops, tables::RuleNumber};
-use core::marker::PhantomData;
+use automata_engine::{meter, symbol::Encoding, tables::Loops, tables::RuleNumber};
+use core::{marker::PhantomData, ops::Range};
 
-/// A candidate that the switch has found: its start, its end and its entry, in one register.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Scanned(u64);
-
-impl Scanned {
-    #[inline(always)]
-    fn new(start: Offset, end: Offset, entry: Entry) -> Scanned {
-        Scanned(u64::from(start) | u64::from(end) << 16 | u64::from(entry.0) << 32)
-    }
-
-    #[inline(always)]
-    pub fn parts(self) -> (Offset, Offset, Entry) {
-        (self.0 as Offset, (self.0 >> 16) as Offset, Entry((self.0 >> 32) as u32))
-    }
-}
-
-pub(super) struct Speculator<'a, T: crate::Grammar, S, E> {
-    pub bytes: &'a [u8],
-    origin: usize,
+/// The first token from `position` on.
+///
+/// If the switch gives up, all that it has read becomes one unresolved candidate. So no
+/// failed scan is repeated, and no memo is needed.
+#[inline(always)]
+pub(super) fn scan<'src, T: Actions<'src, S, E>, S, E>(
+    bytes: &[u8],
+    position: usize,
     mode: T::Mode,
-    types: PhantomData<fn(S, E)>,
-}
-
-impl<T: crate::Grammar, S, E> Clone for Speculator<'_, T, S, E> {
-    fn clone(&self) -> Self {
-        *self
+) -> (Range<usize>, Entry) {
+    if let Some(&rule) = T::SINGLES.get(mode.index() * 256 + usize::from(bytes[position]))
+        && T::fieldless(rule.into()).map(core::mem::forget).is_some()
+    {
+        return (position..position + 1, Entry::new(RuleNumber(rule.into()), 0));
     }
-}
-
-impl<T: crate::Grammar, S, E> Copy for Speculator<'_, T, S, E> {}
-
-impl<'a, 'src, T: Actions<'src, S, E>, S, E> Speculator<'a, T, S, E> {
-    #[inline(always)]
-    pub fn new(bytes: &'a [u8], origin: usize, mode: T::Mode) -> Self {
-        Speculator { bytes, origin, mode, types: PhantomData }
-    }
-
-    /// The first token from `position` on, and where guessing goes on.
-    ///
-    /// If the switch gives up, all that it has read becomes one unresolved candidate. So no
-    /// failed scan is repeated, and no memo is needed.
-    #[inline(always)]
-    pub fn scan(&self, position: usize) -> (Scanned, usize) {
-        let mut cursor = Cursor::new(self.bytes, position, Loops::NONE);
-        let entry = T::scan(&mut cursor, self.mode, &mut Guess::<S, E>(PhantomData));
-        meter::count(cursor.reach() - position);
-        let start = cursor.start - self.origin;
-        match (entry, Offset::try_from(cursor.position - self.origin)) {
-            (Some(entry), Ok(end)) => (Scanned::new(start as Offset, end, entry), cursor.position),
-            _ => self.give_up(position, cursor.start, cursor.reach()),
+    let mut cursor = Cursor::new(bytes, position, Loops::NONE);
+    let entry = T::scan(&mut cursor, mode, &mut Guess::<S, E>(PhantomData));
+    meter::count(cursor.reach() - position);
+    match entry {
+        Some(entry) => (cursor.start..cursor.position, entry),
+        None => {
+            let end = end_of_failure(bytes, cursor.start..cursor.reach(), T::Source::ENCODING);
+            (cursor.start..end, Entry::UNRESOLVED)
         }
     }
+}
 
-    /// The same behind a call.
-    #[inline(never)]
-    pub fn scan_apart(&self, position: usize) -> (Scanned, usize) {
-        self.scan(position)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn give_up(self, position: usize, start: usize, reach: usize) -> (Scanned, usize) {
-        let (encoding, offset) = (T::Source::ENCODING, |it| Offset::try_from(it - self.origin));
-        let second = start + self.bytes.get(start).map_or(0, |&lead| encoding.width(lead));
-        let reach = encoding.boundary_before(self.bytes, reach).max(second);
-        // What does not fit is the block's last, so no candidate depends on its end.
-        let start = offset(start).unwrap_or((position - self.origin) as Offset);
-        (Scanned::new(start, offset(reach).unwrap_or(Offset::MAX), Entry::UNRESOLVED), reach)
-    }
+#[cold]
+#[inline(never)]
+fn end_of_failure(bytes: &[u8], read: Range<usize>, encoding: Encoding) -> usize {
+    encoding.boundary_before(bytes, read.end).max(read.start + encoding.width(bytes[read.start]))
 }
 
 /// The form of a guess, and its sink.
