@@ -5,8 +5,8 @@ use super::numbers::Numbers;
 use super::resolve::{Closing, Lexicon};
 use automata_engine::captures::SIDES;
 use automata_engine::closers::{CloserPart, Delimiter};
-use automata_engine::column::Column;
 use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
+use automata_engine::{column::Column, needles};
 use automata_theory::{Alphabet, Class, CollectVec, Exhausted, Map, Move, StateId};
 use automata_theory::{sort_by_key, sorted, vec_of};
 use std::ops::Range;
@@ -76,7 +76,10 @@ fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
         flat[run.first as usize..=run.last.min(end - 1) as usize].fill(run.class.index());
     }
     let mut known = Map::default();
-    for leaf in flat.chunks(SYMBOLS_PER_BLOCK) {
+    for (index, leaf) in flat.chunks(SYMBOLS_PER_BLOCK).enumerate() {
+        if index * SYMBOLS_PER_BLOCK < 0x80 {
+            known.remove(leaf);
+        }
         draft.class_blocks.push(*known.entry(leaf).or_insert_with(|| {
             draft.class_leaves.extend_from_slice(leaf);
             draft.class_leaves.len() / SYMBOLS_PER_BLOCK - 1
@@ -171,8 +174,10 @@ impl Rows<'_> {
         let accelerators = &mut self.draft.accelerators;
         self.draft.accelerated.push(needles.flatten().map_or(0, |needles| {
             *self.known.entry(needles).or_insert_with(|| {
-                accelerators.extend(needles.as_flattened().iter().map(|&it| usize::from(it)));
-                accelerators.len() / size_of_val(&needles)
+                accelerators.extend(
+                    needles.as_flattened().iter().flat_map(|&it| [usize::from(it); needles::BLOCK]),
+                );
+                accelerators.len() / size_of::<needles::Ranges>()
             })
         }));
     }

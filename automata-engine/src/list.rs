@@ -66,6 +66,8 @@ pub trait List<X>: Default + Clone + DerefMut<Target = [X]> {
 }
 
 /// Room for `N` values. Making or cloning an empty one writes two words, whatever `N` is.
+// With the store last, the optimizer copies none of an unused one.
+#[repr(C)]
 pub struct Slots<X, const N: usize, H> {
     length: usize,
     store: Store<X, N, H>,
@@ -74,6 +76,8 @@ pub struct Slots<X, const N: usize, H> {
 #[derive(Clone)]
 enum Store<X, const N: usize, H> {
     Unused,
+    /// Filling all the room would cost more than a short use of the list.
+    One([X; 1]),
     Inline([X; N]),
     Spilled(H),
 }
@@ -92,6 +96,7 @@ impl<X, const N: usize, H: Heap<X>> Deref for Slots<X, N, H> {
     fn deref(&self) -> &[X] {
         match &self.store {
             Store::Unused => &[],
+            Store::One(values) => &values[..self.length],
             Store::Inline(values) => &values[..self.length],
             Store::Spilled(values) => &values[..self.length],
         }
@@ -103,6 +108,7 @@ impl<X, const N: usize, H: Heap<X>> DerefMut for Slots<X, N, H> {
     fn deref_mut(&mut self) -> &mut [X] {
         match &mut self.store {
             Store::Unused => &mut [],
+            Store::One(values) => &mut values[..self.length],
             Store::Inline(values) => &mut values[..self.length],
             Store::Spilled(values) => &mut values[..self.length],
         }
@@ -114,7 +120,10 @@ impl<X: Copy, const N: usize, H: Heap<X>> Slots<X, N, H> {
     #[cold]
     fn grow(&mut self, value: X) -> Result<(), Full> {
         match &mut self.store {
-            Store::Unused if N > 0 => self.store = Store::Inline([value; N]),
+            &mut Store::One([first]) if N > 1 => {
+                self.store =
+                    Store::Inline(core::array::from_fn(|it| if it == 0 { first } else { value }));
+            }
             Store::Spilled(values) => values.extend([value]),
             _ => {
                 let mut values = H::default();
@@ -130,9 +139,12 @@ impl<X: Copy, const N: usize, H: Heap<X>> Slots<X, N, H> {
 }
 
 impl<X: Copy, const N: usize, H: Heap<X>> List<X> for Slots<X, N, H> {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, value: X) -> Result<(), Full> {
         match &mut self.store {
+            Store::Unused | Store::One(_) if N > 0 && self.length == 0 => {
+                self.store = Store::One([value])
+            }
             Store::Inline(values) if self.length < N => values[self.length] = value,
             Store::Spilled(values) if self.length < values.len() => values[self.length] = value,
             _ => self.grow(value)?,
@@ -158,6 +170,7 @@ impl<X: Copy, const N: usize, H: Heap<X>> Clone for Slots<X, N, H> {
     }
 
     /// Costs what is in use, not the capacity.
+    #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
         self.length = 0;
         // They fitted the same type of list before.

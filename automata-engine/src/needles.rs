@@ -3,41 +3,45 @@
 //! Inside `"[^"\\]*"` only a quote and a backslash change the state. So the interpreter *accelerates*
 //! that state: it searches for those two, and takes no step in between.
 
+use core::borrow::Borrow;
+
 /// How many bytes are tested at once.
-const BLOCK: usize = 16;
+pub const BLOCK: usize = 16;
 
 /// Four ranges of bytes, each as its first byte and how many follow. A range may wrap around.
-#[derive(Clone, Copy)]
-pub struct Needles(pub [[u8; 2]; 4]);
+/// Each number fills a block, so that a search needs no setting up.
+pub struct Needles<B>(pub B);
 
-impl Needles {
+/// What [`Needles`] hold.
+pub type Ranges = [[[u8; BLOCK]; 2]; 4];
+
+impl Needles<Ranges> {
     /// Just these bytes.
     #[inline(always)]
-    pub fn of(bytes: [u8; 4]) -> Needles {
-        Needles(bytes.map(|byte| [byte, 0]))
+    pub fn of(bytes: [u8; 4]) -> Self {
+        Needles(bytes.map(|byte| [[byte; BLOCK], [0; BLOCK]]))
     }
+}
 
-    /// Whether `byte` is one of them.
+impl<B: Borrow<Ranges>> Needles<B> {
     #[inline(always)]
-    pub fn contains(self, byte: u8) -> bool {
-        let [a, b, c, d] = self.0;
-        let has = |[first, more]: [u8; 2]| byte.wrapping_sub(first) <= more;
+    fn has(&self, byte: u8, lane: usize) -> bool {
+        let [a, b, c, d] = self.0.borrow();
+        let has = |[first, more]: &[[u8; BLOCK]; 2]| byte.wrapping_sub(first[lane]) <= more[lane];
         has(a) | has(b) | has(c) | has(d)
     }
 
     /// The position of the first needle from `position` on, or else the end.
-    pub fn find(self, bytes: &[u8], position: usize) -> usize {
-        let (blocks, rest) = bytes[position..].as_chunks::<BLOCK>();
-        for (index, block) in blocks.iter().enumerate() {
-            let mut found = [0; BLOCK];
-            for lane in 0..BLOCK {
-                found[lane] = if self.contains(block[lane]) { u8::MAX } else { 0 };
+    #[inline(always)]
+    pub fn find(&self, bytes: &[u8], mut position: usize) -> usize {
+        while let Some(block) = bytes[position..].first_chunk::<BLOCK>() {
+            let found: [bool; BLOCK] = core::array::from_fn(|lane| self.has(block[lane], lane));
+            if found.iter().fold(false, |any, &it| any | it) {
+                let lanes = (0..BLOCK).map(|lane| if found[lane] { lane as u8 } else { u8::MAX });
+                return position + usize::from(lanes.fold(u8::MAX, u8::min));
             }
-            if found != [0; BLOCK] {
-                let lane = u128::from_le_bytes(found).trailing_zeros() / u8::BITS;
-                return position + index * BLOCK + lane as usize;
-            }
+            position += BLOCK;
         }
-        bytes.len() - rest.len() + rest.iter().take_while(|&&byte| !self.contains(byte)).count()
+        position + bytes[position..].iter().take_while(|&&byte| !self.has(byte, 0)).count()
     }
 }

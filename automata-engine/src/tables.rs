@@ -4,7 +4,7 @@
 //! They are numbered from 1, and 0 stands for the sink.
 
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
-use crate::{column::Column, needles::Needles};
+use crate::{column::Column, needles::Needles, needles::Ranges};
 use core::num::NonZeroU32;
 use core::ops::{Deref, Range};
 
@@ -99,7 +99,7 @@ macro_rules! tables {
 tables! {
     /// For each block of low symbols, which block of `class_leaves` holds its classes.
     class_blocks,
-    /// Classes, in blocks.
+    /// Classes, in blocks. Those of ASCII come first, in order.
     class_leaves,
     /// For the symbols past the blocks, where each run of one class starts.
     run_starts,
@@ -113,7 +113,7 @@ tables! {
     move_targets,
     /// By state: the number of its accelerator, from 1, or 0.
     accelerated,
-    /// By accelerator, in eight bytes: [`Needles`] that include all on which its state does not stay.
+    /// By accelerator: [`Needles`] that include all on which its state does not stay.
     accelerators,
     /// By state: where its verdicts start, best first.
     verdict_starts,
@@ -202,6 +202,9 @@ impl<'a> TablesRef<'a> {
     /// The class of `symbol`.
     #[inline(always)]
     pub fn class(&self, symbol: u32) -> u32 {
+        if symbol < 0x80 {
+            return self.class_leaves.get(symbol as usize);
+        }
         let block = symbol as usize / SYMBOLS_PER_BLOCK;
         if block >= self.class_blocks.len() {
             return rare_class(self.run_starts, self.run_classes, symbol);
@@ -224,9 +227,11 @@ impl<'a> TablesRef<'a> {
 
     /// The bytes that end a run of moves from `state` to itself, if nothing in such a run matters.
     #[inline(always)]
-    pub fn accelerator(&self, state: StateNumber) -> Option<Needles> {
+    pub fn accelerator(&self, state: StateNumber) -> Option<Needles<&'a Ranges>> {
         let index = self.accelerated.get(state.get() as usize).checked_sub(1)?;
-        Some(Needles(self.accelerators.bytes().as_chunks().0.as_chunks().0[index as usize]))
+        Some(Needles(
+            &self.accelerators.bytes().as_chunks().0.as_chunks().0.as_chunks().0[index as usize],
+        ))
     }
 
     /// Whether `state` moves on any character whose UTF-8 starts like that of `symbol`, which is not ASCII.

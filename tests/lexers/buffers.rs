@@ -61,6 +61,9 @@ const WORDS: [&str; 16] = [
 ];
 
 const RARE: [&str; 21] = [
+    "#",
+    "!",
+    "€",
     "é",
     "$v",
     "300",
@@ -117,7 +120,7 @@ fn tokens_and_gaps_may_be_longer_than_a_block() {
         for [open, filler, close] in [
             ["", "a", ""],
             ["", " ", ""],
-            ["\"", "é", "#", "!", "€", "\""],
+            ["\"", "é", "\""],
             ["\"", "a", "\n"],
             ["//", "a", "\n"],
             ["/*", "a", ""],

@@ -35,7 +35,7 @@ fn check_moves(subject: &Subject) {
             let ends =
                 alphabet.members(class).ranges().iter().flat_map(|&(first, last)| [first, last]);
             let mut leads = ends.map(|symbol| subject.grammar.encode(&[symbol])[0]);
-            assert!(leads.all(|lead| needles.contains(lead)), "{subject}");
+            assert!(leads.all(|lead| needles.find(&[lead; 20], 0) == 0), "{subject}");
         }
     }
 }

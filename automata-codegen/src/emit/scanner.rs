@@ -81,7 +81,7 @@ impl ModePrinter<'_> {
     fn mode(mut self) -> TokenStream {
         let states = self.states();
         if self.shape == Shape::Plain {
-            return quote!(#states let rule = input.fall_back()?; sink.any(input, rule));
+            return quote!(#states let rule = input.fall_back(sink)?; sink.any(input, rule));
         }
         // The endings that several states share follow the blocks that they break out of.
         let mut code = states;
@@ -95,7 +95,7 @@ impl ModePrinter<'_> {
                 .keywords
                 .as_ref()
                 .map(|_| quote!(let rule = input.keyword(KEYWORDS).unwrap_or(rule);));
-            code = quote!('stuck: { #code } let rule = input.fall_back()?; #rule return sink.any(input, rule););
+            code = quote!('stuck: { #code } let rule = input.fall_back(sink)?; #rule return sink.any(input, rule););
         }
         let keywords = self.plan.keywords.as_ref().map(keywords::table);
         let keywords = keywords.map(|table| quote!(const KEYWORDS: &__rt::Keywords = #table;));

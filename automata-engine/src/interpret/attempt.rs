@@ -34,6 +34,26 @@ pub(super) struct Workspace<'a, A, L> {
     pub scratch: &'a mut Scratch<L>,
 }
 
+impl<'t, A: Automaton<'t>, L: List<Trace>> Workspace<'_, A, L> {
+    /// Goes on with the `paused` attempt, or else makes one from `start`. One that starves is left there.
+    // Only a local attempt can live in registers.
+    #[inline(never)]
+    pub fn attempt(
+        &mut self,
+        start: Configuration,
+        goal: Goal,
+        paused: &mut Option<Attempt>,
+    ) -> Result<Attempted, Starved> {
+        let mut attempt = if paused.is_some() { paused.take() } else { None }
+            .unwrap_or(Attempt::new(start, goal));
+        let attempted = attempt.run(self);
+        if attempted.is_err() {
+            *paused = Some(attempt);
+        }
+        attempted
+    }
+}
+
 /// What the attempt's own memo holds.
 #[derive(Clone, Copy, PartialEq)]
 enum Copied {
@@ -73,7 +93,8 @@ impl Attempt {
     }
 
     /// Runs to the end of the attempt.
-    pub fn run<'t, L: List<Trace>>(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<'t, L: List<Trace>>(
         &mut self,
         on: &mut Workspace<'_, impl Automaton<'t>, L>,
     ) -> Result<Attempted, Starved> {
@@ -87,10 +108,10 @@ impl Attempt {
                 self.accept(rule, on);
             }
             match self.watch(on) {
-                Some(Conclusion::Stops(stop)) => {
+                Some(Conclusion::Stops { state, position, .. }) => {
                     // It met the trace long before it noticed.
                     allowance *= on.scratch.attempt.len();
-                    break stop;
+                    break Configuration { state, position };
                 }
                 Some(Conclusion::Matches { rule, end }) => {
                     return Ok(Attempted::Match { rule, end });
@@ -108,9 +129,11 @@ impl Attempt {
             }
             self.rank = Some(0);
         };
-        if self.scan.looped > allowance || self.copied == Copied::More {
-            on.kept.catch_up(on.environment, self.best.position);
-            on.kept.insert(self.best, Conclusion::Stops(stop), self.scan.loops);
+        let has_probed = tables.looks_ahead() && self.copied == Copied::More;
+        if self.scan.looped > allowance || has_probed {
+            let conclusion =
+                Conclusion::Stops { state: stop.state, position: stop.position, has_probed };
+            on.kept.insert(on.environment, self.best, conclusion, self.scan.loops);
         }
         let end = self.best.position;
         Ok(self.rule.map_or(Attempted::Failed(stop), |rule| Attempted::Match { rule, end }))
@@ -128,7 +151,7 @@ impl Attempt {
         Ok(holds)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn accept<'t, L: List<Trace>>(
         &mut self,
         rule: RuleNumber,
@@ -143,6 +166,7 @@ impl Attempt {
     }
 
     /// The attempt's own memo, which is copied when it is first needed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn memo<'t, 'a, L: List<Trace>>(
         &mut self,
         on: &'a mut Workspace<'_, impl Automaton<'t>, L>,
@@ -155,7 +179,7 @@ impl Attempt {
         &mut on.scratch.attempt
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn watch<'t, L: List<Trace>>(
         &mut self,
         on: &mut Workspace<'_, impl Automaton<'t>, L>,
@@ -168,6 +192,7 @@ impl Attempt {
     }
 
     /// Whether the input that has not come yet could change the result.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn depends_on_more<'t>(&self, tables: impl Automaton<'t>, ending: Ending) -> bool {
         match self.rule {
             // A shorter match might be only the start of a token that the bad bytes broke.
@@ -179,7 +204,7 @@ impl Attempt {
     }
 
     /// The rule that matches up to here, if this is the first time of asking.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn judge<'t, L: List<Trace>>(
         &mut self,
         on: &mut Workspace<'_, impl Automaton<'t>, L>,
@@ -197,6 +222,7 @@ impl Attempt {
     }
 
     /// Whether the condition that starts in `state` holds here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_ahead<'t, L: List<Trace>>(
         &mut self,
         state: StateNumber,
@@ -227,7 +253,8 @@ impl Attempt {
             return Err(Starved);
         };
         if probe.looped > LONG {
-            self.memo_here(on).insert(start, Conclusion::Decides(holds), probe.loops);
+            let environment = on.environment;
+            self.memo_here(on).insert(environment, start, Conclusion::Decides(holds), probe.loops);
             self.copied = Copied::More;
             self.scan.loops = self.scan.loops.union(probe.loops);
         }
@@ -235,6 +262,7 @@ impl Attempt {
     }
 
     /// The attempt's memo, moved up to the scan.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn memo_here<'t, 'a, L: List<Trace>>(
         &mut self,
         on: &'a mut Workspace<'_, impl Automaton<'t>, L>,

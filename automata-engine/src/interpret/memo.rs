@@ -13,8 +13,7 @@
 
 use super::{Configuration, LONG, Text};
 use crate::list::List;
-use crate::tables::{Automaton, Loops, RuleNumber};
-use core::ops::Range;
+use crate::tables::{Automaton, Loops, RuleNumber, StateNumber};
 
 /// So many traces may wait ahead without being parked. A parser that backtracks then needs no heap.
 const MAX_WAITING: usize = 2;
@@ -22,38 +21,66 @@ const MAX_WAITING: usize = 2;
 /// How a remembered scan ends.
 #[derive(Clone, Copy)]
 pub(super) enum Conclusion {
-    /// An attempt that accepts nothing further, and where it gets stuck.
-    Stops(Configuration),
+    /// An attempt that accepts nothing further, and where it gets stuck. If it `has_probed`, then some
+    /// lookahead on its way was long. Those are traced too, as it passes their starts.
+    Stops { state: StateNumber, position: usize, has_probed: bool },
     /// A lookahead, with its answer.
     Decides(bool),
     /// An attempt whose longest match an action has cut short, and where that ended.
     Matches { rule: RuleNumber, end: usize },
 }
 
-/// A remembered scan.
+/// A remembered scan. A lexer has room for several, so the fields leave no padding.
 #[derive(Clone, Copy)]
 pub struct Trace {
-    at: Configuration,
+    state: StateNumber,
+    position: usize,
     conclusion: Conclusion,
     /// The loops that it passes, and those of all traces parked below it. No scan outside them needs it.
     loops: Loops,
 }
 
 impl Trace {
+    #[inline(always)]
+    fn at(&self) -> Configuration {
+        Configuration { state: self.state, position: self.position }
+    }
+
     /// Where its match ends, or 0.
-    #[inline]
+    #[inline(always)]
     fn match_end(&self) -> usize {
         if let Conclusion::Matches { end, .. } = self.conclusion { end } else { 0 }
     }
 
-    /// Whether no scan from `position` on can meet it, nor a lookahead that it has started.
     #[inline(always)]
-    fn ends_before<'t>(&self, tables: impl Automaton<'t>, position: usize) -> bool {
-        match self.conclusion {
-            Conclusion::Stops(stop) => stop.position < position && !tables.looks_ahead(),
-            Conclusion::Decides(_) => false,
-            Conclusion::Matches { end, .. } => end < position,
+    fn has_probed<'t>(&self, tables: impl Automaton<'t>) -> bool {
+        tables.looks_ahead()
+            && matches!(self.conclusion, Conclusion::Stops { has_probed: true, .. })
+    }
+
+    /// Moves it to `limit`, unless it ends before that.
+    #[inline(always)]
+    fn advance<'t>(
+        &mut self,
+        tables: impl Automaton<'t>,
+        text: &Text<'_>,
+        limit: usize,
+    ) -> Option<()> {
+        if let Conclusion::Stops { position: end, .. } | Conclusion::Matches { end, .. } =
+            self.conclusion
+            && end < limit
+        {
+            return None;
         }
+        let mut at = self.at();
+        while at.position < limit {
+            at = at.next(tables, text.symbol(at.position).ok()??)?;
+            if at.position + LONG < limit {
+                at.accelerate(tables, text, limit);
+            }
+        }
+        (self.state, self.position) = (at.state, at.position);
+        Some(())
     }
 }
 
@@ -66,17 +93,19 @@ pub(super) struct Environment<'a, A> {
 }
 
 #[derive(Clone, Default)]
+#[repr(C)]
 pub(super) struct Memo<L> {
-    traces: L,
     /// How many of the parked traces have yet to join them.
     parked: usize,
     /// Those of all traces.
     pub loops: Loops,
     /// Whether any is of a match that was cut short.
     has_matches: bool,
+    traces: L,
 }
 
 impl<L: List<Trace>> Memo<L> {
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.traces.len()
     }
@@ -86,6 +115,7 @@ impl<L: List<Trace>> Memo<L> {
         &self.traces
     }
 
+    #[inline(always)]
     pub fn copy(&mut self, other: &Self) {
         self.traces.clone_from(&other.traces);
         (self.parked, self.loops, self.has_matches) =
@@ -105,24 +135,34 @@ impl<L: List<Trace>> Memo<L> {
     }
 
     /// The conclusion of a scan at `at`, if it is known.
+    #[inline(always)]
     pub fn conclusion(&self, at: Configuration) -> Option<Conclusion> {
-        self.traces.iter().find(|trace| trace.at == at).map(|trace| trace.conclusion)
+        self.traces.iter().find(|trace| trace.at() == at).map(|trace| trace.conclusion)
     }
 
-    /// Adds a trace. The others must have caught up with it.
-    pub fn insert(&mut self, at: Configuration, conclusion: Conclusion, loops: Loops) {
+    /// Adds a trace, once the others have caught up with it.
+    #[cold]
+    pub fn insert<'t>(
+        &mut self,
+        environment: Environment<'_, impl Automaton<'t>>,
+        at: Configuration,
+        conclusion: Conclusion,
+        loops: Loops,
+    ) {
+        self.catch_up_in_rounds(environment, at.position);
         self.merge();
-        self.add(Trace { at, conclusion, loops });
+        self.add(Trace { state: at.state, position: at.position, conclusion, loops });
     }
 
+    #[inline(never)]
     pub fn add(&mut self, new: Trace) {
         self.loops = self.loops.union(new.loops);
         self.has_matches |= new.match_end() > 0;
-        if let Some(old) = self.traces.iter_mut().find(|old| old.at == new.at) {
+        if let Some(old) = self.traces.iter_mut().find(|old| old.at() == new.at()) {
             old.loops = old.loops.union(new.loops);
         } else if self.traces.push(new).is_err() {
             // The capacity counts every state that can be here, so some traces are waiting ahead.
-            let furthest = self.traces.iter_mut().max_by_key(|trace| trace.at.position);
+            let furthest = self.traces.iter_mut().max_by_key(|trace| trace.position);
             furthest.into_iter().for_each(|furthest| *furthest = new);
         }
     }
@@ -131,7 +171,7 @@ impl<L: List<Trace>> Memo<L> {
     fn merge(&mut self) {
         for index in (1..self.traces.len()).rev() {
             let later = self.traces[index];
-            if let Some(same) = self.traces[..index].iter_mut().find(|it| it.at == later.at) {
+            if let Some(same) = self.traces[..index].iter_mut().find(|it| it.at() == later.at()) {
                 same.loops = same.loops.union(later.loops);
                 self.traces.swap_remove(index);
             }
@@ -141,12 +181,12 @@ impl<L: List<Trace>> Memo<L> {
     /// Moves the traces that are ahead of `position` to `parked`, if they are many and there is a heap.
     pub fn park(&mut self, position: usize, parked: &mut impl List<Trace>) {
         parked.truncate(self.parked);
-        if self.traces.iter().filter(|trace| trace.at.position > position).count() <= MAX_WAITING {
+        if self.traces.iter().filter(|trace| trace.position > position).count() <= MAX_WAITING {
             return;
         }
         while let Some((index, &furthest)) =
-            self.traces.iter().enumerate().max_by_key(|it| it.1.at.position)
-            && furthest.at.position > position
+            self.traces.iter().enumerate().max_by_key(|it| it.1.position)
+            && furthest.position > position
         {
             let loops =
                 parked.last().map_or(furthest.loops, |below| below.loops.union(furthest.loops));
@@ -159,31 +199,48 @@ impl<L: List<Trace>> Memo<L> {
         self.parked = parked.len();
     }
 
-    /// Moves the traces that are before `position` up to it.
+    /// Moves the traces that are before `goal` up to it.
+    #[inline(always)]
+    pub fn catch_up<'t>(&mut self, environment: Environment<'_, impl Automaton<'t>>, goal: usize) {
+        let Environment { tables, text, .. } = environment;
+        // A trap mostly has one trace, and asks this for each token.
+        if let ([only], 0) = (&mut *self.traces, self.parked)
+            && !only.has_probed(tables)
+        {
+            if only.advance(tables, text, goal).is_none() {
+                self.traces.truncate(0);
+                (self.loops, self.has_matches) = (Loops::NONE, false);
+            }
+            return;
+        }
+        self.catch_up_in_rounds(environment, goal);
+    }
+
+    /// A round ends where a trace may join: a parked one, or that of a lookahead.
     #[inline(never)]
-    pub fn catch_up<'t>(
+    fn catch_up_in_rounds<'t>(
         &mut self,
         environment: Environment<'_, impl Automaton<'t>>,
-        position: usize,
+        goal: usize,
     ) {
         let Environment { tables, text, parked } = environment;
         // A clone of an interpreter has left its parked traces behind.
         self.parked = self.parked.min(parked.len());
         loop {
-            let nearest = parked[..self.parked].last();
-            // Traces move together, so that those which meet are merged.
-            let (mut last, mut limit) = (position, nearest.map_or(position, |it| it.at.position));
-            for trace in self.traces.iter() {
-                limit = limit.min(last.max(trace.at.position));
-                last = last.min(trace.at.position);
-            }
+            let nearest = parked[..self.parked].last().filter(|it| it.position <= goal);
+            let probing =
+                self.traces.iter().filter(|it| it.has_probed(tables) && it.position < goal);
+            let step =
+                probing.map(|it| it.position + text.encoding.width(text.byte(it.position))).min();
+            let limit = step.unwrap_or(goal).min(nearest.map_or(goal, |it| it.position));
+            self.advance(tables, text, limit);
             match nearest {
-                Some(&nearest) if nearest.at.position <= last => {
+                Some(&nearest) if nearest.position == limit => {
                     self.parked -= 1;
                     self.add(nearest);
                 }
-                _ if last < position => self.advance(tables, text, last..limit, position),
-                _ => break,
+                _ if limit == goal => break,
+                _ => {}
             }
         }
         let all = self.traces.iter().chain(parked[..self.parked].last());
@@ -191,53 +248,32 @@ impl<L: List<Trace>> Memo<L> {
         self.has_matches = self.knows_match_at(0);
     }
 
-    /// Moves the traces at the start of `alone` past one symbol, on their way to `goal`. If that
-    /// range is not empty, there is just one, and it may be accelerated to its end.
     #[inline(always)]
-    fn advance<'t>(
-        &mut self,
-        tables: impl Automaton<'t>,
-        text: &Text<'_>,
-        alone: Range<usize>,
-        goal: usize,
-    ) {
-        crate::meter::count(self.traces.len());
-        let symbol = text.symbol(alone.start).ok().flatten();
-        // The traces that move gather at the front, apart from those that wait ahead.
-        let (mut moved, mut index) = (0, 0);
+    fn advance<'t>(&mut self, tables: impl Automaton<'t>, text: &Text<'_>, limit: usize) {
+        // Those that have probed and moved gather at the front.
+        let (mut probing, mut index) = (0, 0);
         while let Some(trace) = self.traces.get_mut(index) {
-            if trace.at.position != alone.start {
-                index += 1;
-            } else if !trace.ends_before(tables, goal)
-                && let Some(next) = symbol.and_then(|symbol| trace.at.next(tables, symbol))
-            {
-                trace.at = next;
-                if next.position + LONG < alone.end {
-                    trace.at.accelerate(tables, text, alone.end);
-                }
-                self.traces.swap(moved, index);
-                (moved, index) = (moved + 1, index + 1);
-            } else {
+            let probes = trace.has_probed(tables) && trace.position < limit;
+            if trace.advance(tables, text, limit).is_none() {
                 self.traces.swap_remove(index);
+                continue;
+            }
+            if probes {
+                self.traces.swap(probing, index);
+                probing += 1;
+            }
+            index += 1;
+        }
+        // A failed attempt found every lookahead on its way false.
+        for index in 0..probing {
+            let trace = self.traces[index];
+            for state in (0..).map_while(|rank| tables.verdict(trace.state, rank)?.condition) {
+                self.add(Trace { state, conclusion: Conclusion::Decides(false), ..trace });
             }
         }
-        let accepts = |trace: &Trace| tables.verdict(trace.at.state, 0).is_some();
-        if self.traces[..moved].iter().any(accepts) {
-            self.add_failed_conditions(tables, moved);
+        let accepts = |trace: &Trace| tables.verdict(trace.state, 0).is_some();
+        if self.traces.iter().any(|trace| trace.position == limit && accepts(trace)) {
+            self.merge();
         }
-    }
-
-    /// A failed attempt found every lookahead on its way false. Those scans are
-    /// remembered too, or the next attempt would repeat them.
-    fn add_failed_conditions<'t>(&mut self, tables: impl Automaton<'t>, moved: usize) {
-        for index in 0..if tables.looks_ahead() { moved } else { 0 } {
-            let Trace { at, conclusion, loops } = self.traces[index];
-            let conditions = (0..).map_while(|rank| tables.verdict(at.state, rank)?.condition);
-            for state in conditions.filter(|_| matches!(conclusion, Conclusion::Stops(_))) {
-                let at = Configuration { state, ..at };
-                self.add(Trace { at, conclusion: Conclusion::Decides(false), loops });
-            }
-        }
-        self.merge();
     }
 }

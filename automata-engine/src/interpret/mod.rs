@@ -225,7 +225,7 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
         let environment = Environment { tables, text, parked: &self.parked };
         let on =
             &mut Workspace { environment, kept: &mut self.memo, scratch: &mut Scratch::default() };
-        let Ok(Attempted::Match { rule, end }) = Attempt::new(start, Goal::Longest).run(on) else {
+        let Ok(Attempted::Match { rule, end }) = on.attempt(start, Goal::Longest, &mut None) else {
             return;
         };
         // What a closer or `bump` has added to the match is not the automaton's doing.
@@ -235,8 +235,7 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
             at = symbol.and_then(|symbol| from.next(tables, symbol));
         }
         let Some(at) = at else { return };
-        self.memo.catch_up(environment, at.position);
-        self.memo.insert(at, Conclusion::Matches { rule, end }, Loops::NONE);
+        self.memo.insert(environment, at, Conclusion::Matches { rule, end }, Loops::NONE);
     }
 
     /// Prepares for the text before `position` to go. No `search` may start before that.

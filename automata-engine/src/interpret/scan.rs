@@ -14,9 +14,7 @@ use crate::tables::{Automaton, Loops, Promise, StateNumber};
 pub const LONG: usize = 32;
 
 /// Where a scan is.
-// Without padding a trace takes 32 bytes, and a lexer has room for several.
 #[derive(Clone, Copy, PartialEq)]
-#[repr(C, packed(4))]
 pub struct Configuration {
     /// The position of its next symbol.
     pub position: usize,

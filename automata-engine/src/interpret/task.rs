@@ -100,10 +100,7 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
         if tables.opening(self.situation.mode, text.byte(position)) == Opening::Never {
             return Ok(Attempted::Failed(start));
         }
-        let attempt = self.paused.get_or_insert_with(|| Attempt::new(start, goal));
-        let attempted = attempt.run(&mut self.on)?;
-        *self.paused = None;
-        Ok(attempted)
+        self.on.attempt(start, goal, self.paused)
     }
 
     /// logos goes by bytes. So its error takes in a character of which it could read a part.

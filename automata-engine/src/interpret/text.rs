@@ -3,7 +3,7 @@
 use crate::buffer::Ending;
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
 use crate::tables::Automaton;
-use crate::{message::Found, needles::Needles};
+use crate::{message::Found, needles::Needles, needles::Ranges};
 use core::{cell::Cell, ops::Range};
 
 /// The part of the input that is at hand. Positions count from the start of the whole input.
@@ -43,7 +43,7 @@ impl<'a> Text<'a> {
     }
 
     /// The symbol at `position`, or `None` at the end of input.
-    #[inline]
+    #[inline(always)]
     pub(super) fn symbol(&self, position: usize) -> Result<Option<Symbol>, Starved> {
         crate::meter::count(1);
         self.saw(position);
@@ -60,8 +60,8 @@ impl<'a> Text<'a> {
     }
 
     /// The position of the first of `needles` in `span`, or else its end.
-    #[inline]
-    pub(super) fn find(&self, needles: Needles, span: Range<usize>) -> usize {
+    #[inline(never)]
+    pub(super) fn find(&self, needles: Needles<&Ranges>, span: Range<usize>) -> usize {
         let found = self.base + needles.find(self.before(span.end), span.start - self.base);
         crate::meter::count(found - span.start);
         found
@@ -73,7 +73,7 @@ impl<'a> Text<'a> {
         position == 0 && tables.skips_mark(self.encoding) && self.bytes.starts_with(BYTE_ORDER_MARK)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn saw(&self, position: usize) {
         self.reach.set(self.reach.get().max(position));
     }

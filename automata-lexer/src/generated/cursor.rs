@@ -28,6 +28,12 @@ pub trait TokenSink<T> {
     /// What comes of a match.
     type Output;
 
+    /// Whether a long failed scan may go without being remembered.
+    #[inline(always)]
+    fn forgives_failed_scan(&mut self) -> bool {
+        false
+    }
+
     /// Gives `token`, which has no field and no code.
     fn token(&mut self, input: &mut Cursor<'_, T, Self::Form>, token: T) -> Option<Self::Output>;
 
@@ -205,9 +211,10 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
 
     /// Returns to the last match and gives its rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fall_back(&mut self) -> Option<u32> {
+    pub fn fall_back(&mut self, sink: &mut impl TokenSink<T>) -> Option<u32> {
         let rule = self.marked_rule?;
-        if !self.is_settled() || (self.has_looped && self.position - self.marked_end > LONG) {
+        let is_far = self.has_looped && self.position - self.marked_end > LONG;
+        if !self.is_settled() || (is_far && !sink.forgives_failed_scan()) {
             return None;
         }
         (self.furthest, self.position) = (self.reach(), self.marked_end);

@@ -16,6 +16,7 @@ pub(super) type Scans = Seldom<(TypeId, Trace)>;
 pub(crate) struct Handover {
     pub(super) pending: PendingFlags,
     pub(super) scope: Scope,
+    pub(super) has_failed_far: bool,
     pub(super) scans: Scans,
 }
 
@@ -35,7 +36,7 @@ impl<T: crate::Grammar> super::Reader<'_, T> {
     pub fn pack(&mut self) -> Handover {
         let is_partial = self.place.pending().contains(Pending::Partial);
         let mut handover = if is_partial { Handover::partial() } else { Handover::default() };
-        handover.scope = self.scope;
+        (handover.scope, handover.has_failed_far) = (self.scope, self.has_failed_far);
         if self.interpreter.remembers() || !self.carried.is_empty() {
             let (phase, grammar) = (self.interpreter.phase, TypeId::of::<T::Kind>());
             handover.scans =
@@ -49,6 +50,7 @@ impl<T: crate::Grammar> super::Reader<'_, T> {
     /// Takes back what [`pack`](Self::pack) has given to a lexer that is now done.
     #[inline]
     pub fn receive(&mut self, handover: Handover) {
+        self.has_failed_far |= handover.has_failed_far;
         if !handover.scans.is_empty() {
             self.carried = handover.scans;
             self.place.set(Pending::Memo);

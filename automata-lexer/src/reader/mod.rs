@@ -40,6 +40,8 @@ pub(crate) struct Reader<'src, T: Grammar> {
     pub fault: Option<Fault>,
     pub owner: Owner,
     pub scope: Scope,
+    /// Whether the switch has fallen back from a long scan, on this source.
+    pub has_failed_far: bool,
     pub dependencies: Dependencies,
     /// The mode of the current match, before any step.
     pub matched_in: T::Mode,
@@ -154,6 +156,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
             fault: None,
             owner: Owner::User,
             scope: handover.scope,
+            has_failed_far: handover.has_failed_far,
             dependencies: Dependencies::default(),
             matched_in: T::Mode::MAIN,
             base: 0,

@@ -31,6 +31,12 @@ pub(crate) trait Driver<T: Grammar>: Form {
     #[inline(always)]
     fn saw(&mut self, _position: usize) {}
 
+    /// Whether it has seen the end of its `length` bytes, and would rather start again with more than go on.
+    #[inline(always)]
+    fn starts_again(&self, _length: usize) -> bool {
+        false
+    }
+
     /// What it knows of the input after the source. `None` if there is none.
     #[inline(always)]
     fn chunk(&mut self) -> Option<&mut Chunk<T::Memo>> {

@@ -55,6 +55,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
 
     #[inline(always)]
     fn interpret<F: Driver<T>>(&mut self, form: &mut F) -> Next {
+        if form.starts_again(self.reader().place.bytes().len()) {
+            return Next::Starved;
+        }
         let (reader, mut fresh) = (self.reader_mut(), Search::default());
         let (ending, search) = match form.chunk() {
             Some(chunk) => (chunk.ending, &mut chunk.search),

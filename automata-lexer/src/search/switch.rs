@@ -56,6 +56,12 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X: Report<E>> TokenSink<T
     type Form = F;
     type Output = Outcome;
 
+    /// One unclosed comment is common, and only repeating such a scan would cost.
+    #[inline(always)]
+    fn forgives_failed_scan(&mut self) -> bool {
+        !core::mem::replace(&mut self.scanner.reader_mut().has_failed_far, true)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&mut self, input: &mut Cursor<'_, T, F>, token: T) -> Option<Outcome> {
         if self.take_match(input).is_none() {

@@ -17,7 +17,7 @@ const SAMPLE: usize = 4096;
 const MAX_GUESS: usize = 1 << 22;
 
 /// The type of a stored offset.
-pub(crate) trait Width: Copy {
+pub(crate) trait Width: Copy + From<u16> + core::ops::Add<Output = Self> {
     const MAX: usize;
 
     fn new(offset: usize) -> Self;
@@ -151,7 +151,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
     fn extend(&mut self, count: usize, kinds: &[T::Kind], origin: usize, offsets: [&[u16]; 2]) {
         self.reserve(count + SHORT_RUN, origin + usize::from(offsets[0][0]));
         let (Columns { kinds: all, spans, .. }, [starts, ends]) = (&mut self.columns, offsets);
-        let (length, widen) = (all.len() + count, |it: &u16| W::new(origin + usize::from(*it)));
+        let (length, widen) = (all.len() + count, |it: &u16| W::new(origin) + W::from(*it));
         let mut append = |run: Range<usize>| {
             all.extend_from_slice(&kinds[run.clone()]);
             spans.extend(

@@ -17,6 +17,9 @@ use std::sync::{Mutex, OnceLock};
 /// Smaller chunks cost more to hand out than they save, and the blocks of larger ones leave the cache.
 const CHUNK: usize = 64 << 10;
 
+/// How far to look for the start of a line.
+const LINE: usize = 1 << 10;
+
 impl<'src, T> Lexer<'src, T>
 where
     T: Actions<'src> + Send,
@@ -65,23 +68,24 @@ where
         self.columns(|lexer, bytes, writer| {
             let (first, mode) = (lexer.scanner.reader().place.end().min(bytes.len()), lexer.mode());
             let cuts = (first..bytes.len()).step_by(size).skip(1);
-            let cuts = cuts.map(|cut| likely_start::<T>(bytes, cut, size));
+            let cuts = cuts.map(|cut| likely_start::<T>(bytes, cut, size.min(LINE)));
             let cuts = Vec::from_iter([first].into_iter().chain(cuts).chain([bytes.len()]));
             if cuts.len() > 2 {
                 let guess = |index: usize| guess::<T>(&bytes[..cuts[index + 1]], cuts[index], mode);
-                lexer.follow(cuts.len() - 1, guess, writer)?;
+                lexer.follow(&cuts[1..], guess, writer)?;
             }
             lexer.scanner.drain(bytes, writer)
         })
     }
 
-    /// Goes through `count` chunks in order. While it waits for one, it makes a `guess` at another.
+    /// Goes through the chunks with these `ends` in order. While it waits for one, it makes a `guess` at another.
     fn follow<W: Width>(
         &mut self,
-        count: usize,
+        ends: &[usize],
         guess: impl Fn(usize) -> Blocks<T> + Sync,
         writer: &mut Writer<'src, T, (), T::Error, W>,
     ) -> Option<()> {
+        let count = ends.len();
         let (chunks, claimed) =
             (Vec::from_iter((0..count).map(|_| OnceLock::new())), AtomicUsize::new(0));
         let chunk = |index: usize| chunks[index].get_or_init(|| Mutex::new(guess(index)));
@@ -91,7 +95,12 @@ where
             for _ in 1..rayon::current_num_threads().min(count) {
                 scope.spawn(|_| while help() {});
             }
-            for index in 0..count {
+            for (index, &end) in ends.iter().enumerate() {
+                // A long token may have covered it.
+                if self.scanner.reader().place.end() >= end {
+                    claimed.fetch_max(index + 1, Relaxed);
+                    continue;
+                }
                 while chunks[index].get().is_none() && help() {}
                 for mut block in core::mem::take(&mut *chunk(index).lock().ok()?) {
                     self.scanner.settle(&mut block, writer)?;

@@ -73,6 +73,11 @@ impl<T: Grammar, const IS_WINDOW: bool> Driver<T> for Watched<T::Memo, IS_WINDOW
         self.reach = self.reach.max(position);
     }
 
+    #[inline(always)]
+    fn starts_again(&self, length: usize) -> bool {
+        IS_WINDOW && self.chunk.ending == Ending::Chunk && self.reach >= length
+    }
+
     fn pause(&mut self, pause: Pause) {
         self.pause = Some(pause);
     }
