@@ -192,7 +192,8 @@ fn needles(stays: impl Fn(u8) -> bool) -> Option<[[u8; 2]; 4]> {
     sort_by_key(&mut runs, |run| usize::MAX - run.len());
     runs.truncate(4);
     sort_by_key(&mut runs, |run| run[0]);
-    runs.first()?;
+    // A run of few different bytes, such as digits, is over before a search would pay.
+    (runs.iter().map(|run| run.len()).sum::<usize>() > 32).then_some(())?;
     Some(std::array::from_fn(|index| {
         let (run, next) = (runs[index % runs.len()], runs[(index + 1) % runs.len()]);
         let first = run[run.len() - 1].wrapping_add(1);

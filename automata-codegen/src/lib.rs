@@ -21,9 +21,9 @@ use proc_macro2::TokenStream;
 /// After a mistake the output still defines the enum and its methods, so that
 /// the mistake is the only error that the user sees.
 pub fn compile(ast: Ast, enabled: &[CfgSwitch], errors: &mut Diagnostics) -> TokenStream {
-    let (lexicon, machine) = analyze(ast, enabled, errors);
-    let numbers = Numbers::new(&lexicon);
-    let tabulated = Tabulated::new(&lexicon, &machine, &numbers, Density::Small);
-    let plan = Plan::new(&lexicon, &machine, numbers);
+    let (lexicon, mut machine) = analyze(ast, enabled, errors);
+    let mut plan = Plan::new(&lexicon, &machine, Numbers::new(&lexicon));
+    plan.drop_keyword_states(&mut machine);
+    let tabulated = Tabulated::new(&lexicon, &machine, &plan.numbers, Density::Small);
     emit::lexer(&lexicon, &machine, &tabulated, &plan)
 }

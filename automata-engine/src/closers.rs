@@ -251,7 +251,13 @@ impl<'a> TablesRef<'a> {
         self.nested_rules.position(rule.0).is_some() || self.has_opener(rule)
     }
 
-    /// Whether that opener is not a literal, so that its length must be kept.
+    /// Whether the token of `rule` is just what its pattern matches.
+    #[inline(always)]
+    pub fn is_whole(&self, rule: RuleNumber) -> bool {
+        !self.has_body(rule) && !self.is_trailing(rule)
+    }
+
+    /// Whether `rule` has an opener that is not a literal, so that its length must be kept.
     #[inline(always)]
     pub fn has_opener(&self, rule: RuleNumber) -> bool {
         self.is_closed(rule) || self.is_counted(rule)

@@ -6,6 +6,7 @@
 
 use crate::hash::{self, Fillers, KEY_BYTES, Table};
 use crate::tables::RuleNumber;
+use core::cmp::Ordering;
 
 /// What a key stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,15 +68,17 @@ impl Keywords {
 
 /// The rule of `word`, if it is one of the group that starts `keywords`.
 fn among(keywords: &[Keyword], word: &[u8]) -> Option<RuleNumber> {
-    fn lower(text: &[u8]) -> impl Iterator<Item = u8> {
-        text.iter().map(u8::to_ascii_lowercase)
-    }
     let mut group = keywords.get(..keywords.first()?.count as usize)?;
     if group.len() > 1 {
-        group = &group[group.partition_point(|it| lower(it.text).lt(lower(word)))..];
+        group = group.get(group.partition_point(|it| compare(it.text, word).is_lt())..)?;
     }
-    let mut alike = group.iter().take_while(|it| it.text.eq_ignore_ascii_case(word));
+    let mut alike = group.iter().take_while(|it| compare(it.text, word).is_eq());
     alike.find(|it| it.any_case || it.text == word).map(|it| RuleNumber(it.rule))
+}
+
+#[inline(never)]
+fn compare(text: &[u8], word: &[u8]) -> Ordering {
+    text.iter().map(u8::to_ascii_lowercase).cmp(word.iter().map(u8::to_ascii_lowercase))
 }
 
 /// The bytes from `start` on, which are too few for a full load.

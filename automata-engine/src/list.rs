@@ -59,8 +59,9 @@ pub trait List<X>: Default + Clone + DerefMut<Target = [X]> {
 
     /// Removes a value and moves the last one into its place.
     fn swap_remove(&mut self, index: usize) {
-        let last = self.len() - 1;
-        self.swap(index, last);
+        let values = &mut **self;
+        let last = values.len() - 1;
+        values.swap(index, last);
         self.truncate(last);
     }
 }
@@ -73,7 +74,9 @@ pub struct Slots<X, const N: usize, H> {
     store: Store<X, N, H>,
 }
 
+// With a tag of its own and the values at one offset, finding them takes one test.
 #[derive(Clone)]
+#[repr(usize)]
 enum Store<X, const N: usize, H> {
     Unused,
     /// Filling all the room would cost more than a short use of the list.
@@ -94,24 +97,26 @@ impl<X, const N: usize, H: Heap<X>> Deref for Slots<X, N, H> {
 
     #[inline]
     fn deref(&self) -> &[X] {
-        match &self.store {
+        let values: &[X] = match &self.store {
             Store::Unused => &[],
-            Store::One(values) => &values[..self.length],
-            Store::Inline(values) => &values[..self.length],
-            Store::Spilled(values) => &values[..self.length],
-        }
+            Store::One(values) => values,
+            Store::Inline(values) => values,
+            Store::Spilled(values) => values,
+        };
+        &values[..self.length]
     }
 }
 
 impl<X, const N: usize, H: Heap<X>> DerefMut for Slots<X, N, H> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [X] {
-        match &mut self.store {
+        let values: &mut [X] = match &mut self.store {
             Store::Unused => &mut [],
-            Store::One(values) => &mut values[..self.length],
-            Store::Inline(values) => &mut values[..self.length],
-            Store::Spilled(values) => &mut values[..self.length],
-        }
+            Store::One(values) => values,
+            Store::Inline(values) => values,
+            Store::Spilled(values) => values,
+        };
+        &mut values[..self.length]
     }
 }
 

@@ -37,8 +37,8 @@ impl<B: Borrow<Ranges>> Needles<B> {
         while let Some(block) = bytes[position..].first_chunk::<BLOCK>() {
             let found: [bool; BLOCK] = core::array::from_fn(|lane| self.has(block[lane], lane));
             if found.iter().fold(false, |any, &it| any | it) {
-                let lanes = (0..BLOCK).map(|lane| if found[lane] { lane as u8 } else { u8::MAX });
-                return position + usize::from(lanes.fold(u8::MAX, u8::min));
+                let lanes = u128::from_le_bytes(found.map(|it| if it { u8::MAX } else { 0 }));
+                return position + (lanes.trailing_zeros() / u8::BITS) as usize;
             }
             position += BLOCK;
         }

@@ -59,7 +59,7 @@ pub fn run(corpora: &mut [Corpus]) -> Outcome {
     });
 
     let line = "A line of some text, and of more, that ends in an escape as such lines do.\\n";
-    let string = format!("\"{}\"", line.repeat(13_000));
+    let string = format!("s = \"{}\";\n", line.repeat(13_000));
     let in_a_loop = || c::Token::lexer(&string).count();
     let streamed = || {
         let mut stream = c::Token::stream(string.as_bytes());

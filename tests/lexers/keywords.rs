@@ -49,3 +49,15 @@ fn exotic_letters_in_a_byte_lexer_are_those_of_the_plain_scanner() {
     }
     assert!(keywords > 50);
 }
+
+automata_tests::case! {
+    trailing_text_that_leaves_a_keyword_makes_none {
+        #[lexer(trailing)] Call = r"[a-z]+" before "(",
+        Odd = r"[a-z]+\(\(!",
+        If = "if", Do = "do", For = "for",
+        Name = r"[a-z]+",
+        Open = "(",
+    }
+    "if((" => "Call@0..2 Open@2..3 Open@3..4",
+    "do" => "Do@0..2",
+}

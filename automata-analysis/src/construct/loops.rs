@@ -65,6 +65,13 @@ impl Machine {
         self.memo_size().min(if looks_far { MAX } else { largest.min(MAX) })
     }
 
+    /// Puts `other` in the place of the minimal DFA. It must fail just where that does.
+    pub fn replace_minimal(&mut self, other: TokenDfa) {
+        let number = |loops: Loops| if loops == Loops::NONE { 0 } else { loops.0.ilog2() + 1 };
+        self.loops.states = self.loops_of(&other).into_iter().map(number).collect_vec();
+        self.minimal = other;
+    }
+
     /// By state of `other`, a DFA that cuts the same tokens: the loops that it stands for.
     pub fn loops_of(&self, other: &TokenDfa) -> Vec<Loops> {
         let mut loops = vec![Loops::NONE; other.len()];

@@ -1,12 +1,34 @@
 //! Keyword tables.
 
-use super::number;
 use super::tables::{fillers, hash_table, stored};
-use crate::plan::{KeywordTable, Word};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use super::{Distinct, number, option};
+use crate::plan::{KeywordTable, Plan, Word};
+use automata_theory::vec_of;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
-pub fn table(KeywordTable { folds, table, doubtful }: &KeywordTable) -> TokenStream {
+/// The constants that hold them, and by mode the name of its own.
+pub fn constants(plan: &Plan) -> (TokenStream, Vec<Option<Ident>>) {
+    let mut all = Distinct::default();
+    let name = |index| format_ident!("__KEYWORDS{index}");
+    let names =
+        vec_of(plan.modes.iter().map(|mode| Some(name(all.index(mode.keywords.as_ref()?)))));
+    let constants = all.0.iter().enumerate().map(|(index, keywords)| {
+        let (name, table) = (name(index), table(keywords));
+        quote!(const #name: &__rt::Keywords = #table;)
+    });
+    (quote!(#(#constants)*), names)
+}
+
+/// The item of `Grammar` that lists those `names`, if there are any.
+pub fn item(names: &[Option<Ident>]) -> Option<TokenStream> {
+    let all = names.iter().map(|name| option(name.as_ref()));
+    let item =
+        quote!(const KEYWORDS: &'static [__rt::Option<&'static __rt::Keywords>] = &[#(#all),*];);
+    names.iter().any(Option::is_some).then_some(item)
+}
+
+fn table(KeywordTable { folds, table, doubtful }: &KeywordTable) -> TokenStream {
     let keywords = doubtful.iter().map(|(Word { text, any_case, number: rule }, count)| {
         let (text, rule, count) =
             (Literal::byte_string(text), number(rule.0 as usize), number(*count));

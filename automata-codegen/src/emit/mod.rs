@@ -70,6 +70,10 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
+fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or(quote!(__rt::None), |value| quote!(__rt::Some(#value)))
+}
+
 /// Tables that several modes have are printed once.
 struct Distinct<'a, X>(Vec<&'a X>);
 
@@ -211,7 +215,8 @@ fn grammar_impl(
     let (error, parameters, bounds) =
         (signature.lasting_error(), signature.parameters(), signature.bounds());
     let storage = storage::types(signature, machine, plan);
-    let scan = scanner::scan(signature, machine, plan);
+    let (keywords, names) = keywords::constants(plan);
+    let (scan, by_mode) = (scanner::scan(signature, machine, plan, &names), keywords::item(&names));
     let (constants, pretokenizers) = pretokenizer::items(plan);
     let fieldless = tokens::fieldless(lexicon, &plan.numbers);
     let facts = actions::facts(signature, &plan.numbers);
@@ -219,6 +224,7 @@ fn grammar_impl(
         (tables::tables(tabulated), tables::names(lexicon, tabulated, &plan.numbers));
     let allow = allow_clippy();
     quote! {
+        #keywords
         #constants
 
         #allow
@@ -238,6 +244,7 @@ fn grammar_impl(
                 #name::kind(self)
             }
 
+            #by_mode
             #pretokenizers
             const TABLES: &'static __rt::TablesRef<'static> = &#tables;
             const NAMES: &'static __rt::Names = &#names;

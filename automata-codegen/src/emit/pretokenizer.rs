@@ -1,24 +1,24 @@
 //! The tables that decide tokens before the switch is entered.
 
 use super::tables::{fillers, hash_table, stored};
-use super::{Distinct, number};
+use super::{Distinct, number, option};
 use crate::plan::{Plan, PretokenizerPlan};
 use automata_engine::pretokenizer::{ByteClass, ORDINARY};
 use automata_theory::vec_of;
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 /// The constants that hold them, and the items of `Grammar` that say which mode has which.
 pub fn items(plan: &Plan) -> (TokenStream, TokenStream) {
     let (mut all, mut used) = (Distinct::default(), Distinct::default());
-    let option =
-        |value: Option<TokenStream>| value.map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
-    let mut name = |plan| format_ident!("__PRETOKENIZER{}", all.index(plan)).into_token_stream();
+    let mut name = |plan| format_ident!("__PRETOKENIZER{}", all.index(plan));
     let staged =
         vec_of(plan.modes.iter().map(|mode| option(mode.pretokenizer.as_ref().map(&mut name))));
-    let indices = vec_of(plan.modes.iter().map(|mode| {
-        option(mode.for_iterator().map(|plan| number(used.index(plan)).into_token_stream()))
-    }));
+    let indices = vec_of(
+        plan.modes
+            .iter()
+            .map(|mode| option(mode.for_iterator().map(|plan| number(used.index(plan))))),
+    );
     let names = vec_of(used.0.iter().map(|plan| name(plan)));
     let for_iterator = match &plan.singles {
         Some(singles) => {

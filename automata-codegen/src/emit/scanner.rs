@@ -1,6 +1,6 @@
 //! The scanner: the switch that a person would write from the diagram.
 
-use super::{Signature, keywords, number};
+use super::{Signature, number};
 use crate::plan::{ByteTest, Case, Exit, ModePlan, Placement, Plan, Run, RunStyle, Switch, Target};
 use automata_analysis::construct::Machine;
 use automata_analysis::resolve::Shape;
@@ -14,13 +14,19 @@ use quote::{ToTokens, format_ident, quote};
 /// The fewest cases that are worth a jump table.
 const MIN_JUMP_TABLE: usize = 5;
 
-/// The method `scan`.
-pub fn scan(signature: &Signature<'_>, machine: &Machine, plan: &Plan) -> TokenStream {
+/// The method `scan`. `keywords` names the table of each mode.
+pub fn scan(
+    signature: &Signature<'_>,
+    machine: &Machine,
+    plan: &Plan,
+    keywords: &[Option<Ident>],
+) -> TokenStream {
     let (lexicon, mode) = (signature.lexicon, &signature.mode);
     let mut rules = Vec::new();
-    let bodies = plan.modes.iter().map(|mode| {
+    let bodies = plan.modes.iter().zip(keywords).map(|(mode, keywords)| {
         let printer = ModePrinter {
             plan: mode,
+            keywords: keywords.as_ref(),
             machine,
             numbers: &plan.numbers,
             shape: lexicon.options.shape,
@@ -67,6 +73,7 @@ fn label(name: &str, index: usize) -> Lifetime {
 /// Prints the scanner of one mode.
 struct ModePrinter<'a> {
     plan: &'a ModePlan,
+    keywords: Option<&'a Ident>,
     machine: &'a Machine,
     numbers: &'a Numbers,
     shape: Shape,
@@ -91,16 +98,12 @@ impl ModePrinter<'_> {
         }
         if self.falls_back {
             let rule = self
-                .plan
                 .keywords
-                .as_ref()
-                .map(|_| quote!(let rule = input.keyword(KEYWORDS).unwrap_or(rule);));
+                .map(|it| quote!(let rule = input.keyword(#it, rule).unwrap_or(rule);));
             code = quote!('stuck: { #code } let rule = input.fall_back(sink)?; #rule return sink.any(input, rule););
         }
-        let keywords = self.plan.keywords.as_ref().map(keywords::table);
-        let keywords = keywords.map(|table| quote!(const KEYWORDS: &__rt::Keywords = #table;));
         let skips = self.plan.switches.iter().any(|switch| matches!(switch.exit, Exit::Skip(_)));
-        if skips { quote!(#keywords 'token: loop { #code }) } else { quote!(#keywords #code) }
+        if skips { quote!('token: loop { #code }) } else { code }
     }
 
     /// The start state, then the loop over the dispatched states.
@@ -273,7 +276,8 @@ impl ModePrinter<'_> {
                 quote!(input.balance(#rule)?; #item)
             }
             Exit::Lookup(_) => {
-                quote!(if let Some(rule) = input.keyword(KEYWORDS) { return sink.any(input, rule); } #item)
+                let (keywords, rule) = (self.keywords, self.rule(number));
+                quote!(if let Some(rule) = input.keyword(#keywords, #rule) { return sink.any(input, rule); } #item)
             }
         }
     }

@@ -8,8 +8,8 @@ use automata_engine::hash::{self, EXACT, FOLDED, Mixer, Table};
 use automata_theory::{CollectVec, Map, sort_by_key, vec_of};
 use std::cmp::Reverse;
 
-/// Up to this many keys, each can have a bucket of its own in a few kilobytes.
-const FEW_KEYS: usize = 200;
+/// Up to this many keys, each can have a bucket of its own in a small table.
+const FEW_KEYS: usize = 32;
 
 /// The most slots to spend on doing without buckets.
 const MAX_SPARSE_BITS: u32 = 10;

@@ -10,7 +10,9 @@
 //! with a keyword, the scanner leaves the token to the tables, which still have every word.
 
 use super::keyword_table::{KeywordTable, Word};
-use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, encode};
+use automata_analysis::construct::{
+    Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, encode, is_certain,
+};
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
@@ -31,6 +33,9 @@ pub struct Extraction {
     /// By state of `reduced`: the symbols with which an exotic letter can start there.
     pub exotic: Map<StateId, SymbolSet>,
     pub hashed: Set<(ModeId, RuleId)>,
+    /// Whether the interpreter needs the keywords' own states: for an exotic letter, or to name
+    /// a keyword in the error for its first few letters.
+    pub needs_all_states: bool,
 }
 
 /// A keyword in one of its modes.
@@ -51,7 +56,7 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
     };
     let others = without(&keywords);
     keywords.retain(|keyword| {
-        let hosts = winners(machine, &others, keyword, |_, _| {});
+        let hosts = winners(machine, &others, keyword, |_, _, _| {});
         hosts.is_some_and(|hosts| hosts.iter().all(|&host| lexicon.rule(host).closing.is_none()))
     });
 
@@ -71,9 +76,13 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
     let reduced = without(&keywords);
     let mut extraction = Extraction { tables, ..Extraction::default() };
     for keyword in &keywords {
-        let hosts = winners(machine, &reduced, keyword, |state, symbol| {
-            let symbols = extraction.exotic.entry(state).or_default();
-            *symbols = symbols.union(&SymbolSet::one(symbol));
+        let hosts = winners(machine, &reduced, keyword, |state, letter, next| {
+            extraction.needs_all_states |= !is_certain(&reduced, next);
+            if let Letter::Folded { exotic: Some(symbol), .. } = letter {
+                let symbols = extraction.exotic.entry(state).or_default();
+                *symbols = symbols.union(&SymbolSet::one(symbol));
+                extraction.needs_all_states = true;
+            }
         });
         extraction.hosts.extend(hosts.into_iter().flatten().map(|host| (keyword.mode, host)));
         extraction.hashed.insert((keyword.mode, keyword.rule));
@@ -110,19 +119,19 @@ fn candidates(lexicon: &Lexicon, machine: &Machine) -> Vec<KeywordRule> {
     });
     keywords
         .filter(|keyword| {
-            winners(machine, &machine.minimal, keyword, |_, _| {})
+            winners(machine, &machine.minimal, keyword, |_, _, _| {})
                 .is_some_and(|rules| rules == [keyword.rule])
         })
         .collect_vec()
 }
 
 /// The rules that win the keyword's words in `dfa`, if each word has a winner whatever follows it.
-/// `on_exotic` sees each state in which an exotic letter could come, and its first symbol.
+/// `on_move` sees each move on their way.
 fn winners(
     machine: &Machine,
     dfa: &TokenDfa,
     keyword: &KeywordRule,
-    mut on_exotic: impl FnMut(StateId, u32),
+    mut on_move: impl FnMut(StateId, Letter, StateId),
 ) -> Option<Vec<RuleId>> {
     let mut winners = Vec::new();
     for spelling in &keyword.spellings {
@@ -130,11 +139,9 @@ fn winners(
         for letter in &spelling.0 {
             let mut next: Vec<StateId> = Vec::new();
             for &state in &states {
-                if let Letter::Folded { exotic: Some(symbol), .. } = *letter {
-                    on_exotic(state, symbol);
-                }
                 for symbol in letter.symbols() {
                     let target = dfa.next(state, machine.alphabet.class_of(symbol)?)?;
+                    on_move(state, *letter, target);
                     if !next.contains(&target) {
                         next.push(target);
                     }

@@ -90,6 +90,15 @@ impl Plan {
         let singles = singles.filter(|rules| is_free && rules.iter().any(has_token));
         Plan { modes, singles, numbers, extraction }
     }
+
+    /// Lets the tables do without the hashed keywords too, where they can. Those have most of the states.
+    pub fn drop_keyword_states(&mut self, machine: &mut Machine) {
+        if let Some(reduced) =
+            self.extraction.reduced.take_if(|_| !self.extraction.needs_all_states)
+        {
+            machine.replace_minimal(reduced);
+        }
+    }
 }
 
 fn singles(dfa: &ByteDfa<'_>) -> [u8; 256] {

@@ -59,7 +59,7 @@ impl Trace {
     }
 
     /// Moves it to `limit`, unless it ends before that.
-    #[inline(always)]
+    #[inline(never)]
     fn advance<'t>(
         &mut self,
         tables: impl Automaton<'t>,
@@ -168,14 +168,19 @@ impl<L: List<Trace>> Memo<L> {
     }
 
     /// Drops the traces that have run into another.
+    #[inline(never)]
     fn merge(&mut self) {
-        for index in (1..self.traces.len()).rev() {
-            let later = self.traces[index];
-            if let Some(same) = self.traces[..index].iter_mut().find(|it| it.at() == later.at()) {
+        let traces = &mut *self.traces;
+        let mut length = traces.len();
+        for index in (1..length).rev() {
+            let later = traces[index];
+            if let Some(same) = traces[..index].iter_mut().find(|it| it.at() == later.at()) {
                 same.loops = same.loops.union(later.loops);
-                self.traces.swap_remove(index);
+                length -= 1;
+                traces[index] = traces[length];
             }
         }
+        self.traces.truncate(length);
     }
 
     /// Moves the traces that are ahead of `position` to `parked`, if they are many and there is a heap.

@@ -107,7 +107,8 @@ impl<T: Grammar> Passed<T> {
             Next::Match(Match { rule, span, .. })
                 if position < span.end && span.end <= self.rest.end =>
             {
-                let piece = T::skips(rule.0)?.map_or(Piece::Skip, Piece::Token);
+                let piece = T::skips(reader.keyword_or(rule, mode, span.clone()).0)?
+                    .map_or(Piece::Skip, Piece::Token);
                 self.rest.start = span.end;
                 Some((piece, span))
             }

@@ -248,9 +248,10 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         true
     }
 
-    /// The rule of the match, if it is one of `keywords`.
+    /// The rule that takes the match of `rule`, if it is one of `keywords`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn keyword(&self, keywords: &Keywords) -> Option<u32> {
+    pub fn keyword(&self, keywords: &Keywords, rule: u32) -> Option<u32> {
+        T::TABLES.is_whole(RuleNumber(rule)).then_some(())?;
         keywords.find(self.bytes, self.start, self.position).map(|rule| rule.0)
     }
 

@@ -37,7 +37,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     ) -> Option<Option<Item<T, E>>> {
         peeked.as_ref()?;
         self.reader_mut().place.clear(Pending::Peek);
-        self.enqueue::<Whole>();
+        self.enqueue_seldom::<Whole>();
         Some(peeked.take()?.item)
     }
 }

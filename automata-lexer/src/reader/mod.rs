@@ -23,7 +23,7 @@ use automata_engine::buffer::Ending;
 use automata_engine::flaw::Flaw;
 use automata_engine::interpret::{ErrorExtent, LONG_CUT, Prefix, Scope, Situation, Text, Trace};
 use automata_engine::modes::{ModeStack, Step};
-use automata_engine::tables::TablesRef;
+use automata_engine::tables::{RuleNumber, TablesRef};
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 use {
@@ -323,6 +323,14 @@ impl<'src, T: Grammar> Reader<'src, T> {
     #[inline]
     pub fn ending(&self) -> Ending {
         if self.place.pending().contains(Pending::Partial) { Ending::Chunk } else { Ending::Input }
+    }
+
+    /// The rule of the text at `span` in the source, which the tables have taken for `rule` in `mode`.
+    #[inline(always)]
+    pub fn keyword_or(&self, rule: RuleNumber, mode: usize, span: Range<usize>) -> RuleNumber {
+        let keywords = T::KEYWORDS.get(mode).copied().flatten();
+        let keywords = keywords.filter(|_| T::TABLES.is_whole(rule) && !span.is_empty());
+        keywords.and_then(|it| it.find(self.place.bytes(), span.start, span.end)).unwrap_or(rule)
     }
 
     /// Where the lexer stands, for the interpreter.

@@ -24,6 +24,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
                 return Outcome::Done;
             }
             Next::Match(Match { rule, span, pattern_length }) => {
+                let rule = reader.keyword_or(rule, reader.mode().index(), local(span.clone()));
                 reader.place.move_to(local(span.clone()));
                 reader.opener_length.set(pattern_length);
                 reader.open_match();

@@ -113,6 +113,12 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         }
     }
 
+    /// The same behind a call.
+    #[inline(never)]
+    pub fn enqueue_seldom<F: Driver<T>>(&mut self) {
+        self.enqueue::<F>();
+    }
+
     #[inline(always)]
     fn pretokenizing<F: Driver<T>>(&self) -> Option<Pretokenizing> {
         let index = (*T::PRETOKENIZER_INDICES.get(self.lexeme.mode().index())?)?;

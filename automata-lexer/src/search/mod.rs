@@ -112,7 +112,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     ) {
         loop {
             outcome = match outcome {
-                Outcome::Done => return self.enqueue::<F>(),
+                Outcome::Done => return self.enqueue_seldom::<F>(),
                 Outcome::Again => self.fast_path(form, slot),
                 Outcome::Declined => match self.by_pending(form, slot) {
                     Outcome::Declined => self.by_interpreter(form, slot),

@@ -4,6 +4,7 @@ use crate::generated::{Accepted, Cursor, Names, SourceOf, TokenSink};
 use crate::reader::storage::Capacity;
 use crate::{Lexeme, Source};
 use automata_engine::interpret::Trace;
+use automata_engine::keywords::Keywords;
 use automata_engine::list::List;
 use automata_engine::modes::Frame;
 use automata_engine::pretokenizer::Pretokenizer;
@@ -56,6 +57,10 @@ pub trait Grammar: Sized {
     const TABLES: &'static TablesRef<'static>;
     #[doc(hidden)]
     const NAMES: &'static Names;
+    /// By mode: its hashed keywords, which the tables may lack.
+    #[doc(hidden)]
+    const KEYWORDS: &'static [Option<&'static Keywords>] = &[];
+    /// The iterator's pretokenizers.
     #[doc(hidden)]
     const CUTTERS: &'static [Pretokenizer] = &[];
     /// By mode: which of the pretokenizers is its own.
