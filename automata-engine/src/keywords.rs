@@ -51,7 +51,7 @@ pub struct Keywords {
 
 impl Keywords {
     /// The rule of `bytes[start..end]`, if that is a keyword.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> Option<RuleNumber> {
         let head = match bytes.get(start..start + KEY_BYTES) {
             Some(head) => head.as_chunks().0[0],

@@ -53,6 +53,12 @@ pub fn glue([run, left, right]: Planes) -> (u64, u64) {
 }
 
 impl ByteClass {
+    /// All, in the order of their numbers.
+    pub const ALL: [ByteClass; 8] = {
+        use ByteClass::*;
+        [Alone, Blank, Left, Word, Right, Digit, Both, WordDigit]
+    };
+
     /// What [`glue`] does, for one byte: whether `next` sticks to `self` in a candidate that starts with `first`.
     pub fn sticks(self, next: ByteClass, first: ByteClass) -> bool {
         use ByteClass::*;

@@ -177,3 +177,32 @@ fn joined_and_cut_matches_in_every_form() {
         ]
     );
 }
+
+#[test]
+fn modes_past_the_first_dozen_lex_alike() {
+    lexer! {
+        #[derive(Clone, Debug, PartialEq)]
+        #[allow(unreachable_patterns, dead_code)]
+        enum Token {
+            mode main, a, b, c, d, e, f, g, h, i, j, k, last {
+                _ = " ",
+                If = "if", Do = "do", For = "for",
+                Name = r"[a-z]+",
+                Byte(u8) = r"[0-9]+",
+                Text = "<" <mark: "="*> "<" closed by ">" mark ">",
+                Range = r"[0-9]+\.\.",
+                Dot = ".",
+            }
+            Last = "!" -> goto(last),
+            mode a, b, c, d, e, f, g, h, i, j, k, last { Back = "!" -> goto(main) }
+        }
+    }
+    let text = "if x 12.y 1.. <=<a>>=> ? 300 for ".repeat(20);
+    let lexer = |mode| {
+        let mut lexer = Token::lexer(&text);
+        lexer.goto(mode).unwrap();
+        lexer
+    };
+    assert!(lexer(TokenMode::Last).eq(lexer(TokenMode::Main)));
+    forms::check_buffer(|| lexer(TokenMode::Last));
+}

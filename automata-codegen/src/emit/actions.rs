@@ -22,7 +22,7 @@ pub fn implementation(
         .filter(|&(number, _)| numbers.fieldless(number).is_none())
         .filter_map(|(number, id)| {
             let rule = lexicon.rule(id);
-            let arm = Arm { signature, machine, id, number, rule };
+            let arm = Arm { signature, machine, numbers, id, number, rule };
             (!rule.is_skip || rule.step.is_some() || rule.action.is_some()).then(|| arm.print())
         });
     let source_of = lexicon.options.error.as_ref().map(|_| {
@@ -61,6 +61,7 @@ pub fn implementation(
 struct Arm<'a> {
     signature: &'a Signature<'a>,
     machine: &'a Machine,
+    numbers: &'a Numbers,
     id: RuleId,
     number: RuleNumber,
     rule: &'a Rule,
@@ -88,7 +89,9 @@ impl Arm<'_> {
         let tagging =
             tagger.filter(|_| is_tagged).map(|it| captures::tagging(it, self.number, self.machine));
         let outcome = action.as_ref().map_or_else(|| self.filled(), |action| self.acted(action));
-        quote!(#number => { #guard #step #tagging #outcome })
+        let constants = self.numbers.constants().filter(|it| it.1 == self.number);
+        let constants = constants.map(|it| super::number(it.0.0 as usize));
+        quote!(#number #(| #constants)* => { #guard #step #tagging #outcome })
     }
 
     /// The token with these `values`, or `None` for a rule that skips.

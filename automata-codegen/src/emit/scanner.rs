@@ -39,8 +39,24 @@ pub fn scan(
     let bodies: Vec<TokenStream> = bodies.collect_vec();
     let body = match lexicon.has_modes() {
         true => {
-            let modes = lexicon.mode_ids().map(|mode| signature.mode_value(mode));
-            quote!(match mode { #(#modes => { #bodies })* })
+            let (mut joined, mut apart) = (Vec::new(), Vec::new());
+            for ((id, mode), code) in lexicon.mode_ids().zip(&plan.modes).zip(bodies) {
+                let name = signature.mode_value(id);
+                match mode.is_apart {
+                    true => {
+                        apart.push(quote!(#name => __rt::apart(input, |input, sink| { #code }),))
+                    }
+                    false => joined.push(quote!(#name => { #code })),
+                }
+            }
+            joined.extend((!apart.is_empty()).then(|| {
+                quote!(_ => {
+                    use __rt::TokenSink as _;
+                    let rule = input.by_copy(|input| match mode { #(#apart)* _ => None })?;
+                    sink.any(input, rule)
+                })
+            }));
+            quote!(match mode { #(#joined)* })
         }
         false => quote!(#(#bodies)*),
     };

@@ -29,6 +29,13 @@ use switch::Switcher;
 /// ones are left to the tables, since rustc's time grows faster than the code.
 pub const MAX_CODED_STATES: usize = 1024;
 
+/// The most modes whose code is one function.
+const MAX_JOINED_MODES: usize = 12;
+
+/// The most runs of few different bytes that one mode passes by a vector loop. Phrases such as
+/// `end\s+if` have one each, and such a loop takes rustc as long as ten states.
+const MAX_NARROW_RUNS: usize = 16;
+
 /// The most exits of one mode that get a block for the sake of their rule's code. Each nests the switch deeper.
 const MAX_SHARED_EXITS: usize = 24;
 
@@ -50,6 +57,8 @@ pub struct ModePlan {
     /// By state.
     pub switches: Vec<Switch>,
     pub layout: Layout,
+    /// Whether its code is a function of its own.
+    pub is_apart: bool,
     /// The exits whose code stands once, after the states that take them.
     pub shared_exits: Vec<Exit>,
     /// The rules whose code stands in the switch. The others' is behind a call.
@@ -70,7 +79,7 @@ impl Plan {
         let shape = lexicon.options.shape;
         let by_bytes =
             |mode| (shape == Shape::Tuned).then(|| ByteDfa::new(lexicon, machine, &numbers, mode));
-        let modes = vec_of(lexicon.mode_ids().map(|mode| {
+        let mut modes = vec_of(lexicon.mode_ids().map(|mode| {
             let keywords = tables.remove(&mode);
             let pretokenizer =
                 by_bytes(mode).and_then(|dfa| PretokenizerPlan::new(&dfa, keywords.as_ref()));
@@ -80,6 +89,11 @@ impl Plan {
                 ..ModePlan::new(machine, dfa, mode, &switcher, shape)
             }
         }));
+        let mut states = modes[0].switches.len();
+        for (index, mode) in modes.iter_mut().enumerate().skip(1) {
+            states += mode.switches.len();
+            mode.is_apart = index >= MAX_JOINED_MODES || states > MAX_CODED_STATES / 2;
+        }
         let singles = modes
             .iter()
             .all(|mode| mode.for_iterator().is_none())
@@ -195,7 +209,9 @@ impl ModePlan {
         let (starts, switches) = loop {
             let local: Map<StateId, StateId> =
                 states.iter().copied().zip((0..).map(StateId)).collect();
-            let switches = vec_of(states.iter().map(|&state| switcher.switch(mode, state, &local)));
+            let mut runs = 0..MAX_NARROW_RUNS;
+            let switches =
+                vec_of(states.iter().map(|&state| switcher.switch(mode, state, &local, &mut runs)));
             let starts = vec_of(starts.iter().map(|start| local[start]));
             // A state that only an exotic letter leads to needs no code, as that move goes to the tables.
             let reached = reached(&switches, &starts);
@@ -213,6 +229,7 @@ impl ModePlan {
             starts,
             switches,
             layout,
+            is_apart: false,
             shared_exits,
             inlined,
             keywords: None,

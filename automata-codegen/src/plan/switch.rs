@@ -8,6 +8,7 @@ use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::{Loops, RuleNumber};
 use automata_theory::{Class, CollectVec, Map, StateId, SymbolSet};
+use std::ops::Range;
 
 /// The most ranges that are worth comparing a block with.
 const MAX_RANGES: usize = 8;
@@ -153,8 +154,14 @@ impl<'a> Switcher<'a> {
         }
     }
 
-    /// The switch of `state`. `local` renumbers the states that have code.
-    pub fn switch(&self, mode: ModeId, state: StateId, local: &Map<StateId, StateId>) -> Switch {
+    /// The switch of `state`. `local` renumbers the states that have code. A run of few bytes takes one of `narrow_runs`.
+    pub fn switch(
+        &self,
+        mode: ModeId,
+        state: StateId,
+        local: &Map<StateId, StateId>,
+        narrow_runs: &mut Range<usize>,
+    ) -> Switch {
         let verdicts = self.dfa.accept(state).map_or(&[][..], Vec::as_slice);
         let is_tuned = self.lexicon.options.shape == Shape::Tuned;
         // A tuned state that is sure of its rule records it only on the way to one that is not.
@@ -195,7 +202,7 @@ impl<'a> Switcher<'a> {
                 bytes = bytes.union(&SymbolSet::new([(0x80, 0xFF)]));
             }
             let case = |on, is_wide| Case { on, is_wide, mark, target };
-            if stays {
+            if stays && (bytes.len() > MAX_SHORT_RUN_BYTES || narrow_runs.next().is_some()) {
                 let run = Run::new(bytes, &mut classes, exit);
                 let pair = self.closing_pair(state).map(RunStyle::Pair);
                 switch.run = Some(Run { style: pair.unwrap_or(run.style), ..run });

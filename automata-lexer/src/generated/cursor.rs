@@ -38,7 +38,10 @@ pub trait TokenSink<T> {
     fn token(&mut self, input: &mut Cursor<'_, T, Self::Form>, token: T) -> Option<Self::Output>;
 
     /// Runs the code of `rule`. That is a constant, so its code alone is inlined here.
-    fn run(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Self::Output>;
+    #[inline(always)]
+    fn run(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Self::Output> {
+        self.any(input, rule)
+    }
 
     /// The same for a rule that is only known now.
     fn any(&mut self, input: &mut Cursor<'_, T, Self::Form>, rule: u32) -> Option<Self::Output>;
@@ -96,6 +99,15 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         !F::IS_CHUNK || self.position < self.bytes.len()
     }
 
+    /// Lends a copy to `scan`, and then becomes that. Only a cursor whose address is never taken stays in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn by_copy<R>(&mut self, scan: impl FnOnce(&mut Self) -> R) -> R {
+        let mut copy = Cursor { ..*self };
+        let result = scan(&mut copy);
+        *self = copy;
+        result
+    }
+
     /// The offset of the next byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn position(&self) -> usize {
@@ -128,7 +140,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     /// The class of the next symbol.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn class(&self) -> u32 {
-        T::TABLES.class(self.symbol_at(self.position).map_or(0, |symbol| symbol.value))
+        class_at::<T>(self.bytes, self.position)
     }
 
     /// Moves past a run of bytes in `set`.
@@ -271,6 +283,12 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         self.furthest = self.furthest.max(text.reach());
         holds.ok()
     }
+}
+
+#[inline(never)]
+fn class_at<T: Grammar>(bytes: &[u8], position: usize) -> u32 {
+    let symbol = bytes.get(position..).and_then(|rest| T::Source::ENCODING.first(rest));
+    T::TABLES.class(symbol.map_or(0, |symbol| symbol.value))
 }
 
 #[inline(always)]

@@ -2,6 +2,7 @@
 //! that it runs against the version that wrote it.
 
 mod actions;
+mod apart;
 mod choose;
 mod closures;
 mod cursor;
@@ -19,6 +20,7 @@ pub use crate::types::chain::{FindSource, Link, SourceOf};
 pub use crate::vector::{Flags, Inside, Listed, Outside};
 pub use crate::{Actions, Grammar, Kind, Lend, Lexeme, Lexer, Mode, UnknownKind};
 pub use actions::*;
+pub use apart::apart;
 pub use automata_engine::captures::UNSET;
 pub use automata_engine::column::Column;
 pub use automata_engine::hash::{EXACT, FOLDED, Mixer, Table};

@@ -58,6 +58,8 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         }?;
         self.open_match(form);
         *matched = Some(rule);
+        // The text of `more` rules makes a constant token wrong.
+        (self.reader().joined.get().length == 0).then_some(())?;
         let place = &self.reader().place;
         let text = if T::BORROWS {
             place.source().inside(place.start(), place.end())?

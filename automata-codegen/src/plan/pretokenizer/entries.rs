@@ -8,7 +8,7 @@ use super::bytes::{ByteDfa, ByteMask, Decision};
 use super::classes::Classification;
 use crate::plan::hash;
 use automata_engine::hash::{CASE_BIT, KEY_BYTES};
-use automata_engine::pretokenizer::WINDOW;
+use automata_engine::pretokenizer::{ByteClass, WINDOW};
 use automata_theory::{CollectVec, Map, Set, StateId, sorted, vec_of};
 use std::collections::VecDeque;
 
@@ -34,7 +34,15 @@ type Outline = (Vec<u8>, usize);
 
 impl Entries {
     pub fn new(dfa: &ByteDfa<'_>, classification: &Classification, folds: bool) -> Entries {
-        let judge = Judge { dfa, classification, folds };
+        let members =
+            ByteClass::ALL.map(|class| ByteMask::ascii(|it| classification.class(it) == class));
+        let sticking = ByteClass::ALL.map(|first| {
+            ByteClass::ALL.map(|last| {
+                let classes = ByteClass::ALL.into_iter().filter(|&next| last.sticks(next, first));
+                classes.fold(ByteMask::default(), |all, next| all.union(members[next as usize]))
+            })
+        });
+        let judge = Judge { dfa, classification, sticking, folds };
         let (mut required, mut optional) = (Vec::new(), Vec::new());
         let defaults = vec_of((0..=255).map(|first| {
             let state = judge.first(first)?;
@@ -63,6 +71,8 @@ impl Entries {
 struct Judge<'a> {
     dfa: &'a ByteDfa<'a>,
     classification: &'a Classification,
+    /// By the classes of a candidate's first and last byte.
+    sticking: [[ByteMask; 8]; 8],
     folds: bool,
 }
 
@@ -73,8 +83,8 @@ impl Judge<'_> {
 
     /// The bytes that stick to `last`, in a candidate that starts with `first`.
     fn sticking(&self, first: u8, last: u8) -> ByteMask {
-        let (first, last) = (self.classification.class(first), self.classification.class(last));
-        ByteMask::ascii(|next| last.sticks(self.classification.class(next), first))
+        self.sticking[self.classification.class(first) as usize]
+            [self.classification.class(last) as usize]
     }
 
     /// The decision of `state` at the end of a candidate, where none of `sticking` can follow.

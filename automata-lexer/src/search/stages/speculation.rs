@@ -59,11 +59,6 @@ impl<'src, T: Actions<'src, S, E>, S, E> TokenSink<T> for Guess<S, E> {
     }
 
     #[inline(always)]
-    fn run(&mut self, input: &mut Cursor<'_, T, Self>, rule: u32) -> Option<Entry> {
-        self.any(input, rule)
-    }
-
-    #[inline(always)]
     fn any(&mut self, input: &mut Cursor<'_, T, Self>, rule: u32) -> Option<Entry> {
         let guard = match T::simple(rule, T::Source::EMPTY).map(core::mem::forget) {
             Some(()) => 0,
