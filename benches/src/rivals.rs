@@ -69,7 +69,8 @@ fn unescape(text: &str) -> Cow<'_, str> {
 
 #[inline(always)]
 fn ours<'src, T: Actions<'src>>(lexer: Lexer<'src, T>, mut sink: impl FnMut(Token)) {
-    for (token, span) in lexer.flatten() {
+    for item in lexer {
+        let Ok((token, span)) = item else { continue };
         // A field that nobody reads would not be computed.
         if std::mem::needs_drop::<T>() {
             black_box(&token);
@@ -83,7 +84,7 @@ fn rustc(text: &str, mut sink: impl FnMut(Token)) {
     let mut end = 0;
     for token in ra_ap_rustc_lexer::tokenize(text, ra_ap_rustc_lexer::FrontmatterAllowed::No) {
         end += token.len as usize;
-        if token.kind != ra_ap_rustc_lexer::TokenKind::Whitespace {
+        if !matches!(token.kind, ra_ap_rustc_lexer::TokenKind::Whitespace) {
             sink((variant(&token.kind), end - token.len as usize, end));
         }
     }

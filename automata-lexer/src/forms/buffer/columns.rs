@@ -177,7 +177,12 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
             None => T::fieldless(kind.into()).map(core::mem::forget).is_some(),
         };
         if !is_simple {
-            self.columns.values.push((self.columns.kinds.len() + ahead, token));
+            let Columns { kinds, values, .. } = &mut self.columns;
+            if values.capacity() == 0 {
+                crate::rarely();
+                values.reserve(SAMPLE.min(self.source.as_ref().len() / 8));
+            }
+            values.push((kinds.len() + ahead, token));
         }
     }
 }

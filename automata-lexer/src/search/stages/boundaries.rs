@@ -13,7 +13,7 @@ use automata_engine::pretokenizer::{Entry, Pretokenizer, WINDOW, glue};
 type Mask = u64;
 
 /// If the switch finds more than one candidate in so many, it may as well find all.
-const OPENER_SHARE: usize = 5;
+const OPENER_SHARE: usize = 6;
 
 /// It is given so many before that counts.
 const FEW_OPENERS: usize = 12;
