@@ -50,8 +50,14 @@ pub struct Keywords {
 }
 
 impl Keywords {
+    /// The same as [`find`](Self::find), where that is rare.
+    #[inline(never)]
+    pub fn find_by_call(&self, bytes: &[u8], start: usize, end: usize) -> Option<RuleNumber> {
+        self.find(bytes, start, end)
+    }
+
     /// The rule of `bytes[start..end]`, if that is a keyword.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> Option<RuleNumber> {
         let head = match bytes.get(start..start + KEY_BYTES) {
             Some(head) => head.as_chunks().0[0],

@@ -115,7 +115,7 @@ impl ModePrinter<'_> {
         if self.falls_back {
             let rule = self
                 .keywords
-                .map(|it| quote!(let rule = input.keyword(#it, rule).unwrap_or(rule);));
+                .map(|it| quote!(let rule = input.keyword_for(#it, rule).unwrap_or(rule);));
             code = quote!('stuck: { #code } let rule = input.fall_back(sink)?; #rule return sink.any(input, rule););
         }
         let skips = self.plan.switches.iter().any(|switch| matches!(switch.exit, Exit::Skip(_)));
@@ -293,7 +293,12 @@ impl ModePrinter<'_> {
             }
             Exit::Lookup(_) => {
                 let (keywords, rule) = (self.keywords, self.rule(number));
-                quote!(if let Some(rule) = input.keyword(#keywords, #rule) { return sink.any(input, rule); } #item)
+                let lookup = if self.plan.is_apart {
+                    quote!(keyword_for(#keywords, #rule))
+                } else {
+                    quote!(keyword(#keywords))
+                };
+                quote!(if let Some(rule) = input.#lookup { return sink.any(input, rule); } #item)
             }
         }
     }

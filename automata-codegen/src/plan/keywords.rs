@@ -110,6 +110,8 @@ fn candidates(lexicon: &Lexicon, machine: &Machine) -> Vec<KeywordRule> {
         rule.lookahead.is_none() && rule.rest.is_none() && lexicon.rule(rule.id).closing.is_none()
     });
     let spelled = rules.filter_map(|rule| Some((rule, spellings(&rule.pattern.plain().ok()?)?)));
+    // One symbol is a case of the first switch, which is taken in any event.
+    let spelled = spelled.filter(|(_, spellings)| spellings.iter().any(|it| it.0.len() > 1));
     let keywords = spelled.flat_map(|(rule, spellings)| {
         rule.modes.iter().map(move |&mode| KeywordRule {
             rule: rule.id,

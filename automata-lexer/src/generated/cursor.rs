@@ -262,8 +262,14 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
 
     /// The rule that takes the match of `rule`, if it is one of `keywords`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn keyword(&self, keywords: &Keywords, rule: u32) -> Option<u32> {
+    pub fn keyword_for(&self, keywords: &Keywords, rule: u32) -> Option<u32> {
         T::TABLES.is_whole(RuleNumber(rule)).then_some(())?;
+        keywords.find_by_call(self.bytes, self.start, self.position).map(|rule| rule.0)
+    }
+
+    /// The same after a name, with no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn keyword(&self, keywords: &Keywords) -> Option<u32> {
         keywords.find(self.bytes, self.start, self.position).map(|rule| rule.0)
     }
 

@@ -330,7 +330,9 @@ impl<'src, T: Grammar> Reader<'src, T> {
     pub fn keyword_or(&self, rule: RuleNumber, mode: usize, span: Range<usize>) -> RuleNumber {
         let keywords = T::KEYWORDS.get(mode).copied().flatten();
         let keywords = keywords.filter(|_| T::TABLES.is_whole(rule) && !span.is_empty());
-        keywords.and_then(|it| it.find(self.place.bytes(), span.start, span.end)).unwrap_or(rule)
+        keywords
+            .and_then(|it| it.find_by_call(self.place.bytes(), span.start, span.end))
+            .unwrap_or(rule)
     }
 
     /// Where the lexer stands, for the interpreter.

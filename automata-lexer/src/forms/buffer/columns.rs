@@ -44,12 +44,20 @@ impl Width for usize {
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Columns<K, T, E, W> {
     pub kinds: Vec<K>,
-    pub spans: Vec<[W; 2]>,
+    /// By token: its start and its end. As pairs, the optimizer would copy them slowly.
+    pub offsets: Vec<W>,
     /// The tokens that their kind and their text do not give, each with its index.
     pub values: Vec<(usize, T)>,
     pub errors: Vec<Error<E>>,
     /// By error: how many tokens come before it.
     pub error_places: Vec<usize>,
+}
+
+impl<K, T, E, W> Columns<K, T, E, W> {
+    #[inline(always)]
+    pub fn spans(&self) -> &[[W; 2]] {
+        self.offsets.as_chunks().0
+    }
 }
 
 /// Fills the columns.
@@ -73,7 +81,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
         let (source, first) = (self.source(), self.offset());
         let columns = Columns {
             kinds: Vec::new(),
-            spans: Vec::new(),
+            offsets: Vec::new(),
             values: Vec::new(),
             errors: Vec::new(),
             error_places: Vec::new(),
@@ -88,10 +96,10 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
             let kind = Chained { kind: ErrorKind::InputTooLong, source_of: T::SOURCE_OF };
             writer.push_error(Error { kind, span: writer.cut..bytes.len() });
         }
-        let Columns { kinds, spans, .. } = &mut writer.columns;
-        if kinds.capacity() > 3 * kinds.len() + 4 * SHORT_RUN {
+        let Columns { kinds, offsets, .. } = &mut writer.columns;
+        if kinds.capacity() > 4 * kinds.len() + 4 * SHORT_RUN {
             kinds.shrink_to_fit();
-            spans.shrink_to_fit();
+            offsets.shrink_to_fit();
         }
         writer.columns
     }
@@ -109,14 +117,14 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Writer<'src, T, S, E, W> {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, count: usize, position: usize) {
-        let Columns { kinds, spans, .. } = &mut self.columns;
+        let Columns { kinds, offsets, .. } = &mut self.columns;
         // Growing copies all, so the guess is generous: untouched pages cost nothing.
         let (tokens, bytes) = (kinds.len() + 64, position.saturating_sub(self.first) + 256);
         let left = self.source.as_ref().len().saturating_sub(position);
-        let likely = (1.5 * tokens as f64 / bytes as f64).clamp(0.15, 0.75) * left as f64;
+        let likely = (1.5 * tokens as f64 / bytes as f64).clamp(0.25, 0.75) * left as f64;
         let more = count + (likely as usize).min(if kinds.is_empty() { SAMPLE } else { MAX_GUESS });
         kinds.reserve(more);
-        spans.reserve(more);
+        offsets.reserve(2 * more);
     }
 
     #[cold]
@@ -140,7 +148,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
                 self.reserve(1, span.start);
                 self.keep(0, token, span.clone());
                 self.columns.kinds.push(kind);
-                self.columns.spans.push([span.start, span.end].map(W::new));
+                self.columns.offsets.extend_from_slice(&[span.start, span.end].map(W::new));
             }
             Err(error) => self.push_error(error),
         }
@@ -148,22 +156,18 @@ impl<'src, T: Actions<'src, S, E>, S, E, W: Width> Output<T, E> for Writer<'src,
     }
 
     #[inline]
-    fn extend(&mut self, count: usize, kinds: &[T::Kind], origin: usize, offsets: [&[u16]; 2]) {
-        self.reserve(count + SHORT_RUN, origin + usize::from(offsets[0][0]));
-        let (Columns { kinds: all, spans, .. }, [starts, ends]) = (&mut self.columns, offsets);
+    fn extend(&mut self, count: usize, kinds: &[T::Kind], origin: usize, spans: &[[u16; 2]]) {
+        self.reserve(count + SHORT_RUN, origin + usize::from(spans[0][0]));
+        let Columns { kinds: all, offsets, .. } = &mut self.columns;
         let (length, widen) = (all.len() + count, |it: &u16| W::new(origin) + W::from(*it));
-        let mut append = |run: Range<usize>| {
-            all.extend_from_slice(&kinds[run.clone()]);
-            spans.extend(
-                starts[run.clone()].iter().zip(&ends[run]).map(|(a, b)| [widen(a), widen(b)]),
-            );
-        };
-        append(0..SHORT_RUN);
+        all.extend_from_slice(&kinds[..SHORT_RUN]);
+        offsets.extend(spans[..SHORT_RUN].as_flattened().iter().map(widen));
         if count > SHORT_RUN {
-            append(SHORT_RUN..count);
+            all.extend_from_slice(&kinds[SHORT_RUN..count]);
+            offsets.extend(spans[SHORT_RUN..count].as_flattened().iter().map(widen));
         }
         all.truncate(length);
-        spans.truncate(length);
+        offsets.truncate(2 * length);
     }
 
     #[inline(always)]

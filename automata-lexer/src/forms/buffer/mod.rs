@@ -78,7 +78,7 @@ impl<'src, T: Grammar, E> TokenBuffer<'src, T, E> {
     #[inline]
     #[track_caller]
     pub fn span(&self, index: usize) -> Range<usize> {
-        let [start, end] = self.columns.spans[index];
+        let [start, end] = self.columns.spans()[index];
         start as usize..end as usize
     }
 
@@ -114,7 +114,7 @@ impl<'src, T: Grammar, E> TokenBuffer<'src, T, E> {
     pub fn iter(
         &self,
     ) -> impl ExactSizeIterator<Item = (T::Kind, Range<usize>)> + DoubleEndedIterator + Clone {
-        let spans = self.columns.spans.iter().map(|&[start, end]| start as usize..end as usize);
+        let spans = self.columns.spans().iter().map(|&[start, end]| start as usize..end as usize);
         self.kinds().iter().copied().zip(spans)
     }
 }

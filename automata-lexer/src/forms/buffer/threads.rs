@@ -40,7 +40,7 @@ where
 
     /// The same, in chunks of about `bytes` bytes.
     pub fn parallel_in_chunks(mut self, bytes: usize) -> Parallel<T> {
-        let Columns { kinds, spans, mut values, errors, error_places } =
+        let Columns { kinds, offsets, mut values, errors, error_places } =
             self.in_chunks(bytes.max(1));
         if T::BORROWS {
             // It outlives the lexer's hold on the input, so it needs every token that borrows.
@@ -48,7 +48,7 @@ where
             values = Vec::from_iter(kinds.iter().enumerate().filter_map(|(index, &kind)| {
                 stored.next_if(|(at, _)| *at == index).or_else(|| {
                     let (number, text): (u16, _) =
-                        (kind.into(), self.text(spans[index][0]..spans[index][1]));
+                        (kind.into(), self.text(offsets[2 * index]..offsets[2 * index + 1]));
                     Some((
                         index,
                         T::simple(number.into(), text).filter(|it| it.borrowed().is_some())?,
@@ -58,7 +58,8 @@ where
         }
         Parallel {
             index: 0,
-            tokens: kinds.into_iter().zip(spans),
+            kinds: kinds.into_iter(),
+            offsets,
             values: values.into_iter().peekable(),
             errors: error_places.into_iter().zip(errors).peekable(),
         }
@@ -141,7 +142,8 @@ fn likely_start<T: Grammar>(bytes: &[u8], offset: usize, range: usize) -> usize 
 pub struct Parallel<T: Grammar> {
     /// Of the next token.
     index: usize,
-    tokens: Zip<IntoIter<T::Kind>, IntoIter<[usize; 2]>>,
+    kinds: IntoIter<T::Kind>,
+    offsets: Vec<usize>,
     values: Peekable<IntoIter<(usize, T)>>,
     errors: Peekable<Zip<IntoIter<usize>, IntoIter<Error<T::Error>>>>,
 }
@@ -154,7 +156,7 @@ impl<T: Grammar> Iterator for Parallel<T> {
         if let Some((_, error)) = self.errors.next_if(|(place, _)| *place == self.index) {
             return Some(Err(error));
         }
-        let (kind, [start, end]) = self.tokens.next()?;
+        let (kind, [start, end]) = (self.kinds.next()?, self.offsets.as_chunks().0[self.index]);
         let (number, stored): (u16, _) =
             (kind.into(), self.values.next_if(|it| it.0 == self.index));
         self.index += 1;
@@ -162,7 +164,7 @@ impl<T: Grammar> Iterator for Parallel<T> {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let length = self.tokens.len() + self.errors.len();
+        let length = self.kinds.len() + self.errors.len();
         (length, Some(length))
     }
 }

@@ -12,8 +12,10 @@ use automata_engine::pretokenizer::{Entry, Pretokenizer, WINDOW, glue};
 /// A bit for each byte of a window.
 type Mask = u64;
 
-/// If the switch finds more than one candidate in so many, it may as well find all.
-const OPENER_SHARE: usize = 6;
+/// If the switch finds more than one candidate in so many, it may as well find all. Without names
+/// it guesses well, and that holds sooner.
+const OPENER_SHARE: usize = 3;
+const OPENER_SHARE_WITHOUT_NAMES: usize = 6;
 
 /// It is given so many before that counts.
 const FEW_OPENERS: usize = 12;
@@ -26,7 +28,7 @@ const MAX_OVERRIDES: usize = FULL / OPENER_SHARE + FEW_OPENERS + WINDOW;
 /// What the switch has found for the candidate at `index`.
 #[derive(Clone, Copy, Default)]
 struct Override {
-    index: Offset,
+    index: u32,
     start: Offset,
     end: Offset,
     entry: Entry,
@@ -90,23 +92,18 @@ impl<K: Kind, M: Mode> Block<K, M> {
     ) {
         let overrides = &mut [Default::default(); MAX_OVERRIDES];
         let mut at = Progress { position: self.origin, len: 0, scans: 0, overrides };
+        let share = if T::CUTTERS.is_empty() { OPENER_SHARE_WITHOUT_NAMES } else { OPENER_SHARE };
         // Each candidate's key must be there to load.
         let limit = self.limit(bytes.len().saturating_sub(WINDOW + KEY_BYTES));
-        while at.position < limit
-            && at.len < FULL
-            && at.scans <= at.len / OPENER_SHARE + FEW_OPENERS
-        {
+        while at.position < limit && at.len < FULL && at.scans <= at.len / share + FEW_OPENERS {
             self.cut::<T, S, E>(processor, pretokenizer, bytes, &mut at);
         }
         (self.len, self.reach) = (at.len, at.position);
-        self.rest = if at.scans > at.len / OPENER_SHARE + FEW_OPENERS && at.len < FULL / 4 {
-            REST
-        } else {
-            0
-        };
+        self.rest =
+            if at.scans > at.len / share + FEW_OPENERS && at.len < FULL / 4 { REST } else { 0 };
         self.name(pretokenizer, &bytes[self.origin..]);
         for it in &at.overrides[..at.scans] {
-            self.put(it.index.into(), it.start.into()..it.end.into(), it.entry);
+            self.put(it.index as usize, it.start.into()..it.end.into(), it.entry);
         }
     }
 
@@ -138,7 +135,7 @@ impl<K: Kind, M: Mode> Block<K, M> {
             }
             let before = !(Mask::MAX << from);
             let found = &mut at.overrides[at.scans];
-            found.index = (len + (starts & before).count_ones() as usize) as Offset;
+            found.index = (len + (starts & before).count_ones() as usize) as u32;
             let reach = found.scan::<T, S, E>(bytes, position + from, self.origin, self.mode);
             at.scans += 1;
 

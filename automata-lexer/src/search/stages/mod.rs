@@ -41,6 +41,8 @@ pub(crate) struct Block<K, M> {
     starts: [Offset; SLOTS],
     ends: [Offset; SLOTS],
     entries: [Entry; SLOTS],
+    /// The same, as the third stage takes them.
+    spans: [[Offset; 2]; SLOTS],
     kinds: [K; SLOTS],
     /// 0 for a token that is just its kind, [`Entry::CODE`] for a match whose rule has code, and else unresolved.
     flags: [u8; SLOTS],
@@ -61,6 +63,7 @@ impl<K: Kind, M: Mode> Block<K, M> {
             starts: [0; SLOTS],
             ends: [0; SLOTS],
             entries: [Entry(0); SLOTS],
+            spans: [[0; 2]; SLOTS],
             kinds: [*K::ALL.first()?; SLOTS],
             flags: [0; SLOTS],
         })

@@ -1,6 +1,6 @@
 //! The second stage: what each candidate is.
 
-use super::{Block, SLOTS};
+use super::{Block, SLOTS, WINDOW};
 use crate::{Kind, Mode};
 use automata_engine::hash::KEY_BYTES;
 use automata_engine::{meter, pretokenizer::Entry, pretokenizer::Pretokenizer};
@@ -22,13 +22,22 @@ impl<K: Kind, M: Mode> Block<K, M> {
         }
     }
 
-    /// Takes the kinds and the flags from the entries, many at a time.
+    /// Takes the kinds and the flags from the entries, and pairs the offsets, many at a time.
     #[inline(always)]
     pub(super) fn split_entries(&mut self) {
-        for index in 0..self.len.next_multiple_of(32).min(SLOTS) {
-            let entry = self.entries[index];
-            // A rule without code has its kind's number.
-            (self.kinds[index], self.flags[index]) = (K::numbered(entry.rule().0), entry.guard());
+        let length = self.len.next_multiple_of(WINDOW).min(SLOTS);
+        // A rule without code has its kind's number.
+        convert(&mut self.kinds[..length], &self.entries, |entry| K::numbered(entry.rule().0));
+        convert(&mut self.flags[..length], &self.entries, Entry::guard);
+        for ((span, &start), &end) in
+            self.spans[..length].iter_mut().zip(&self.starts).zip(&self.ends)
+        {
+            (span[0], span[1]) = (start, end);
         }
     }
+}
+
+#[inline(always)]
+fn convert<X>(column: &mut [X], entries: &[Entry], convert: impl Fn(Entry) -> X) {
+    column.iter_mut().zip(entries).for_each(|(value, &entry)| *value = convert(entry));
 }

@@ -1,6 +1,6 @@
 //! The third stage: the lexer goes through a block, and does what is left.
 
-use super::{Block, BlockOf, Offset, SLOTS};
+use super::{Block, BlockOf, Offset};
 use crate::lexer::Whole;
 use crate::search::{Outcome, Scanner, Slot};
 use crate::vector::{self, Inside};
@@ -23,7 +23,7 @@ pub(crate) trait Output<T: Grammar, E> {
     fn push(&mut self, item: Item<T, E>) -> Option<()>;
 
     /// Takes the first `count` of some tokens that are just their kinds. Their offsets count from `origin`.
-    fn extend(&mut self, count: usize, kinds: &[T::Kind], origin: usize, offsets: [&[Offset]; 2]);
+    fn extend(&mut self, count: usize, kinds: &[T::Kind], origin: usize, spans: &[[Offset; 2]]);
 
     /// Takes the value of the token that will come after `ahead` others of the next `extend`.
     fn keep(&mut self, ahead: usize, token: T, span: Range<usize>);
@@ -169,8 +169,6 @@ impl<K: Kind, M: Mode> Block<K, M> {
         run: Range<usize>,
         output: &mut impl Output<T, E>,
     ) {
-        let rest = run.start..SLOTS;
-        let offsets = [&self.starts[rest.clone()], &self.ends[rest.clone()]];
-        output.extend(run.len(), &self.kinds[rest], self.origin, offsets);
+        output.extend(run.len(), &self.kinds[run.start..], self.origin, &self.spans[run.start..]);
     }
 }
