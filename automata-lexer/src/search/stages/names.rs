@@ -1,6 +1,6 @@
 //! The second stage: what each candidate is.
 
-use super::{Block, SLOTS, WINDOW};
+use super::{Block, Offset, SLOTS};
 use crate::{Kind, Mode};
 use automata_engine::hash::KEY_BYTES;
 use automata_engine::{meter, pretokenizer::Entry, pretokenizer::Pretokenizer};
@@ -25,19 +25,18 @@ impl<K: Kind, M: Mode> Block<K, M> {
     /// Takes the kinds and the flags from the entries, and pairs the offsets, many at a time.
     #[inline(always)]
     pub(super) fn split_entries(&mut self) {
-        let length = self.len.next_multiple_of(WINDOW).min(SLOTS);
-        // A rule without code has its kind's number.
-        convert(&mut self.kinds[..length], &self.entries, |entry| K::numbered(entry.rule().0));
-        convert(&mut self.flags[..length], &self.entries, Entry::guard);
-        for ((span, &start), &end) in
-            self.spans[..length].iter_mut().zip(&self.starts).zip(&self.ends)
-        {
-            (span[0], span[1]) = (start, end);
+        const GROUP: usize = 16;
+        for first in (0..self.len.min(SLOTS - GROUP)).step_by(GROUP) {
+            let group = first..first + GROUP;
+            let entries: [Entry; GROUP] = self.entries[group.clone()].as_chunks().0[0];
+            // A rule without code has its kind's number.
+            self.kinds[group.clone()].copy_from_slice(&entries.map(|it| K::numbered(it.rule().0)));
+            self.flags[group.clone()].copy_from_slice(&entries.map(Entry::guard));
+            let offsets: [[Offset; GROUP]; 2] =
+                [&self.starts, &self.ends].map(|it| it[group.clone()].as_chunks().0[0]);
+            let pairs: [Offset; 2 * GROUP] =
+                core::array::from_fn(|index| offsets[index % 2][index / 2]);
+            self.spans[group].as_flattened_mut().copy_from_slice(&pairs);
         }
     }
-}
-
-#[inline(always)]
-fn convert<X>(column: &mut [X], entries: &[Entry], convert: impl Fn(Entry) -> X) {
-    column.iter_mut().zip(entries).for_each(|(value, &entry)| *value = convert(entry));
 }
