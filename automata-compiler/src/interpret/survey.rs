@@ -39,9 +39,13 @@ pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
     let surveys = lexicon.mode_ids().zip(&whole.modes).map(|(mode, plan)| {
         let is_hashed = |rule| whole.extraction.hashed.contains(&(mode, rule));
         let (uncoded, looking) = rules_on_tables(machine, dfa, mode, lexicon.options.shape);
+        let texts = rules_of_free_text(machine, mode);
         let slowdown = |id: RuleId| match () {
             () if uncoded.contains(&id) => Some(Slowdown::TooManyStates),
             () if looking.contains(&id) => Some(Slowdown::Lookahead),
+            () if texts.contains(&id) && plan.for_iterator().is_some() => {
+                Some(Slowdown::NotOnePiece)
+            }
             () if words.contains(&id) && !is_hashed(id) && plan.for_iterator().is_none() => {
                 Some(Slowdown::NotHashed)
             }
@@ -95,6 +99,19 @@ fn after_cutting(
         true if numbers.is_simple(number) => None,
         true => Some(Slowdown::HasCode),
     }
+}
+
+/// The rules that can match on past a space and a letter, as strings and comments do.
+fn rules_of_free_text(machine: &Machine, mode: ModeId) -> Set<RuleId> {
+    let dfa = &machine.minimal;
+    let stays = |state, byte: u8| {
+        machine.alphabet.class_of(byte.into()).and_then(|it| dfa.next(state, it)) == Some(state)
+    };
+    let mut inside = dfa.paths(machine.starts(dfa, mode)).order;
+    inside.retain(|&state| stays(state, b' ') && stays(state, b'a'));
+    let verdicts =
+        dfa.paths(&inside).order.into_iter().filter_map(|state| dfa.accept(state)).flatten();
+    verdicts.map(|verdict| verdict.rule).collect()
 }
 
 /// The rules that a state without code accepts, and those that any state accepts on a condition.
