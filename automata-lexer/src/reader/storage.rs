@@ -1,4 +1,4 @@
-//! Room that a lexer has only if its grammar needs it.
+//! Inline storage that a lexer has only if its grammar needs it.
 
 use automata_engine::list::{Full, List};
 use core::ops::{Deref, DerefMut};

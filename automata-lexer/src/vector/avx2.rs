@@ -71,8 +71,8 @@ fn by_shuffles<const N: usize>(classes: &ByteClasses, window: &[u8; WINDOW]) -> 
         bits(first) | bits(second) << 32
     };
     let mut planes = [0; N];
-    for index in 0..N {
-        planes[index] = plane(&classes.nibbles[index]);
+    for (bits, table) in planes.iter_mut().zip(&classes.nibbles) {
+        *bits = plane(table);
     }
     planes
 }

@@ -17,6 +17,9 @@ use std::sync::{Mutex, OnceLock};
 /// Smaller chunks cost more to hand out than they save, and the blocks of larger ones leave the cache.
 const CHUNK: usize = 64 << 10;
 
+/// How many chunks each thread may do before the lexer has come to them.
+const BATCH: usize = 64;
+
 /// How far to look for the start of a line.
 const LINE: usize = 1 << 10;
 
@@ -71,7 +74,10 @@ where
             let cuts = (first..bytes.len()).step_by(size).skip(1);
             let cuts = cuts.map(|cut| likely_start::<T>(bytes, cut, size.min(LINE)));
             let cuts = Vec::from_iter([first].into_iter().chain(cuts).chain([bytes.len()]));
-            if cuts.len() > 2 {
+            // Blocks wait in memory, so the threads get only so far ahead.
+            let batch = BATCH * rayon::current_num_threads();
+            for first in (1..cuts.len()).step_by(batch).filter(|_| cuts.len() > 2) {
+                let cuts = &cuts[first - 1..cuts.len().min(first + batch)];
                 let guess = |index: usize| guess::<T>(&bytes[..cuts[index + 1]], cuts[index], mode);
                 lexer.follow(&cuts[1..], guess, writer)?;
             }
