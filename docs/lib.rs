@@ -20,6 +20,7 @@ pages! {
     migrating = "migrating.md",
     flex = "flex.md",
     programs = "programs.md",
+    buffer = "buffer.md",
     limits = "limits.md",
     playground = "playground.md",
     command = "command.md",

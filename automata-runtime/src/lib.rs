@@ -28,8 +28,8 @@
 //! |---|---|---|
 //! | `macros` | yes | [`lexer!`] |
 //! | `std` | yes | `alloc`, and streams over `io::Read` |
-//! | `alloc` | yes | `LineIndex`, `TokenList`, and mode stacks and token queues past their inline size |
-//! | `rayon` | no | `Lexer::parallel` |
+//! | `alloc` | yes | `TokenBuffer`, `LineIndex`, `TokenList`, and mode stacks and token queues past their inline size |
+//! | `rayon` | no | `Lexer::par_buffer` and `Lexer::parallel` |
 //! | `portable` | no | No vector instructions, even where the processor has them |
 
 #![no_std]

@@ -94,6 +94,7 @@ mod manual {
         migrating = "docs/migrating.md",
         flex = "docs/flex.md",
         programs = "docs/programs.md",
+        buffer = "docs/buffer.md",
         toolkit = "docs/toolkit.md",
         rules = "docs/rules.md",
         actions = "docs/actions.md",
