@@ -24,9 +24,11 @@ pub fn names(lexicon: &Lexicon, tabulated: &Tabulated, numbers: &Numbers) -> Tok
         numbers.iter().map(|(number, id)| (number, lexicon.rule(id))).filter(|&(number, rule)| {
             numbers.fieldless(number).is_none() && (rule.variant.is_some() || !is_bare(rule))
         });
-    let fallible = fallible.map(|(id, Rule { name, .. })| {
-        let id = number(id.0 as usize);
-        quote!((#id, #name))
+    let fallible = fallible.flat_map(|(id, Rule { name, .. })| {
+        // With joined text, a constant token's field is filled like any other.
+        let constants = numbers.constants().filter(move |it| it.1 == id && lexicon.joins());
+        let ids = constants.map(|it| it.0).chain([id]).map(|id| number(id.0 as usize));
+        ids.map(move |id| quote!((#id, #name)))
     });
     let modes = lexicon.modes.iter().map(|mode| &mode.name);
     quote!(__rt::Names { under_way: &[#(#lists),*], fallible: &[#(#fallible),*], modes: &[#(#modes),*] })
