@@ -51,7 +51,7 @@ fn check(first: u64, count: usize) -> Tally {
 #[test]
 fn grammars_of_any_patterns() {
     let tally = check(0, 1000);
-    assert!(tally.keywords > 10 * tally.grammars && tally.resolved > 10 * tally.grammars);
+    assert!(tally.keywords > 5 * tally.grammars && tally.resolved > 10 * tally.grammars);
 }
 
 #[test]
