@@ -1,8 +1,11 @@
 //! The mistakes that only the whole automaton shows.
 
-use crate::construct::{Encoding, Machine, Prospect, Rivalry, RuleId, Spec, TooLarge, encode};
-use crate::resolve::{Lexicon, Rule};
-use automata_engine::captures::FEW_REGISTERS;
+use crate::construct::{
+    CloserFlaw, Encoding, Gap, Machine, ModeId, Overtaking, Prospect, Rivalry, RuleId, Spec,
+    TooLarge, encode,
+};
+use crate::resolve::{Lexicon, Rule, Step};
+use automata_engine::{captures::FEW_REGISTERS, closers::MAX_THREADS};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
 use automata_theory::{Budget, Exhausted, Map, vec_of};
 
@@ -16,8 +19,11 @@ pub fn machine(
         Ok(machine) => machine,
         Err(too_large) => {
             errors.report(over_limit(lexicon, too_large));
-            let empty =
-                Spec { rules: Vec::new(), splits: Vec::new(), closers: Vec::new(), ..lexicon.spec };
+            let empty = Spec {
+                encoding: lexicon.spec.encoding,
+                modes: lexicon.spec.modes,
+                ..Spec::default()
+            };
             return Machine::new(&empty, &mut Budget::new(usize::MAX))
                 .expect("the budget has no limit");
         }
@@ -31,13 +37,32 @@ pub fn machine(
             Prospect::AlwaysLoses(rivalry) if !lexicon.rule(id).may_lose => {
                 losers.push((id, rivalry))
             }
-            Prospect::AlwaysLoses(_) | Prospect::CanWin => {}
+            Prospect::NeverApplies if !lexicon.rule(id).may_lose => {
+                errors.report(never_applies(lexicon.rule(id)));
+            }
+            Prospect::AlwaysLoses(_) | Prospect::NeverApplies | Prospect::CanWin => {}
+        }
+        if let Some(flaw) = machine.closers.flaw(id, &machine.alphabet) {
+            errors.report(costly_closer(lexicon.rule(id), flaw));
         }
     }
     report_losers(lexicon, losers, errors);
+    // A rule that has a mistake would leave a gap.
+    if errors.is_empty() {
+        lexicon
+            .mode_ids()
+            .filter_map(|mode| gap(lexicon, &machine, mode))
+            .for_each(|it| _ = errors.report(it));
+    }
+    let is_undecided = |id| lexicon.rule(id).has_body() && lexicon.rule(id).commits.is_none();
+    if lexicon.rule_ids().any(is_undecided) {
+        errors
+            .warnings
+            .extend(machine.overtakings(is_undecided).iter().map(|it| overtaken(lexicon, it)));
+    }
     for &(id, ref tagger) in &machine.taggers {
         let rule = lexicon.rule(id);
-        let limit = if rule.reads_opener() { FEW_REGISTERS } else { usize::MAX };
+        let limit = if rule.has_body() { FEW_REGISTERS } else { usize::MAX };
         if !tagger.as_ref().is_ok_and(|tagger| tagger.registers <= limit) {
             errors.report(too_ambiguous(rule));
         }
@@ -53,6 +78,99 @@ pub fn machine(
         }
     }
     machine
+}
+
+fn overtaken(lexicon: &Lexicon, Overtaking { rule, rival, example }: &Overtaking) -> Diagnostic {
+    let (rule, rival, example) = (
+        lexicon.rule(*rule),
+        lexicon.rule(*rival).title(),
+        quoted(example, lexicon.options.encoding),
+    );
+    Diagnostic::new(
+        rule.region,
+        format_args!(
+            "{rival} takes {example}, though that starts with an opener of {}",
+            rule.title()
+        ),
+    )
+    .note("only the opener competes, and the longer match wins")
+    .help("to let the opener decide, put `#[lexer(commit)]` on its rule")
+    .help("to keep things as they are, put `#[lexer(commit = false)]` there")
+}
+
+/// The mistake of a `#[lexer(total)]` grammar in which `mode` can meet an error.
+fn gap(lexicon: &Lexicon, machine: &Machine, mode: ModeId) -> Option<Diagnostic> {
+    let (span, entry) = (lexicon.options.total?, &lexicon.modes[mode.index()]);
+    let is_bottom = || bottom_modes(lexicon).contains(&mode);
+    if entry.else_rules[0].is_some() || (entry.else_rules[1].is_some() && !is_bottom()) {
+        return None;
+    }
+    let place =
+        if lexicon.has_modes() { format!(" in mode `{}`", entry.name) } else { String::new() };
+    let mistake = match machine.gap(mode) {
+        Gap::None => return None,
+        Gap::Unknown => Diagnostic::new(
+            span,
+            format_args!("it takes too long to tell whether some rule always matches{place}"),
+        ),
+        Gap::At(context, input) => {
+            let quoted = |symbols: &[u32]| quoted(symbols, lexicon.options.encoding);
+            let (symbol, token) = machine.contexts.example(context);
+            let token =
+                token.map(|it| format!(", after a `{}`", lexicon.variants[it as usize].name));
+            let after = String::from_iter(
+                token.into_iter().chain(symbol.map(|it| format!(", after {}", quoted(&[it])))),
+            );
+            Diagnostic::new(
+                span,
+                format_args!("no rule is sure to match the input {}{place}{after}", quoted(&input)),
+            )
+        }
+    };
+    Some(mistake.help(
+        r#"add a last rule for any character, such as `#[lexer(error = "…")] Unknown = r"(?s).",`"#,
+    ))
+}
+
+/// The modes that rules can lead to with nothing pushed.
+fn bottom_modes(lexicon: &Lexicon) -> Vec<ModeId> {
+    let mut modes = vec![ModeId::MAIN];
+    while let Some(next) = lexicon.rules.iter().find_map(|rule| match rule.step {
+        Some(Step::Goto(to))
+            if !modes.contains(&to) && rule.modes.iter().any(|it| modes.contains(it)) =>
+        {
+            Some(to)
+        }
+        _ => None,
+    }) {
+        modes.push(next);
+    }
+    modes
+}
+
+fn costly_closer(rule: &Rule, flaw: CloserFlaw) -> Diagnostic {
+    let mistake = |problem| {
+        Diagnostic::new(rule.region, format_args!("the closer of {} {problem}", rule.title()))
+    };
+    match flaw {
+        CloserFlaw::TooManyThreads => mistake("can be under way from too many places")
+            .note(format_args!("the limit is {MAX_THREADS}"))
+            .help("start it with a character that it does not repeat, or write it as a literal"),
+        CloserFlaw::ReadsOnInVain => {
+            mistake("can read on without bound after it has matched, and then fail")
+                .note("it extends as far as it can, so lexing would not be linear")
+                .help("end it sooner, and leave the rest to another rule")
+        }
+    }
+}
+
+fn never_applies(rule: &Rule) -> Diagnostic {
+    Diagnostic::new(
+        rule.region,
+        format_args!("{} can never win: what it must come after is never there", rule.title()),
+    )
+    .note("`after` looks at the last token that the lexer gave, and skipped text is none")
+    .help("to keep it as it is, add `#[allow(unreachable_patterns)]`")
 }
 
 /// Where one rule stands above many that it beats, that is one mistake.
@@ -171,6 +289,9 @@ pub fn never_wins(lexicon: &Lexicon, id: RuleId, rivalry: &Rivalry) -> Diagnosti
     let mistake =
         Diagnostic::new(rule.region, format_args!("{} can never win: {winners}", rule.title()));
     match rivalry.winners.first().map(|&winner| lexicon.rule(winner).priority) {
+        _ if rivalry.is_preempted => mistake.note(format_args!(
+            "on the input {example} an opener of {first} matches, which has `commit`"
+        )),
         Some(priority) if !rivalry.is_outrun => {
             let highest = rivalry
                 .winners

@@ -118,7 +118,8 @@ fn numbered(index: usize) -> RuleNumber {
 pub fn is_bare(rule: &Rule) -> bool {
     rule.step.is_none()
         && rule.action.is_none()
-        && rule.closing.is_none()
+        && rule.is_whole()
+        && rule.error.is_none()
         && rule.captures.is_empty()
         && !rule.is_more
 }

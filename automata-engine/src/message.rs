@@ -9,10 +9,56 @@ use core::fmt;
 pub enum Found {
     /// A character of text.
     Char(char),
-    /// A byte, in a byte lexer.
-    Byte(u8),
+    /// A byte, in a byte lexer, and the character whose UTF-8 it starts.
+    Byte(u8, Option<char>),
     /// The end of input.
     End,
+}
+
+/// A part of an opener, as far as an error without a heap has room for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Quote {
+    head: [u8; 6],
+    /// Past the head: how often its first byte stands, or [`Quote::CUT`].
+    length: u8,
+}
+
+impl Quote {
+    const CUT: u8 = u8::MAX;
+
+    pub(crate) fn new(text: &[u8]) -> Quote {
+        let mut head = [0; 6];
+        head.iter_mut().zip(text).for_each(|(byte, &own)| *byte = own);
+        let is_known = text.len() <= head.len() || text.iter().all(|&byte| byte == head[0]);
+        Quote {
+            head,
+            length: u8::try_from(text.len()).ok().filter(|_| is_known).unwrap_or(Quote::CUT),
+        }
+    }
+}
+
+impl fmt::Display for Quote {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (shown, times) = match usize::from(self.length) {
+            _ if self.length == Quote::CUT => (self.head.len(), 1),
+            length if length <= self.head.len() => (length, 1),
+            length => (1, length),
+        };
+        let text = self.head[..shown].utf8_chunks().next().map_or("", |it| it.valid());
+        (0..times).try_for_each(|_| Legible(text).fmt(f))?;
+        f.write_str(if self.length == Quote::CUT || text.len() < shown { "…" } else { "" })
+    }
+}
+
+/// Text, with just its control characters escaped.
+pub struct Legible<'a>(pub &'a str);
+
+impl fmt::Display for Legible<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .chars()
+            .try_for_each(|it| if it.is_control() { it.escape_debug().fmt(f) } else { it.fmt(f) })
+    }
 }
 
 /// An error, to display. `N` is the name of a rule or a mode.
@@ -38,8 +84,15 @@ pub enum Message<'a, N> {
     InvalidSpan,
     /// The input ended after a `more` rule.
     Unfinished,
-    /// The input ended before the closer of this rule.
-    Unclosed(&'a N),
+    /// The input ended before a closer.
+    Unclosed {
+        /// The rule.
+        rule: &'a N,
+        /// The closer's text, cut where it repeats the opener. Empty if it need not be told.
+        wanted: &'a [N],
+        /// What it repeats.
+        quote: Quote,
+    },
     /// The input ended in this pushed mode.
     UnclosedMode(&'a N),
     /// `pop` with nothing pushed.
@@ -63,7 +116,12 @@ impl<N: fmt::Display> fmt::Display for Message<'_, N> {
             Message::NoProgress => f.write_str("`keep(0)` leads back to a mode that has already been tried here"),
             Message::InvalidSpan => f.write_str("an action named a place past the end or inside a character, or kept nothing in the same mode"),
             Message::Unfinished => f.write_str("unfinished token: the input ended"),
-            Message::Unclosed(rule) => write!(f, "unclosed {rule}: the input ended"),
+            Message::Unclosed { rule, wanted: [], .. } => write!(f, "unclosed {rule}: the input ended"),
+            Message::Unclosed { rule, wanted: [first, others @ ..], quote } => {
+                write!(f, "unclosed {rule}: the input ended before `{first}")?;
+                others.iter().try_for_each(|other| write!(f, "{quote}{other}"))?;
+                f.write_str("`")
+            }
             Message::UnclosedMode(mode) => write!(f, "unclosed mode `{mode}`: the input ended"),
             Message::StrayPop => f.write_str("nothing is open for this to close"),
             Message::TooDeep(limit) => write!(f, "modes are nested more than {limit} deep"),
@@ -91,7 +149,10 @@ fn no_match(
     match found {
         Found::End => return f.write_str("the input ended"),
         Found::Char(found) => write!(f, "unexpected character {found:?}")?,
-        Found::Byte(found) => write!(f, "unexpected byte b'{}'", found.escape_ascii())?,
+        Found::Byte(found, character) => {
+            write!(f, "unexpected byte b'{}'", found.escape_ascii())?;
+            character.map_or(Ok(()), |it| write!(f, " (the start of {it:?})"))?;
+        }
     }
     if rules.is_empty() { Ok(()) } else { write!(f, " at offset {offset}") }
 }

@@ -10,6 +10,7 @@ pub const BLOCK: usize = 16;
 
 /// Four ranges of bytes, each as its first byte and how many follow. A range may wrap around.
 /// Each number fills a block, so that a search needs no setting up.
+#[derive(Clone, Copy)]
 pub struct Needles<B>(pub B);
 
 /// What [`Needles`] hold.

@@ -1,6 +1,6 @@
 //! The automaton as data. The compiler's `tabulate` stage fills it in.
 //!
-//! The states of the minimal DFA come first, then those of the lookahead automata.
+//! The states of the minimal DFA come first, then those of the closers, then those of the lookahead automata.
 //! They are numbered from 1, and 0 stands for the sink.
 
 use crate::symbol::{BYTE_ORDER_MARK, Encoding, Symbol};
@@ -10,6 +10,22 @@ use core::ops::{Deref, Range};
 
 /// How many symbols share an entry of [`Tables::class_blocks`].
 pub const SYMBOLS_PER_BLOCK: usize = 64;
+
+/// The most guards in a grammar.
+pub const MAX_GUARDS: usize = 1024;
+
+/// What has come before a token, where the text does not show it. The default is for the start of input.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Preceding {
+    /// Which group of variants the last token is in.
+    pub token: u32,
+    /// The context at the start of the text, which may be a piece of a longer one.
+    pub start: u32,
+}
+
+/// A mode together with a context, which choose the rules that apply.
+#[derive(Clone, Copy)]
+pub struct Entry(usize);
 
 /// A state that is not the sink.
 pub type StateNumber = NonZeroU32;
@@ -125,34 +141,48 @@ tables! {
     promises,
     /// By state: the number of its loop, or 0. Empty if there are no loops.
     loops,
-    /// By class: the context that it gives the next token. Empty without start anchors.
+    /// How many contexts the symbol before a token can give, and how many there are in all. Empty if just one.
+    context_counts,
+    /// By class: the context that it gives the next token. Empty without start anchors or `after`.
     contexts,
-    /// By mode, then by context: the start state.
+    /// By such context: that at the start of the next piece of a text. Empty unless `after` tests characters.
+    resumed_contexts,
+    /// By variant: its group, of those that `after` tells apart. Empty if it names none.
+    token_groups,
+    /// By [`Entry`]: the start state.
     starts,
+    /// The same for just the rules with `commit`. Empty if there are none.
+    committed_starts,
+    /// By rule: the number of its guard, from 1, or 0. Empty if there are none.
+    guards,
+    /// By state: that number, if the state leads to no other rule.
+    sole_guards,
     /// By state: which list of names an error gives for the rules under way. List 0 is empty.
     under_way,
     /// By mode, then by byte: its [`Opening`]. Empty if every byte can start a match.
     openings,
-    /// By mode: its `eof` rule plus 1, or 0.
+    /// By [`Entry`]: its `eof` rule plus 1, or 0.
     eof_rules,
     /// By mode, then without and with a mode pushed: its `else` rule plus 1, or 0. Empty if there are none.
     else_rules,
     /// Empty unless a byte-order mark is a character like any other.
     keeps_mark,
-    /// The `nested` rules.
-    nested_rules,
-    /// The `closed by` rules.
+    /// The rules that have a closer.
     closed_rules,
-    /// By `closed by` rule: the first part of its closer. The `nested` rules have the first parts, two each.
+    /// By such rule: its first part. The escape and what nests come before the run.
     closer_starts,
-    /// By part: 0 for a literal, 1 for one that ignores case, or else its capture plus 2.
+    /// By part: twice its capture plus 2, or 0 for a literal. It is 1 more if the part ignores case.
     part_kinds,
     /// By part: where its bytes start.
     delimiter_starts,
     /// The bytes of the parts.
     delimiters,
-    /// By `closed by` rule: the lookahead states that start its `not after` and its `before`, or 0. Empty if all are.
-    closer_conditions,
+    /// By such rule: where its head and its tail start, or 0, and whether the head takes text. Empty if all are 0.
+    closer_patterns,
+    /// Those that have `#[lexer(unclosed)]`.
+    unclosed_rules,
+    /// The rules that have both a body and captures.
+    measured_rules,
     /// The `counted by` rules.
     counted_rules,
     /// By such rule: the capture that has its count.
@@ -302,12 +332,44 @@ impl<'a> TablesRef<'a> {
 
     /// The context of a token that follows `before`. The start of the input is context 0.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn context(&self, before: &[u8], encoding: Encoding) -> usize {
+    pub fn context(&self, before: &[u8], encoding: Encoding, preceding: Preceding) -> usize {
+        if self.context_counts.is_empty() {
+            return 0;
+        }
+        (preceding.token * self.context_counts.get(0)
+            + self.symbol_context(before, encoding, preceding)) as usize
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn symbol_context(&self, before: &[u8], encoding: Encoding, preceding: Preceding) -> u32 {
         if self.contexts.is_empty() {
             return 0;
         }
-        let class = self.symbol_before(before, encoding).map(|symbol| self.class(symbol.value));
-        class.map_or(0, |class| self.contexts.get(class as usize) as usize)
+        let symbol = self.symbol_before(before, encoding);
+        symbol.map_or(preceding.start, |it| self.contexts.get(self.class(it.value) as usize))
+    }
+
+    /// Whether the context after `before` depends on what is [`Preceding`].
+    #[inline(always)]
+    pub fn looks_back(&self, before: &[u8]) -> bool {
+        self.tests_tokens()
+            || (!self.resumed_contexts.is_empty() && before.len() <= BYTE_ORDER_MARK.len())
+    }
+
+    /// Whether any `after` names variants.
+    #[inline(always)]
+    pub fn tests_tokens(&self) -> bool {
+        !self.token_groups.is_empty()
+    }
+
+    /// What precedes the next piece of a text, if this one has ended after `before`.
+    #[inline]
+    pub fn resumed(&self, before: &[u8], encoding: Encoding, preceding: Preceding) -> Preceding {
+        if self.resumed_contexts.is_empty() {
+            return preceding;
+        }
+        let context = self.symbol_context(before, encoding, preceding);
+        Preceding { start: self.resumed_contexts.get(context as usize), ..preceding }
     }
 
     /// Whether a byte-order mark at the start of the input is skipped, unless a rule matches it.
@@ -322,12 +384,41 @@ impl<'a> TablesRef<'a> {
         encoding.last(before).filter(|_| !(self.skips_mark(encoding) && before == BYTE_ORDER_MARK))
     }
 
+    #[inline(always)]
+    pub(crate) fn entry(&self, mode: usize, context: usize) -> Entry {
+        let contexts = if self.context_counts.is_empty() { 1 } else { self.context_counts.get(1) };
+        Entry(mode * contexts as usize + context)
+    }
+
     /// The state in which a token starts.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn start(&self, mode: usize, context: usize) -> StateNumber {
-        let contexts = self.starts.len() / self.eof_rules.len();
-        let start = self.starts.get(mode * contexts + context);
-        StateNumber::new(start).expect("no start state is the sink")
+    pub(crate) fn start(&self, entry: Entry) -> StateNumber {
+        StateNumber::new(self.starts.get(entry.0)).expect("no start state is the sink")
+    }
+
+    #[inline(always)]
+    pub(crate) fn committed_start(&self, entry: Entry) -> Option<StateNumber> {
+        (!self.committed_starts.is_empty())
+            .then(|| StateNumber::new(self.committed_starts.get(entry.0)))?
+    }
+
+    /// Whether any rule has a guard.
+    #[inline(always)]
+    pub fn has_guards(&self) -> bool {
+        !self.guards.is_empty()
+    }
+
+    /// The index of the guard of `rule`.
+    #[inline(always)]
+    pub fn guard(&self, rule: RuleNumber) -> Option<usize> {
+        let index = rule.0 as usize;
+        (index < self.guards.len()).then(|| (self.guards.get(index) as usize).checked_sub(1))?
+    }
+
+    #[inline(always)]
+    pub(crate) fn sole_guard(&self, state: StateNumber) -> Option<usize> {
+        self.has_guards()
+            .then(|| (self.sole_guards.get(state.get() as usize) as usize).checked_sub(1))?
     }
 
     #[inline(always)]
@@ -340,8 +431,8 @@ impl<'a> TablesRef<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn eof_rule(&self, mode: usize) -> Option<RuleNumber> {
-        self.eof_rules.get(mode).checked_sub(1).map(RuleNumber)
+    pub(crate) fn eof_rule(&self, entry: Entry) -> Option<RuleNumber> {
+        self.eof_rules.get(entry.0).checked_sub(1).map(RuleNumber)
     }
 
     /// The `else` rule of `mode`, if it applies with `depth` modes pushed.

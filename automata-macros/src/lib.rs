@@ -7,5 +7,5 @@ use proc_macro::TokenStream;
 /// Defines a token enum and its scanner. See `automata_runtime::lexer!`.
 #[proc_macro]
 pub fn lexer(input: TokenStream) -> TokenStream {
-    automata_codegen::expand(input.into()).into()
+    automata_codegen::expand(input)
 }

@@ -7,7 +7,7 @@ import { LAST, Stepper, button, element, field, part, refill, showDrawing, showF
 /** @import { Failure } from "./ask.js" */
 /** @import { Frame } from "./widgets.js" */
 /** @typedef {{ index: number, kind: string | null, error: string | null, place: [number, number], span: string, text: string, captures: string }} Item */
-/** @typedef {{ items: Item[], count: number, errors: number, modes: string[], hasActions: boolean }} Tokens */
+/** @typedef {{ items: Item[], count: number, errors: number, modes: string[], hasActions: boolean, hasGuards: boolean }} Tokens */
 /** @typedef {Frame & { title?: string, lastMatch?: string | null, losers?: { rule: string, matches: string, reason: string }[] }} Scan */
 
 export const FIELDS = ["grammar", "input", "tab"];
@@ -64,6 +64,7 @@ export const update = updater(
   (/** @type {Tokens | Failure} */ answer) => {
     const isBad = "mistakes" in answer;
     const notes = !isBad && answer.hasActions ? ["actions are not run here, so a compiled lexer may give other tokens."] : [];
+    if (!isBad && answer.hasGuards) notes.push("guards are taken as true here, so a compiled lexer may give other tokens.");
     showMistakes("grammar-mistakes", isBad ? answer.mistakes : [], grammar, notes);
     part("tab-mistakes").parentElement?.classList.toggle("stale", isBad);
     part("summary").textContent = isBad ? "" : `${counted(answer.count - answer.errors, "token")}, ${counted(answer.errors, "error")}`;

@@ -15,5 +15,5 @@ pub use explain::Method;
 pub use format::Format;
 pub use operand::{Operand, Stage};
 pub use passage::Passage;
-pub use playground::{MAX_REQUEST, PAGE, answer};
+pub use playground::{MAX_REQUEST, PAGE, answer, follow, included_files};
 pub use spelling::{quoted, spelled, symbols};

@@ -5,11 +5,13 @@
 mod decode;
 mod error;
 mod excerpt;
+mod included;
 mod printable;
 mod source;
 
 pub use decode::decode;
 pub use error::Error;
 pub use excerpt::Excerpt;
+pub use included::{IncludedFiles, with_own_tokens};
 pub use printable::{is_visible, printable};
 pub use source::{SourceFile, isolated};

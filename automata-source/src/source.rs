@@ -2,7 +2,7 @@
 
 use crate::{Error, Excerpt};
 use automata_syntax::{diagnostic::Diagnostic, parse::MAX_NESTING};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use std::{ops::Range, thread};
 
 /// A text that messages can point into.
@@ -24,10 +24,30 @@ impl SourceFile {
     /// The text as Rust's tokens.
     pub fn tokens(&self) -> Result<TokenStream, Diagnostic> {
         let tokens: TokenStream = self.text.parse().map_err(|cause: proc_macro2::LexError| {
-            Diagnostic::new(cause.span(), "this is not made of Rust tokens")
-                .help(r#"look for an unclosed bracket, quote or comment, or a `\` that needs a raw string: `r"\d"`"#)
+            self.unclosed_bracket(cause.span()).unwrap_or_else(|| Diagnostic::new(cause.span(), "this is not made of Rust tokens")
+                .help(r#"look for an unclosed bracket, quote or comment, or a `\` that needs a raw string: `r"\d"`"#))
         })?;
         check_nesting(&tokens).map(|()| tokens)
+    }
+
+    /// If tokens end at a bracket, the one that is not closed: that itself, or the last open one before a stranger.
+    fn unclosed_bracket(&self, span: Span) -> Option<Diagnostic> {
+        let (before, rest) = self.text.split_at_checked(span.byte_range().start)?;
+        let bracket = rest.chars().next()?;
+        if ")]}".contains(bracket) {
+            let open = SourceFile::new("", before).tokens().err();
+            return open
+                .or(Some(Diagnostic::new(span, format_args!("this `{bracket}` closes nothing"))));
+        }
+        "([{".contains(bracket).then(|| {
+            Diagnostic::new(span, format_args!("this `{bracket}` is not closed"))
+                .help(format_args!("close it, or for the character itself, write `\"{bracket}\"`"))
+        })
+    }
+
+    /// `name:line:column`
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}:{}", self.name, span.start().line, span.start().column + 1)
     }
 
     /// Reports `mistakes`, in their order.

@@ -62,6 +62,7 @@ pub fn apply(ast: &mut Ast, enabled: &[CfgSwitch], errors: &mut Diagnostics) {
         if rule.body.is_none() {
             if is_on { &mut declared } else { &mut removed }.insert(unraw(&rule.name));
         }
+        ast.left_out.extend((!is_on).then(|| unraw(&rule.name)));
         is_on
     });
     removed.retain(|name| !declared.contains(name));

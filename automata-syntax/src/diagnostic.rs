@@ -70,19 +70,42 @@ impl Diagnostic {
         let arguments = quote_spanned!(self.region.last=> { #message });
         quote_spanned!(self.region.first=> ::core::compile_error! #arguments)
     }
+
+    /// A stable macro can warn only through a lint. The `warn` keeps `deny(warnings)` from failing the build.
+    pub fn to_warning(&self) -> TokenStream {
+        let (message, usage) = (&self.message, quote_spanned!(self.region.first=> RULE));
+        let definition = quote_spanned!(self.region.first=> const RULE: () = (););
+        quote::quote! {
+            #[warn(warnings, deprecated)]
+            const _: () = {
+                #[deprecated(note = #message)]
+                #definition
+                #usage
+            };
+        }
+    }
 }
 
 /// The mistakes found so far.
 #[derive(Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    errors: Vec<Diagnostic>,
+    /// What is allowed, but likely a mistake.
+    pub warnings: Vec<Diagnostic>,
+}
 
 /// Proof that a mistake is in the [`Diagnostics`], so that no second one is reported for it.
 #[derive(Clone, Copy, Debug)]
 pub struct Reported(());
 
+impl Reported {
+    /// For a parameter that has no argument yet. Each call reports what depends on it.
+    pub const LATER: Reported = Reported(());
+}
+
 impl Diagnostics {
     pub fn report(&mut self, mistake: impl Into<Diagnostic>) -> Reported {
-        self.0.push(mistake.into());
+        self.errors.push(mistake.into());
         Reported(())
     }
 
@@ -91,7 +114,11 @@ impl Diagnostics {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.errors.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.errors.len()
     }
 }
 
@@ -100,7 +127,7 @@ impl IntoIterator for Diagnostics {
     type IntoIter = std::vec::IntoIter<Diagnostic>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
+        self.errors.into_iter()
     }
 }
 

@@ -62,7 +62,7 @@ fn an_error_says_what_stopped_the_first_attempt() {
         ("\"ab", 0..1, "unfinished Str: the input ended"),
         ("\"ab\ncd\"", 0..1, r"unfinished Str: unexpected character '\n' at offset 3"),
         ("-$", 0..2, "unfinished Arrow or Decrement: unexpected character '$' at offset 1"),
-        ("/* a", 0..2, r#"unfinished "/*" until "*/": the input ended"#),
+        ("/* a", 0..2, "unfinished `/*…`: the input ended"),
         ("a (* (* *)", 2..10, "unclosed Comment: the input ended"),
     ] {
         assert_eq!(

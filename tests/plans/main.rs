@@ -10,7 +10,9 @@ mod subject;
 mod switches;
 mod tables;
 
-use automata_model::{FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY};
+use automata_model::{
+    FIRST_CONDITIONED, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY,
+};
 use subject::Subject;
 
 /// What some grammars have exercised, so that a check cannot pass by having nothing to do.
@@ -62,6 +64,11 @@ fn grammars_with_closers_and_shared_rules() {
 #[test]
 fn grammars_with_counts_and_trailing_text() {
     assert!(check(FIRST_MEASURED, 200).inputs > 1000);
+}
+
+#[test]
+fn grammars_with_conditions_and_patterns_in_closers() {
+    assert!(check(FIRST_CONDITIONED, 600).inputs > 3000);
 }
 
 #[test]

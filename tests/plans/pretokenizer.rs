@@ -29,7 +29,7 @@ fn check_single(subject: &Subject, mode: ModeId, input: &[u8]) {
     let rule = RuleNumber(singles[256 * mode.index() + usize::from(input[0])].into());
     if subject.plan.numbers.fieldless(rule).is_some() {
         let text = input.escape_ascii();
-        assert_eq!(subject.longest(mode, input, 0).0, Some((rule, 1)), "on \"{text}\", {subject}");
+        assert_eq!(subject.sure_match(mode, input, 0), Some((rule, 1)), "on \"{text}\", {subject}");
     }
 }
 
@@ -76,7 +76,7 @@ fn check_window(
         if let Some(rule) =
             rule.filter(|_| subject.machine.encoding.boundary_before(input, from) == from)
         {
-            let expected = subject.longest(mode, input, from).0;
+            let expected = subject.sure_match(mode, input, from);
             assert_eq!(Some((rule, to)), expected, "at {from} of \"{text}\", {subject}");
             assert!(!subject.is_opener(rule), "{subject}");
         }
@@ -88,7 +88,7 @@ fn check_window(
 /// Whether just the text from `start` to `end` is dropped, in any number of matches.
 fn skips(subject: &Subject, mode: ModeId, input: &[u8], start: usize, end: usize) -> bool {
     start == end
-        || subject.longest(mode, input, start).0.is_some_and(|(rule, next)| {
+        || subject.sure_match(mode, input, start).is_some_and(|(rule, next)| {
             subject.only_skips(rule) && next <= end && skips(subject, mode, input, next, end)
         })
 }

@@ -87,8 +87,11 @@ impl Subject {
         Some((self.machine.alphabet.class_of(symbol.value)?, position + symbol.width))
     }
 
-    pub fn context(&self, before: &[u8]) -> usize {
-        self.machine.encoding.last(before).map_or(0, |it| self.machine.contexts.after(it.value))
+    /// The contexts that a token can have after `before`: one for each group of tokens.
+    pub fn contexts(&self, before: &[u8]) -> impl Iterator<Item = usize> + use<> {
+        let contexts = &self.machine.contexts;
+        let first = self.machine.encoding.last(before).map_or(0, |it| contexts.after(it.value));
+        (first..contexts.len()).step_by(contexts.sets().count())
     }
 
     /// Whether a rule's `condition` holds at `position`.
@@ -102,9 +105,33 @@ impl Subject {
     }
 
     /// The longest match at `start`, and the loops that the search for it passes.
-    pub fn longest(&self, mode: ModeId, input: &[u8], start: usize) -> (Match, Loops) {
+    pub fn longest(
+        &self,
+        mode: ModeId,
+        context: usize,
+        input: &[u8],
+        start: usize,
+    ) -> (Match, Loops) {
+        let (all, committed) = self.machine.all_starts(&self.machine.minimal);
+        let entry = mode.index() * self.machine.contexts.len() + context;
+        let first =
+            committed.get(entry).and_then(|&state| self.longest_from(state, input, start).0);
+        first.map_or_else(
+            || self.longest_from(all[entry], input, start),
+            |it| (Some(it), Loops::NONE),
+        )
+    }
+
+    /// The same, which must not depend on the last token.
+    pub fn sure_match(&self, mode: ModeId, input: &[u8], start: usize) -> Match {
+        let mut all =
+            self.contexts(&input[..start]).map(|it| self.longest(mode, it, input, start).0);
+        let first = all.next()?;
+        first.filter(|_| all.all(|other| other == first))
+    }
+
+    fn longest_from(&self, mut state: StateId, input: &[u8], start: usize) -> (Match, Loops) {
         let dfa = &self.machine.minimal;
-        let mut state = self.machine.starts(dfa, mode)[self.context(&input[..start])];
         let (mut position, mut best, mut loops) = (start, None, Loops::NONE);
         loop {
             loops = loops.union(Loops::numbered(self.machine.loops.states[state.index()]));
@@ -130,9 +157,9 @@ impl Subject {
         rule.is_skip && automata_analysis::numbers::is_bare(rule)
     }
 
-    /// Whether the rule's token ends elsewhere than its match.
+    /// Whether the rule's token may end elsewhere than its match, or be declined.
     pub fn is_opener(&self, number: RuleNumber) -> bool {
-        self.lexicon.rule(self.rule(number)).closing.is_some()
+        !self.lexicon.rule(self.rule(number)).is_whole()
     }
 }
 

@@ -4,7 +4,8 @@ use crate::subject::{Inputs, Match};
 use crate::{Subject, Tally};
 use automata_analysis::construct::ModeId;
 use automata_codegen::plan::{
-    ByteTest, Case, Exit, KeywordTable, MAX_CODED_STATES, Run, RunStyle, Switch, Target, Word,
+    ByteTest, Case, Exit, KeywordTable, MAX_CODED_STATES, Run, RunStyle, Stride, Switch, Target,
+    Word,
 };
 use automata_engine::hash::{EXACT, FOLDED, Table};
 use automata_engine::keywords::{Keyword, Keywords};
@@ -64,9 +65,15 @@ struct Scanner<'a> {
 
 impl Scanner<'_> {
     fn check(&mut self, input: &[u8], start: usize) {
-        let Some((found, loops)) = self.scan(input, start) else { return };
+        self.subject
+            .contexts(&input[..start])
+            .for_each(|context| self.check_in(context, input, start));
+    }
+
+    fn check_in(&mut self, context: usize, input: &[u8], start: usize) {
+        let Some((found, loops)) = self.scan(input, start, context) else { return };
         let (subject, text) = (self.subject, input.escape_ascii());
-        let (expected, passed) = subject.longest(self.mode, input, start);
+        let (expected, passed) = subject.longest(self.mode, context, input, start);
         assert_eq!(found, expected, "at {start} of \"{text}\", {:?}, {subject}", self.mode);
         // A loop that is not announced could be scanned again and again.
         assert_eq!(loops.union(passed), loops, "at {start} of \"{text}\", {subject}");
@@ -74,10 +81,10 @@ impl Scanner<'_> {
     }
 
     /// The match and the loops that were entered, unless the token is left to the tables.
-    fn scan(&mut self, input: &[u8], start: usize) -> Option<(Match, Loops)> {
+    fn scan(&mut self, input: &[u8], start: usize, context: usize) -> Option<(Match, Loops)> {
         let subject = self.subject;
         let plan = &subject.plan.modes[self.mode.index()];
-        let mut state = plan.starts[subject.context(&input[..start])];
+        let mut state = plan.starts[context];
         let (mut position, mut marked, mut loops) = (start, None, Loops::NONE);
         let exit = loop {
             let switch = &plan.switches[state.index()];
@@ -89,22 +96,31 @@ impl Scanner<'_> {
             }
             let mark = switch.marks.iter().find(|it| subject.holds(it.0, input, position));
             marked = mark.map(|it| (it.1, position)).or(marked);
-            let Some(case) = self.case(switch, input, position) else { break switch.exit };
+            let by_context =
+                switch.context_cases.iter().find(|case| case.on.contains(context as u32));
+            let Some(case) = by_context.or(self.case(switch, input, position)) else {
+                break switch.exit;
+            };
             let Target::State(next) = case.target else {
                 // The few that pruning takes away leave no mode far below the limit.
                 let lacks_code = plan.switches.len() > MAX_CODED_STATES * 3 / 4;
-                assert!(lacks_code || !input[position].is_ascii(), "{subject}");
+                let commits = subject.lexicon.rules.iter().any(|rule| rule.commits == Some(true));
+                assert!(lacks_code || commits || !input[position].is_ascii(), "{subject}");
                 self.tally.uncoded += usize::from(lacks_code);
                 return None;
             };
             marked = case.mark.map(|rule| (rule, position)).or(marked);
-            position =
-                if case.is_wide { subject.class_at(input, position)?.1 } else { position + 1 };
+            position = match case.stride {
+                Stride::None => position,
+                Stride::Byte => position + 1,
+                Stride::Symbol => subject.class_at(input, position)?.1,
+            };
             state = next;
         };
         let found = exit.rule().map(|rule| (rule, position)).or(marked);
         let keywords =
             self.keywords.as_ref().filter(|_| matches!(exit, Exit::Lookup(_) | Exit::FallBack));
+        let keywords = keywords.filter(|_| found.is_some_and(|(rule, _)| !subject.is_opener(rule)));
         let keyword = found.and_then(|(_, end)| Some((keywords?.find(input, start, end)?, end)));
         self.tally.keywords += usize::from(keyword.is_some());
         Some((keyword.or(found), loops))

@@ -1,13 +1,13 @@
 //! Generates scanners for random grammars, for the build scripts of the tests and of the fuzzer.
 
 use automata_model::{
-    Ambiguous, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY, Grammar,
-    assert_fair_refusal,
+    Ambiguous, FIRST_CONDITIONED, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY,
+    Grammar, assert_fair_refusal,
 };
 use std::fmt::Write;
 
-/// Writes `SUBJECTS` to `random.rs`, and gives their seeds: `count` grammars, a quarter as many extended
-/// and as many measured ones, some `languages`, and as many whose keywords fold and continue one another.
+/// Writes `SUBJECTS` to `random.rs`, and gives their seeds: `count` grammars, a quarter as many extended,
+/// measured and conditioned ones, some `languages`, and as many whose keywords fold and continue one another.
 pub fn write(count: usize, languages: usize) -> Vec<u64> {
     println!("cargo:rerun-if-changed=build.rs");
     let (mut modules, mut subjects) = (String::new(), String::new());
@@ -19,8 +19,8 @@ pub fn write(count: usize, languages: usize) -> Vec<u64> {
     let wordy = (FIRST_WORDY..).filter_map(compile).take(languages);
     let languages = Vec::from_iter((FIRST_LANGUAGE..).filter_map(compile).take(languages));
     assert!(languages.iter().all(has_cutter), "a language has no pretokenizer");
-    let further =
-        [FIRST_EXTENDED, FIRST_MEASURED].map(|first| (first..).filter_map(compile).take(count / 4));
+    let further = [FIRST_EXTENDED, FIRST_MEASURED, FIRST_CONDITIONED]
+        .map(|first| (first..).filter_map(compile).take(count / 4));
     for (seed, code) in flavours.chain(further.into_iter().flatten()).chain(languages).chain(wordy)
     {
         for (shape, code) in ["plain", "tuned"].iter().zip(code) {
@@ -45,7 +45,7 @@ pub fn write(count: usize, languages: usize) -> Vec<u64> {
     tuned
 }
 
-/// Writes `count` grammars that invite long fallbacks, and half as many measured ones, to `traps.rs`. The shapes take turns.
+/// Writes `count` grammars that invite long fallbacks, and half as many measured and conditioned ones, to `traps.rs`. The shapes take turns.
 #[allow(dead_code, reason = "the fuzzer has no use for them")]
 pub fn write_traps(count: usize) {
     let (mut modules, mut list) = (String::new(), String::new());
@@ -56,7 +56,9 @@ pub fn write_traps(count: usize) {
             generate(&grammar, shape).filter(|code| code.matches("input.peek()").count() < 200)?;
         Some((seed, module(&format!("trap{seed}"), &code, &grammar)))
     };
-    let measured = (FIRST_MEASURED..).filter_map(compile).take(count / 2);
+    let measured = [FIRST_MEASURED, FIRST_CONDITIONED]
+        .into_iter()
+        .flat_map(|first| (first..).filter_map(compile).take(count / 2));
     for (seed, code) in (0..).filter_map(compile).take(count).chain(measured) {
         modules += &code;
         write!(list, "({seed}, trap{seed})").unwrap();

@@ -97,6 +97,9 @@ mod manual {
         buffer = "docs/buffer.md",
         toolkit = "docs/toolkit.md",
         rules = "docs/rules.md",
+        conditions = "docs/conditions.md",
+        closers = "docs/closers.md",
+        errors = "docs/errors.md",
         actions = "docs/actions.md",
         recipes = "docs/recipes.md",
     }

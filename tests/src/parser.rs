@@ -1,7 +1,7 @@
 //! A parser that makes every public call which moves a lexer, and checks each item against brute force.
 
 use crate::FromBytes;
-use automata_model::{Grammar as Model, MAX_INPUT, Session};
+use automata_model::{Carried, Grammar as Model, MAX_INPUT, Session};
 use automata_runtime::compat::{Bare, Tokens, drive};
 use automata_runtime::{Grammar, Lexer, Modes, Piece, StepError};
 use std::{convert::Infallible, ops::Range};
@@ -69,7 +69,7 @@ pub fn check_pieces<'src, T: Random<'src>>(
     pieces: &[Vec<u32>],
     inputs: &'src [Vec<u8>],
 ) {
-    let (mut modes, mut expected) = (Modes::default(), (0, Vec::new()));
+    let (mut modes, mut expected) = (Modes::default(), Carried::default());
     for (symbols, input) in pieces.iter().zip(inputs) {
         let context =
             format!("on \"{}\" in {modes:?} with\n{}", input.escape_ascii(), grammar.source(""));
@@ -78,8 +78,12 @@ pub fn check_pieces<'src, T: Random<'src>>(
         let (mut lexer, mut model) = (lexer.resuming(modes), grammar.session(symbols, 0));
         model.resume(expected);
         assert_eq!(crate::summary(&mut lexer), model.summary(), "{context}");
-        (modes, expected) = (lexer.modes(), model.modes());
-        assert_eq!((modes.mode(), modes.depth()), (all[expected.0], expected.1.len()), "{context}");
+        (modes, expected) = (lexer.modes(), model.carried());
+        assert_eq!(
+            (modes.mode(), modes.depth()),
+            (all[expected.modes.0], expected.modes.1.len()),
+            "{context}"
+        );
     }
 }
 
@@ -178,6 +182,7 @@ impl Parser<'_> {
                 let offset = boundary(argument % (self.input.len() + 1));
                 if self.is_granted(lexer.seek(offset)) {
                     self.model.seek(offset);
+                    self.model.forget_token();
                     self.token = None;
                 }
             }
@@ -226,16 +231,18 @@ impl Parser<'_> {
             }
             Call::Morph => {
                 self.model.set_modes((0, Vec::new()));
+                self.model.forget_token();
                 return bare.morph();
             }
             _ => {
-                let outer = self.model.modes();
+                let outer = self.model.carried();
                 self.model.set_modes((0, Vec::new()));
+                self.model.forget_token();
                 let last = drive::<T, _>(&mut bare, |inner| {
                     self.bare_next(inner);
                     inner.span()
                 });
-                self.model.set_modes(outer);
+                self.model.come_back(outer);
                 self.model.seek(last.end.max(span.end));
                 self.token = None;
             }
@@ -258,10 +265,11 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self) -> Found {
-        let (item, has_ended) = (self.model.next(), self.model.has_ended());
+        let (item, is_fixed) =
+            (self.model.next(), self.model.has_ended() || self.model.has_waiting_items());
         self.token = item
             .clone()
-            .filter(|(rule, span)| rule.is_some() && !span.is_empty() && !has_ended)
+            .filter(|(rule, span)| rule.is_some() && !span.is_empty() && !is_fixed)
             .map(|it| it.1);
         self.has_peeked = false;
         item.map(|(rule, span)| (rule.map(|index| format!("R{index}")), span))

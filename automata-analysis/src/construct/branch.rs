@@ -8,50 +8,15 @@
 use super::look::{Side, Sides, group_by};
 use super::pattern::Alternative;
 use super::{
-    CaptureId, Encoding, Look, Lookahead, Marked, MarkedKind, RuleId, RuleSpec, Spec, Split,
+    CaptureId, Contexts, Encoding, Look, Lookahead, Marked, MarkedKind, RuleSpec, Spec, Split,
     Trailing,
 };
-use automata_theory::{CollectVec, SymbolSet, Term, vec_of};
-
-/// The kinds of symbol before a token that some rule tells apart.
-/// Context 0 holds the start of the input.
-pub struct Contexts {
-    /// By context: its symbols, and one of its sides.
-    groups: Vec<(SymbolSet, Side)>,
-}
-
-impl Contexts {
-    pub fn new(spec: &Spec) -> Self {
-        let alternatives = spec.rules.iter().flat_map(|rule| rule.pattern.alternatives());
-        let leads: Vec<Look> =
-            alternatives.map(Alternative::lead).filter(|&look| look != Look::ALWAYS).collect_vec();
-        let groups = group_by(&Side::ALL, |side| vec_of(leads.iter().map(|look| look.after(side))));
-        Contexts {
-            groups: groups
-                .into_iter()
-                .map(|(sides, side)| (sides.symbols(spec.encoding), side))
-                .collect_vec(),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.groups.len()
-    }
-
-    pub fn sets(&self) -> impl Iterator<Item = &SymbolSet> {
-        self.groups.iter().map(|(set, _)| set)
-    }
-
-    /// The context of a token that follows `symbol`.
-    pub fn after(&self, symbol: u32) -> usize {
-        self.sets().position(|set| set.contains(symbol)).unwrap_or_default()
-    }
-}
+use automata_theory::{CollectVec, Term, vec_of};
 
 /// One way for a rule to match.
 pub struct Branch<'a> {
     pub rule: &'a RuleSpec,
-    /// Where it may start.
+    /// Where it may start. For a part of a closer, that part's number.
     pub contexts: Vec<usize>,
     pub body: Term,
     pub condition: Option<Term>,
@@ -61,16 +26,16 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
     let mut splitter = Splitter { encoding: spec.encoding, symbols: Vec::new() };
     let mut branches = Vec::new();
     for rule in &spec.rules {
+        let admitted = vec_of((0..contexts.len()).filter(|&it| contexts.admits(it, rule.id)));
         for alternative in rule.pattern.alternatives() {
             let lead = alternative.lead();
             if lead == Look::ALWAYS
                 && alternative.trail() == Look::ALWAYS
                 && rule.lookahead.is_none()
             {
-                let contexts = (0..contexts.len()).collect_vec();
                 branches.push(Branch {
                     rule,
-                    contexts,
+                    contexts: admitted.clone(),
                     body: alternative.body(),
                     condition: rule.rest.clone(),
                 });
@@ -78,8 +43,8 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
             }
             for (_, before) in group_by(&Side::ALL, |side| lead.after(side)) {
                 let is_alike =
-                    |&context: &usize| lead.after(contexts.groups[context].1) == lead.after(before);
-                let contexts: Vec<usize> = (0..contexts.len()).filter(is_alike).collect_vec();
+                    |&context: &usize| lead.after(contexts.side(context)) == lead.after(before);
+                let contexts: Vec<usize> = admitted.iter().copied().filter(is_alike).collect_vec();
                 let Some(body) = splitter.starting_with(alternative.body(), lead.after(before))
                 else {
                     continue;
@@ -96,18 +61,35 @@ pub fn split<'a>(spec: &'a Spec, contexts: &Contexts) -> Vec<Branch<'a>> {
     branches
 }
 
-/// By `closed by` rule: the condition from the symbol before its closer on, which must fail, and that
-/// from the closer's last symbol on, which must hold.
-pub fn closer_conditions(spec: &Spec) -> Vec<(RuleId, [Option<Term>; 2])> {
+/// The branches of the heads and tails of closers. Each starts with the symbol before its text.
+pub fn closer_parts(spec: &Spec) -> Vec<Branch<'_>> {
     let mut splitter = Splitter { encoding: spec.encoding, symbols: Vec::new() };
-    let conditions = spec.closers.iter().map(|closer| {
-        let ahead = closer.lookahead.as_ref().map(|lookahead| {
-            let by_side = splitter.conditions(Look::ALWAYS, Some(lookahead)).into_iter();
-            Term::choice(by_side.filter_map(|(last, rest)| Some(splitter.symbol(last).then(rest?))))
-        });
-        (closer.rule, [closer.not_after.clone().map(|symbol| symbol.then(Term::anything())), ahead])
-    });
-    conditions.collect_vec()
+    let mut branches = Vec::new();
+    for (index, part) in spec.closers.iter().enumerate() {
+        let (rule, before) = (&part.spec, Term::set(part.before.clone()));
+        let mut add = |splitter: &mut Splitter, text: Term, trail| {
+            for (last, condition) in splitter.conditions(trail, rule.lookahead.as_ref()) {
+                let body = splitter.ending_with(text.clone(), last);
+                branches.push(Branch { rule, contexts: vec![index], body, condition });
+            }
+        };
+        for alternative in rule.pattern.alternatives() {
+            let (lead, trail, mut body) =
+                (alternative.lead(), alternative.trail(), alternative.body());
+            if body.is_nullable() {
+                add(&mut splitter, before.clone(), trail.and(lead));
+                body = body.and(Term::epsilon().complement());
+            }
+            for (sides, side) in group_by(&Side::ALL[1..], |side| lead.after(side)) {
+                let Some(text) = splitter.starting_with(body.clone(), lead.after(side)) else {
+                    continue;
+                };
+                let text = splitter.ending_with(before.clone(), sides).then(text);
+                add(&mut splitter, text, trail);
+            }
+        }
+    }
+    branches
 }
 
 /// How the matches of the `#[lexer(trailing)]` rules are split: so that the token is as long as it can be.

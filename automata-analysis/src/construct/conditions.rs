@@ -1,8 +1,8 @@
 //! The automata that decide lookahead.
 
 use super::branch::Branch;
-use super::{RuleId, TooLarge, Verdict};
-use automata_theory::{Alphabet, Budget, CollectVec, Dfa, StateId, Term, Thompson};
+use super::{TooLarge, Verdict};
+use automata_theory::{Alphabet, Budget, CollectVec, Dfa, StateId, Thompson};
 use std::cmp::Reverse;
 
 /// One minimal DFA with a start for each condition, so equal conditions are one
@@ -11,25 +11,18 @@ pub struct Conditions {
     pub dfa: Dfa<()>,
     /// The state that accepts everything, where a scan can stop.
     pub settled: Option<StateId>,
-    /// By `closed by` rule: where the two conditions on its closer start.
-    pub closers: Vec<(RuleId, [Option<StateId>; 2])>,
 }
 
 impl Conditions {
     /// Also gives each branch its verdict, or `None` if its condition never holds.
     pub(super) fn new(
         branches: &[Branch<'_>],
-        closers: &[(RuleId, [Option<Term>; 2])],
         alphabet: &Alphabet,
         budget: &mut Budget,
     ) -> Result<(Conditions, Vec<Option<Verdict>>), TooLarge> {
         let mut dfa = Dfa { states: Vec::new(), starts: Vec::new() };
         let (mut thompson, mut largest) = (Thompson::new(alphabet, budget), None);
-        let of_closers =
-            closers.iter().flat_map(|(rule, terms)| terms.iter().map(|it| (*rule, it)));
-        for (rule, condition) in
-            branches.iter().map(|it| (it.rule.id, &it.condition)).chain(of_closers)
-        {
+        for (rule, condition) in branches.iter().map(|it| (it.rule.id, &it.condition)) {
             let Some(condition) = condition else { continue };
             let own = thompson.dfa(condition).map_err(|limit| TooLarge { limit, rule })?;
             if largest.is_none_or(|(_, states)| own.len() > states) {
@@ -53,18 +46,14 @@ impl Conditions {
                 .is_some_and(|start| dfa.moves(start).is_empty() && dfa.accept(start).is_none());
             let condition = start.filter(|&start| Some(start) != settled);
             (!never_holds).then_some(Verdict {
-                priority: Reverse(branch.rule.priority),
+                rank: Reverse((branch.rule.commits, branch.rule.priority)),
                 rule: branch.rule.id,
                 condition,
+                is_guarded: branch.rule.is_guarded,
             })
         });
         let verdicts = verdicts.collect_vec();
-        let mut start = |term: &Option<Term>| term.as_ref().and_then(|_| starts.next());
-        let closers = closers
-            .iter()
-            .map(|(rule, terms)| (*rule, terms.each_ref().map(&mut start)))
-            .collect_vec();
-        Ok((Conditions { dfa, settled, closers }, verdicts))
+        Ok((Conditions { dfa, settled }, verdicts))
     }
 }
 

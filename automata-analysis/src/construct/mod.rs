@@ -3,7 +3,10 @@
 
 mod blame;
 mod branch;
+mod closers;
+mod commit;
 mod conditions;
+mod contexts;
 mod look;
 mod loops;
 mod marked;
@@ -14,18 +17,21 @@ mod under_way;
 pub mod upto;
 
 pub use automata_engine::symbol::Encoding;
+pub use closers::{CloserFlaw, CloserPattern, Closers, Role};
+pub use commit::{Overtaking, contested, leading};
 pub use conditions::Conditions;
+pub use contexts::{After, Contexts, Subject};
 pub use look::{Look, Side};
 pub use marked::{CaptureId, Marked, MarkedKind};
 pub use pattern::{Anchor, Pattern, Place};
-pub use reach::{Prospect, Rivalry};
+pub use reach::{Gap, Prospect, Rivalry};
 pub use tagger::{Assignment, ProgramId, Tagger, TaggerMove};
 
 use automata_theory::{
     Alphabet, Budget, CollectVec, Determinized, Dfa, Exhausted, Nfa, StateId, SymbolSet, Term,
     Thompson, determinize, index_type,
 };
-use branch::{Branch, Contexts};
+use branch::Branch;
 use loops::LoopNumbers;
 use std::cmp::Reverse;
 
@@ -65,6 +71,8 @@ pub struct RuleSpec {
     pub id: RuleId,
     pub modes: Vec<ModeId>,
     pub priority: i64,
+    pub commits: bool,
+    pub is_guarded: bool,
     pub pattern: Pattern,
     pub lookahead: Option<Lookahead>,
     /// What the whole rest of the input must be, for a pattern without assertions or lookahead.
@@ -79,15 +87,6 @@ pub struct Trailing {
     pub context: Pattern,
 }
 
-/// The conditions on the closer of a `closed by` rule.
-#[derive(Clone, Debug)]
-pub struct CloserSpec {
-    pub rule: RuleId,
-    /// It matches single symbols.
-    pub not_after: Option<Term>,
-    pub lookahead: Option<Lookahead>,
-}
-
 #[derive(Clone, Debug)]
 pub struct Lookahead {
     pub pattern: Pattern,
@@ -95,13 +94,16 @@ pub struct Lookahead {
 }
 
 /// The rules of a lexer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Spec {
     pub encoding: Encoding,
     pub modes: usize,
     pub rules: Vec<RuleSpec>,
     pub splits: Vec<Split>,
-    pub closers: Vec<CloserSpec>,
+    pub closers: Vec<CloserPattern>,
+    pub afters: Vec<(RuleId, After)>,
+    /// The index of each variant that can be given, with the rule that must win for that, if one must.
+    pub givers: Vec<(usize, Option<RuleId>)>,
 }
 
 /// How the matches of a rule with captures are split.
@@ -116,13 +118,26 @@ pub struct Split {
 /// Verdicts sort best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Verdict {
-    priority: Reverse<i64>,
+    /// Whether it has `commit`, and its priority.
+    rank: Reverse<(bool, i64)>,
     pub rule: RuleId,
     /// A state of [`Conditions`].
     pub condition: Option<StateId>,
+    pub is_guarded: bool,
 }
 
-/// A DFA that decides tokens. Each final state lists its verdicts, up to the first without a condition.
+impl Verdict {
+    /// Whether the rule matches, whatever follows and whatever the user's state is.
+    pub fn is_sure(&self) -> bool {
+        self.condition.is_none() && !self.is_guarded
+    }
+
+    pub fn commits(&self) -> bool {
+        self.rank.0.0
+    }
+}
+
+/// A DFA that decides tokens. Each final state lists its verdicts, up to the first that is sure.
 pub type TokenDfa = Dfa<Vec<Verdict>>;
 
 /// A limit that building a [`Machine`] ran into.
@@ -138,8 +153,9 @@ pub struct Machine {
     pub alphabet: Alphabet,
     pub contexts: Contexts,
     pub conditions: Conditions,
+    pub closers: Closers,
     pub nfa: Nfa<Verdict>,
-    /// The NFA's start states: by mode, then by context.
+    /// The NFA's start states: by mode, then by context. If any rule has `commit`, as many follow for just those.
     pub nfa_starts: Vec<StateId>,
     /// The subset automaton. Its states list every rule that matches.
     pub subsets: Determinized<Verdict>,
@@ -151,33 +167,42 @@ pub struct Machine {
     pub trailing_taggers: Vec<(RuleId, Result<Tagger, Exhausted>)>,
     /// By NFA state, less the starts.
     owners: Vec<RuleId>,
+    modes: usize,
+    givers: Vec<(usize, Option<RuleId>)>,
 }
 
 impl Machine {
     pub fn new(spec: &Spec, budget: &mut Budget) -> Result<Machine, TooLarge> {
         let contexts = Contexts::new(spec);
-        let branches = branch::split(spec, &contexts);
-        let (closers, trailing) = (branch::closer_conditions(spec), branch::trailing_splits(spec));
+        if let Some((rule, _)) = spec.afters.last() {
+            let too_large = |limit| TooLarge { limit, rule: *rule };
+            budget.allow_states(contexts.len()).map_err(too_large)?;
+            budget.spend(contexts.len().saturating_mul(spec.rules.len())).map_err(too_large)?;
+        }
+        let (mut branches, trailing) =
+            (branch::split(spec, &contexts), branch::trailing_splits(spec));
+        let own = branches.len();
+        branches.extend(branch::closer_parts(spec));
         let regexes =
             branches.iter().flat_map(|branch| [Some(&branch.body), branch.condition.as_ref()]);
         let split = spec.splits.iter().chain(&trailing).flat_map(|it| it.pattern.terms());
-        let around_closers = closers.iter().flat_map(|it| &it.1).flatten();
-        let mut sets = Term::sets(regexes.flatten().chain(split).chain(around_closers));
+        let mut sets = Term::sets(regexes.flatten().chain(split));
         sets.extend(contexts.sets());
         let alphabet = Alphabet::new(&universe(spec.encoding), &sets);
 
-        let (conditions, verdicts) = Conditions::new(&branches, &closers, &alphabet, budget)?;
-        let (mut nfa, mut owners, mut entries) = (Nfa::new(), Vec::new(), Vec::new());
-        let mut thompson = Thompson::new(&alphabet, budget);
-        for (branch, verdict) in branches.iter().zip(verdicts) {
-            let Some(verdict) = verdict else { continue };
-            let entry = thompson
-                .add(&mut nfa, &branch.body, verdict)
-                .map_err(|limit| TooLarge { limit, rule: branch.rule.id })?;
-            owners.resize(nfa.len(), verdict.rule);
-            entries.push((branch, entry));
-        }
-        let nfa_starts = add_starts(&mut nfa, &entries, spec.modes, contexts.len());
+        let (conditions, verdicts) = Conditions::new(&branches, &alphabet, budget)?;
+        let all = branches.iter().zip(verdicts).collect_vec();
+        let closers = closers(spec, &all[own..], &alphabet, budget)?;
+        let (per_mode, rounds) =
+            (contexts.len(), 1 + usize::from(spec.rules.iter().any(|it| it.commits)));
+        let entries = |Branch { rule, contexts, .. }: &Branch<'_>| {
+            let modes = rule.modes.iter().map(|mode| mode.index());
+            let modes =
+                modes.clone().chain(modes.filter(|_| rule.commits).map(|it| spec.modes + it));
+            modes.flat_map(|mode| contexts.iter().map(move |it| mode * per_mode + it)).collect_vec()
+        };
+        let Joined { nfa, starts: nfa_starts, owners } =
+            join(&all[..own], rounds * spec.modes * per_mode, &entries, &alphabet, budget)?;
 
         let too_large =
             |limit, kernels: &[_]| TooLarge { limit, rule: blame::most_varied(kernels, &owners) };
@@ -196,12 +221,15 @@ impl Machine {
             alphabet,
             contexts,
             conditions,
+            closers,
             nfa,
             nfa_starts,
             subsets,
             minimal,
             loops: LoopNumbers::default(),
             owners,
+            modes: spec.modes,
+            givers: spec.givers.clone(),
         };
         Ok(Machine { loops: machine.number_loops(), ..machine })
     }
@@ -209,6 +237,11 @@ impl Machine {
     /// The start states of `mode` in `dfa`, by context.
     pub fn starts<'a, A>(&self, dfa: &'a Dfa<A>, mode: ModeId) -> &'a [StateId] {
         &dfa.starts[mode.index() * self.contexts.len()..][..self.contexts.len()]
+    }
+
+    /// Those of all modes, and then those for the rules with `commit`, if there are any.
+    pub fn all_starts<'a, A>(&self, dfa: &'a Dfa<A>) -> (&'a [StateId], &'a [StateId]) {
+        dfa.starts.split_at(self.modes * self.contexts.len())
     }
 
     pub fn tagger(&self, rule: RuleId) -> Option<&Tagger> {
@@ -220,7 +253,7 @@ impl Machine {
     pub fn restricted(&self, kept: impl Fn(ModeId, RuleId) -> bool) -> TokenDfa {
         let mut nfa = self.nfa.clone();
         for (index, start) in self.nfa_starts.iter().enumerate() {
-            let mode = ModeId::new(index / self.contexts.len());
+            let mode = ModeId::new(index / self.contexts.len() % self.modes);
             nfa.states[start.index()]
                 .epsilons
                 .retain(|entry| kept(mode, self.owners[entry.index()]));
@@ -236,36 +269,62 @@ impl Machine {
 
 /// Whether `state` accepts whatever follows.
 pub fn is_certain(dfa: &TokenDfa, state: StateId) -> bool {
-    dfa.accept(state)
-        .and_then(|verdicts| verdicts.last())
-        .is_some_and(|last| last.condition.is_none())
+    dfa.accept(state).and_then(|verdicts| verdicts.last()).is_some_and(Verdict::is_sure)
 }
 
-/// Adds one start state for each mode and context, with an ε-move to each rule that applies there.
-fn add_starts(
-    nfa: &mut Nfa<Verdict>,
-    entries: &[(&Branch, StateId)],
-    modes: usize,
-    contexts: usize,
-) -> Vec<StateId> {
-    let starts: Vec<StateId> = (0..modes * contexts).map(|_| nfa.add_state()).collect_vec();
-    for &(branch, entry) in entries {
-        for (mode, context) in branch
-            .rule
-            .modes
-            .iter()
-            .flat_map(|mode| branch.contexts.iter().map(move |it| (mode, it)))
-        {
-            nfa.add_epsilon(starts[mode.index() * contexts + context], entry);
-        }
+/// The ε-NFA of some branches.
+struct Joined {
+    nfa: Nfa<Verdict>,
+    starts: Vec<StateId>,
+    owners: Vec<RuleId>,
+}
+
+/// Builds it with `count` start states. Each branch is entered from those that `entries` lists.
+fn join(
+    branches: &[(&Branch<'_>, Option<Verdict>)],
+    count: usize,
+    entries: &dyn Fn(&Branch<'_>) -> Vec<usize>,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Result<Joined, TooLarge> {
+    let (mut nfa, mut owners, mut firsts) = (Nfa::new(), Vec::new(), Vec::new());
+    let mut thompson = Thompson::new(alphabet, budget);
+    for &(branch, verdict) in branches {
+        let Some(verdict) = verdict else { continue };
+        let first = thompson.add(&mut nfa, &branch.body, verdict);
+        firsts.push((branch, first.map_err(|limit| TooLarge { limit, rule: verdict.rule })?));
+        owners.resize(nfa.len(), verdict.rule);
     }
-    starts
+    let starts: Vec<StateId> = (0..count).map(|_| nfa.add_state()).collect_vec();
+    for (branch, first) in firsts {
+        entries(branch).into_iter().for_each(|entry| nfa.add_epsilon(starts[entry], first));
+    }
+    Ok(Joined { nfa, starts, owners })
 }
 
-/// Drops the verdicts that come after one without a condition.
+fn closers(
+    spec: &Spec,
+    branches: &[(&Branch<'_>, Option<Verdict>)],
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Result<Closers, TooLarge> {
+    let parts = spec.closers.iter().map(|it| (it.spec.id, it.role)).collect_vec();
+    if parts.is_empty() {
+        return Ok(Closers { dfa: Dfa { states: Vec::new(), starts: Vec::new() }, parts });
+    }
+    let Joined { nfa, starts, owners } =
+        join(branches, parts.len(), &|it| it.contexts.clone(), alphabet, budget)?;
+    let too_large =
+        |limit, kernels: &[_]| TooLarge { limit, rule: blame::most_varied(kernels, &owners) };
+    let subsets = determinize(&nfa, &starts, alphabet.len(), budget)
+        .map_err(|overflow| too_large(overflow.limit, &overflow.kernels))?;
+    let dfa = decide(&subsets.dfa)
+        .minimize(budget)
+        .map_err(|limit| too_large(limit, &subsets.kernels))?;
+    Ok(Closers { dfa, parts })
+}
+
+/// Drops the verdicts that come after a sure one.
 fn decide(subsets: &Dfa<Vec<Verdict>>) -> TokenDfa {
-    subsets.map(|verdicts| {
-        let certain = verdicts.iter().position(|verdict| verdict.condition.is_none());
-        Some(verdicts[..certain.map_or(verdicts.len(), |index| index + 1)].to_vec())
-    })
+    subsets.map(|verdicts| Some(leading(verdicts).to_vec()))
 }

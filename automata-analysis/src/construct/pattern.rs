@@ -4,7 +4,8 @@
 //! between two assertions. An operation that would bury an assertion inside text
 //! fails, and names it.
 
-use super::look::Look;
+use super::Encoding;
+use super::look::{Look, Side, Sides, group_by};
 use super::marked::{CaptureId, Marked, MarkedKind};
 use automata_theory::{CollectVec, Term, index_type, sort_by_key, vec_of};
 use std::convert::Infallible;
@@ -149,7 +150,6 @@ impl Pattern {
     /// The regex, for an input that is matched as a whole. The error is an assertion
     /// that depends on more than standing at the input's edge, such as `\b`.
     pub fn whole(&self) -> Result<Term, Place> {
-        use super::look::{Side, Sides};
         for Alternative { lead, text, trail } in &self.alternatives {
             let holds_first = |look: Look| match text {
                 Some(_) => look.after(Side::Edge) == Sides::ALL,
@@ -272,6 +272,43 @@ impl Pattern {
             Err(_) if is_optional => Ok(optional()),
             other => other,
         }
+    }
+
+    /// The shortest text that ends in a match. Its assertions must be ones that can end a rule.
+    pub fn until(&self, encoding: Encoding) -> Result<Pattern, Place> {
+        if let Ok(plain) = self.plain() {
+            return Ok(plain.until().into());
+        }
+        let symbol = |sides: Sides| Term::set(sides.symbols(encoding));
+        let (mut ends, mut overruns) = (Vec::new(), Vec::new());
+        for alternative @ Alternative { lead, text, trail } in &self.alternatives {
+            refuse(
+                lead.and_then(|it| if text.is_some() { Some(it.place) } else { it.start_only }),
+            )?;
+            let (trail, text) = (trail.or(*lead), Term::anything().then(alternative.body()));
+            let look = trail.map_or(Look::ALWAYS, |it| it.look);
+            for (sides, last) in group_by(&Side::ALL[1..], |side| look.after(side)) {
+                overruns.push(
+                    text.clone()
+                        .and(Term::anything().then(symbol(sides)))
+                        .then(symbol(look.after(last))),
+                );
+            }
+            if text.is_nullable() {
+                // `\b` would depend on the symbol before all this.
+                let is_local = look.after(Side::AsciiWord) == look.after(Side::Other);
+                refuse(trail.filter(|_| !is_local).map(|it| it.place))?;
+                overruns.push(symbol(look.after(Side::Other)));
+            }
+            ends.push((text, trail));
+        }
+        let in_time = Term::choice(overruns).then(Term::anything()).complement();
+        let end = |(text, trail): (Term, _)| Alternative {
+            lead: None,
+            text: Some(text.and(in_time.clone())),
+            trail,
+        };
+        Ok(Pattern::from(vec_of(ends.into_iter().map(end))))
     }
 
     /// Keeps the texts that `filter` matches too, and no capture.

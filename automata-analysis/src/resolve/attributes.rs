@@ -4,7 +4,7 @@ use crate::construct::Encoding;
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, nearest};
 use automata_syntax::parse::TokenReader;
 use automata_syntax::parse::rust::{Attribute, Lifetime, Type, mentions};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 /// Which scanner to emit.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -30,6 +30,8 @@ pub struct Options {
     pub types: Vec<(Ident, Type)>,
     /// Whether the state is as visible as the enum, as `compat::Bare` needs.
     pub is_bare: bool,
+    /// Where it says that some rule must match at each place.
+    pub total: Option<Span>,
     pub kind_name: Option<Ident>,
     pub kind_derives: Vec<TokenStream>,
 }
@@ -41,6 +43,9 @@ pub struct RuleOptions {
     pub is_more: bool,
     /// Where it says that its lookahead counts when lengths compete.
     pub trailing: Option<Span>,
+    pub commits: Option<(Span, bool)>,
+    pub error: Option<String>,
+    pub unclosed: Option<(Span, String)>,
     pub display: Option<String>,
     /// Whether its strings are literals even if they look like regexes.
     pub is_literal: bool,
@@ -78,9 +83,12 @@ impl Site {
                 "bare",
                 "lifetime",
                 "type",
+                "total",
             ],
-            Site::Rule => &["skip", "literal", "name", "trailing"],
-            Site::Skip => &["skip", "literal", "more", "trailing"],
+            Site::Rule => &["skip", "literal", "name", "trailing", "commit", "error", "unclosed"],
+            Site::Skip => {
+                &["skip", "literal", "more", "name", "trailing", "commit", "error", "unclosed"]
+            }
             Site::Declaration => &["name"],
             Site::Definition => &["literal"],
             Site::Field | Site::Mode => &[],
@@ -216,7 +224,7 @@ impl Attributes {
             let known =
                 [Site::Enum, Site::Rule, Site::Skip].into_iter().flat_map(Site::options).copied();
             match nearest(&name.to_string(), known) {
-                Some(meant) => self.option(&Ident::new(meant, name.span()), &mut tokens)?,
+                Some(meant) => self.option(&Ident::new(meant, name.span()), site, &mut tokens)?,
                 None => drop(tokens.take_to_comma()),
             }
             if !tokens.is_empty() {
@@ -258,7 +266,12 @@ impl Attributes {
         Ok(())
     }
 
-    fn option(&mut self, name: &Ident, tokens: &mut TokenReader) -> Result<(), Diagnostic> {
+    fn option(
+        &mut self,
+        name: &Ident,
+        site: Site,
+        tokens: &mut TokenReader,
+    ) -> Result<(), Diagnostic> {
         let rust =
             |tokens: &mut TokenReader| Some(tokens.take_to_comma()).filter(|it| !it.is_empty());
         match name.to_string().as_str() {
@@ -283,6 +296,30 @@ impl Attributes {
             }
             "kind" => self.kind(name, tokens)?,
             "trailing" => self.rule.trailing = Some(name.span()),
+            "total" => self.lexer.total = Some(name.span()),
+            "commit" if tokens.is("=") => {
+                let answer = |tokens: &mut TokenReader| tokens.ident()?.to_string().parse().ok();
+                self.rule.commits = Some((name.span(), value(name, tokens, answer, "false")?));
+            }
+            "commit" => self.rule.commits = Some((name.span(), true)),
+            "unclosed" => {
+                let message =
+                    value(name, tokens, TokenReader::string, r#""this comment never ends""#)?;
+                self.rule.unclosed = Some((name.span(), message));
+            }
+            "error" if matches!(site, Site::Rule | Site::Skip) => {
+                let message =
+                    value(name, tokens, TokenReader::string, r#""this string never ends""#);
+                self.rule.error =
+                    Some(message.map_err(|it| it.help("the type of errors belongs on the enum"))?);
+            }
+            "error"
+                if site == Site::Enum
+                    && matches!(tokens.peek_at(1), Some(TokenTree::Literal(_))) =>
+            {
+                let mistake = Diagnostic::new(name.span(), "on the enum, `error` names a type");
+                return Err(mistake.help("a message belongs on the rule whose match is that error"));
+            }
             "more" => self.rule.is_more = true,
             "name" => {
                 self.rule.display = Some(value(name, tokens, TokenReader::string, r#""a number""#)?)

@@ -14,6 +14,21 @@ pub struct CaptureSpec {
     pub is_optional: bool,
     /// Whether it is `<..>`, of which the tagger knows nothing.
     pub is_body: bool,
+    /// Whether it is made only of literals.
+    pub is_literal: bool,
+}
+
+impl CaptureSpec {
+    pub fn new(name: Option<String>, region: Region) -> Self {
+        CaptureSpec {
+            name,
+            region,
+            is_group: false,
+            is_optional: false,
+            is_body: false,
+            is_literal: false,
+        }
+    }
 }
 
 /// Where a capture has no one place in the match.
@@ -22,6 +37,7 @@ pub enum Burial {
     Repetition,
     Operator(&'static str),
     Lookahead,
+    Closer,
 }
 
 /// The captures of a grammar as they were written, by [`CaptureId`].
@@ -29,17 +45,8 @@ pub enum Burial {
 pub struct WrittenCaptures(Vec<(CaptureSpec, Option<Burial>)>);
 
 impl WrittenCaptures {
-    pub fn add(
-        &mut self,
-        body: Pattern,
-        name: Option<String>,
-        region: Region,
-        is_group: bool,
-    ) -> Pattern {
-        self.0.push((
-            CaptureSpec { name, region, is_group, is_optional: false, is_body: false },
-            None,
-        ));
+    pub fn add(&mut self, body: Pattern, capture: CaptureSpec) -> Pattern {
+        self.0.push((capture, None));
         body.captured(CaptureId::new(self.0.len() - 1))
     }
 
@@ -90,6 +97,7 @@ fn misplaced(capture: &CaptureSpec, burial: Burial) -> Diagnostic {
         Burial::Operator(operator) => {
             (format!("inside `{operator}`"), "put the capture around the operator and its operands")
         }
+        Burial::Closer => ("in a closer".into(), "take it from `lex.text()` in an action"),
         Burial::Lookahead => (
             "in lookahead".into(),
             "lookahead is no part of the match; to read it and give it back, match it and call `lex.keep(n)`",
@@ -172,6 +180,7 @@ impl Numbering<'_> {
         }
         // A mistake is blamed on the later of two.
         self.captures[id.index()].region = capture.region;
+        self.captures[id.index()].is_literal &= capture.is_literal;
         Some(id)
     }
 }

@@ -1,100 +1,31 @@
-//! The rules that are made of literals: `nested`, `upto`, and the closer of `closed by`.
+//! The parts of a rule that must be literals: the delimiters of a body, and the stops of `upto`.
 
 use super::lower::{Lowering, MAX_LITERALS};
-use super::{CaptureSpec, Closing, literal};
+use super::{CaptureSpec, literal};
 use crate::construct::{Encoding, upto::Stop};
-use automata_engine::closers::{CloserPart, Delimiter, MAX_CLOSER, MAX_PARTS, Nested};
+use automata_engine::closers::Delimiter;
 use automata_syntax::diagnostic::{Diagnostic, Region, Reported};
-use automata_syntax::parse::ast::{Expr, ExprKind, Literal};
-use automata_syntax::parse::rust::unraw;
+use automata_syntax::parse::ast::{Expr, Literal};
 use automata_theory::{CollectVec, SymbolSet};
 
-/// The parts of a closer.
-pub fn parts(closer: &Expr) -> Vec<&Expr> {
-    match &closer.kind {
-        ExprKind::Sequence(all) => all.iter().flat_map(parts).collect_vec(),
-        _ => vec![closer],
-    }
-}
-
-/// The name that `part` is, if it is one.
-pub fn name(part: &Expr) -> Option<String> {
-    if let ExprKind::Name(name) = &part.kind { Some(unraw(name)) } else { None }
-}
-
 impl Lowering<'_> {
-    pub fn nested(&mut self, opener: &Expr, closer: &Expr) -> Result<Closing, Reported> {
-        let [opening, closing] = [opener, closer].map(|expr| {
-            self.pattern(expr)?;
-            let delimiter =
-                self.as_literal(expr).map(|it| self.delimiter(&it, expr)).transpose()?;
-            delimiter.flatten().filter(|it| !it.text.is_empty()).ok_or_else(|| {
-                let mistake = Diagnostic::new(
-                    expr.region,
-                    "a delimiter of `nested` must be one literal, and not empty",
-                );
-                self.errors.report(
-                    mistake.help("for other delimiters, use a mode with `-> push(…)` and `-> pop`"),
-                )
-            })
-        });
-        let nested = Nested { opener: opening?, closer: closing? };
-        let [a, b] = [&nested.opener, &nested.closer]
-            .map(|it| Delimiter { text: &it.text[..], folds: it.folds });
-        if !a.overlaps(&b) {
-            return Ok(Closing::Nested(nested));
-        }
-        let message =
-            "one delimiter of `nested` is a prefix of the other, so they cannot be told apart";
-        let mistake = Diagnostic::new(opener.region.to(closer.region), message);
-        Err(self
-            .errors
-            .report(mistake.help("if the text does not nest, use `until` in place of `nested`")))
+    /// The literal that `expr` is, if it is one.
+    pub fn as_delimiter(&mut self, expr: &Expr) -> Result<Option<Delimiter<Vec<u8>>>, Reported> {
+        self.as_literal(expr).map_or(Ok(None), |literal| self.delimiter(&literal, expr))
     }
 
-    pub fn closer(&mut self, closer: &Expr, captures: &[CaptureSpec]) -> Result<Closing, Reported> {
-        let parts = parts(closer).into_iter().map(|part| self.closer_part(part, captures));
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        let length = parts
-            .iter()
-            .map(|part| if let CloserPart::Literal(it) = part { it.text.len() } else { 0 });
-        if parts.len() <= MAX_PARTS && length.sum::<usize>() <= MAX_CLOSER {
-            return Ok(Closing::Closer(parts));
-        }
-        let mistake = Diagnostic::new(closer.region, "this closer is too long").note(format_args!(
-            "the limit is {MAX_PARTS} literals and captures, and {MAX_CLOSER} bytes"
-        ));
-        Err(self.errors.report(mistake.help("write neighbouring literals as one")))
-    }
-
-    fn closer_part(
+    /// The same where `what` must be one, and not empty.
+    pub fn one_literal(
         &mut self,
-        part: &Expr,
-        captures: &[CaptureSpec],
-    ) -> Result<CloserPart<Vec<u8>>, Reported> {
-        let name = name(part);
-        if let Some(index) =
-            captures.iter().position(|capture| name.is_some() && capture.name == name)
-        {
-            return Ok(CloserPart::Capture(index));
-        }
-        let mistake = match name.filter(|name| !self.is_defined(name)) {
-            Some(name) => self.no_capture(&name, part.region, captures),
-            None => {
-                self.pattern(part)?;
-                if let Some(literal) = self.as_literal(part)
-                    && let Some(delimiter) = self.delimiter(&literal, part)?
-                {
-                    return Ok(CloserPart::Literal(delimiter));
-                }
-                Diagnostic::new(
-                    part.region,
-                    "a closer is made of literals, and of the names of the opener's captures",
-                )
-                .help("for a closer that does not depend on the opener, write `p until q`")
-            }
-        };
-        Err(self.errors.report(mistake))
+        expr: &Expr,
+        what: &str,
+        help: &str,
+    ) -> Result<Delimiter<Vec<u8>>, Reported> {
+        self.pattern(expr)?;
+        self.as_delimiter(expr)?.filter(|it| !it.text.is_empty()).ok_or_else(|| {
+            let message = format!("{what} must be one literal, and not empty");
+            self.errors.report(Diagnostic::new(expr.region, message).help(help))
+        })
     }
 
     /// Why an opener with `captures` has none that is called `name`.

@@ -1,17 +1,15 @@
 //! From pattern syntax to [`Pattern`]s.
 
-use super::attributes::{Attributes, Options, Site};
-use super::captures::{Burial, WrittenCaptures};
+use super::attributes::Options;
+use super::captures::{Burial, CaptureSpec, WrittenCaptures};
+use super::definitions::Definitions;
 use super::regex::{self, Places, RegexText};
 use super::{literal, lookalike};
 use crate::construct::{Encoding, Pattern, Place, universe};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
-use automata_syntax::parse::ast::{
-    Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value,
-};
+use automata_syntax::parse::ast::{Expr, ExprKind, FilterClause, FilterOperator, Literal, Value};
 use automata_syntax::parse::rust::unraw;
-use automata_theory::{Alphabet, Budget, CollectVec, Map, Term, TermKind, Thompson};
-use proc_macro2::Ident;
+use automata_theory::{Alphabet, Budget, CollectVec, Term, TermKind, Thompson};
 
 /// The most nodes in one pattern, with definitions and counted repetition written out.
 pub const MAX_SIZE: usize = 250_000;
@@ -28,54 +26,31 @@ pub struct Lowering<'a> {
     pub errors: &'a mut Diagnostics,
     pub budget: Budget,
     pub encoding: Encoding,
-    ignores_case: bool,
+    pub ignores_case: bool,
     pub captures: WrittenCaptures,
     places: Places,
-    /// Every definition's name, to tell a late one from an unknown one.
-    names: Vec<String>,
-    defined: Map<String, Defined>,
+    pub definitions: Definitions,
     /// Whether the current item has `#[lexer(literal)]`.
     pub trusts_literals: bool,
-}
-
-struct Defined {
-    pattern: Lowered,
-    /// Its alternatives, if they are all literals.
-    literals: Option<Vec<Literal>>,
+    /// Whether all that has been lowered of late is made only of literals.
+    pub is_literal: bool,
+    /// How many patterns enclose the current one, with calls written out.
+    pub depth: usize,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(
-        definitions: Vec<Definition>,
-        options: &Options,
-        errors: &'a mut Diagnostics,
-    ) -> Self {
-        let names = definitions.iter().map(|definition| definition.name.to_string()).collect_vec();
-        let (places, defined) = (Places::default(), Map::default());
-        let mut lowering = Lowering {
+    pub fn new(definitions: Definitions, options: &Options, errors: &'a mut Diagnostics) -> Self {
+        Lowering {
             errors,
             budget: options.max_states.map_or_else(Budget::default, Budget::new),
             encoding: options.encoding,
             ignores_case: options.ignores_case,
             captures: WrittenCaptures::default(),
-            places,
-            names,
-            defined,
+            places: Places::default(),
+            definitions,
             trusts_literals: false,
-        };
-        definitions.into_iter().for_each(|definition| lowering.define(definition));
-        lowering
-    }
-
-    fn define(&mut self, Definition { attributes, name, pattern }: Definition) {
-        let attributes = Attributes::read(attributes, Site::Definition, self.errors);
-        attributes.refuse_others("a definition", self.errors);
-        self.trusts_literals = attributes.rule.is_literal;
-        let literals = pattern.as_ref().ok().and_then(|pattern| self.as_literals(pattern));
-        let pattern = pattern.and_then(|pattern| self.pattern(&pattern));
-        if self.defined.insert(name.to_string(), Defined { pattern, literals }).is_some() {
-            let mistake = Diagnostic::new(name.span(), format_args!("`{name}` is defined twice"));
-            self.errors.report(mistake.help("rename one, or join the two patterns with `|`"));
+            is_literal: true,
+            depth: 0,
         }
     }
 
@@ -92,7 +67,7 @@ impl<'a> Lowering<'a> {
                 ignores_case: literal.ignores_case || self.ignores_case,
                 ..literal.clone()
             }]),
-            ExprKind::Name(name) => self.defined.get(&name.to_string())?.literals.clone(),
+            ExprKind::Name(name) => self.definitions.literals(name),
             ExprKind::Choice(parts) => parts.iter().try_fold(Vec::new(), |mut all, part| {
                 all.extend(self.as_literals(part)?);
                 all.truncate(MAX_LITERALS + 1);
@@ -100,10 +75,6 @@ impl<'a> Lowering<'a> {
             }),
             _ => None,
         }
-    }
-
-    pub fn is_defined(&self, name: &str) -> bool {
-        self.defined.contains_key(name)
     }
 
     pub fn bury(&mut self, pattern: &Pattern, burial: Burial) -> Result<(), Reported> {
@@ -115,15 +86,42 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn pattern(&mut self, expr: &Expr) -> Lowered {
-        let pattern = match &expr.kind {
+        self.depth += 1;
+        let pattern = self.operator(expr);
+        self.depth -= 1;
+        self.check_depth(pattern?, expr.region)
+    }
+
+    /// The same, and whether it is made only of literals.
+    pub fn pattern_of_literals(&mut self, expr: &Expr) -> (Lowered, bool) {
+        let outer = std::mem::replace(&mut self.is_literal, true);
+        let lowered = (self.pattern(expr), self.is_literal);
+        self.is_literal &= outer;
+        lowered
+    }
+
+    fn operator(&mut self, expr: &Expr) -> Lowered {
+        self.is_literal &= !matches!(
+            expr.kind,
+            ExprKind::Literal(Literal { value: Value::Regex(_), .. })
+                | ExprKind::Not(_)
+                | ExprKind::Until(_)
+        );
+        match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, expr.region),
-            ExprKind::Name(name) => self.name(name),
+            ExprKind::Name(name) => self.name(name, &[], expr.region),
+            ExprKind::Call(name, arguments) => self.name(name, arguments, expr.region),
             ExprKind::Repeat { body, min, max } => self.repeat(body, *min, *max),
             ExprKind::Not(body) => self.complement(body),
-            ExprKind::Until(body) => Ok(self.plain(body, "until")?.until().into()),
+            ExprKind::Until(body) => {
+                let end = self.pattern(body)?;
+                self.bury(&end, Burial::Operator("until"))?;
+                self.placed(end.until(self.encoding))
+            }
             ExprKind::Capture(name, body) => {
-                let body = self.pattern(body)?;
-                Ok(self.captures.add(body, name.as_ref().map(unraw), expr.region, false))
+                let (body, is_literal) = self.pattern_of_literals(body);
+                let capture = CaptureSpec::new(name.as_ref().map(unraw), expr.region);
+                Ok(self.captures.add(body?, CaptureSpec { is_literal, ..capture }))
             }
             ExprKind::Sequence(parts) => {
                 self.patterns(parts).and_then(|parts| self.placed(Pattern::sequence(parts)))
@@ -132,8 +130,7 @@ impl<'a> Lowering<'a> {
                 .iter()
                 .fold(self.pattern(first), |kept, filter| self.filter(kept, first.region, filter)),
             ExprKind::Choice(parts) => self.patterns(parts).map(Pattern::choice),
-        };
-        self.check_depth(pattern?, expr.region)
+        }
     }
 
     fn check_depth(&mut self, pattern: Pattern, region: Region) -> Lowered {
@@ -147,8 +144,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers every part, so that each one's mistakes are reported.
-    fn patterns(&mut self, parts: &[Expr]) -> Result<Vec<Pattern>, Reported> {
-        let parts: Vec<Lowered> = parts.iter().map(|part| self.pattern(part)).collect_vec();
+    pub fn patterns<'e>(
+        &mut self,
+        parts: impl IntoIterator<Item = &'e Expr>,
+    ) -> Result<Vec<Pattern>, Reported> {
+        let parts: Vec<Lowered> = parts.into_iter().map(|part| self.pattern(part)).collect_vec();
         parts.into_iter().collect()
     }
 
@@ -189,30 +189,6 @@ impl<'a> Lowering<'a> {
             ),
         };
         self.errors.check(pattern)
-    }
-
-    fn name(&mut self, ident: &Ident) -> Lowered {
-        let name = ident.to_string();
-        if let Some(defined) = self.defined.get(&name) {
-            return defined.pattern.clone();
-        }
-        let mistake = if self.names.contains(&name) {
-            Diagnostic::new(ident.span(), format_args!("`{name}` is used before it is defined"))
-                .help("move its `let` above this one; a definition cannot refer to itself")
-        } else {
-            let otherwise = match name.chars().any(char::is_lowercase) {
-                true => format!(
-                    "define it above the enum with `let {name} = …;`, or write `\"{name}\"` for that text"
-                ),
-                false => format!(
-                    "a Rust constant cannot be a pattern: define it above the enum with `let {name} = …;`"
-                ),
-            };
-            let mistake =
-                Diagnostic::new(ident.span(), format_args!("unknown definition `{name}`"));
-            mistake.suggest(&name, self.names.iter().map(String::as_str), otherwise)
-        };
-        Err(self.errors.report(mistake))
     }
 
     fn repeat(&mut self, body: &Expr, min: u32, max: Option<u32>) -> Lowered {

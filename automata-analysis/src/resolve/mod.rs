@@ -1,10 +1,14 @@
 //! A grammar with its names resolved and its patterns turned into terms.
 
+mod after;
 mod attributes;
 mod captures;
+mod closer;
+mod definitions;
 mod delimited;
 mod field;
 mod filling;
+mod labels;
 mod literal;
 mod lookalike;
 mod lower;
@@ -18,6 +22,7 @@ pub use attributes::{Options, Shape};
 pub use automata_engine::modes::Step;
 pub use automata_syntax::parse::ast::{Action, FieldStyle};
 pub use captures::CaptureSpec;
+pub use closer::Closer;
 pub use field::{Field, Filling};
 pub use filling::Sources;
 pub use lookalike::is_surely_regex;
@@ -26,7 +31,7 @@ pub use regex::regex_translator;
 pub use regex::whole_string_regex;
 
 use crate::construct::{CaptureId, ModeId, RuleId, Spec};
-use automata_engine::closers::{CloserPart, Nested};
+use automata_engine::closers::CloserPart;
 use automata_syntax::diagnostic::Region;
 use automata_syntax::parse::{generics::Generics, rust::Attribute};
 use automata_theory::{CollectVec, index_type};
@@ -49,6 +54,8 @@ pub struct Lexicon {
     pub rules: Vec<Rule>,
     /// The rules that have a valid pattern, as the automaton sees them.
     pub spec: Spec,
+    /// The definitions that nothing uses.
+    pub unused: Vec<Ident>,
 }
 
 pub struct Variant {
@@ -66,7 +73,8 @@ pub struct ModeEntry {
     pub name: String,
     /// Its name in the enum of modes.
     pub variant: Ident,
-    pub eof_rule: Option<RuleId>,
+    /// By context.
+    pub eof_rules: Vec<Option<RuleId>>,
     /// Without and with a mode pushed.
     pub else_rules: [Option<RuleId>; 2],
 }
@@ -74,6 +82,10 @@ pub struct ModeEntry {
 pub struct Rule {
     /// The variant's name, or the pattern of a `_` rule.
     pub name: String,
+    /// What a `_` rule displays as.
+    pub display: Option<String>,
+    /// The text with which all its matches start.
+    pub prefix: String,
     /// The name and the pattern.
     pub region: Region,
     pub variant: Option<VariantId>,
@@ -89,11 +101,18 @@ pub struct Rule {
     /// The text that it matches, if its pattern is one literal.
     pub literal: Option<Vec<u8>>,
     pub closing: Option<Closing>,
+    /// `None` if it does not say.
+    pub commits: Option<bool>,
+    /// The message of the error that each match is.
+    pub error: Option<String>,
+    /// The message of the error that follows a token without its closer.
+    pub unclosed: Option<String>,
     /// By `CaptureId`.
     pub captures: Vec<CaptureSpec>,
     /// Whether a regex in it has a named group, be that a capture or not.
     pub has_named_group: bool,
     pub sources: Sources,
+    pub guard: Option<Action>,
     pub step: Option<Step<ModeId>>,
     pub action: Option<Action>,
 }
@@ -108,8 +127,7 @@ pub enum Occasion {
 
 /// What decides the end of a token, where that is not the end of what the automaton has matched.
 pub enum Closing {
-    Nested(Nested<Vec<u8>>),
-    Closer(Vec<CloserPart<Vec<u8>>>),
+    Closer(Box<Closer>),
     /// The capture that has the count.
     Count(CaptureId),
     /// The match includes the lookahead.
@@ -150,29 +168,60 @@ impl Lexicon {
     /// `#[lexer(bare)]`, such code was written for logos, which has no `emit`.
     pub fn is_likely_to_emit(&self) -> bool {
         let mut actions = self.rules.iter().filter_map(|rule| rule.action.as_ref());
-        actions.any(|it| it.names_emit() || (!self.options.is_bare && it.hands_on_lex()))
+        actions.any(|it| {
+            it.names(&["emit", "emit_at"]) || (!self.options.is_bare && it.hands_on_lex())
+        })
     }
 
     pub fn has_actions(&self) -> bool {
         self.rules.iter().any(|rule| rule.action.is_some())
     }
+
+    /// Whether an action could call `report`.
+    pub fn may_report(&self) -> bool {
+        let mut actions = self.rules.iter().filter_map(|rule| rule.action.as_ref());
+        self.options.error.is_some() && actions.any(Action::may_report)
+    }
+
+    pub fn has_guards(&self) -> bool {
+        self.rules.iter().any(|rule| rule.guard.is_some())
+    }
+
+    /// Whether a rule has `#[lexer(error)]` or `#[lexer(unclosed)]`.
+    pub fn declares_errors(&self) -> bool {
+        self.rules.iter().any(|rule| rule.error.is_some() || rule.unclosed.is_some())
+    }
 }
 
 impl Rule {
-    /// Whether it is a `closed by` or `counted by` rule, whose end depends on its opener's text.
-    pub fn reads_opener(&self) -> bool {
+    /// Whether its pattern matches only an opener.
+    pub fn has_body(&self) -> bool {
         matches!(self.closing, Some(Closing::Closer(_) | Closing::Count(_)))
+    }
+
+    /// Whether its code needs to know where its body lies.
+    pub fn is_measured(&self) -> bool {
+        self.has_body() && matches!(self.sources, Sources::Captures(_))
+    }
+
+    /// Whether a match of its pattern is its token, with no more to find out.
+    pub fn is_whole(&self) -> bool {
+        self.closing.is_none() && self.guard.is_none()
     }
 
     /// The captures that its closer or its count names.
     pub fn quoted(&self) -> Vec<CaptureId> {
         let parts = match &self.closing {
-            Some(Closing::Closer(parts)) => parts,
+            Some(Closing::Closer(closer)) => &closer.run,
             Some(Closing::Count(capture)) => return vec![*capture],
             _ => return Vec::new(),
         };
         let capture = |part: &_| {
-            if let CloserPart::Capture(index) = *part { Some(CaptureId::new(index)) } else { None }
+            if let CloserPart::Capture { index, .. } = *part {
+                Some(CaptureId::new(index))
+            } else {
+                None
+            }
         };
         parts.iter().filter_map(capture).collect_vec()
     }

@@ -2,7 +2,7 @@
 
 use super::attributes::{Attributes, Site};
 use super::{Lexicon, ModeEntry, Occasion, Step};
-use crate::construct::{ModeId, RuleId};
+use crate::construct::{Contexts, ModeId, RuleId};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
 use automata_syntax::parse::ast::ModeBlock;
 use automata_syntax::parse::rust::{is_name, unraw};
@@ -53,7 +53,7 @@ fn find_or_add(modes: &mut Vec<ModeEntry>, ident: &Ident, errors: &mut Diagnosti
         attributes: Vec::new(),
         name,
         variant,
-        eof_rule: None,
+        eof_rules: Vec::new(),
         else_rules: [None; 2],
     });
     ModeId::new(modes.len() - 1)
@@ -76,22 +76,24 @@ impl Lexicon {
     /// Gives each mode its `eof` rule and its `else` rules.
     pub(super) fn choose_empty_rules(&mut self, errors: &mut Diagnostics) {
         let empty = vec_of(self.rule_ids().filter(|&id| self.rule(id).occasion != Occasion::Text));
+        let contexts = Contexts::new(&self.spec);
         for mode in self.mode_ids() {
-            let best = |occasion, can_pop: bool| {
+            let best = |occasion, can_pop: bool, context| {
                 let applying = empty.iter().copied().filter(|&id| {
                     let rule = self.rule(id);
                     rule.occasion == occasion
                         && rule.modes.contains(&mode)
+                        && contexts.admits(context, id)
                         && (can_pop || rule.step != Some(Step::Pop))
                 });
                 applying.min_by_key(|&id| Reverse(self.rule(id).priority))
             };
             let chosen = (
-                best(Occasion::Eof, true),
-                [false, true].map(|can_pop| best(Occasion::Else, can_pop)),
+                vec_of((0..contexts.len()).map(|context| best(Occasion::Eof, true, context))),
+                [false, true].map(|can_pop| best(Occasion::Else, can_pop, 0)),
             );
             let entry = &mut self.modes[mode.index()];
-            (entry.eof_rule, entry.else_rules) = chosen;
+            (entry.eof_rules, entry.else_rules) = chosen;
         }
         for mistake in empty.into_iter().filter_map(|id| self.never_chosen(id)) {
             errors.report(mistake);
@@ -104,12 +106,14 @@ impl Lexicon {
         let mut modes = rule.modes.iter().map(|mode| &self.modes[mode.index()]);
         let first = modes.clone().next()?;
         if rule.may_lose
-            || modes.any(|mode| mode.eof_rule == Some(id) || mode.else_rules.contains(&Some(id)))
+            || modes.any(|mode| {
+                mode.eof_rules.contains(&Some(id)) || mode.else_rules.contains(&Some(id))
+            })
         {
             return None;
         }
         let (word, winner) = if rule.occasion == Occasion::Eof {
-            ("eof", first.eof_rule?)
+            ("eof", *first.eof_rules.iter().flatten().next()?)
         } else {
             ("else", first.else_rules[1]?)
         };

@@ -1,10 +1,10 @@
 //! The rules that go on after an opener: `nested`, `closed by` and `counted by`.
 
 use super::rules::Resolver;
-use super::{CaptureSpec, Closing, Rule, delimited};
-use crate::construct::{CaptureId, CloserSpec, RuleId, universe};
+use super::{CaptureSpec, Closing, Rule, closer};
+use crate::construct::CaptureId;
 use automata_syntax::diagnostic::{Diagnostic, Reported};
-use automata_syntax::parse::ast::{BodyCapture, Ending, Expr};
+use automata_syntax::parse::ast::{BodyCapture, Condition, Ending, Expr};
 use automata_syntax::parse::rust::unraw;
 use automata_theory::{CollectVec, SymbolSet, Term};
 use proc_macro2::Ident;
@@ -13,30 +13,26 @@ impl Resolver<'_> {
     pub fn add_opened(
         &mut self,
         rule: &mut Rule,
-        opener: &Expr,
+        (opener, lookahead): (&Expr, Option<&Condition>),
         body: Option<&BodyCapture>,
         ending: &Ending,
     ) -> Result<(), Reported> {
-        match ending {
+        rule.closing = Some(match ending {
             Ending::Nested(closer) => {
-                rule.closing = Some(self.lowering.nested(opener, closer)?);
-                self.add_pattern(rule, opener, None, Vec::new())?;
+                let closer = self.nested(opener, closer)?;
+                self.add_pattern(rule, opener, lookahead, Vec::new())?;
+                Closing::Closer(Box::new(closer))
             }
-            Ending::Closed { closer, not_after, lookahead } => {
-                let quoted = delimited::parts(closer).into_iter().filter_map(delimited::name);
-                self.add_pattern(rule, opener, None, quoted.collect_vec())?;
-                rule.closing = Some(self.lowering.closer(closer, &rule.captures)?);
-                let not_after = not_after.as_ref().map(|it| self.one_symbol(it)).transpose()?;
-                let lookahead =
-                    lookahead.as_ref().map(|it| self.lookahead(rule, it)).transpose()?;
-                let rule = RuleId::new(self.lexicon.rules.len());
-                self.lexicon.spec.closers.push(CloserSpec { rule, not_after, lookahead });
+            Ending::Closed(closer) => {
+                let quoted = closer::names(&closer.pattern).into_iter().map(|(name, _)| name);
+                self.add_pattern(rule, opener, lookahead, quoted.collect_vec())?;
+                Closing::Closer(Box::new(self.closer(rule, closer)?))
             }
             Ending::Counted(name) => {
-                self.add_pattern(rule, opener, None, vec![unraw(name)])?;
-                rule.closing = Some(Closing::Count(self.count(rule, name)?));
+                self.add_pattern(rule, opener, lookahead, vec![unraw(name)])?;
+                Closing::Count(self.count(rule, name)?)
             }
-        }
+        });
         body.map_or(Ok(()), |body| self.add_body(rule, body))
     }
 
@@ -48,28 +44,8 @@ impl Resolver<'_> {
                 Diagnostic::new(region, format_args!("the opener already has a capture `{name}`"));
             return Err(self.report(mistake.help("rename one")));
         }
-        rule.captures.push(CaptureSpec {
-            name,
-            region,
-            is_group: false,
-            is_optional: false,
-            is_body: true,
-        });
+        rule.captures.push(CaptureSpec { is_body: true, ..CaptureSpec::new(name, region) });
         Ok(())
-    }
-
-    /// The pattern after `not after`.
-    fn one_symbol(&mut self, expr: &Expr) -> Result<Term, Reported> {
-        let term = self.lowering.plain(expr, "not after")?;
-        let any = Term::set(universe(self.lowering.encoding));
-        if self.lowering.are_disjoint(&term, &any.complement()) {
-            return Ok(term);
-        }
-        let mistake = Diagnostic::new(
-            expr.region,
-            "`not after` looks at one character, and this can match more or less",
-        );
-        Err(self.report(mistake.help(r#"write one character, or a class such as `r"[\\`]"`"#)))
     }
 
     /// The capture that `counted by name` means.

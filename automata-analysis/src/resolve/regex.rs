@@ -1,6 +1,6 @@
 //! Regexes: `regex-syntax` parses them, and we translate its tree.
 
-use super::captures::{Burial, WrittenCaptures};
+use super::captures::{Burial, CaptureSpec, WrittenCaptures};
 use super::literal::{self, characters, not_utf8};
 use crate::construct::{Anchor, Encoding, Look, Pattern, Place};
 use automata_syntax::diagnostic::{Diagnostic, Region};
@@ -241,7 +241,8 @@ impl Translator<'_> {
             }
             HirKind::Capture(group) => Ok(match (&group.name, self.pattern(&group.sub)?) {
                 (Some(name), body) => {
-                    self.captures.add(body, Some(name.to_string()), self.source.region, true)
+                    let capture = CaptureSpec::new(Some(name.to_string()), self.source.region);
+                    self.captures.add(body, CaptureSpec { is_group: true, ..capture })
                 }
                 (None, body) => body,
             }),

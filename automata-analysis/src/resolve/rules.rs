@@ -2,16 +2,20 @@
 
 use super::attributes::{Attributes, RuleOptions, Site};
 use super::captures::Burial;
+use super::definitions::Definitions;
 use super::field::Field;
 use super::filling::{Matchmaker, Sources, wanted_names};
 use super::lower::{Lowered, Lowering, MAX_SIZE};
-use super::{Closing, Lexicon, Occasion, Rule, Step, Variant, VariantId, modes};
+use super::{Closing, Lexicon, Occasion, Rule, Step, Variant, VariantId, labels, modes};
 use crate::construct::{Lookahead, ModeId, Pattern, RuleId, RuleSpec, Spec, Split, Trailing, upto};
+use automata_engine::tables::MAX_GUARDS;
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region, Reported};
-use automata_syntax::parse::ast::{self, Action, Ast, Expr, ExprKind, Literal, Trigger, Value};
+use automata_syntax::parse::ast::{
+    self, Action, Ast, Condition, Ending, Expr, ExprKind, Literal, Trigger, Value,
+};
 use automata_syntax::parse::rust::unraw;
-use automata_theory::{Budget, CollectVec, Map};
-use proc_macro2::{Ident, Span};
+use automata_theory::{Budget, CollectVec, Map, Set, vec_of};
+use proc_macro2::Ident;
 
 impl Lexicon {
     /// Resolves what it can, and reports the rest. Also returns what is left of the budget.
@@ -29,14 +33,12 @@ impl Lexicon {
             );
         }
         let (modes, blocks) = modes::modes(ast.modes, errors);
-        let lowering = Lowering::new(ast.definitions, &options, errors);
-        let spec = Spec {
-            encoding: options.encoding,
-            modes: modes.len(),
-            rules: Vec::new(),
-            splits: Vec::new(),
-            closers: Vec::new(),
-        };
+        let mut lowering =
+            Lowering::new(Definitions::new(&ast.definitions, ast.is_whole), &options, errors);
+        let own =
+            vec_of(ast.definitions.iter().filter(|it| !it.is_included).map(|it| it.name.clone()));
+        ast.definitions.into_iter().for_each(|definition| lowering.define(definition));
+        let spec = Spec { encoding: options.encoding, modes: modes.len(), ..Spec::default() };
         let Ast { visibility, name, mut generics, .. } = ast;
         generics.choose(
             options.lifetime.take(),
@@ -54,11 +56,23 @@ impl Lexicon {
             modes,
             rules,
             spec,
+            unused: own,
         };
 
-        let mut resolver = Resolver { lexicon, lowering, blocks, variant_ids: Map::default() };
-        ast.rules.into_iter().for_each(|rule| resolver.add(rule));
+        let variant_names =
+            ast.rules.iter().map(|it| unraw(&it.name)).chain(ast.left_out).collect();
+        let mut resolver =
+            Resolver { lexicon, lowering, blocks, variant_ids: Map::default(), variant_names };
+        // A condition may name a variant that comes later.
+        for (id, after) in vec_of(ast.rules.into_iter().filter_map(|rule| resolver.add(rule))) {
+            if resolver.add_after(id, &after).is_err() {
+                resolver.lexicon.spec.rules.retain(|spec| spec.id != id);
+                resolver.lexicon.rules[id.index()].occasion = Occasion::Text;
+            }
+        }
+        resolver.add_givers();
         let Resolver { mut lexicon, lowering, .. } = resolver;
+        lexicon.unused.retain(|name| !lowering.definitions.is_used(name));
         lexicon.choose_empty_rules(lowering.errors);
         // Having skipped nothing, such a rule leaves the text of `more` rules to the next.
         let joins = lexicon.joins();
@@ -75,6 +89,8 @@ pub(super) struct Resolver<'a> {
     /// By block: its modes.
     blocks: Vec<Vec<ModeId>>,
     pub variant_ids: Map<String, VariantId>,
+    /// Of all variants, even those that come later or that `#[cfg]` has left out.
+    pub variant_names: Set<String>,
 }
 
 impl Resolver<'_> {
@@ -82,7 +98,8 @@ impl Resolver<'_> {
         self.lowering.errors.report(mistake)
     }
 
-    fn add(&mut self, line: ast::RuleLine) {
+    /// Gives its `after`, which must wait for the other rules.
+    fn add(&mut self, line: ast::RuleLine) -> Option<(RuleId, Condition)> {
         let (name, errors) = (line.name, &mut *self.lowering.errors);
         let site = match () {
             () if name == "_" => Site::Skip,
@@ -111,11 +128,18 @@ impl Resolver<'_> {
             };
             self.variant(variant).map(Some)
         };
-        let (Ok(variant), Some(Ok(body))) = (variant, line.body) else { return };
-        let RuleOptions { is_skip, is_more, is_literal, priority, may_lose, trailing, .. } =
-            attributes.rule;
+        let (Ok(variant), Some(Ok(body))) = (variant, line.body) else { return None };
+        let options = attributes.rule;
+        self.check_options(&options, &body);
+        let RuleOptions { is_skip, is_more, priority, may_lose, .. } = options;
+        let has_lookahead = matches!(
+            body.trigger,
+            Trigger::Pattern { lookahead: Some(Condition { is_negated: false, .. }), .. }
+        );
         let rule = Rule {
             name: variant.map_or_else(|| abridged(body.source.to_string()), |_| unraw(&name)),
+            display: options.display,
+            prefix: String::new(),
             region: Region::from(name.span()).to(Region::of(&body.source)),
             variant,
             defines_variant: self.lexicon.variants.len() > known,
@@ -126,45 +150,90 @@ impl Resolver<'_> {
             may_lose: may_lose || self.lexicon.options.may_lose,
             occasion: Occasion::Text,
             literal: None,
-            closing: None,
+            closing: options.trailing.filter(|_| has_lookahead).map(|_| Closing::Trailing),
+            commits: options
+                .commits
+                .filter(|_| matches!(body.trigger, Trigger::Opened { .. }))
+                .map(|it| it.1),
+            error: options.error,
+            unclosed: options.unclosed.map(|it| it.1),
+            guard: body.guard,
             captures: Vec::new(),
             has_named_group: false,
             sources: Sources::Nothing,
             step: body.step.clone().and_then(|step| self.step(step).ok()),
             action: body.action,
         };
-        self.lowering.trusts_literals = is_literal;
-        self.add_rule(rule, &body.trigger, body.step.as_ref(), trailing);
+        self.lowering.trusts_literals = options.is_literal;
+        self.add_rule(rule, &body.trigger, body.step.as_ref());
+        Some((RuleId::new(self.lexicon.rules.len() - 1), body.after?))
+    }
+
+    /// Reports the parts that do not fit the form of their rule.
+    fn check_options(
+        &mut self,
+        options: &RuleOptions,
+        ast::Body { trigger, guard, .. }: &ast::Body,
+    ) {
+        let ending = if let Trigger::Opened { ending, .. } = trigger { Some(ending) } else { None };
+        let has_lookahead = matches!(
+            trigger,
+            Trigger::Pattern { lookahead: Some(Condition { is_negated: false, .. }), .. }
+        );
+        let misfits = [
+            options.trailing.filter(|_| !has_lookahead).map(|span| {
+                (
+                    span,
+                    "`trailing` needs a rule of the form `p before q`",
+                    "it lets the text of `q` count when lengths compete",
+                )
+            }),
+            options.commits.filter(|_| ending.is_none()).map(|(span, _)| {
+                (
+                    span,
+                    "`commit` needs a rule with `closed by`, `nested` or `counted by`",
+                    "it keeps longer matches from beating an opener",
+                )
+            }),
+            options
+                .unclosed
+                .as_ref()
+                .filter(|_| matches!(ending, None | Some(Ending::Counted(_))))
+                .map(|&(span, _)| {
+                    (
+                        span,
+                        "`unclosed` needs a rule with `closed by` or `nested`",
+                        "`p until q` can be written `p closed by q`",
+                    )
+                }),
+        ];
+        for (span, message, note) in misfits.into_iter().flatten() {
+            self.report(Diagnostic::new(span, message).note(note).help("remove it"));
+        }
+        let Some(region) = guard.as_ref().map(|guard| Region::of(guard.written())) else { return };
+        if matches!(trigger, Trigger::Eof | Trigger::Else) {
+            let mistake = Diagnostic::new(region, "a rule that matches no text takes no guard");
+            self.report(mistake.help("decide in its action"));
+        } else if self.lexicon.rules.iter().filter(|rule| rule.guard.is_some()).count()
+            == MAX_GUARDS
+        {
+            self.report(Diagnostic::new(
+                region,
+                format_args!("a lexer has at most {MAX_GUARDS} guards"),
+            ));
+        }
     }
 
     /// Even a rule with a mistake is kept, so that its action is still compiled if it can be.
-    fn add_rule(
-        &mut self,
-        mut rule: Rule,
-        trigger: &Trigger,
-        step: Option<&Step<Ident>>,
-        trailing: Option<Span>,
-    ) {
-        let has_lookahead = matches!(
-            trigger,
-            Trigger::Pattern { lookahead: Some(ast::Ahead { is_negated: false, .. }), .. }
-        );
-        if let Some(span) = trailing.filter(|_| !has_lookahead) {
-            let mistake = Diagnostic::new(span, "`trailing` needs a rule of the form `p before q`")
-                .note("it lets the text of `q` count when lengths compete");
-            self.report(mistake.help("remove it"));
-        }
-        if trailing.is_some() && has_lookahead {
-            rule.closing = Some(Closing::Trailing);
-        }
+    fn add_rule(&mut self, mut rule: Rule, trigger: &Trigger, step: Option<&Step<Ident>>) {
         let added = match trigger {
             Trigger::Pattern { pattern, lookahead } => {
                 rule.literal =
                     self.lowering.as_literal(pattern).and_then(|it| it.bytes().map(Vec::from));
                 self.add_pattern(&mut rule, pattern, lookahead.as_ref(), Vec::new())
             }
-            Trigger::Opened { opener, body, ending } => {
-                self.add_opened(&mut rule, opener, body.as_ref(), ending)
+            Trigger::Opened { opener, lookahead, body, ending } => {
+                self.add_opened(&mut rule, (opener, lookahead.as_ref()), body.as_ref(), ending)
             }
             Trigger::Upto(stops) => self.add_upto(&rule, stops),
             Trigger::Eof => {
@@ -210,6 +279,9 @@ impl Resolver<'_> {
         if let Some(index) = modes.iter().position(|mode| mode.name == name) {
             return Ok(ModeId::new(index));
         }
+        if !self.lowering.definitions.is_whole {
+            return Err(Reported::LATER);
+        }
         let mistake = Diagnostic::new(ident.span(), format_args!("unknown mode `{name}`"));
         let otherwise = format!("define it inside the enum: `mode {name} {{ … }}`");
         Err(self.report(mistake.suggest(
@@ -227,12 +299,14 @@ impl Resolver<'_> {
         })
     }
 
-    fn rule_spec(&self, rule: &Rule, pattern: Pattern) -> RuleSpec {
+    pub fn rule_spec(&self, rule: &Rule, pattern: Pattern) -> RuleSpec {
         let id = RuleId::new(self.lexicon.rules.len());
         RuleSpec {
             id,
             modes: rule.modes.clone(),
             priority: rule.priority,
+            commits: rule.commits == Some(true),
+            is_guarded: rule.guard.is_some(),
             pattern,
             lookahead: None,
             rest: None,
@@ -245,7 +319,7 @@ impl Resolver<'_> {
         &mut self,
         rule: &mut Rule,
         expr: &Expr,
-        lookahead: Option<&ast::Ahead>,
+        lookahead: Option<&Condition>,
         quoted: Vec<String>,
     ) -> Result<(), Reported> {
         let pattern = self.sized(rule, expr);
@@ -254,6 +328,7 @@ impl Resolver<'_> {
         if pattern.text().is_nullable() {
             return Err(self.report(matches_empty(rule, expr)));
         }
+        labels::add_prefix(&pattern.text(), &mut rule.prefix);
         let mut spec = RuleSpec { lookahead, ..self.rule_spec(rule, pattern) };
         if !spec.pattern.captures().is_empty() {
             let wanted = [wanted_names(rule, self.lexicon.variant_of(rule)), quoted].concat();
@@ -275,14 +350,14 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    pub fn lookahead(&mut self, rule: &Rule, written: &ast::Ahead) -> Result<Lookahead, Reported> {
+    pub fn lookahead(&mut self, rule: &Rule, written: &Condition) -> Result<Lookahead, Reported> {
         let pattern = self.sized(rule, &written.pattern)?;
         self.lowering.placed(pattern.check_as_lookahead())?;
         self.lowering.bury(&pattern, Burial::Lookahead)?;
         Ok(Lookahead { pattern, is_negated: written.is_negated })
     }
 
-    fn sized(&mut self, rule: &Rule, expr: &Expr) -> Lowered {
+    pub fn sized(&mut self, rule: &Rule, expr: &Expr) -> Lowered {
         let pattern = self.lowering.pattern(expr)?;
         if pattern.extent().0 <= MAX_SIZE {
             return Ok(pattern);
@@ -333,11 +408,18 @@ fn matches_empty(rule: &Rule, expr: &Expr) -> Diagnostic {
     let message =
         format!("{} matches the empty string, so the lexer would not advance", rule.title());
     Diagnostic::new(expr.region, message).help(match &expr.kind {
-        ExprKind::Literal(Literal { value: Value::Regex(text), .. }) if text.len() == 1 => {
-            format!("for the character itself, write `{text:?}` without the `r`")
+        ExprKind::Literal(Literal { value: Value::Regex(text), .. }) if is_operator(text) => {
+            let what = if text.len() == 1 { "character" } else { "operator" };
+            format!("for the {what} itself, write `{text:?}` without the `r`")
         }
         _ => r#"require one character: use `+` in place of `*`, or subtract it with `- ""`"#.into(),
     })
+}
+
+/// Whether a regex is likely meant as the text of an operator, as `||` is and `.*` is not.
+fn is_operator(text: &str) -> bool {
+    let is_mark = |it: char| it.is_ascii_punctuation() && !"[]\\".contains(it);
+    text.len() == 1 || (text.chars().all(is_mark) && text.contains(['|', '^', '$']))
 }
 
 /// A pattern's source on one short line.

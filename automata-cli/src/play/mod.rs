@@ -32,6 +32,7 @@ pub fn run(
 ) -> Result<(), Abort> {
     if let Some(path) = &file {
         read(path).map_err(|error| Abort::reading(&path.display().to_string(), &error))?;
+        automata_play::follow(path.clone());
     }
     let refused = |error| {
         Abort::new(format!("cannot listen on port {port}: {error}; `--port 0` takes a free one"))

@@ -4,6 +4,7 @@ mod commands;
 mod common;
 mod course;
 mod flex;
+mod grammars;
 mod manual;
 mod outside;
 mod play;

@@ -6,7 +6,7 @@ use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{Action, Filling, Occasion, Rule, Sources, Step};
 use automata_engine::tables::RuleNumber;
 use automata_syntax::diagnostic::Region;
-use automata_syntax::parse::{ast::ClosureAction, body::Returned, rust, rust::Type};
+use automata_syntax::parse::{ast::ClosureAction, body::Exit, body::Returned, rust, rust::Type};
 use automata_theory::vec_of;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -23,7 +23,8 @@ pub fn implementation(
         .filter_map(|(number, id)| {
             let rule = lexicon.rule(id);
             let arm = Arm { signature, machine, numbers, id, number, rule };
-            (!rule.is_skip || rule.step.is_some() || rule.action.is_some()).then(|| arm.print())
+            let has_code = rule.step.is_some() || rule.action.is_some() || rule.error.is_some();
+            (!rule.is_skip || has_code).then(|| arm.print())
         });
     let source_of = lexicon.options.error.as_ref().map(|_| {
         quote! {
@@ -35,7 +36,14 @@ pub fn implementation(
     });
     let (parameters, bounds, allow) =
         (signature.all_parameters(), signature.all_bounds(), allow_clippy());
-    let (borrowing, acts) = (tokens::borrowing(signature, numbers), lexicon.has_actions());
+    let (borrowing, acts) =
+        (tokens::borrowing(signature, numbers), lexicon.has_actions() || lexicon.declares_errors());
+    let head = quote!(fn admits(__rule: __rt::u32, __lex: &__rt::Lexeme<#src, Self, #state>) -> __rt::bool);
+    let guards =
+        by_rule(signature, numbers, head, quote!(true), |rule| rule.guard.as_ref().map(guard));
+    let own_error = lexicon.may_report().then(|| {
+        quote!(#[inline] fn own_error(__error: <Self as __rt::Grammar>::Error) -> __rt::Option<#error> { __rt::Some(__error) })
+    });
     quote! {
         #allow
         #[allow(unreachable_code, unused_braces, unused_imports, unreachable_patterns, unused_mut, unused_parens)]
@@ -45,7 +53,7 @@ pub fn implementation(
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn accept(__rule: __rt::u32, __lex: &mut __rt::Lexeme<#src, Self, #state>) -> __rt::Accepted<Self, #error> {
-                use __rt::{Blame as _, Explain as _, Parse as _, TryOperand as _};
+                use __rt::{Blame as _, Explain as _, Parse as _, ReturnsValue as _, TryOperand as _};
                 match __rule {
                     #(#arms)*
                     _ => __rt::Ok(<Self as __rt::Grammar>::fieldless(__rule)),
@@ -53,8 +61,22 @@ pub fn implementation(
             }
 
             #borrowing
+            #guards
+            #own_error
         }
     }
+}
+
+fn guard(guard: &Action) -> TokenStream {
+    let span = Span::call_site().located_at(Region::of(guard.written()).first);
+    let (lex, written) = (Ident::new("__lex", span), guard.written());
+    let code =
+        guard.closure().map_or(quote_spanned!(span=> |__lex| #written(__lex)), |_| written.clone());
+    let is_possible = guard
+        .reads_remainder()
+        .then(|| quote!(__rt::need_remainder::<_, _, ()>(__lex).is_none() &&));
+    let call = quote_spanned!(span=> __rt::ask(#lex, #code));
+    quote!(#is_possible #call)
 }
 
 /// The code of one rule.
@@ -72,7 +94,8 @@ impl Arm<'_> {
         let Rule { action, step: own_step, sources, .. } = self.rule;
         let or_fail =
             |call| quote!(if let __rt::Some(__error) = #call { return __rt::Err(__error); });
-        let guard = action
+        let declared = self.rule.error.as_ref().map(|it| quote!(__rt::declare(__lex, #it);));
+        let precheck = action
             .as_ref()
             .filter(|it| it.reads_remainder())
             .map(|_| or_fail(quote!(__rt::need_remainder(__lex))));
@@ -91,7 +114,7 @@ impl Arm<'_> {
         let outcome = action.as_ref().map_or_else(|| self.filled(), |action| self.acted(action));
         let constants = self.numbers.constants().filter(|it| it.1 == self.number);
         let constants = constants.map(|it| super::number(it.0.0 as usize));
-        quote!(#number #(| #constants)* => { #guard #step #tagging #outcome })
+        quote!(#number #(| #constants)* => { #declared #precheck #step #tagging #outcome })
     }
 
     /// The token with these `values`, or `None` for a rule that skips.
@@ -120,8 +143,7 @@ impl Arm<'_> {
     fn value(&self, index: usize, ty: Option<&Type>) -> TokenStream {
         let (part, is_optional) = match (&self.rule.sources, self.machine.tagger(self.id)) {
             (Sources::Captures(ids), _) if self.rule.captures[ids[index].index()].is_body => {
-                let rule = number(self.number.0 as usize);
-                (quote!(__rt::body(__lex, #rule)), false)
+                (quote!(__rt::body(__lex)), false)
             }
             (Sources::Captures(ids), Some(tagger)) => {
                 let is_optional = self.rule.captures[ids[index].index()].is_optional;
@@ -218,8 +240,22 @@ impl Arm<'_> {
         bindings: &TokenStream,
     ) -> TokenStream {
         let fields = vec_of(self.signature.lexicon.fields_of(self.rule).iter().map(|it| &it.ty));
-        let (lex, error, returned) =
-            (&closure.lex, &self.signature.error, closure.returned(&fields));
+        let (lex, error, at) =
+            (&closure.lex, &self.signature.error, |span| Span::call_site().located_at(span));
+        let (mut returned, mut has_question) = (None, false);
+        closure.rewritten(|exit| {
+            match (exit, returned) {
+                (Exit::Question(_), _) => has_question = true,
+                (Exit::Return(value), None | Some(Returned::Inferred)) => {
+                    returned = Some(Returned::of(&value, &fields))
+                }
+                (Exit::Return(_), _) => {}
+            }
+            None
+        });
+        let is_field = returned == Some(Returned::Field) || closure.coerces_value(&fields);
+        let returned = returned
+            .map(|it| if it == Returned::Field && has_question { Returned::OkField } else { it });
         let output = returned.and_then(|returned| match returned {
             Returned::Field => Some(quote!(-> #ty)),
             Returned::OkField => Some(quote!(-> __rt::Result<#ty, #error>)),
@@ -229,10 +265,19 @@ impl Arm<'_> {
         // With a field that is a `Result`, an `Err` that is returned early is the lexer's error.
         let is_result = fields.iter().any(|ty| rust::mentions(ty, &["Result"]));
         let first_wish = returned.filter(|_| !is_result).map(|_| quote!(returns_field));
-        let is_field = returned == Some(Returned::Field) || closure.coerces_value(&fields);
         let annotation = is_field.then(|| quote!(: #ty));
-        let at = |span| Span::call_site().located_at(span);
-        let body = closure.probed(|span| quote_spanned!(at(span)=> .__leaves(&__closure)));
+        let body = closure.rewritten(|exit| match exit {
+            Exit::Question(span) => Some(quote_spanned!(at(span)=> .__leaves(&__closure))),
+            Exit::Return(_) if !has_question => None,
+            Exit::Return(value) => match Returned::of(&value, &fields) {
+                _ if value.is_empty() => Some(quote!(__rt::Early(()).__returned())),
+                Returned::Field => Some(quote!(__rt::Ok(#value))),
+                Returned::Inferred => Some(
+                    quote_spanned!(at(Region::of(&value).first)=> __rt::Early(#value).__returned()),
+                ),
+                Returned::OkField | Returned::Error => None,
+            },
+        });
         let exit = quote_spanned!(at(Region::of(&closure.body).first)=> __closure.exit(__value));
         quote! {
             |#lex| #output {
@@ -256,7 +301,7 @@ fn step(signature: &Signature<'_>, step: Step<ModeId>) -> TokenStream {
     quote!(__rt::Step::#variant(#mode))
 }
 
-/// A method of `Grammar` that gives an `answer` for some rules, if there are any, and else `otherwise`.
+/// A method that gives an `answer` for some rules, if there are any, and else `otherwise`.
 fn by_rule(
     signature: &Signature<'_>,
     numbers: &Numbers,
@@ -288,5 +333,17 @@ pub fn facts(signature: &Signature<'_>, numbers: &Numbers) -> TokenStream {
         .map(|(id, _)| number(id.0 as usize));
     let joining =
         lexicon.joins().then(|| quote!(#head { ::core::matches!(__rule, #(#joining)|*) }));
-    quote!(#skipped #joining)
+    let head = quote!(fn unclosed(__rule: __rt::u32) -> &'static __rt::str);
+    let unclosed = by_rule(signature, numbers, head, quote!(""), |rule| {
+        rule.unclosed.as_ref().map(|it| quote!(#it))
+    });
+    let copy_error = lexicon.may_report().then(|| {
+        quote! {
+            fn copy_error(__error: &<Self as __rt::Grammar>::Error) -> __rt::Option<<Self as __rt::Grammar>::Error> {
+                use __rt::CopyError as _;
+                (&&__rt::Link(__error)).__copy()
+            }
+        }
+    });
+    quote!(#skipped #joining #unclosed #copy_error)
 }

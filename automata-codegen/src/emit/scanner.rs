@@ -1,7 +1,9 @@
 //! The scanner: the switch that a person would write from the diagram.
 
 use super::{Signature, number};
-use crate::plan::{ByteTest, Case, Exit, ModePlan, Placement, Plan, Run, RunStyle, Switch, Target};
+use crate::plan::{
+    ByteTest, Case, Exit, ModePlan, Placement, Plan, Run, RunStyle, Stride, Switch, Target,
+};
 use automata_analysis::construct::Machine;
 use automata_analysis::resolve::Shape;
 use automata_analysis::{numbers::Numbers, tabulate::condition_number};
@@ -143,7 +145,7 @@ impl ModePrinter<'_> {
             quote!(0)
         } else {
             let starts = starts.iter().map(|start| number(start.index()));
-            quote!([#(#starts),*][input.context()])
+            quote!([#(#starts),*][input.context()?])
         };
         let step = match self.shape {
             Shape::Plain => {
@@ -186,6 +188,14 @@ impl ModePrinter<'_> {
             (switch.run.as_ref().map(|it| run(it, &quote!(input), &quote!())), self.marks(switch));
         let enter = (self.shape == Shape::Tuned).then(|| enter(switch.loops));
         let run = quote!(#enter #run);
+        if !switch.context_cases.is_empty() {
+            let cases = switch.context_cases.iter().map(|case| {
+                let (contexts, code) =
+                    (pattern(&case.on, Literal::u32_unsuffixed), self.case(case));
+                quote!(#contexts => #code,)
+            });
+            return quote!(match input.context()? { #(#cases)* _ => return None, });
+        }
         if switch.byte_cases.is_empty() && switch.class_cases.is_empty() {
             let exit = self.exit(switch.exit);
             return quote!(#run #marks #exit);
@@ -236,7 +246,11 @@ impl ModePrinter<'_> {
             return quote!(#state);
         }
         let mark = case.mark.map(|rule| self.rule(rule)).map(|rule| quote!(input.mark(#rule);));
-        let advance = if case.is_wide { quote!(input.advance();) } else { quote!(input.bump();) };
+        let advance = match case.stride {
+            Stride::None => None,
+            Stride::Byte => Some(quote!(input.bump();)),
+            Stride::Symbol => Some(quote!(input.advance();)),
+        };
         let (block, again) = (label("to", to.index()), label("state", to.index()));
         let jump = match self.plan.layout.placements[to.index()] {
             Placement::Dispatched => quote!(break 'next #state;),

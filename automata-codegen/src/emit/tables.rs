@@ -2,8 +2,8 @@
 
 use super::number;
 use automata_analysis::numbers::{Numbers, is_bare};
-use automata_analysis::resolve::{Lexicon, Rule};
-use automata_analysis::tabulate::Tabulated;
+use automata_analysis::resolve::Lexicon;
+use automata_analysis::tabulate::{Tabulated, UnderWay};
 use automata_engine::column::Column;
 use automata_engine::hash::{Mixer, Table};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -19,16 +19,19 @@ pub fn tables(tabulated: &Tabulated) -> TokenStream {
 }
 
 pub fn names(lexicon: &Lexicon, tabulated: &Tabulated, numbers: &Numbers) -> TokenStream {
-    let lists = tabulated.under_way.iter().map(|names| quote!(&[#(#names),*]));
+    let lists = tabulated.under_way.iter().map(|UnderWay { names, labels }| {
+        quote!(__rt::UnderWay { names: &[#(#names),*], shown: &[#(#labels),*] })
+    });
     let fallible =
         numbers.iter().map(|(number, id)| (number, lexicon.rule(id))).filter(|&(number, rule)| {
-            numbers.fieldless(number).is_none() && (rule.variant.is_some() || !is_bare(rule))
+            !numbers.is_simple(number) && (rule.variant.is_some() || !is_bare(rule))
         });
-    let fallible = fallible.flat_map(|(id, Rule { name, .. })| {
+    let fallible = fallible.flat_map(|(id, rule)| {
+        let (name, shown, wanted) = (&rule.name, lexicon.label(rule), rule.wanted());
         // With joined text, a constant token's field is filled like any other.
         let constants = numbers.constants().filter(move |it| it.1 == id && lexicon.joins());
         let ids = constants.map(|it| it.0).chain([id]).map(|id| number(id.0 as usize));
-        ids.map(move |id| quote!((#id, #name)))
+        ids.map(move |id| quote!(__rt::Label { rule: #id, name: #name, shown: #shown, wanted: &[#(#wanted),*] }))
     });
     let modes = lexicon.modes.iter().map(|mode| &mode.name);
     quote!(__rt::Names { under_way: &[#(#lists),*], fallible: &[#(#fallible),*], modes: &[#(#modes),*] })

@@ -57,7 +57,7 @@ pub fn extract(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) -> Extra
     let others = without(&keywords);
     keywords.retain(|keyword| {
         let hosts = winners(machine, &others, keyword, |_, _, _| {});
-        hosts.is_some_and(|hosts| hosts.iter().all(|&host| lexicon.rule(host).closing.is_none()))
+        hosts.is_some_and(|hosts| hosts.iter().all(|&host| lexicon.rule(host).is_whole()))
     });
 
     let mut tables = Map::default();
@@ -107,7 +107,7 @@ pub fn word_rules(lexicon: &Lexicon) -> Set<RuleId> {
 
 fn candidates(lexicon: &Lexicon, machine: &Machine) -> Vec<KeywordRule> {
     let rules = lexicon.spec.rules.iter().filter(|rule| {
-        rule.lookahead.is_none() && rule.rest.is_none() && lexicon.rule(rule.id).closing.is_none()
+        rule.lookahead.is_none() && rule.rest.is_none() && lexicon.rule(rule.id).is_whole()
     });
     let spelled = rules.filter_map(|rule| Some((rule, spellings(&rule.pattern.plain().ok()?)?)));
     // One symbol is a case of the first switch, which is taken in any event.
@@ -152,7 +152,8 @@ fn winners(
             states = next;
         }
         for state in states {
-            let [Verdict { rule, condition: None, .. }] = dfa.accept(state)?[..] else {
+            let [Verdict { rule, condition: None, is_guarded: false, .. }] = dfa.accept(state)?[..]
+            else {
                 return None;
             };
             if !winners.contains(&rule) {

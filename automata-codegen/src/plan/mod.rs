@@ -5,6 +5,7 @@ mod keyword_table;
 mod keywords;
 mod layout;
 mod pretokenizer;
+mod starts;
 mod switch;
 mod tagging;
 
@@ -12,10 +13,10 @@ pub use keyword_table::{KeywordTable, Word};
 pub use keywords::word_rules;
 pub use layout::{Layout, Placement};
 pub use pretokenizer::PretokenizerPlan;
-pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Switch, Target};
+pub use switch::{ByteTest, Case, Exit, Run, RunStyle, Stride, Switch, Target};
 pub use tagging::{TaggingCase, TaggingState, coded_tagger};
 
-use automata_analysis::construct::{Machine, ModeId, TokenDfa};
+use automata_analysis::construct::{Machine, ModeId, TokenDfa, contested};
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::RuleNumber;
@@ -193,7 +194,7 @@ impl ModePlan {
     /// Whether `case` starts a run of blanks. That is the commonest case of a start state.
     pub fn starts_blanks(&self, case: &Case) -> bool {
         let Target::State(to) = case.target else { return false };
-        !case.is_wide
+        case.stride == Stride::Byte
             && matches!(self.switches[to.index()].run, Some(Run { style: RunStyle::Blanks, .. }))
     }
 
@@ -206,7 +207,9 @@ impl ModePlan {
     ) -> Self {
         let starts = machine.starts(dfa, mode);
         let mut states = coded_states(machine, dfa, starts, shape);
-        let (starts, switches) = loop {
+        let contested = contested(dfa);
+        states.retain(|state| !contested.contains(state));
+        let (mut starts, mut switches) = loop {
             let local: Map<StateId, StateId> =
                 states.iter().copied().zip((0..).map(StateId)).collect();
             let mut runs = 0..MAX_NARROW_RUNS;
@@ -221,7 +224,10 @@ impl ModePlan {
             states.retain(|state| reached.contains(&local[state]));
         };
         let layout = match shape {
-            Shape::Tuned => Layout::nested(&switches, &starts),
+            Shape::Tuned => {
+                starts::merge(&mut switches, &mut starts);
+                Layout::nested(&switches, &starts)
+            }
             Shape::Plain => Layout::flat(switches.len()),
         };
         let (shared_exits, inlined) = place_exits(&switches, switcher.numbers);

@@ -1,9 +1,7 @@
 //! What the code of one state does.
 
 use super::keywords::Extraction;
-use automata_analysis::construct::{
-    Encoding, Machine, ModeId, RuleId, TokenDfa, Verdict, is_certain,
-};
+use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, TokenDfa, is_certain};
 use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::{Lexicon, Shape};
 use automata_engine::tables::{Loops, RuleNumber};
@@ -26,6 +24,8 @@ pub struct Switch {
     pub byte_cases: Vec<Case>,
     /// By the class of the next character, when that is not ASCII and its bytes do not tell.
     pub class_cases: Vec<Case>,
+    /// By what comes before the token. A switch that has these has nothing else.
+    pub context_cases: Vec<Case>,
     pub exit: Exit,
 }
 
@@ -53,20 +53,29 @@ pub enum ByteTest {
     Listed(SymbolSet),
 }
 
+#[derive(Clone)]
 pub struct Case {
-    /// Bytes or classes.
+    /// Bytes, classes or contexts.
     pub on: SymbolSet,
-    /// Whether the symbol can be longer than a byte.
-    pub is_wide: bool,
+    pub stride: Stride,
     /// The match to record first, because the target may fail.
     pub mark: Option<RuleNumber>,
     pub target: Target,
 }
 
+/// How far a case moves on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stride {
+    None,
+    Byte,
+    /// By a symbol that can be longer than a byte.
+    Symbol,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
     State(StateId),
-    /// A state that has no code. The interpreter lexes the token.
+    /// A state that has no code, or in which `commit` decides. The interpreter lexes the token.
     Tables,
 }
 
@@ -94,16 +103,29 @@ impl Exit {
 }
 
 impl Switch {
+    /// One that only falls back.
+    pub const EMPTY: Switch = Switch {
+        loops: Loops::NONE,
+        run: None,
+        marks: Vec::new(),
+        byte_cases: Vec::new(),
+        class_cases: Vec::new(),
+        context_cases: Vec::new(),
+        exit: Exit::FallBack,
+    };
+
     /// How many times its code has the exit.
     pub fn exits(&self) -> usize {
         if self.class_cases.is_empty() { 1 } else { 2 }
     }
 
     pub fn targets(&self) -> impl Iterator<Item = StateId> {
-        self.byte_cases.iter().chain(&self.class_cases).filter_map(|case| match case.target {
-            Target::State(state) => Some(state),
-            Target::Tables => None,
-        })
+        self.byte_cases.iter().chain(&self.class_cases).chain(&self.context_cases).filter_map(
+            |case| match case.target {
+                Target::State(state) => Some(state),
+                Target::Tables => None,
+            },
+        )
     }
 }
 
@@ -166,7 +188,7 @@ impl<'a> Switcher<'a> {
         let is_tuned = self.lexicon.options.shape == Shape::Tuned;
         // A tuned state that is sure of its rule records it only on the way to one that is not.
         let sure = match verdicts {
-            [Verdict { rule, condition: None, .. }] if is_tuned => Some(*rule),
+            [only] if is_tuned && only.is_sure() => Some(only.rule),
             _ => None,
         };
         let marks = verdicts
@@ -175,14 +197,7 @@ impl<'a> Switcher<'a> {
             .map(|it| (it.condition, self.numbers.of(it.rule)))
             .collect_vec();
         let exit = sure.map_or(Exit::FallBack, |rule| self.exit(mode, rule));
-        let mut switch = Switch {
-            loops: self.loops[state.index()],
-            run: None,
-            marks,
-            byte_cases: Vec::new(),
-            class_cases: Vec::new(),
-            exit,
-        };
+        let mut switch = Switch { loops: self.loops[state.index()], marks, exit, ..Switch::EMPTY };
 
         let (exotic_bytes, exotic_classes) = self.exotic(state);
         for (to, classes) in self.classes_by_target(state, local) {
@@ -201,7 +216,12 @@ impl<'a> Switcher<'a> {
             if is_wide {
                 bytes = bytes.union(&SymbolSet::new([(0x80, 0xFF)]));
             }
-            let case = |on, is_wide| Case { on, is_wide, mark, target };
+            let case = |on, is_wide| Case {
+                on,
+                stride: if is_wide { Stride::Symbol } else { Stride::Byte },
+                mark,
+                target,
+            };
             if stays && (bytes.len() > MAX_SHORT_RUN_BYTES || narrow_runs.next().is_some()) {
                 let run = Run::new(bytes, &mut classes, exit);
                 let pair = self.closing_pair(state).map(RunStyle::Pair);
@@ -216,7 +236,7 @@ impl<'a> Switcher<'a> {
         {
             cases.extend((!on.is_empty()).then_some(Case {
                 on,
-                is_wide: true,
+                stride: Stride::Symbol,
                 mark: None,
                 target: Target::Tables,
             }));

@@ -2,10 +2,12 @@
 
 use super::flex::{self, Origin};
 use automata_flex::Remark;
-use automata_source::{Error, SourceFile, decode};
-use automata_syntax::{configure::CfgSwitch, diagnostic::Diagnostic};
+use automata_source::{Error, IncludedFiles, SourceFile, decode, isolated};
+use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
+use automata_syntax::{configure::CfgSwitch, parse};
 use proc_macro2::{TokenStream, TokenTree};
-use std::{path::Path, sync::Arc};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct GrammarFile {
@@ -18,6 +20,10 @@ pub struct GrammarFile {
     pub is_plain: bool,
     /// The flex file of which the text is a translation.
     pub origin: Option<Arc<Origin>>,
+    /// Where it is on disk. Without that it can include nothing.
+    pub path: Option<PathBuf>,
+    /// If there are any, the only paths that it may include.
+    pub allowed: Option<Vec<PathBuf>>,
 }
 
 #[derive(Clone)]
@@ -36,6 +42,8 @@ impl GrammarFile {
             cfg: Vec::new(),
             is_plain: false,
             origin: None,
+            path: None,
+            allowed: None,
         }
     }
 
@@ -43,9 +51,10 @@ impl GrammarFile {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let name = path.display().to_string();
         let bytes = std::fs::read(path).map_err(|cause| Error::unreadable(&name, cause))?;
-        GrammarFile::grammar_of(&name, &bytes, || {
+        let file = GrammarFile::grammar_of(&name, &bytes, || {
             decode(&bytes).map_err(|cause| Error::unreadable(&name, cause))
-        })
+        })?;
+        Ok(GrammarFile { path: Some(path.into()), ..file })
     }
 
     /// The same from the `text` of the file `name`.
@@ -102,6 +111,55 @@ impl GrammarFile {
             }
         };
         Err(Error::new(format_args!("{} {problem}", self.source.name)))
+    }
+
+    /// What reads the files that it includes.
+    pub fn files(&self) -> IncludedFiles {
+        let files = self.path.as_deref().map_or_else(IncludedFiles::default, IncludedFiles::beside);
+        match &self.allowed {
+            Some(allowed) => files.only(allowed.clone()),
+            None => files,
+        }
+    }
+
+    /// The paths that its grammars include, directly or not, whatever mistakes they have.
+    pub fn included(&self) -> Vec<PathBuf> {
+        isolated(|| {
+            let mut files = self.files();
+            for grammar in self.grammars().unwrap_or_default() {
+                parse::grammar_with(grammar, &mut files, &mut Diagnostics::default());
+            }
+            files.tried().to_vec()
+        })
+    }
+
+    /// Reports `mistakes`, of which some may be in the `files` that it includes.
+    pub fn error_in(
+        &self,
+        files: &IncludedFiles,
+        mistakes: impl IntoIterator<Item = Diagnostic>,
+    ) -> Error {
+        let (own, mut others): (Vec<_>, Vec<_>) =
+            mistakes.into_iter().partition(|it| files.source_of(it.region.first).is_none());
+        others.sort_by_key(|it| {
+            (files.source_of(it.region.first).map(|file| &file.name), it.region.first.start())
+        });
+        // A file that is included twice would have each mistake twice.
+        others.dedup_by_key(|it| (files.place(it.region.first), it.message.clone()));
+        let others =
+            others.into_iter().filter_map(|it| Some(files.source_of(it.region.first)?.error([it])));
+        let own = (!own.is_empty()).then(|| self.error(own));
+        others.chain(own).reduce(Error::and).unwrap_or_else(|| self.error([]))
+    }
+
+    /// A warning, on one line after its place.
+    pub fn warning(
+        &self,
+        files: &IncludedFiles,
+        Diagnostic { region, message }: &Diagnostic,
+    ) -> String {
+        let place = files.place(region.first).unwrap_or_else(|| self.source.place(region.first));
+        format!("{place}: {}", message.replace("\nnote: ", ": ").replace("\nhelp: ", "; "))
     }
 
     pub fn sets(&self, switch: &CfgSwitch) -> bool {

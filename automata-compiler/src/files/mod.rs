@@ -9,7 +9,7 @@ pub(crate) use grammar_file::{GrammarFile, Wanted};
 
 use automata_analysis::construct::Machine;
 use automata_analysis::resolve::Lexicon;
-use automata_source::{Error, isolated};
+use automata_source::{Error, isolated, printable};
 use automata_syntax::configure;
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region};
 use quote::ToTokens;
@@ -21,7 +21,7 @@ use std::{env, fs, process};
 ///
 /// The file holds exactly what goes between the braces of `lexer!`. For
 /// `src/calc.lex` this writes `calc.rs` into `OUT_DIR`, and tells Cargo to run the
-/// script again when the grammar changes. On a bad grammar it prints the
+/// script again when the grammar or a file that it includes changes. On a bad grammar it prints the
 /// mistakes and exits, which fails the build.
 ///
 /// ```no_run
@@ -42,7 +42,9 @@ pub fn try_build(path: impl AsRef<Path>) -> Result<PathBuf, Error> {
     let path = path.as_ref();
     println!("cargo:rerun-if-changed={}", path.display());
     let source = GrammarFile::read(path)?;
-    let code = isolated(|| formatted(&source, &settings::from_cargo))?;
+    source.included().iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
+    let (code, warnings) = isolated(|| formatted(&source, &settings::from_cargo))?;
+    warnings.iter().for_each(|warning| println!("cargo:warning={}", printable(warning)));
     let directory = env::var_os("OUT_DIR")
         .ok_or_else(|| Error::new("OUT_DIR is not set: call `build` from a build script"))?;
     let output =
@@ -74,7 +76,7 @@ fn claim_output(output: &Path, grammar: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// Compiles the text of a grammar to formatted Rust. Messages call it `name`.
+/// Compiles the text of a grammar to formatted Rust. Messages call it `name`. A text cannot include files.
 ///
 /// ```
 /// let code = automata_compiler::generate("bits.lex", r#"enum Token { Bits = r"[01]+" }"#)?;
@@ -85,18 +87,20 @@ pub fn generate(name: &str, grammar: &str) -> Result<String, Error> {
     rust(&GrammarFile::parse(name, grammar)?)
 }
 
-/// Checks a grammar without emitting it. No rustc will see its types and actions, so their syntax is checked too.
-pub(crate) fn analyze(source: &GrammarFile) -> Result<(Lexicon, Machine), Error> {
-    let mut errors = Diagnostics::default();
-    let ast = settings::parse(source, &mut errors)?;
+/// Checks a grammar without emitting it, and gives its warnings too. No rustc will see its types and actions, so their syntax is checked too.
+pub(crate) fn analyze(source: &GrammarFile) -> Result<(Lexicon, Machine, Vec<String>), Error> {
+    let (mut errors, files) = (Diagnostics::default(), &mut source.files());
+    let ast = settings::parse(source, files, &mut errors)?;
     let enabled =
         Vec::from_iter(configure::switches(&ast).into_iter().filter(|it| source.sets(it)));
     let (lexicon, machine) = automata_analysis::analyze(ast, &enabled, &mut errors);
-    for code in lexicon.rules.iter().flat_map(|rule| &rule.action).map(|action| action.written()) {
+    let parts =
+        lexicon.rules.iter().flat_map(|rule| [("guard", &rule.guard), ("action", &rule.action)]);
+    for (what, code) in parts.filter_map(|(what, code)| Some((what, code.as_ref()?.written()))) {
         if let Err(cause) = syn::parse2::<syn::Expr>(code.clone()) {
             errors.report(Diagnostic::new(
                 Region::of(code),
-                format_args!("this action is not valid Rust: {cause}"),
+                format_args!("this {what} is not valid Rust: {cause}"),
             ));
         }
     }
@@ -108,15 +112,30 @@ pub(crate) fn analyze(source: &GrammarFile) -> Result<(Lexicon, Machine), Error>
             ));
         }
     }
-    if errors.is_empty() { Ok((lexicon, machine)) } else { Err(source.error(errors)) }
+    let unused =
+        lexicon.unused.iter().filter(|name| !name.to_string().starts_with('_')).map(|name| {
+            Diagnostic::new(name.span(), format_args!("nothing uses the definition `{name}`"))
+        });
+    let warnings = std::mem::take(&mut errors.warnings).into_iter().chain(unused);
+    let warnings = warnings.map(|it| source.warning(files, &it)).collect();
+    if errors.is_empty() {
+        Ok((lexicon, machine, warnings))
+    } else {
+        Err(source.error_in(files, errors))
+    }
 }
 
 pub(crate) fn rust(source: &GrammarFile) -> Result<String, Error> {
-    isolated(|| formatted(source, &|_| None))
+    isolated(|| formatted(source, &|_| None)).map(|(code, _)| code)
 }
 
-fn formatted(source: &GrammarFile, oracle: settings::Oracle<'_>) -> Result<String, Error> {
-    let code = settings::compile(source, oracle)?;
+/// The code, and the warnings.
+fn formatted(
+    source: &GrammarFile,
+    oracle: settings::Oracle<'_>,
+) -> Result<(String, Vec<String>), Error> {
+    let mut warnings = Vec::new();
+    let code = settings::compile(source, oracle, &mut warnings)?;
     let mut file: syn::File = syn::parse2(code).map_err(|cause| {
         // Only a type or an action can fail to parse, and on its own it shows the place best.
         analyze(source)
@@ -132,8 +151,9 @@ fn formatted(source: &GrammarFile, oracle: settings::Oracle<'_>) -> Result<Strin
         }
     }
     let version = env!("CARGO_PKG_VERSION");
-    Ok(format!(
+    let code = format!(
         "// @generated by automata-compiler {version}. Edit the grammar, not this file.\n\n{}",
         prettyplease::unparse(&file)
-    ))
+    );
+    Ok((code, warnings))
 }

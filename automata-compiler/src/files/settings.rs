@@ -1,6 +1,7 @@
 //! `#[cfg]` in a grammar file: the options that are known, and one lexer for each setting of the others.
 
 use super::{Error, GrammarFile};
+use automata_source::IncludedFiles;
 use automata_syntax::configure::{self, CfgSwitch};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics, Region};
 use automata_syntax::parse::{self, TokenReader, ast::Ast};
@@ -46,23 +47,35 @@ pub fn from_cargo(CfgSwitch { name, value, .. }: &CfgSwitch) -> Option<bool> {
     }
 }
 
-pub fn parse(source: &GrammarFile, errors: &mut Diagnostics) -> Result<Ast, Error> {
-    let ast = parse::grammar(source.grammar()?, errors)
-        .ok_or_else(|| source.error(std::mem::take(errors)))?;
+pub fn parse(
+    source: &GrammarFile,
+    files: &mut IncludedFiles,
+    errors: &mut Diagnostics,
+) -> Result<Ast, Error> {
+    let ast = parse::grammar_with(source.grammar()?, files, errors)
+        .ok_or_else(|| source.error_in(files, std::mem::take(errors)))?;
     Ok(Ast { is_plain: source.is_plain, ..ast })
 }
 
-/// The code of the grammar for every setting that `oracle` leaves open.
-pub fn compile(source: &GrammarFile, oracle: Oracle<'_>) -> Result<TokenStream, Error> {
-    let switches = configure::switches(&parse(source, &mut Diagnostics::default())?);
+/// The code of the grammar for every setting that `oracle` leaves open. It adds to `warnings`.
+pub fn compile(
+    source: &GrammarFile,
+    oracle: Oracle<'_>,
+    warnings: &mut Vec<String>,
+) -> Result<TokenStream, Error> {
+    let files = &mut source.files();
+    let switches = configure::switches(&parse(source, files, &mut Diagnostics::default())?);
     let (open, mut set): (Vec<_>, Vec<_>) =
         switches.into_iter().partition(|it| oracle(it).is_none());
     let unset = Vec::from_iter(set.extract_if(.., |switch| oracle(switch) == Some(false)));
     if let Some(surplus) = open.get(MAX_OPEN) {
         let mistake = Diagnostic::new(Region::of(&surplus.tokens), "this grammar depends on too many options")
             .note(format_args!("one lexer is written for each setting of the options that are not known here, and the limit is {MAX_OPEN}"));
-        return Err(source.error([mistake
-            .help("use `lexer!`, or a build script, which knows the features and the target")]));
+        return Err(source.error_in(
+            files,
+            [mistake
+                .help("use `lexer!`, or a build script, which knows the features and the target")],
+        ));
     }
     let (mut code, mut failures) = (unset.iter().map(guard).collect::<TokenStream>(), Vec::new());
     for setting in 0..1_usize << open.len() {
@@ -73,7 +86,12 @@ pub fn compile(source: &GrammarFile, oracle: Oracle<'_>) -> Result<TokenStream, 
         let condition = (!open.is_empty()).then(|| quote!(#[cfg(all(#(#options),*))]));
         let enabled =
             open.iter().enumerate().filter(|&(index, _)| is_set(index)).map(|(_, switch)| switch);
-        match under(source, &Vec::from_iter(enabled.chain(&set).cloned()), quote!(#condition)) {
+        match under(
+            source,
+            &Vec::from_iter(enabled.chain(&set).cloned()),
+            quote!(#condition),
+            warnings,
+        ) {
             Ok(own) => code.extend(own),
             // The setting may be one that nobody builds.
             Err(error) => {
@@ -104,11 +122,15 @@ fn under(
     source: &GrammarFile,
     enabled: &[CfgSwitch],
     condition: TokenStream,
+    warnings: &mut Vec<String>,
 ) -> Result<TokenStream, Error> {
-    let mut errors = Diagnostics::default();
-    let mut ast = parse(source, &mut errors)?;
+    let (mut errors, files) = (Diagnostics::default(), &mut source.files());
+    let mut ast = parse(source, files, &mut errors)?;
     ast.attributes
         .splice(..0, TokenReader::new(condition, Span::call_site()).attributes(&mut errors));
     let code = automata_codegen::compile(ast, enabled, &mut errors);
-    if errors.is_empty() { Ok(code) } else { Err(source.error(errors)) }
+    for warning in errors.warnings.iter().map(|it| source.warning(files, it)) {
+        warnings.extend((!warnings.contains(&warning)).then_some(warning));
+    }
+    if errors.is_empty() { Ok(code) } else { Err(source.error_in(files, errors)) }
 }

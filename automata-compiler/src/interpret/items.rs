@@ -10,11 +10,11 @@ use automata_engine::lines::Tally;
 use automata_engine::list::Slots;
 use automata_engine::message::Message;
 use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal, TriedModes};
-use automata_engine::tables::{RuleNumber, TablesRef};
-use automata_engine::{captures::UNSET, flaw::Flaw};
+use automata_engine::tables::{Preceding, RuleNumber, TablesRef};
+use automata_engine::{captures::UNSET, closers::Ends, flaw::Flaw};
 use automata_source::Excerpt;
 use std::io::{self, Read};
-use std::{fmt, ops::Range};
+use std::{collections::VecDeque, fmt, ops::Range};
 
 use automata_analysis::construct::{CaptureId, ModeId};
 
@@ -89,7 +89,7 @@ impl Item<'_> {
         )
     }
 
-    fn into_error(self, message: Message<'_, String>) -> Self {
+    fn into_error(self, message: impl fmt::Display) -> Self {
         Item { kind: None, error: Some(message.to_string()), captures: Vec::new(), ..self }
     }
 }
@@ -104,6 +104,9 @@ pub struct Items<'a, R> {
     buffer: Buffer<Vec<u8>, Vec<Tally>>,
     position: usize,
     prefix: Prefix,
+    preceding: Preceding,
+    /// The errors that the last rule has declared.
+    waiting: VecDeque<Item<'a>>,
     modes: ModeStack<ModeId, OnHeap<Frame<ModeId>>>,
     /// For each push, the token that pushed.
     openers: Vec<Item<'a>>,
@@ -121,6 +124,8 @@ impl<'a, R: Read> Items<'a, R> {
             buffer: Buffer::new(grammar.machine.encoding),
             position: 0,
             prefix: Prefix::default(),
+            preceding: Preceding::default(),
+            waiting: VecDeque::new(),
             modes: ModeStack::new(mode),
             openers: Vec::new(),
             tried: TriedModes::new(vec![0; grammar.modes.len().div_ceil(64)]),
@@ -129,23 +134,32 @@ impl<'a, R: Read> Items<'a, R> {
         }
     }
 
-    /// Reads until the interpreter knows what comes next.
-    fn search(&mut self, reader: &mut R) -> io::Result<Next> {
-        let (position, mode) = (self.position, self.modes.current.index());
-        let (depth, prefix) = (self.modes.frames().len(), self.prefix);
-        let situation = Situation {
+    fn situation(&self) -> Situation {
+        let Items { position, prefix, preceding, .. } = *self;
+        let (mode, depth) = (self.modes.current.index(), self.modes.frames().len());
+        Situation {
             position,
             mode,
+            preceding,
             depth,
             prefix,
             errors: ErrorExtent::Run,
             scope: Scope::Document,
-        };
+        }
+    }
+
+    /// Reads until the interpreter knows what comes next.
+    fn search(&mut self, reader: &mut R) -> io::Result<Next> {
+        let situation @ Situation { position, prefix, .. } = self.situation();
         loop {
             let Items { tables, buffer, interpreter, search, .. } = self;
             let encoding = self.grammar.machine.encoding;
             let text = Text::new(buffer.valid(), buffer.base(), encoding, buffer.ending());
             let next = interpreter.next(&*tables, &text, situation, search);
+            if let Next::Question(_) = next {
+                search.answer(true);
+                continue;
+            }
             if !matches!(next, Next::Starved) {
                 self.prefix = if let Next::Match(_) = next { prefix } else { Prefix::default() };
                 return Ok(next);
@@ -176,7 +190,7 @@ impl<'a, R: Read> Items<'a, R> {
 
     fn next_from(&mut self, reader: &mut R) -> io::Result<Option<Item<'a>>> {
         let grammar = self.grammar;
-        loop {
+        while self.waiting.is_empty() {
             return Ok(Some(match self.search(reader)? {
                 Next::Match(matched) => match self.fire(matched) {
                     Some(item) => item,
@@ -186,15 +200,18 @@ impl<'a, R: Read> Items<'a, R> {
                     let item = self.take(span);
                     self.surrounded(item).into_error(match failure {
                         Failure::NoMatch(Obstacle { found, offset, under_way }) => {
-                            let rules = &grammar.tabulated.under_way[under_way];
+                            let rules = &grammar.tabulated.under_way[under_way].labels;
                             Message::NoMatch { rules, found, offset }
                         }
-                        Failure::Unclosed(rule) => Message::Unclosed(&grammar.numbered(rule).name),
+                        Failure::Unclosed(rule, quote) => {
+                            let RuleFacts { label, wanted, .. } = grammar.numbered(rule);
+                            Message::Unclosed { rule: label, wanted, quote }
+                        }
                         Failure::CloserTooLong(rule) => {
-                            Message::CloserTooLong(&grammar.numbered(rule).name)
+                            Message::CloserTooLong(&grammar.numbered(rule).label)
                         }
                         Failure::InvalidCount(rule) => {
-                            Message::InvalidCount(&grammar.numbered(rule).name)
+                            Message::InvalidCount(&grammar.numbered(rule).label)
                         }
                         Failure::Unfinished => Message::Unfinished,
                     })
@@ -206,14 +223,15 @@ impl<'a, R: Read> Items<'a, R> {
                         joined.map(|span| self.take(span)).map(|item| self.surrounded(item));
                     joined.unwrap_or(opener).into_error(Message::UnclosedMode(mode))
                 }
-                Next::Starved | Next::End => return Ok(None),
+                Next::Starved | Next::Question(_) | Next::End => return Ok(None),
             }));
         }
+        Ok(self.waiting.pop_front())
     }
 
     /// Takes the step of a rule that has matched, and gives its item unless it skips.
     fn fire(&mut self, matched: Match) -> Option<Item<'a>> {
-        let Match { rule: number, span: own, pattern_length } = matched;
+        let Match { rule: number, span: own, ends, is_unclosed } = matched;
         let (rule, mut span) =
             (self.grammar.numbered(number), self.prefix.join(own.start)..own.end);
         let (before, joined) = (self.modes.current, own.start - span.start);
@@ -243,6 +261,10 @@ impl<'a, R: Read> Items<'a, R> {
         }
         self.openers.truncate(depth);
 
+        for message in rule.unclosed.iter().filter(|_| is_unclosed).chain(&rule.error) {
+            let item = Item { mode, ..self.take(span.clone()) };
+            self.waiting.push_back(self.surrounded(item).into_error(message));
+        }
         self.position = span.end;
         if rule.is_skip && stepped.is_ok() {
             self.prefix = if rule.is_more { Prefix::new(span) } else { Prefix::default() };
@@ -252,13 +274,16 @@ impl<'a, R: Read> Items<'a, R> {
             kind: Some(&rule.name),
             mode,
             joined: joined.min(span.len()),
-            captures: self.captures(number, own.start..own.start + pattern_length, own.end),
+            captures: self.captures(number, own, ends),
             ..self.take(span)
         };
         let message = match (stepped, item.flaw(rule)) {
             (Err(message), _) => message,
-            (Ok(()), None) => return Some(item),
-            (Ok(()), flaw) => Message::InvalidField(&rule.name, flaw),
+            (Ok(()), None) => {
+                self.preceding.token = rule.token_group;
+                return Some(item);
+            }
+            (Ok(()), flaw) => Message::InvalidField(&rule.label, flaw),
         };
         Some(self.surrounded(item).into_error(message))
     }
@@ -290,7 +315,7 @@ impl<'a, R: Read> Items<'a, R> {
             self.interpreter.learn_match(
                 &self.tables,
                 &text,
-                mode.index(),
+                Situation { mode: mode.index(), ..self.situation() },
                 own_start..end.max(own_start),
             );
         }
@@ -298,21 +323,19 @@ impl<'a, R: Read> Items<'a, R> {
         Ok(())
     }
 
-    /// The captures of a match that goes on to `end`, and whose pattern has matched `span`.
-    fn captures(&self, number: RuleNumber, span: Range<usize>, end: usize) -> Vec<Capture<'a>> {
+    fn captures(&self, number: RuleNumber, span: Range<usize>, ends: Ends) -> Vec<Capture<'a>> {
         let (grammar, base, bytes) = (self.grammar, self.buffer.base(), self.buffer.valid());
         let (rule, tagger, encoding) =
             (grammar.numbered(number), self.tables.tagger(number), grammar.machine.encoding);
         let count = grammar.machine.tagger(grammar.numbered[&number]).map_or(0, |it| it.registers);
-        let (matched, mut registers) = (span.start - base..span.end - base, vec![UNSET; count]);
+        let (matched, mut registers) =
+            (span.start - base..span.start + ends.opener - base, vec![UNSET; count]);
         tagger
             .iter()
             .for_each(|tagger| tagger.run(bytes, matched.clone(), encoding, &mut registers));
         let capture = |(index, name): (usize, &'a Option<String>)| {
             let span = match rule.has_body && index + 1 == rule.captures.len() {
-                true => {
-                    Some(self.tables.body(number, bytes, matched.clone(), end - base, encoding))
-                }
+                true => Some(matched.end..span.end - ends.closer - base),
                 false => tagger.and_then(|tagger| tagger.capture(index, &matched, &registers)),
             };
             Capture { name: name.as_deref(), span: span.map(|it| base + it.start..base + it.end) }

@@ -29,7 +29,8 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::{fmt, io::Read, ops::Range, path::Path};
 
 /// A grammar that has been read and checked, as `lexer!` would. It can lex at once,
-/// with the same results and in linear time, except that it runs no action other than `|lex| lex.keep(2)` and the like.
+/// with the same results and in linear time, except that it runs no action other than `|lex| lex.keep(2)` and the like,
+/// and takes each guard as true.
 ///
 /// ```
 /// let grammar = automata_compiler::Grammar::parse("words.lex", r#"
@@ -43,6 +44,8 @@ pub struct Grammar {
     pub(crate) source: GrammarFile,
     /// The rules of a flex file that can never win.
     pub(crate) losers: Vec<(Option<Range<usize>>, String)>,
+    /// What the macro would warn of, and the definitions that nothing uses.
+    remarks: Vec<String>,
     name: String,
     pub(crate) machine: Machine,
     tabulated: Tabulated,
@@ -59,6 +62,17 @@ pub struct Grammar {
 pub(crate) struct RuleFacts {
     pub name: String,
     pub title: String,
+    /// What an error in the input calls it, and the text of its closer.
+    label: String,
+    wanted: Vec<String>,
+    /// The messages that it declares.
+    error: Option<String>,
+    unclosed: Option<String>,
+    has_guard: bool,
+    /// The group of its variant, for `after`.
+    token_group: u32,
+    /// Whether it has a body and no `commit`, so that a longer match beats its opener.
+    can_be_overtaken: bool,
     pub is_skip: bool,
     pub priority: i64,
     /// Whether it has one that we cannot run.
@@ -97,9 +111,26 @@ pub struct Selection {
 }
 
 impl Grammar {
-    /// Reads the text of a `.lex` file or a flex file. Messages call it `name`.
+    /// Reads the text of a `.lex` file or a flex file. Messages call it `name`. A text cannot include files.
     pub fn parse(name: &str, text: &str) -> Result<Grammar, Error> {
         Grammar::new(GrammarFile::parse(name, text)?)
+    }
+
+    /// The same for a text that is being edited, and that `path` has on disk. It may include just what that file does.
+    #[doc(hidden)]
+    pub fn parse_beside(name: &str, text: &str, path: &Path) -> Result<Grammar, Error> {
+        let allowed = Some(Grammar::included_by(path));
+        Grammar::new(GrammarFile {
+            path: Some(path.into()),
+            allowed,
+            ..GrammarFile::parse(name, text)?
+        })
+    }
+
+    /// The paths that the file at `path` includes.
+    #[doc(hidden)]
+    pub fn included_by(path: &Path) -> Vec<std::path::PathBuf> {
+        GrammarFile::read(path).map(|file| file.included()).unwrap_or_default()
     }
 
     /// Reads a `.lex` file, a flex file, or a `.rs` file that holds one `lexer!`.
@@ -140,20 +171,24 @@ impl Grammar {
 
     fn new(source: GrammarFile) -> Result<Grammar, Error> {
         isolated(|| {
-            let (lexicon, machine) = crate::files::analyze(&source)?;
+            let (lexicon, machine, remarks) = crate::files::analyze(&source)?;
             let numbers = Numbers::new(&lexicon);
             Ok(Grammar {
                 source: source.clone(),
                 losers: flex::losers(&source, &lexicon, &machine),
+                remarks,
                 name: lexicon.name.to_string(),
                 tabulated: Tabulated::new(&lexicon, &machine, &numbers, Density::Fast),
                 modes: lexicon.modes.iter().map(|mode| mode.name.clone()).collect(),
-                rules: lexicon.rule_ids().map(|id| RuleFacts::new(id, &lexicon)).collect(),
+                rules: lexicon
+                    .rule_ids()
+                    .map(|id| RuleFacts::new(id, &lexicon, &machine))
+                    .collect(),
                 numbered: numbers.iter().collect(),
                 has_special_rules: lexicon
                     .rules
                     .iter()
-                    .any(|rule| rule.closing.is_some() || rule.occasion != Occasion::Text),
+                    .any(|rule| !rule.is_whole() || rule.occasion != Occasion::Text),
                 max_states: lexicon.options.max_states.unwrap_or(Budget::DEFAULT_MAX_STATES),
                 machine,
             })
@@ -180,8 +215,13 @@ impl Grammar {
         self.rules.iter().any(|rule| rule.has_action)
     }
 
+    /// Whether a rule has a guard, which [`lex`](Self::lex) takes as true.
+    pub fn has_guards(&self) -> bool {
+        self.rules.iter().any(|rule| rule.has_guard)
+    }
+
     /// Whether [`automaton`](Self::automaton) leaves something out:
-    /// lookahead, anchors, `upto`, closers, `eof` or `else`.
+    /// lookahead, anchors, `after`, guards, `upto`, closers, `eof` or `else`.
     pub fn exceeds_automaton(&self) -> bool {
         let is_anchored =
             self.machine.contexts.len() > 1 || !self.machine.conditions.dfa.states.is_empty();
@@ -233,7 +273,7 @@ impl fmt::Debug for Grammar {
 }
 
 impl RuleFacts {
-    fn new(id: RuleId, lexicon: &Lexicon) -> Self {
+    fn new(id: RuleId, lexicon: &Lexicon, machine: &Machine) -> Self {
         let (rule, specs) = (lexicon.rule(id), &lexicon.spec.rules);
         let spec = specs
             .binary_search_by_key(&id, |spec| spec.id)
@@ -253,6 +293,15 @@ impl RuleFacts {
             has_body: rule.captures.last().is_some_and(|capture| capture.is_body),
             name: rule.name.clone(),
             title: rule.title(),
+            label: lexicon.label(rule),
+            wanted: rule.wanted(),
+            error: rule.error.clone(),
+            unclosed: rule.unclosed.clone(),
+            has_guard: rule.guard.is_some(),
+            token_group: rule
+                .variant
+                .map_or(0, |it| machine.contexts.token_group(it.index()) as u32),
+            can_be_overtaken: rule.has_body() && rule.commits != Some(true),
             is_skip: rule.is_skip,
             priority: rule.priority,
             has_action: rule.action.is_some() && kept.is_none(),

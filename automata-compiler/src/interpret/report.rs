@@ -51,6 +51,10 @@ pub struct Overlap {
     pub winner: String,
     /// Whether the winner needs its lookahead to hold.
     pub is_conditional: bool,
+    /// Whether it needs its guard to hold.
+    pub is_guarded: bool,
+    /// If the better rule has only matched its opener: a longer text, which the other one takes.
+    pub overtaken: Option<String>,
 }
 
 /// A place where fallback has no bound. Lexing stays linear, but is slower there.
@@ -99,6 +103,8 @@ impl Grammar {
 
     fn overlaps(&self) -> Vec<Overlap> {
         let dfa = &self.machine.subsets.dfa;
+        let overtakings =
+            self.machine.overtakings(|rule| self.rules[rule.index()].can_be_overtaken);
         let (paths, mut seen, mut overlaps) = (dfa.paths(&dfa.starts), Set::default(), Vec::new());
         for &state in &paths.order {
             let verdicts = dfa.accept(state).map_or(&[][..], Vec::as_slice);
@@ -113,6 +119,11 @@ impl Grammar {
                             example: self.example(paths.input(state)),
                             winner: self.title(verdicts[0].rule),
                             is_conditional: verdicts[0].condition.is_some(),
+                            is_guarded: verdicts[0].is_guarded,
+                            overtaken: (overtakings
+                                .iter()
+                                .find(|it| (it.rule, it.rival) == (better.rule, worse.rule)))
+                            .map(|it| quoted(&it.example, self.machine.encoding)),
                         }
                     }),
                 );
@@ -186,21 +197,34 @@ impl Grammar {
 
 impl Overlap {
     fn line(&self) -> String {
-        let Overlap { rules: [first, second], example, winner, is_conditional } = self;
-        let condition = if *is_conditional { " if its lookahead holds" } else { "" };
-        format!("{first} and {second} both match {example}: {winner} wins{condition}")
+        let Overlap { rules: [first, second], example, winner, .. } = self;
+        let condition = match (self.is_conditional, self.is_guarded) {
+            (false, false) => "",
+            (true, false) => " if its lookahead holds",
+            (false, true) => " if its guard holds",
+            (true, true) => " if its lookahead and its guard hold",
+        };
+        let outcome = match &self.overtaken {
+            Some(longer) => {
+                format!("{second} takes {longer}, since only the opener of {first} competes")
+            }
+            None => format!("{winner} wins{condition}"),
+        };
+        format!("{first} and {second} both match {example}: {outcome}")
     }
 }
 
 /// A line for each overlap, or for all those of a rule that often loses.
 fn grouped(overlaps: &[Overlap]) -> Vec<String> {
     let mut winners: Map<&str, Vec<&str>> = Map::default();
-    for Overlap { rules: [better, worse], .. } in overlaps {
+    for Overlap { rules: [better, worse], .. } in
+        overlaps.iter().filter(|it| it.overtaken.is_none())
+    {
         winners.entry(worse).or_default().push(better);
     }
     let lines =
         overlaps.iter().filter_map(|overlap @ Overlap { rules: [_, worse], example, .. }| {
-            if winners.get(worse.as_str())?.len() <= MAX_APART {
+            if overlap.overtaken.is_some() || winners.get(worse.as_str())?.len() <= MAX_APART {
                 return Some(overlap.line());
             }
             let all = abridged(&winners.remove(worse.as_str())?);

@@ -28,7 +28,7 @@ impl Grammar {
     pub(super) fn speeds(&self) -> Vec<ModeSpeed> {
         // The plan needs the grammar's Rust, which cannot leave the thread that has read it.
         let surveys: Result<_, crate::Error> = isolated(|| {
-            let (lexicon, machine) = analyze(&self.source)?;
+            let (lexicon, machine, _) = analyze(&self.source)?;
             Ok(survey(&lexicon, &machine))
         });
         let speed = |(mode, survey): (&String, Survey)| {
@@ -71,6 +71,7 @@ impl fmt::Display for ModeSpeed {
                 Slowdown::Lookahead => "with a lookahead, which runs from tables",
                 Slowdown::NotHashed => "spelled out in the switch, as only three or more keywords that a rule for names also matches are hashed",
                 Slowdown::NotOnePiece => "left to the switch, as they are not one name, number, operator or short keyword",
+                Slowdown::Interpreted => "from tables, for a guard or a `commit`",
                 Slowdown::HasCode => "behind a call, for an action, a step, a skip or a parsed field",
             };
             writeln!(f, "  {reason}: {}", printable(&abridged(rules)))

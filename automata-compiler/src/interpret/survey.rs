@@ -1,6 +1,6 @@
 //! What a plan means for speed, for `automata check`.
 
-use automata_analysis::construct::{Machine, ModeId, RuleId, TokenDfa};
+use automata_analysis::construct::{Machine, ModeId, RuleId, TokenDfa, contested};
 use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::{Lexicon, Occasion, Shape};
 use automata_codegen::plan::{ModePlan, Plan, coded_states, word_rules};
@@ -21,6 +21,8 @@ pub enum Slowdown {
     NotOnePiece,
     /// The pretokenizer decides it, but its code is behind a call.
     HasCode,
+    /// It has a guard, or a `commit` that another rule contests, and only the table interpreter decides those.
+    Interpreted,
 }
 
 /// How the scanner of one mode is built.
@@ -35,12 +37,17 @@ pub struct Survey {
 pub fn survey(lexicon: &Lexicon, machine: &Machine) -> Vec<Survey> {
     let whole = Plan::new(lexicon, machine, Numbers::new(lexicon));
     let dfa = whole.extraction.reduced.as_ref().unwrap_or(&machine.minimal);
+    let verdicts = contested(dfa).into_iter().flat_map(|state| dfa.accept(state)).flatten();
+    let contested = Set::from_iter(verdicts.filter(|it| it.commits()).map(|it| it.rule));
     let words = word_rules(lexicon);
     let surveys = lexicon.mode_ids().zip(&whole.modes).map(|(mode, plan)| {
         let is_hashed = |rule| whole.extraction.hashed.contains(&(mode, rule));
         let (uncoded, looking) = rules_on_tables(machine, dfa, mode, lexicon.options.shape);
         let texts = rules_of_free_text(machine, mode);
         let slowdown = |id: RuleId| match () {
+            () if lexicon.rule(id).guard.is_some() || contested.contains(&id) => {
+                Some(Slowdown::Interpreted)
+            }
             () if uncoded.contains(&id) => Some(Slowdown::TooManyStates),
             () if looking.contains(&id) => Some(Slowdown::Lookahead),
             () if texts.contains(&id) && plan.for_iterator().is_some() => {

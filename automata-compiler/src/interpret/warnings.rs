@@ -1,7 +1,7 @@
 //! What a grammar is allowed to say, but is unlikely to mean.
 
 use super::Grammar;
-use automata_analysis::construct::{Encoding, RuleId, Verdict, universe};
+use automata_analysis::construct::{Encoding, RuleId, Verdict, leading, universe};
 use automata_theory::{
     Alphabet, Budget, Class, Dfa, Map, Move, Set, StateId, SymbolSet, Term, Thompson,
 };
@@ -11,7 +11,7 @@ impl Grammar {
         if let Some(origin) = &self.source.origin {
             return self.flex_warnings(&origin.translation.omissions);
         }
-        let mut warnings = self.wins_only_outside_ascii();
+        let mut warnings = [self.remarks.clone(), self.wins_only_outside_ascii()].concat();
         warnings
             .extend((0..self.rules.len()).filter_map(|rule| self.never_parses(RuleId::new(rule))));
         warnings
@@ -78,16 +78,11 @@ impl Grammar {
 
 /// The rules that come first in one of `states`, for some lookahead.
 fn winners(dfa: &Dfa<Vec<Verdict>>, states: impl Iterator<Item = StateId>) -> Set<RuleId> {
-    let leading = |verdicts: &Vec<Verdict>| {
-        let sure = verdicts.iter().position(|verdict| verdict.condition.is_none());
-        Vec::from_iter(
-            verdicts
-                .iter()
-                .take(sure.map_or(usize::MAX, |sure| sure + 1))
-                .map(|verdict| verdict.rule),
-        )
-    };
-    states.filter_map(|state| dfa.accept(state)).flat_map(leading).collect()
+    states
+        .filter_map(|state| dfa.accept(state))
+        .flat_map(|all| leading(all))
+        .map(|it| it.rule)
+        .collect()
 }
 
 /// Whether `text` matches something that has only `allowed` symbols, or that is too costly to tell.

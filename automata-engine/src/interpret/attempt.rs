@@ -1,5 +1,6 @@
 //! One attempt to match at one position, which can pause at any symbol.
 
+use super::contest::Contest;
 use super::memo::{Conclusion, Environment, Memo, Trace};
 use super::scan::{Configuration, LONG, Scan};
 use super::text::Starved;
@@ -19,11 +20,13 @@ pub(super) enum Attempted {
     Failed(Configuration),
 }
 
-/// Copies of the interpreter's memo, which run ahead of it.
+/// What lasts from one attempt of a search to the next.
 #[derive(Clone, Default)]
 pub(super) struct Scratch<L> {
+    /// Copies of the interpreter's memo, which run ahead of it.
     attempt: Memo<L>,
     probe: Memo<L>,
+    pub contest: Contest,
 }
 
 /// What an attempt runs on.
@@ -113,7 +116,9 @@ impl Attempt {
                     allowance *= on.scratch.attempt.len();
                     break Configuration { state, position };
                 }
-                Some(Conclusion::Matches { rule, end }) => {
+                Some(Conclusion::Matches { rule, end })
+                    if !on.scratch.contest.excludes(tables, rule) =>
+                {
                     return Ok(Attempted::Match { rule, end });
                 }
                 _ => {}
@@ -123,20 +128,31 @@ impl Attempt {
                 Err(starved) if self.depends_on_more(tables, text.ending) => return Err(starved),
                 _ => break self.scan.at,
             };
-            let Some(has_stayed) = self.scan.step(tables, symbol) else { break self.scan.at };
+            let (from, contest) = (self.scan.at, &on.scratch.contest);
+            let Some(has_stayed) = self.scan.step(tables, symbol) else { break from };
+            if contest.excludes_state(tables, self.scan.at.state) {
+                break from;
+            }
             if has_stayed && !self.copied.memo(on).concerns(self.scan.loops) {
                 self.scan.accelerate(tables, text);
             }
             self.rank = Some(0);
         };
         let has_probed = tables.looks_ahead() && self.copied == Copied::More;
-        if self.scan.looped > allowance || has_probed {
+        // What holds without a rule need not hold for a later attempt.
+        if (self.scan.looped > allowance || has_probed) && !on.scratch.contest.has_declined(tables)
+        {
             let conclusion =
                 Conclusion::Stops { state: stop.state, position: stop.position, has_probed };
             on.kept.insert(on.environment, self.best, conclusion, self.scan.loops);
         }
         let end = self.best.position;
         Ok(self.rule.map_or(Attempted::Failed(stop), |rule| Attempted::Match { rule, end }))
+    }
+
+    #[inline(always)]
+    pub fn starts_at(&self, start: Configuration) -> bool {
+        self.best == start
     }
 
     /// In place of a run: whether the lookahead holds that starts where the attempt does.
@@ -212,7 +228,9 @@ impl Attempt {
         while let Some(rank) = self.rank
             && let Some(candidate) = on.environment.tables.verdict(self.scan.at.state, rank)
         {
-            if candidate.condition.map_or(Ok(true), |start| self.look_ahead(start, on))? {
+            if !on.scratch.contest.excludes(on.environment.tables, candidate.rule)
+                && candidate.condition.map_or(Ok(true), |start| self.look_ahead(start, on))?
+            {
                 self.rank = None;
                 return Ok(Some(candidate.rule));
             }

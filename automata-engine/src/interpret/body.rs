@@ -2,10 +2,12 @@
 //!
 //! The interpreter keeps a search from one chunk to the next. A generated switch runs one to its end, or gives up.
 
+use super::closing::{self, Closing};
 use super::text::{Starved, Text};
 use super::{Configuration, Failure, Match, Next};
 use crate::buffer::Ending;
-use crate::closers::{Balance, Closer, Judgement};
+use crate::closers::{Closer, Ends, Quoted};
+use crate::message::Quote;
 use crate::symbol::{Encoding, is_continuation};
 use crate::tables::{Automaton, RuleNumber};
 use core::ops::Range;
@@ -20,13 +22,9 @@ pub struct Body {
 }
 
 #[derive(Clone, Copy)]
+#[expect(clippy::large_enum_variant, reason = "the engine has no heap")]
 enum Progress {
-    Nested(Balance),
-    /// `searched` counts from the start of the opener.
-    Closed {
-        closer: Closer,
-        searched: usize,
-    },
+    Closed(Quoted, closing::Progress),
     /// The opener has claimed the bytes up to `end`.
     Counted {
         end: usize,
@@ -44,16 +42,17 @@ impl Body {
     ) -> Result<Body, Failure> {
         let Text { bytes, base, encoding, .. } = *text;
         let local = opener.start - base..opener.end - base;
-        let progress = if tables.is_closed(rule) {
-            let closer = Closer::new(&tables, rule, bytes, local, encoding);
-            let closer = closer.ok_or(Failure::CloserTooLong(rule))?;
-            Progress::Closed { closer, searched: opener.len() }
-        } else if tables.is_counted(rule) {
+        // Each test keeps the other search out of the binaries that have no such rule.
+        let progress = if tables.is_counted(rule) || tables.closed_rules.is_empty() {
             let count = tables.count(rule, bytes, local, encoding);
             let end = count.and_then(|count| opener.end.checked_add(count));
             Progress::Counted { end: end.ok_or(Failure::InvalidCount(rule))? }
         } else {
-            Progress::Nested(Balance::new(opener.len()))
+            let quoted = Quoted::new(&tables, rule, bytes, local, encoding);
+            Progress::Closed(
+                quoted.ok_or(Failure::CloserTooLong(rule))?,
+                closing::Progress::new(opener.end),
+            )
         };
         Ok(Body { rule, start: opener.start, opener_end: opener.end, progress })
     }
@@ -70,50 +69,40 @@ impl Body {
         &mut self,
         tables: impl Automaton<'t>,
         text: &Text<'_>,
-        mut holds: impl FnMut(Configuration) -> Result<bool, Starved>,
+        holds: impl FnMut(Configuration) -> Result<bool, Starved>,
     ) -> Result<Next, Starved> {
-        let Body { rule, start, opener_end, .. } = *self;
-        let (bytes, is_last) = (&text.bytes[start - text.base..], text.ending == Ending::Input);
-        // The guards keep each search out of the binaries that have no such rule.
-        let length = match &mut self.progress {
-            Progress::Nested(balance) => tables.nested(rule).and_then(|nested| {
-                let length = nested.close(bytes, balance, is_last);
-                text.saw(start + balance.position + nested.overhang());
-                length
-            }),
-            Progress::Closed { closer, searched } if tables.is_closed(rule) => loop {
-                let Some(end) = closer.find(&tables, bytes, searched) else { break None };
-                let conditions = tables.conditions(rule);
-                match conditions.map(|it| it.judge(&tables, bytes, *searched..end, text.encoding)) {
-                    None | Some(Judgement::Counts) => break Some(end),
-                    Some(Judgement::Depends(state, offset))
-                        if holds(Configuration { state, position: start + offset })? =>
-                    {
-                        break Some(end);
-                    }
-                    _ => {}
+        let (rule, start, mut quote) = (self.rule, self.start, Quote::default());
+        let closer = match &mut self.progress {
+            Progress::Closed(quoted, progress) if tables.is_closed(rule) => {
+                let closer = Closer::new(&tables, rule, quoted, text.after(start));
+                let closer = Closing { tables, text, closer, holds, progress }.run();
+                if let Ok(None) = closer {
+                    quote = quoted.quote(&tables, rule, text.after(start));
                 }
-                let Some(symbol) = text.symbol(start + *searched)? else { break None };
-                *searched += symbol.width;
-            },
+                closer.inspect_err(|_| text.saw(text.end()))?
+            }
             &mut Progress::Counted { end } if tables.is_counted(rule) => {
-                let rest = bytes.get(end - start..);
+                let rest = text.bytes.get(end - text.base..);
                 let cut = rest.filter(|_| text.encoding == Encoding::Text).unwrap_or_default();
                 let missing = cut.iter().take_while(|&&byte| is_continuation(byte)).count();
                 if missing > 0 {
                     text.saw(end + missing);
                     return Ok(Next::Failure(Failure::InvalidCount(rule), start..end + missing));
                 }
-                rest.map(|_| end - start)
+                rest.map(|_| end..end)
             }
             _ => None,
         };
-        let span = start..length.map_or(text.end(), |length| start + length);
+        let (is_unclosed, closer) = (closer.is_none(), closer.unwrap_or(text.end()..text.end()));
+        let (span, ends) =
+            (start..closer.end, Ends { opener: self.opener_end - start, closer: closer.len() });
         text.saw(span.end);
-        match length {
-            Some(_) => Ok(Next::Match(Match { rule, span, pattern_length: opener_end - start })),
-            None if is_last => Ok(Next::Failure(Failure::Unclosed(rule), span)),
-            None => Err(Starved),
+        match is_unclosed {
+            true if text.ending != Ending::Input => Err(Starved),
+            true if !tables.may_stay_unclosed(rule) => {
+                Ok(Next::Failure(Failure::Unclosed(rule, quote), span))
+            }
+            _ => Ok(Next::Match(Match { rule, span, ends, is_unclosed })),
         }
     }
 }

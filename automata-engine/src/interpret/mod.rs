@@ -6,6 +6,8 @@
 
 mod attempt;
 mod body;
+mod closing;
+mod contest;
 mod memo;
 mod prefix;
 mod scan;
@@ -18,13 +20,14 @@ pub use prefix::Prefix;
 pub use scan::{Configuration, LONG, Scan};
 pub use text::{Starved, Text};
 
+use crate::closers::Ends;
 use crate::list::List;
-use crate::message::Found;
-use crate::tables::{Automaton, Loops, RuleNumber};
+use crate::message::{Found, Quote};
+use crate::tables::{Automaton, Entry, Loops, Preceding, RuleNumber};
 use attempt::{Attempt, Attempted, Goal, Scratch, Workspace};
 use core::ops::Range;
 use memo::{Conclusion, Environment, Memo};
-use task::{Task, Worker, start_at};
+use task::{Task, Worker};
 
 /// How many bytes an action may cut off its match before that must be remembered.
 pub const LONG_CUT: usize = 128;
@@ -36,6 +39,8 @@ pub struct Situation {
     pub position: usize,
     /// The index of the current mode.
     pub mode: usize,
+    /// What `after` needs to know.
+    pub preceding: Preceding,
     /// How many modes are pushed.
     pub depth: usize,
     /// The text that waits for the next item. An error takes it, and so does the end of input.
@@ -44,6 +49,15 @@ pub struct Situation {
     pub errors: ErrorExtent,
     /// What the end of the input means.
     pub scope: Scope,
+}
+
+impl Situation {
+    /// Which rules apply at `position`.
+    #[inline(always)]
+    fn entry<'t>(&self, tables: impl Automaton<'t>, text: &Text<'_>, position: usize) -> Entry {
+        tables
+            .entry(self.mode, tables.context(text.before(position), text.encoding, self.preceding))
+    }
 }
 
 /// How much of a document an input is.
@@ -66,19 +80,31 @@ pub enum ErrorExtent {
 }
 
 /// A match of a rule. The [`Prefix`] has yet to be joined to it.
+#[derive(Clone)]
 pub struct Match {
     /// The rule.
     pub rule: RuleNumber,
     /// The text.
     pub span: Range<usize>,
-    /// How much of that its pattern has matched: before a closer, only the opener.
-    pub pattern_length: usize,
+    /// How much of that lies around its body.
+    pub ends: Ends,
+    /// Whether the input has ended before its closer.
+    pub is_unclosed: bool,
+}
+
+impl Match {
+    #[inline]
+    fn new(rule: RuleNumber, span: Range<usize>) -> Match {
+        Match { rule, ends: Ends { opener: span.len(), closer: 0 }, span, is_unclosed: false }
+    }
 }
 
 /// What comes next.
 pub enum Next {
     /// A rule matches.
     Match(Match),
+    /// A rule would match, if its guard agrees. The search goes on after [`Search::answer`].
+    Question(Match),
     /// This span is an error.
     Failure(Failure, Range<usize>),
     /// The input has ended with a mode pushed, and with this text of `more` rules, if any.
@@ -92,7 +118,7 @@ pub enum Next {
 impl Next {
     #[inline]
     fn of(rule: RuleNumber, span: Range<usize>) -> Next {
-        Next::Match(Match { rule, pattern_length: span.len(), span })
+        Next::Match(Match::new(rule, span))
     }
 }
 
@@ -101,8 +127,8 @@ impl Next {
 pub enum Failure {
     /// No rule matches anywhere in it.
     NoMatch(Obstacle),
-    /// The input ended before this rule's closer.
-    Unclosed(RuleNumber),
+    /// The input ended before this rule's closer, which would repeat this part of its opener.
+    Unclosed(RuleNumber, Quote),
     /// It is an opener of this rule, whose closer would be too long.
     CloserTooLong(RuleNumber),
     /// The count in its opener overflows, or ends inside a character.
@@ -134,7 +160,7 @@ pub enum Phase {
     Done,
 }
 
-/// The search for one item. It outlives a call only when that call starves.
+/// The search for one item. It outlives a call only when that call starves or asks.
 #[derive(Clone, Default)]
 pub struct Search<L> {
     task: Option<Task>,
@@ -147,6 +173,12 @@ impl<L> Search<L> {
     #[inline]
     pub fn is_idle(&self) -> bool {
         self.task.is_none()
+    }
+
+    /// Says what the guard makes of the last [`Next::Question`].
+    #[inline]
+    pub fn answer(&mut self, agrees: bool) {
+        self.scratch.contest.question.iter_mut().for_each(|question| question.1 = Some(agrees));
     }
 
     /// If it waits for the bytes that a count has claimed: where the opener ends, and where they would.
@@ -212,16 +244,17 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
         self.memo.concerns(self.memo.loops)
     }
 
-    /// Learns that only `kept` stays of a match in `mode`, so that the rest will be lexed again.
+    /// Learns that only `kept` stays of a match in `situation`, so that the rest will be lexed again.
     #[cold]
     pub fn learn_match<'t>(
         &mut self,
         tables: impl Automaton<'t>,
         text: &Text<'_>,
-        mode: usize,
+        situation: Situation,
         kept: Range<usize>,
     ) {
-        let start = start_at(tables, text, mode, kept.start);
+        let state = tables.start(situation.entry(tables, text, kept.start));
+        let start = Configuration { state, position: kept.start };
         let environment = Environment { tables, text, parked: &self.parked };
         let on =
             &mut Workspace { environment, kept: &mut self.memo, scratch: &mut Scratch::default() };
@@ -253,39 +286,66 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
         search: &mut Search<L>,
     ) -> Next {
         let Search { task, paused, scratch } = search;
+        if tables.has_guards()
+            && let Some((Match { span, .. }, Some(false))) = &scratch.contest.question
+            && span.len() > LONG_CUT
+        {
+            self.learn_match(tables, text, situation, span.start..span.start + 1);
+        }
         let environment = Environment { tables, text, parked: &self.parked };
         let on = Workspace { environment, kept: &mut self.memo, scratch };
         let current = task.get_or_insert(Task::Match { start: situation.position });
         let Ok(next) = Worker { on, situation, paused }.pursue(current) else {
+            if tables.has_guards()
+                && let Some((asked, _)) = &scratch.contest.question
+            {
+                return Next::Question(Match::new(asked.rule, token_of(tables, text, asked)));
+            }
             // Between two items nothing is under way, and so the mode may yet change.
             task.take_if(|_| situation.position == text.end());
             return Next::Starved;
         };
         *task = None;
         match next {
-            Next::End => self.phase.finish(tables, situation, text.end()),
+            Next::End => self.phase.finish(tables, situation, text),
             Next::Failure(failure, span) => {
                 Next::Failure(failure, situation.prefix.start_for(span.start)..span.end)
             }
-            Next::Match(Match { rule, span, .. }) if tables.is_trailing(rule) => {
-                let local = span.start - text.base..span.end - text.base;
-                let end = text.base + tables.token_end(rule, text.bytes, local, text.encoding);
-                if span.end - end > LONG_CUT {
-                    self.learn_match(tables, text, situation.mode, span.start..end);
+            Next::Match(found) if tables.is_trailing(found.rule) => {
+                let token = token_of(tables, text, &found);
+                if found.span.end - token.end > LONG_CUT {
+                    self.learn_match(tables, text, situation, token.clone());
                 }
-                Next::of(rule, span.start..end)
+                Next::of(found.rule, token)
             }
             other => other,
         }
     }
 }
 
+/// The span of a match, less its trailing text.
+#[inline(always)]
+fn token_of<'t>(
+    tables: impl Automaton<'t>,
+    text: &Text<'_>,
+    Match { rule, span, .. }: &Match,
+) -> Range<usize> {
+    let local = span.start - text.base..span.end - text.base;
+    span.start..text.base + tables.token_end(*rule, text.bytes, local, text.encoding)
+}
+
 impl Phase {
-    /// At the `end` of input: `else` rules, the `eof` rule, then one error for what is unfinished.
+    /// At the end of `text`, and of the input: `else` rules, the `eof` rule, then one error for what is unfinished.
     #[inline(always)]
-    pub fn finish<'t>(&mut self, tables: impl Automaton<'t>, at: Situation, end: usize) -> Next {
+    pub fn finish<'t>(
+        &mut self,
+        tables: impl Automaton<'t>,
+        at: Situation,
+        text: &Text<'_>,
+    ) -> Next {
+        let end = text.end();
         if *self == Phase::Reading && at.scope == Scope::Document {
-            let eof = tables.eof_rule(at.mode);
+            let eof = tables.eof_rule(at.entry(tables, text, end));
             if let Some(rule) = tables.else_rule(at.mode, at.depth).filter(|_| eof.is_none()) {
                 return Next::of(rule, end..end);
             }

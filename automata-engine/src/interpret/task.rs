@@ -2,13 +2,14 @@
 
 use super::attempt::{Attempt, Attempted, Goal, Workspace};
 use super::memo::{Environment, Trace};
-use super::text::{Starved, Text};
-use super::{Body, Configuration, ErrorExtent, Failure, Next, Obstacle, Situation};
+use super::text::Starved;
+use super::{Body, Configuration, ErrorExtent, Failure, Match, Next, Obstacle, Situation};
 use crate::buffer::Ending;
 use crate::list::List;
-use crate::tables::{Automaton, Opening};
+use crate::tables::{Automaton, Opening, StateNumber};
 
 #[derive(Clone, Copy)]
+#[expect(clippy::large_enum_variant, reason = "the engine has no heap")]
 pub(super) enum Task {
     /// Find the longest match at `start`.
     Match { start: usize },
@@ -16,18 +17,6 @@ pub(super) enum Task {
     Recover { start: usize, end: usize, obstacle: Obstacle },
     /// Find where the token of an opener ends.
     Close(Body),
-}
-
-/// Where an attempt at `position` starts.
-#[inline(always)]
-pub(super) fn start_at<'t>(
-    tables: impl Automaton<'t>,
-    text: &Text<'_>,
-    mode: usize,
-    position: usize,
-) -> Configuration {
-    let state = tables.start(mode, tables.context(text.before(position), text.encoding));
-    Configuration { state, position }
 }
 
 /// One call of [`Interpreter::next`](super::Interpreter::next).
@@ -62,7 +51,7 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
                     if let Some(rule) = tables.else_rule(mode, depth) {
                         return Ok(Next::of(rule, start..start));
                     }
-                    let obstacle = self.explain(start, stop);
+                    let obstacle = self.explain(start, stop)?;
                     if errors == ErrorExtent::Attempt {
                         let end = self.end_of_attempt(start, stop).max(second);
                         return Ok(Next::Failure(Failure::NoMatch(obstacle), start..end));
@@ -83,10 +72,14 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
                 Ok(Next::Failure(Failure::NoMatch(*obstacle), *start..*end))
             }
             Task::Close(body) => body.close(tables, text, |start| {
-                let attempt = self.paused.get_or_insert_with(|| Attempt::new(start, Goal::Any));
-                let holds = attempt.test(&mut self.on)?;
-                *self.paused = None;
-                Ok(holds)
+                // A step that is taken again asks its earlier questions again, and those do not starve.
+                let paused = self.paused.take_if(|it| it.starts_at(start));
+                let mut attempt = paused.unwrap_or(Attempt::new(start, Goal::Any));
+                let holds = attempt.test(&mut self.on);
+                if holds.is_err() {
+                    *self.paused = Some(attempt);
+                }
+                holds
             }),
             Task::Match { .. } => unreachable!(),
         }
@@ -96,11 +89,47 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
     #[inline(always)]
     fn attempt(&mut self, position: usize, goal: Goal) -> Result<Attempted, Starved> {
         let Environment { tables, text, .. } = self.on.environment;
-        let start = start_at(tables, text, self.situation.mode, position);
+        let entry = self.situation.entry(tables, text, position);
+        let start = Configuration { state: tables.start(entry), position };
         if tables.opening(self.situation.mode, text.byte(position)) == Opening::Never {
             return Ok(Attempted::Failed(start));
         }
-        self.on.attempt(start, goal, self.paused)
+        if !tables.has_guards() && tables.committed_start(entry).is_none() {
+            return self.on.attempt(start, goal, self.paused);
+        }
+        let attempted = self.compete(start, tables.committed_start(entry))?;
+        self.on.scratch.contest = Default::default();
+        Ok(attempted)
+    }
+
+    /// The same where rules have guards or `commit`. It also starves to ask a guard.
+    fn compete(
+        &mut self,
+        start: Configuration,
+        committed: Option<StateNumber>,
+    ) -> Result<Attempted, Starved> {
+        let tables = self.on.environment.tables;
+        if let Some((Match { rule, span, .. }, answer)) = self.on.scratch.contest.question.take() {
+            match tables.guard(rule).filter(|_| answer == Some(false)) {
+                Some(guard) => self.on.scratch.contest.decline(guard),
+                None => return Ok(Attempted::Match { rule, end: span.end }),
+            }
+        }
+        loop {
+            let committed = committed.filter(|_| !self.on.scratch.contest.is_open);
+            let start = Configuration { state: committed.unwrap_or(start.state), ..start };
+            match self.on.attempt(start, Goal::Longest, self.paused)? {
+                Attempted::Failed(_) if committed.is_some() => {
+                    self.on.scratch.contest.is_open = true
+                }
+                Attempted::Match { rule, end } if tables.guard(rule).is_some() => {
+                    self.on.scratch.contest.question =
+                        Some((Match::new(rule, start.position..end), None));
+                    return Err(Starved);
+                }
+                attempted => return Ok(attempted),
+            }
+        }
     }
 
     /// logos goes by bytes. So its error takes in a character of which it could read a part.
@@ -115,9 +144,13 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
     }
 
     #[inline(always)]
-    fn explain(&self, start: usize, Configuration { state, position }: Configuration) -> Obstacle {
+    fn explain(
+        &self,
+        start: usize,
+        Configuration { state, position }: Configuration,
+    ) -> Result<Obstacle, Starved> {
         let Environment { tables, text, .. } = self.on.environment;
         let list = if position == start { 0 } else { tables.under_way.get(state.get() as usize) };
-        Obstacle { found: text.found(position), offset: position, under_way: list as usize }
+        Ok(Obstacle { found: text.found(position)?, offset: position, under_way: list as usize })
     }
 }

@@ -42,6 +42,11 @@ impl<'a> Text<'a> {
         &self.bytes[..position - self.base]
     }
 
+    #[inline]
+    pub(super) fn after(&self, position: usize) -> &'a [u8] {
+        &self.bytes[position - self.base..]
+    }
+
     /// The symbol at `position`, or `None` at the end of input.
     #[inline(always)]
     pub(super) fn symbol(&self, position: usize) -> Result<Option<Symbol>, Starved> {
@@ -79,11 +84,24 @@ impl<'a> Text<'a> {
     }
 
     #[inline]
-    pub(super) fn found(&self, position: usize) -> Found {
-        match self.symbol(position) {
-            Ok(Some(symbol)) if self.encoding == Encoding::Bytes => Found::Byte(symbol.value as u8),
+    pub(super) fn found(&self, position: usize) -> Result<Found, Starved> {
+        Ok(match self.symbol(position) {
+            Ok(Some(symbol)) if self.encoding == Encoding::Bytes => {
+                Found::Byte(symbol.value as u8, self.wide_character(position)?)
+            }
             Ok(Some(symbol)) => char::from_u32(symbol.value).map_or(Found::End, Found::Char),
             _ => Found::End,
+        })
+    }
+
+    /// The character whose UTF-8 starts at `position`, if that has several bytes.
+    fn wide_character(&self, position: usize) -> Result<Option<char>, Starved> {
+        let rest = self.after(position);
+        let width = Encoding::Text.width(rest[0]);
+        self.saw(position + width - 1);
+        match str::from_utf8(&rest[..width.min(rest.len())]) {
+            Err(cut) if cut.error_len().is_none() && self.ending == Ending::Chunk => Err(Starved),
+            text => Ok(text.ok().and_then(|it| it.chars().next()).filter(|it| !it.is_ascii())),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What comes after a match: the step and the action.
 
 use crate::compat::{Filter, FilterResult, Skip, infallible};
-use crate::reader::{Conduct, Dependency, Fault, Owner};
+use crate::reader::{Complaint, Conduct, Dependency, Fault, Owner};
 use crate::{Grammar, Lexeme};
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
@@ -35,7 +35,22 @@ pub fn step<T: Grammar, S, E>(
     lex.reader.step(step).err().map(|error| reject(lex, Fault::Step(error)))
 }
 
-/// Comes before an action that is known to read past its match, which a stream refuses.
+/// Lets the error that a rule declares follow its item.
+#[inline]
+pub fn declare<T: Grammar, S>(lex: &mut Lexeme<'_, T, S>, message: &'static str) {
+    lex.reader.complain(Complaint::Declared(message));
+}
+
+/// Asks a guard. The signature gives a closure its types.
+#[inline(always)]
+pub fn ask<'src, T: Grammar, S>(
+    lex: &Lexeme<'src, T, S>,
+    guard: impl FnOnce(&Lexeme<'src, T, S>) -> bool,
+) -> bool {
+    guard(lex)
+}
+
+/// Comes before an action or a guard that is known to read past its match, which a stream refuses.
 /// Without unwinding nothing could stop it later, and on a part of the remainder it might panic.
 #[inline]
 pub fn need_remainder<T: Grammar, S, E>(lex: &Lexeme<'_, T, S>) -> Option<Rejection<E>> {

@@ -175,6 +175,54 @@ impl<V, B, E: From<B>> Split<Result<V, B>, E> for Wrapped {
     }
 }
 
+/// The value of a `return`, in a closure that also has a `?`. A `Result` is returned as it is,
+/// since the inherent function comes before that of [`ReturnsValue`].
+pub struct Early<R>(pub R);
+
+impl<A, B> Early<Result<A, B>> {
+    /// What the closure returns.
+    #[inline(always)]
+    pub fn __returned(self) -> Result<A, B> {
+        self.0
+    }
+}
+
+/// Any other value is what the closure would have ended in.
+pub trait ReturnsValue<R> {
+    /// What the closure returns.
+    fn __returned<X: Carries<R>>(self) -> X;
+}
+
+impl<R> ReturnsValue<R> for Early<R> {
+    #[inline(always)]
+    fn __returned<X: Carries<R>>(self) -> X {
+        X::carry(self.0)
+    }
+}
+
+/// What a `?` makes a closure return, where its value is an `R`.
+#[diagnostic::on_unimplemented(
+    message = "this `return` gives `{R}`, but `?` leaves the action with `{Self}`"
+)]
+pub trait Carries<R> {
+    /// Makes it.
+    fn carry(value: R) -> Self;
+}
+
+impl<R, B> Carries<R> for Result<R, B> {
+    #[inline(always)]
+    fn carry(value: R) -> Self {
+        Ok(value)
+    }
+}
+
+impl<A> Carries<Option<A>> for Option<A> {
+    #[inline(always)]
+    fn carry(value: Self) -> Self {
+        value
+    }
+}
+
 macro_rules! whole {
     ($($manner:ty),*) => {$(
         impl<X, E> Split<X, E> for $manner {

@@ -3,11 +3,13 @@
 use crate::types::source::Sealed;
 use crate::vector::{self, ByteSet};
 use crate::{Grammar, reader::Own};
-use automata_engine::buffer::Ending;
-use automata_engine::interpret::{Body, Configuration, LONG, LONG_CUT, Next, Scan, Starved, Text};
+use automata_engine::interpret::{
+    Body, Configuration, LONG, LONG_CUT, Match, Next, Scan, Starved, Text,
+};
 use automata_engine::keywords::Keywords;
 use automata_engine::symbol::Symbol;
-use automata_engine::tables::{Loops, RuleNumber, StateNumber};
+use automata_engine::tables::{Loops, Preceding, RuleNumber, StateNumber};
+use automata_engine::{buffer::Ending, closers::Ends};
 use core::{marker::PhantomData, ops::Range};
 
 /// A way to drive the scanner.
@@ -65,8 +67,10 @@ pub struct Cursor<'a, T, F> {
     /// Where the interpreter remembers a long scan, which this one might repeat.
     known_loops: Loops,
     has_looped: bool,
-    /// The length of the opener, after a match of a `closed by` or `counted by` rule.
-    pub(crate) opener_length: usize,
+    /// After a match that has a body.
+    pub(crate) ends: Ends,
+    /// `None` on a guess.
+    pub(crate) preceding: Option<Preceding>,
     types: PhantomData<fn(T, F)>,
 }
 
@@ -82,7 +86,8 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
             furthest: 0,
             known_loops,
             has_looped: false,
-            opener_length: 0,
+            ends: Ends::default(),
+            preceding: None,
             types: PhantomData,
         }
     }
@@ -234,13 +239,17 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     }
 
     /// Ends a match of `rule`: if that is an opener, moves past its closer, and gives trailing text back.
+    /// Only the interpreter asks a guard.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
         let (number, span) = (RuleNumber(rule), self.start..self.position);
+        T::TABLES.guard(number).is_none().then_some(())?;
         if T::TABLES.has_body(number) {
-            let (end, reach) = close::<T, F>(self.bytes, span.clone(), number, self.known_loops);
-            (self.opener_length, self.furthest) = (span.len(), self.furthest.max(reach));
-            self.position = end?;
+            let (closer, reach) = close::<T, F>(self.bytes, span.clone(), number, self.known_loops);
+            self.furthest = self.furthest.max(reach);
+            let closer = closer?;
+            (self.ends, self.position) =
+                (Ends { opener: span.len(), closer: closer.len() }, closer.end);
         } else if T::TABLES.is_trailing(number) {
             let end = T::TABLES.token_end(number, self.bytes, span, T::Source::ENCODING);
             self.furthest = self.reach();
@@ -273,11 +282,13 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
         keywords.find(self.bytes, self.start, self.position).map(|rule| rule.0)
     }
 
-    /// What comes before the token, for the anchors at the start of a rule.
+    /// What comes before the token, for `after` and the anchors at the start of a rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn context(&self) -> usize {
+    pub fn context(&self) -> Option<usize> {
         let before = self.bytes.get(..self.start).unwrap_or_default();
-        T::TABLES.context(before, T::Source::ENCODING)
+        let preceding =
+            self.preceding.or((!T::TABLES.looks_back(before)).then(Preceding::default))?;
+        Some(T::TABLES.context(before, T::Source::ENCODING, preceding))
     }
 
     /// Whether the lookahead that starts in state `condition` holds here.
@@ -319,18 +330,20 @@ fn look_ahead<T: Grammar>(
     })
 }
 
-/// The end of the token whose `opener` `rule` has matched, and how far the search for it has looked.
+/// The closer of the token whose `opener` `rule` has matched, and how far the search for it has looked.
 #[inline(never)]
 fn close<T: Grammar, F: Form>(
     bytes: &[u8],
     opener: Range<usize>,
     rule: RuleNumber,
     known_loops: Loops,
-) -> (Option<usize>, usize) {
+) -> (Option<Range<usize>>, usize) {
     let (tables, text) = (Own::<T>::TABLES, text::<T, F>(bytes));
     let holds = |start| look_ahead::<T>(&text, start, known_loops);
     match Body::open(tables, &text, rule, opener).map(|mut body| body.close(tables, &text, holds)) {
-        Ok(Ok(Next::Match(found))) => (Some(found.span.end), text.reach()),
+        Ok(Ok(Next::Match(Match { span, ends, is_unclosed: false, .. }))) => {
+            (Some(span.end - ends.closer..span.end), text.reach())
+        }
         _ => (None, text.reach()),
     }
 }

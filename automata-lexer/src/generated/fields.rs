@@ -51,22 +51,15 @@ pub fn whole<'src, T: Grammar, S>(lex: &Lexeme<'src, T, S>) -> Part<'src, T::Sou
 #[inline]
 pub fn matched<T: Grammar, S>(lex: &Lexeme<'_, T, S>, rule: u32) -> Range<usize> {
     let (reader, start) = (&lex.reader, lex.reader.own_start());
-    let is_opener = T::TABLES.has_opener(RuleNumber(rule));
-    start..if is_opener { start + reader.opener_length.get() } else { reader.place.end() }
+    let is_opener = T::TABLES.is_measured(RuleNumber(rule));
+    start..if is_opener { start + reader.ends.get().opener } else { reader.place.end() }
 }
 
-/// The capture `<..>` of `rule`.
+/// The capture `<..>`.
 #[inline]
-pub fn body<'src, T: Grammar, S>(lex: &Lexeme<'src, T, S>, rule: u32) -> Part<'src, T::Source> {
-    let place = &lex.reader.place;
-    let body = T::TABLES.body(
-        RuleNumber(rule),
-        place.bytes(),
-        matched(lex, rule),
-        place.end(),
-        T::Source::ENCODING,
-    );
-    part(lex, body.start, body.end)
+pub fn body<'src, T: Grammar, S>(lex: &Lexeme<'src, T, S>) -> Part<'src, T::Source> {
+    let (reader, ends) = (&lex.reader, lex.reader.ends.get());
+    part(lex, reader.own_start() + ends.opener, reader.place.end() - ends.closer)
 }
 
 /// Comes before an action whose parameters may be spans.

@@ -1,11 +1,11 @@
 //! What a hand-written parser needs of a [`Lexer`]: peeking, steps, and texts.
 
 use super::{Item, Lexer, Scanner, Whole};
-use crate::reader::{Conduct, Pending};
+use crate::reader::{Conduct, Pending, storage::IfNeeded};
 use crate::types::source::Sealed;
 use crate::{Actions, ErrorKind, Grammar, Modes, StepError};
 use automata_engine::interpret::{Phase, Prefix, Scope};
-use automata_engine::modes::Step;
+use automata_engine::{modes::Step, tables::Preceding};
 use core::ops::Range;
 
 /// What `peek` has found, and what it takes to undo that.
@@ -14,6 +14,8 @@ pub(super) struct Peeked<T: Grammar, E> {
     item: Option<Item<T, E>>,
     /// The span of the last item that the parser took.
     taken: Range<usize>,
+    /// What `after` saw then.
+    preceding: IfNeeded<Preceding, T::Following>,
     /// `None` for an item that waited, which belongs to a match that the parser has already begun to take.
     before: Option<Before<T::Mode>>,
 }
@@ -66,7 +68,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Lexer<'src, T, S, E> {
                 prefix: reader.joined.get().prefix,
             }
         });
-        self.peeked = Some(Peeked { item: self.scanner.next_item(&mut Whole), taken, before });
+        let preceding = reader.preceding.clone();
+        self.peeked =
+            Some(Peeked { item: self.scanner.next_item(&mut Whole), taken, preceding, before });
         self.scanner.reader_mut().end_peek();
         self.scanner.reader_mut().place.set(Pending::Peek);
     }
@@ -106,14 +110,14 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     pub fn resuming(mut self, modes: Modes<T::Mode>) -> Self {
         self.unpeek();
         let reader = self.scanner.reader_mut();
-        modes.restore(reader.modes_mut());
+        modes.restore(reader);
         reader.scope = Scope::Piece;
         self
     }
 
     /// The current mode and those pushed, for [`resuming`](Self::resuming).
     pub fn modes(&self) -> Modes<T::Mode> {
-        Modes::of(self.scanner.reader().modes())
+        Modes::of(self.scanner.reader())
     }
 
     /// Forgets the peeked token, so that it is lexed again, perhaps in another mode.
@@ -127,6 +131,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         let Some(Peeked { item, taken, .. }) = self.end_peek() else { return };
         match item {
             Some(item) if is_fresh && !is_unclosed_mode(&item) => {
+                self.scanner.drop_waiting_items();
                 let reader = self.scanner.reader_mut();
                 reader.undo_steps();
                 reader.place.end_at(reader.place.start());
@@ -274,8 +279,10 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
 
     #[inline(always)]
     fn end_peek(&mut self) -> Option<Peeked<T, E>> {
-        self.scanner.reader_mut().place.clear(Pending::Peek);
-        self.peeked.take()
+        let (reader, peeked) = (self.scanner.reader_mut(), self.peeked.take()?);
+        reader.place.clear(Pending::Peek);
+        reader.preceding = peeked.preceding.clone();
+        Some(peeked)
     }
 
     fn before_peek(&self) -> Option<&Before<T::Mode>> {
@@ -295,6 +302,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
         reader.set_prefix(prefix);
         reader.interpreter.phase = phase;
         let taken = self.end_peek().map(|peeked| peeked.taken);
+        self.scanner.drop_waiting_items();
         self.scanner.show(taken);
         Ok(())
     }
@@ -320,9 +328,7 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
     fn let_wait(&mut self, item: Option<Item<T, E>>) {
         let scanner = &mut self.scanner;
         match item {
-            Some(Ok(spanned))
-                if scanner.has_waiting_items() || spanned.1 != scanner.reader().span() =>
-            {
+            Some(Ok(spanned)) if scanner.holds_tokens() || spanned.1 != scanner.reader().span() => {
                 scanner.reader_mut().emitted.unpop(spanned);
                 scanner.reader_mut().place.set(Pending::Items);
             }
@@ -333,7 +339,12 @@ impl<'src, T: Grammar, S, E> Lexer<'src, T, S, E> {
                 reader.set_prefix(Prefix::new(reader.span()));
                 reader.interpreter.phase = Phase::Closing;
             }
-            Some(Err(error)) => scanner.hold(Err(error.into_kind())),
+            Some(Err(error)) => {
+                if error.span != scanner.reader().span() {
+                    scanner.reader_mut().put_back_complaint(error.span());
+                }
+                scanner.hold(Err(error.into_kind()));
+            }
             None => {}
         }
     }

@@ -10,20 +10,23 @@ mod handover;
 mod pending;
 mod place;
 mod queue;
+mod reports;
 pub(crate) mod storage;
 pub(crate) mod unwind;
 
 pub(crate) use {
     candidates::Pretokenizing, dependencies::Dependency, handover::Handover, pending::Pending,
+    reports::Complaint,
 };
 
+use crate::generated::Label;
 use crate::types::source::Sealed;
 use crate::{ErrorKind, Grammar, Mode, StepError};
 use automata_engine::buffer::Ending;
-use automata_engine::flaw::Flaw;
 use automata_engine::interpret::{ErrorExtent, LONG_CUT, Prefix, Scope, Situation, Text, Trace};
 use automata_engine::modes::{ModeStack, Step};
-use automata_engine::tables::{RuleNumber, TablesRef};
+use automata_engine::tables::{Preceding, RuleNumber, TablesRef};
+use automata_engine::{closers::Ends, flaw::Flaw};
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 use {
@@ -48,11 +51,13 @@ pub(crate) struct Reader<'src, T: Grammar> {
     /// The offset of the source in the input. It is 0 unless the input comes in chunks.
     pub base: usize,
     pub joined: IfNeeded<Joined, T::Joining>,
-    /// The length of the opener, in the match of a `closed by` or `counted by` rule.
-    pub opener_length: IfNeeded<usize, T::Closing>,
+    /// What lies around the body of the match, if it has one.
+    pub ends: IfNeeded<Ends, T::Closing>,
+    pub preceding: IfNeeded<Preceding, T::Following>,
     modes: ModeStack<T::Mode, T::Stack>,
     trail: IfNeeded<Trail<T::Mode, T::TriedModes>, T::Stepping>,
     pub emitted: Queue<(T, Range<usize>), T::Queue>,
+    reports: reports::Reports<T>,
     pub interpreter: Interpreter<T::Memo>,
     carried: handover::Scans,
 }
@@ -126,13 +131,15 @@ pub(crate) enum Fault {
 
 impl Fault {
     #[inline]
-    pub fn into_kind<E>(self, variant: &'static str) -> ErrorKind<E> {
+    pub fn into_kind<E>(self, label: &'static Label) -> ErrorKind<E> {
         match self {
             Fault::Step(error) => ErrorKind::Step(error),
             Fault::TooManyTokens => ErrorKind::TooManyTokens,
             Fault::InvalidSpan | Fault::KeptNothing => ErrorKind::InvalidSpan,
             Fault::NoProgress => ErrorKind::NoProgress,
-            Fault::InvalidField(flaw) => ErrorKind::InvalidField { variant, flaw },
+            Fault::InvalidField(flaw) => {
+                ErrorKind::InvalidField { variant: label.name, label, flaw }
+            }
         }
     }
 }
@@ -161,10 +168,12 @@ impl<'src, T: Grammar> Reader<'src, T> {
             matched_in: T::Mode::MAIN,
             base: 0,
             joined: IfNeeded::default(),
-            opener_length: IfNeeded::default(),
+            ends: IfNeeded::default(),
+            preceding: IfNeeded::default(),
             modes: ModeStack::new(T::Mode::MAIN),
             trail: IfNeeded::default(),
-            emitted: Queue::new(),
+            emitted: Queue::default(),
+            reports: IfNeeded::default(),
             interpreter: Interpreter::default(),
             carried: handover.scans,
         }
@@ -226,7 +235,9 @@ impl<'src, T: Grammar> Reader<'src, T> {
         // A stream has settled the match, so what follows its buffer makes no difference.
         let (text, kept) =
             (self.text_until(self.ending()), self.base + self.own_start()..self.base + end);
-        self.interpreter.learn_match(Own::<T>::TABLES, &text, self.matched_in.index(), kept);
+        let situation =
+            Situation { mode: self.matched_in.index(), ..self.situation(ErrorExtent::Run) };
+        self.interpreter.learn_match(Own::<T>::TABLES, &text, situation, kept);
         self.place.set(Pending::CutMatch);
     }
 
@@ -234,8 +245,18 @@ impl<'src, T: Grammar> Reader<'src, T> {
     pub fn restart(&mut self, offset: usize) {
         self.place.move_to(offset..offset);
         self.joined = IfNeeded::default();
+        self.preceding.set(Preceding { token: 0, ..self.preceding.get() });
         self.forget_tried_modes();
         self.interpreter.restart(self.base + offset);
+    }
+
+    /// Notes that a token of `kind` is the last that has been given.
+    #[inline(always)]
+    pub fn note_token(&mut self, kind: impl FnOnce() -> T::Kind) {
+        if let Some(preceding) = self.preceding.as_mut().filter(|_| T::TABLES.tests_tokens()) {
+            let number: u16 = kind().into();
+            preceding.token = T::TABLES.token_groups.get(number.into());
+        }
     }
 
     /// Notes that an action has looked at more than its text.
@@ -342,6 +363,7 @@ impl<'src, T: Grammar> Reader<'src, T> {
         Situation {
             position,
             mode,
+            preceding: self.preceding.get(),
             depth,
             prefix: self.joined.get().prefix,
             errors,
@@ -363,10 +385,12 @@ impl<T: Grammar + Clone> Clone for Reader<'_, T> {
             place: self.place.clone(),
             dependencies: Dependencies::default(),
             joined: self.joined.clone(),
-            opener_length: self.opener_length.clone(),
+            ends: self.ends.clone(),
+            preceding: self.preceding.clone(),
             modes: self.modes.clone(),
             trail: self.trail.clone(),
-            emitted: self.emitted.clone(),
+            emitted: self.emitted.copy_by(Clone::clone),
+            reports: self.copy_reports(),
             interpreter: self.interpreter.clone(),
             carried: self.carried.clone(),
             ..*self

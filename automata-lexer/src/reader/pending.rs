@@ -3,7 +3,7 @@
 /// One such reason. Whoever causes it adds it, and the slow path clears it once it has passed.
 #[derive(Clone, Copy)]
 pub(crate) enum Pending {
-    /// Items wait: tokens that an action has emitted, or the rule's own item behind them.
+    /// Items wait: tokens that an action has emitted, the rule's own item behind them, or its errors.
     Items,
     /// The last item had a span of its own, which must give way to that of the next match.
     OwnSpan,

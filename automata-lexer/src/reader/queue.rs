@@ -1,4 +1,4 @@
-//! The tokens that an action has emitted.
+//! What an action has emitted or reported.
 
 use super::storage::Capacity;
 #[cfg(feature = "alloc")]
@@ -16,9 +16,9 @@ pub(crate) struct Queue<X, R: Capacity> {
     spill: Option<Box<VecDeque<X>>>,
 }
 
-impl<X, R: Capacity> Queue<X, R> {
+impl<X, R: Capacity> Default for Queue<X, R> {
     #[inline]
-    pub fn new() -> Self {
+    fn default() -> Self {
         Queue {
             inline: None,
             first: 0,
@@ -27,7 +27,9 @@ impl<X, R: Capacity> Queue<X, R> {
             spill: None,
         }
     }
+}
 
+impl<X, R: Capacity> Queue<X, R> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.first == self.end && !self.has_spilled()
@@ -74,31 +76,37 @@ impl<X, R: Capacity> Queue<X, R> {
     /// Puts back the `value` that `pop` has just given.
     #[cold]
     pub fn unpop(&mut self, value: X) {
-        let mut rest = core::mem::replace(self, Queue::new());
+        let mut rest = core::mem::take(self);
         // They fitted before.
         let values = core::iter::once(value).chain(core::iter::from_fn(|| rest.pop()));
         values.for_each(|value| drop(self.push(value)));
     }
-}
 
-impl<X: Clone, R: Capacity> Queue<X, R> {
-    #[cold]
-    fn copy_to(&self, copy: &mut Self) {
+    /// The oldest value.
+    #[inline]
+    pub fn first(&self) -> Option<&X> {
+        (!self.is_empty()).then(|| self.values().next())?
+    }
+
+    fn values(&self) -> impl Iterator<Item = &X> {
         let values = self.inline.iter().flat_map(|inline| inline.as_ref().iter().flatten());
         #[cfg(feature = "alloc")]
         let values = values.chain(self.spill.iter().flat_map(|spill| spill.iter()));
-        // They fitted the same type of queue before.
-        values.for_each(|value| drop(copy.push(value.clone())));
+        values
     }
-}
 
-impl<X: Clone, R: Capacity> Clone for Queue<X, R> {
     #[inline]
-    fn clone(&self) -> Self {
-        let mut copy = Queue::new();
+    pub fn copy_by(&self, clone: impl Fn(&X) -> X) -> Self {
+        let mut copy = Queue::default();
         if !self.is_empty() {
-            self.copy_to(&mut copy);
+            self.copy_to(&mut copy, clone);
         }
         copy
+    }
+
+    #[cold]
+    fn copy_to(&self, copy: &mut Self, clone: impl Fn(&X) -> X) {
+        // They fitted the same type of queue before.
+        self.values().for_each(|value| drop(copy.push(clone(value))));
     }
 }

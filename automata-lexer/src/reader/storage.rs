@@ -4,7 +4,7 @@ use automata_engine::list::{Full, List};
 use core::ops::{Deref, DerefMut};
 
 /// A number of values, as a type, because an associated constant cannot size an array.
-pub trait Capacity {
+pub trait Capacity: Clone {
     /// That many.
     type Array<X>: AsRef<[X]> + AsMut<[X]>;
 
@@ -13,6 +13,7 @@ pub trait Capacity {
 }
 
 /// Room for `N` values.
+#[derive(Clone)]
 pub struct Inline<const N: usize>;
 
 impl<const N: usize> Capacity for Inline<N> {

@@ -2,7 +2,7 @@
 
 use super::{Driver, Outcome, Scanner, Slot};
 use crate::{Grammar, reader::Own};
-use automata_engine::interpret::Next;
+use automata_engine::{buffer::Ending, interpret::Next};
 
 impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -11,7 +11,11 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
         let (end, mut phase) = (reader.place.end(), reader.interpreter.phase);
         if !F::IS_CHUNK
             && end == reader.place.bytes().len()
-            && let Next::End = phase.finish(Own::<T>::TABLES, reader.situation(F::ERRORS), end)
+            && let Next::End = phase.finish(
+                Own::<T>::TABLES,
+                reader.situation(F::ERRORS),
+                &reader.text_until(Ending::Input),
+            )
         {
             reader.place.start_at(end);
             reader.interpreter.phase = phase;

@@ -1,7 +1,7 @@
 //! The last strategy: the engine's interpreter, which never declines.
 
 use super::{Driver, Outcome, Pause, Report, Scanner, Slot};
-use crate::reader::{Own, Pending};
+use crate::reader::{Complaint, Own, Pending, unwind};
 use crate::{Actions, ErrorKind, Grammar, Mismatch, Mode};
 use automata_engine::interpret::{Failure, Match, Next, Obstacle, Prefix, Search};
 use core::ops::Range;
@@ -23,13 +23,21 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
                 form.pause(Pause::Starved);
                 return Outcome::Done;
             }
-            Next::Match(Match { rule, span, pattern_length }) => {
+            Next::Question(_) => {
+                form.pause(Pause::NeedsRemainder);
+                return Outcome::Done;
+            }
+            Next::Match(Match { rule, span, ends, is_unclosed }) => {
                 let rule = reader.keyword_or(rule, reader.mode().index(), local(span.clone()));
                 reader.place.move_to(local(span.clone()));
-                reader.opener_length.set(pattern_length);
+                reader.ends.set(ends);
                 reader.open_match();
-                if T::TABLES.has_trailing_rules() && reader.interpreter.knows_match_at(span.end) {
+                let cuts_matches = T::TABLES.has_trailing_rules() || T::TABLES.has_guards();
+                if cuts_matches && reader.interpreter.knows_match_at(span.end) {
                     reader.place.set(Pending::CutMatch);
+                }
+                if is_unclosed {
+                    reader.complain(Complaint::Declared(T::unclosed(rule.0)));
                 }
                 return self.run(rule, form, slot);
             }
@@ -54,37 +62,76 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         Outcome::Done
     }
 
+    /// It gives a question only if its guard has read past the match, in a stream.
     #[inline(always)]
     fn interpret<F: Driver<T>>(&mut self, form: &mut F) -> Next {
         if form.starts_again(self.reader().place.bytes().len()) {
             return Next::Starved;
         }
-        let (reader, mut fresh) = (self.reader_mut(), Search::default());
+        let mut fresh = Search::default();
         let (ending, search) = match form.chunk() {
             Some(chunk) => (chunk.ending, &mut chunk.search),
-            None => (reader.ending(), &mut fresh),
+            None => (self.reader().ending(), &mut fresh),
         };
-        let (text, situation) = (reader.text_until(ending), reader.situation(F::ERRORS));
-        let next = reader.interpreter.next(Own::<T>::TABLES, &text, situation, search);
+        let (text, situation) =
+            (self.reader().text_until(ending), self.reader().situation(F::ERRORS));
+        let next = loop {
+            let next =
+                self.reader_mut().interpreter.next(Own::<T>::TABLES, &text, situation, search);
+            let (Next::Question(asked), true) = (&next, T::TABLES.has_guards()) else { break next };
+            let Some(agrees) = self.ask::<F>(asked) else {
+                *search = Search::default();
+                break next;
+            };
+            search.answer(agrees);
+        };
         if F::IS_CHUNK && !search.is_idle() {
-            reader.place.set(Pending::Search);
+            self.reader_mut().place.set(Pending::Search);
         } else if F::IS_CHUNK {
-            reader.place.clear(Pending::Search);
+            self.reader_mut().place.clear(Pending::Search);
         }
         form.saw(text.reach());
         next
+    }
+
+    /// Shows a match to its guard. If that needs the remainder, the lexer stays after the match.
+    fn ask<F: Driver<T>>(&mut self, Match { rule, span, .. }: &Match) -> Option<bool> {
+        let reader = self.reader_mut();
+        let (last, joined) = (reader.place.start()..reader.place.end(), reader.joined.get());
+        reader.place.move_to(span.start - reader.base..span.end - reader.base);
+        reader.open_match();
+        let admits = || T::admits(rule.0, &self.lexeme);
+        let agrees = if F::IS_CHUNK { unwind::catch(admits).unwrap_or(false) } else { admits() };
+        let reader = self.reader_mut();
+        if F::IS_CHUNK && reader.needs_remainder() {
+            reader.place.start_at(joined.prefix.start_for(reader.base + last.end) - reader.base);
+            return None;
+        }
+        reader.place.move_to(last);
+        reader.joined.set(joined);
+        Some(agrees)
     }
 }
 
 #[inline]
 fn kind<T: Grammar, E>(failure: Failure) -> ErrorKind<E> {
+    let named = |rule| (T::NAMES.of(rule).name, T::NAMES.of(rule));
     match failure {
         Failure::NoMatch(Obstacle { found, offset, under_way }) => {
-            ErrorKind::NoMatch(Mismatch { found, offset, rules: T::NAMES.under_way[under_way] })
+            ErrorKind::NoMatch(Mismatch { found, offset, rules: &T::NAMES.under_way[under_way] })
         }
-        Failure::Unclosed(rule) => ErrorKind::UnclosedNested { rule: T::NAMES.of(rule) },
-        Failure::CloserTooLong(rule) => ErrorKind::CloserTooLong { rule: T::NAMES.of(rule) },
-        Failure::InvalidCount(rule) => ErrorKind::InvalidCount { rule: T::NAMES.of(rule) },
+        Failure::Unclosed(rule, quote) => {
+            let (rule, label) = named(rule);
+            ErrorKind::UnclosedNested { rule, label, quote }
+        }
+        Failure::CloserTooLong(rule) => {
+            let (rule, label) = named(rule);
+            ErrorKind::CloserTooLong { rule, label }
+        }
+        Failure::InvalidCount(rule) => {
+            let (rule, label) = named(rule);
+            ErrorKind::InvalidCount { rule, label }
+        }
         Failure::Unfinished => ErrorKind::Unfinished,
     }
 }

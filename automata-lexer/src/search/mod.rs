@@ -5,8 +5,8 @@
 //! | [`lookup`] | A token that one table entry decides: most names, keywords and operators |
 //! | [`switch`] | Any other match, by the generated code of the DFA |
 //! | [`end`] | The end of input, where there is nothing to do |
-//! | [`pending`] | Items that wait, such as the tokens that an action has emitted |
-//! | [`interpreter`] | All else, from tables: errors, long failed scans, and the end of a chunk |
+//! | [`pending`] | Items that wait, such as what an action has emitted or reported |
+//! | [`interpreter`] | All else, from tables: errors, guards, long failed scans, and the end of a chunk |
 //!
 //! Each has a method `by_…(form, slot) -> Outcome`. It either gives what the minimal DFA would, or
 //! declines. After a match, all go on to [`rule`], which runs the rule's code. For a buffer, `stages`
@@ -68,6 +68,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         self.check_invariants();
         let mut matched = None;
         if let Some(token) = self.look_up(form, &mut matched) {
+            self.reader_mut().note_token(|| token.kind());
             return wrap(Ok(token), self.match_span::<F>());
         }
         let mut slot = Slot::empty();
@@ -76,7 +77,11 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
             None => self.fast_path(form, &mut slot),
         };
         let span = finish(self, outcome, form, &mut slot);
-        wrap(slot.into_item()?, span)
+        let item = slot.into_item()?;
+        if let Ok(token) = &item {
+            self.reader_mut().note_token(|| token.kind());
+        }
+        wrap(item, span)
     }
 
     #[inline(always)]

@@ -1,10 +1,13 @@
 //! The strategy for items that wait. It also clears the flags that have had their time.
 
 use super::{Outcome, Report, Scanner, Slot};
-use crate::Grammar;
-use crate::reader::{Conduct, Pending};
+use crate::reader::{Complaint, Conduct, Pending};
+use crate::{Actions, ErrorKind};
+use core::ops::Range;
 
-impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
+type Waiting<T, E> = Option<Result<T, ErrorKind<E>>>;
+
+impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     #[inline(always)]
     pub(super) fn by_pending<F, X: Report<E>>(
         &mut self,
@@ -19,13 +22,9 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
 
     #[inline(never)]
     fn take_pending<X: Report<E>>(&mut self, slot: &mut Slot<T, X>) -> Outcome {
-        let (token, span) = self.reader_mut().emitted.pop().unzip();
-        let item = token.map(Ok).or_else(|| self.held.take());
-        if self.held.is_none() && self.reader().emitted.is_empty() {
+        let (item, span) = self.take_waiting();
+        if self.holds_nothing() {
             self.reader_mut().place.clear(Pending::Items);
-        }
-        if span.is_some() {
-            self.reader_mut().conduct = Conduct::Emitted;
         }
         self.show(span);
         if let Some(item) = item {
@@ -41,5 +40,28 @@ impl<T: Grammar, S, E> Scanner<'_, T, S, E> {
             reader.place.clear(Pending::CutMatch);
         }
         if reader.place.pending().is_empty() { Outcome::Again } else { Outcome::Declined }
+    }
+
+    /// The emitted tokens, then the rule's own item, then its errors. Without a span, an item has that of the match.
+    #[inline(always)]
+    fn take_waiting(&mut self) -> (Waiting<T, E>, Option<Range<usize>>) {
+        let reader = &mut self.lexeme.reader;
+        if let Some((token, span)) = reader.emitted.pop() {
+            reader.conduct = Conduct::Emitted;
+            return (Some(Ok(token)), Some(span));
+        }
+        let is_due =
+            self.held.is_none() || matches!(reader.next_complaint(), Some(Complaint::PutBack(_)));
+        match is_due.then(|| reader.take_complaint()).flatten() {
+            None => (self.held.take(), None),
+            Some(Complaint::PutBack(span)) => (self.held.take(), Some(span)),
+            Some(Complaint::Declared(message)) => (Some(Err(ErrorKind::Declared(message))), None),
+            Some(Complaint::Reported(error, span)) => {
+                let kind = error
+                    .and_then(T::own_error)
+                    .map_or(ErrorKind::TooManyTokens, ErrorKind::Action);
+                (Some(Err(kind)), Some(span))
+            }
+        }
     }
 }

@@ -56,7 +56,8 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_over<F: Driver<T>>(&mut self, rule: RuleNumber, form: &mut F) -> Outcome {
         let reader = self.reader_mut();
-        if !T::joins(rule.0) || reader.span().is_empty() {
+        // An error that follows is this match's item, which a parser may put back.
+        if (!T::joins(rule.0) || reader.span().is_empty()) && reader.next_complaint().is_none() {
             reader.close_journal();
         }
         if T::joins(rule.0) {

@@ -88,11 +88,22 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
     /// What holds between the fields whenever a search starts.
     #[inline(always)]
     pub(super) fn check_invariants(&self) {
-        let Reader { place, emitted, base, owner, .. } = self.reader();
+        let Reader { place, base, owner, .. } = self.reader();
         debug_assert!(place.start() <= place.end() && place.source().is_boundary(place.end()));
         debug_assert!(!place.has_candidates() || place.pending().is_empty());
-        debug_assert!(self.has_waiting_items() || (self.held.is_none() && emitted.is_empty()));
+        debug_assert!(self.has_waiting_items() || self.holds_nothing());
         debug_assert!(*base == 0 || *owner == Owner::Stream, "only a chunk starts past 0");
+    }
+
+    /// Whether emitted tokens wait, or a rule's own item.
+    #[inline(always)]
+    pub fn holds_tokens(&self) -> bool {
+        self.held.is_some() || !self.reader().emitted.is_empty()
+    }
+
+    #[inline(always)]
+    pub(super) fn holds_nothing(&self) -> bool {
+        !self.holds_tokens() && self.reader().next_complaint().is_none()
     }
 
     #[cold]
@@ -122,6 +133,7 @@ impl<'src, T: Grammar, S, E> Scanner<'src, T, S, E> {
         self.held = None;
         let reader = self.reader_mut();
         while reader.emitted.pop().is_some() {}
+        while reader.take_complaint().is_some() {}
         reader.place.clear(Pending::Items);
         reader.place.clear(Pending::OwnSpan);
         reader.place.clear(Pending::Peek);

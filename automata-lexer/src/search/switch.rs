@@ -19,6 +19,7 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         let reader = self.reader();
         let (start, mode) = (reader.place.end(), reader.mode());
         let mut cursor = Cursor::new(reader.place.bytes(), start, reader.interpreter.known_loops());
+        cursor.preceding = Some(reader.preceding.get());
         let outcome = T::scan(&mut cursor, mode, &mut Sink { scanner: self, form, slot });
         form.saw(cursor.reach());
         meter::count(cursor.reach() - start);
@@ -44,7 +45,7 @@ impl<'src, T: Actions<'src, S, E>, S, E, F: Driver<T>, X> Sink<'_, 'src, T, S, E
         input.is_settled().then_some(())?;
         let reader = self.scanner.reader_mut();
         reader.place.move_to(input.start..input.position);
-        reader.opener_length.set(input.opener_length);
+        reader.ends.set(input.ends);
         reader.open_match();
         Some(())
     }

@@ -70,3 +70,19 @@ impl<'a, E: Deref<Target: Error>> FindSource<'a> for &Link<'a, E> {
 }
 
 impl<'a, E> FindSource<'a> for Link<'a, E> {}
+
+/// `(&&Link(error)).__copy()` clones the error, if its type can.
+pub trait CopyError<E> {
+    /// The clone.
+    fn __copy(&self) -> Option<E> {
+        None
+    }
+}
+
+impl<E: Clone> CopyError<E> for &Link<'_, E> {
+    fn __copy(&self) -> Option<E> {
+        Some(self.0.clone())
+    }
+}
+
+impl<E> CopyError<E> for Link<'_, E> {}

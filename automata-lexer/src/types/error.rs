@@ -1,8 +1,9 @@
 //! Errors in the input, and the limits that cause some.
 
 use super::chain::Chained;
+use crate::generated::{Label, UnderWay};
 use automata_engine::flaw::Flaw;
-use automata_engine::message::{Found, Message};
+use automata_engine::message::{Found, Message, Quote};
 use automata_engine::modes::Refusal;
 use core::{convert::Infallible, fmt, ops::Range};
 
@@ -15,7 +16,7 @@ pub const MAX_MODE_DEPTH: usize = automata_engine::modes::MAX_MODE_DEPTH;
 /// How many bytes the closer of a `closed by` rule can have.
 pub const MAX_CLOSER: usize = automata_engine::closers::MAX_CLOSER;
 
-/// How many tokens one action can emit without the heap.
+/// How many tokens one action can emit, and how many errors it can report, without the heap.
 pub const INLINE_TOKENS: usize = 16;
 
 /// A part of the input that gave no token. Lexing goes on after it.
@@ -91,13 +92,15 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
 pub enum ErrorKind<E = Infallible> {
     /// No rule matches at any character of the span.
     NoMatch(Mismatch),
-    /// An action failed.
+    /// An action failed, or reported this.
     Action(E),
     /// `FromStr` refused the text, or an action gave `false` or `None`.
     #[non_exhaustive]
     InvalidField {
         /// The variant whose field was being filled.
         variant: &'static str,
+        #[doc(hidden)]
+        label: &'static Label,
         #[doc(hidden)]
         flaw: Option<Flaw>,
     },
@@ -106,6 +109,10 @@ pub enum ErrorKind<E = Infallible> {
     UnclosedNested {
         /// The rule's name.
         rule: &'static str,
+        #[doc(hidden)]
+        label: &'static Label,
+        #[doc(hidden)]
+        quote: Quote,
     },
     /// The input ended with a mode pushed. The span is the token that pushed it.
     #[non_exhaustive]
@@ -115,15 +122,17 @@ pub enum ErrorKind<E = Infallible> {
     },
     /// A rule's or an action's mode step was refused.
     Step(StepError),
-    /// An action emitted more than [`INLINE_TOKENS`], and there is no heap.
+    /// An action emitted or reported more than [`INLINE_TOKENS`], and there is no heap.
     TooManyTokens,
-    /// An action gave `bump`, `keep` or `emit_at` a place past the end or inside a character, or kept nothing in the same mode.
+    /// An action gave `bump`, `keep`, `emit_at` or `report` a place past the end or inside a character, or kept nothing in the same mode.
     InvalidSpan,
     /// The opener of a `closed by` rule asks for a closer of more than [`MAX_CLOSER`] bytes.
     #[non_exhaustive]
     CloserTooLong {
         /// The rule's name.
         rule: &'static str,
+        #[doc(hidden)]
+        label: &'static Label,
     },
     /// The input ended after the text of `#[lexer(more)]` rules, with no mode pushed.
     Unfinished,
@@ -132,6 +141,8 @@ pub enum ErrorKind<E = Infallible> {
     InvalidCount {
         /// The rule's name.
         rule: &'static str,
+        #[doc(hidden)]
+        label: &'static Label,
     },
     /// An action called `keep(0)` on the way to a mode that has already been tried at this position.
     NoProgress,
@@ -139,6 +150,8 @@ pub enum ErrorKind<E = Infallible> {
     NeedsRemainder,
     /// The rest of the input lies past the 32-bit offsets of a `TokenBuffer`.
     InputTooLong,
+    /// The message of a rule's `#[lexer(error = "…")]` or `#[lexer(unclosed = "…")]`.
+    Declared(&'static str),
 }
 
 impl<E> From<StepError> for ErrorKind<E> {
@@ -152,22 +165,23 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
         match self {
             ErrorKind::NoMatch(mismatch) => mismatch.fmt(f),
             ErrorKind::Action(error) => error.fmt(f),
-            ErrorKind::InvalidField { variant, flaw } => {
-                Message::InvalidField(variant, *flaw).fmt(f)
+            ErrorKind::Declared(message) => f.write_str(message),
+            ErrorKind::InvalidField { label, flaw, .. } => {
+                Message::InvalidField(&label.shown, *flaw).fmt(f)
             }
-            ErrorKind::CloserTooLong { rule } => Message::CloserTooLong(rule).fmt(f),
+            ErrorKind::CloserTooLong { label, .. } => Message::CloserTooLong(&label.shown).fmt(f),
             ErrorKind::Unfinished => Message::<&str>::Unfinished.fmt(f),
-            ErrorKind::UnclosedNested { rule } => Message::Unclosed(rule).fmt(f),
+            &ErrorKind::UnclosedNested { label, quote, .. } => Message::Unclosed { rule: &label.shown, wanted: label.wanted, quote }.fmt(f),
             ErrorKind::UnclosedMode { mode } => Message::UnclosedMode(mode).fmt(f),
             ErrorKind::Step(error) => error.fmt(f),
             ErrorKind::TooManyTokens => {
                 write!(
                     f,
-                    "an action emitted more than {INLINE_TOKENS} tokens, and there is no heap"
+                    "an action gave more than {INLINE_TOKENS} tokens or errors, and there is no heap"
                 )
             }
             ErrorKind::InvalidSpan => Message::<&str>::InvalidSpan.fmt(f),
-            ErrorKind::InvalidCount { rule } => Message::InvalidCount(rule).fmt(f),
+            ErrorKind::InvalidCount { label, .. } => Message::InvalidCount(&label.shown).fmt(f),
             ErrorKind::NoProgress => Message::<&str>::NoProgress.fmt(f),
             ErrorKind::InputTooLong => f.write_str("the input is too long for a token buffer, whose offsets have 32 bits"),
             ErrorKind::NeedsRemainder => f.write_str("an action reads past its match (`remainder`, `bump` or `source`), which a text in chunks cannot allow"),
@@ -189,7 +203,7 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
 pub struct Mismatch {
     pub(crate) found: Found,
     pub(crate) offset: usize,
-    pub(crate) rules: &'static [&'static str],
+    pub(crate) rules: &'static UnderWay,
 }
 
 impl Mismatch {
@@ -203,7 +217,7 @@ impl Mismatch {
     pub fn found(&self) -> Option<char> {
         match self.found {
             Found::Char(found) => Some(found),
-            Found::Byte(found) => Some(found.into()),
+            Found::Byte(found, _) => Some(found.into()),
             Found::End => None,
         }
     }
@@ -211,14 +225,14 @@ impl Mismatch {
     /// The rules that were under way: the first 16, by variant name or, for a
     /// `_` rule, by pattern. Empty if no rule could even start.
     pub fn rules(&self) -> &'static [&'static str] {
-        self.rules
+        self.rules.names
     }
 }
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Mismatch { found, offset, rules } = *self;
-        Message::NoMatch { rules, found, offset }.fmt(f)
+        Message::NoMatch { rules: rules.shown, found, offset }.fmt(f)
     }
 }
 

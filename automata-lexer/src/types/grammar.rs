@@ -42,9 +42,18 @@ pub trait Grammar: Sized {
     /// Likewise if there are `#[lexer(more)]` rules.
     #[doc(hidden)]
     type Joining: Capacity;
-    /// Likewise if there are `closed by` or `counted by` rules.
+    /// Likewise if a rule has both a body and captures.
     #[doc(hidden)]
     type Closing: Capacity;
+    /// Likewise if a rule has `after`.
+    #[doc(hidden)]
+    type Following: Capacity;
+    /// Likewise if a rule can give errors beside its token.
+    #[doc(hidden)]
+    type Reporting: Capacity;
+    /// Room for those errors.
+    #[doc(hidden)]
+    type Reports: Capacity;
     /// Likewise if there are modes.
     #[doc(hidden)]
     type Stepping: Capacity;
@@ -95,6 +104,18 @@ pub trait Grammar: Sized {
         false
     }
 
+    /// The message for a token of `rule` that has no closer.
+    #[doc(hidden)]
+    fn unclosed(_rule: u32) -> &'static str {
+        ""
+    }
+
+    /// A copy of an error that has been reported, if its type has copies.
+    #[doc(hidden)]
+    fn copy_error(_error: &Self::Error) -> Option<Self::Error> {
+        None
+    }
+
     /// `Some` if `rule` skips its match, with the kind that `#[lexer(skip)]` keeps.
     #[doc(hidden)]
     fn skips(_rule: u32) -> Option<Option<Self::Kind>> {
@@ -114,7 +135,19 @@ pub trait Actions<'src, S = (), E = <Self as Grammar>::Error>: Grammar {
     #[doc(hidden)]
     fn accept(rule: u32, lex: &mut Lexeme<'src, Self, S>) -> Accepted<Self, E>;
 
-    /// Whether `accept` runs any action.
+    /// Asks the guard of `rule`.
+    #[doc(hidden)]
+    fn admits(_rule: u32, _lex: &Lexeme<'src, Self, S>) -> bool {
+        true
+    }
+
+    /// An error that has been reported, as an item has it.
+    #[doc(hidden)]
+    fn own_error(_error: Self::Error) -> Option<E> {
+        None
+    }
+
+    /// Whether `accept` runs any action, or declares any error.
     #[doc(hidden)]
     const ACTS: bool = true;
 

@@ -1,7 +1,7 @@
-//! The current match, as an action sees it.
+//! The current match, as an action or a guard sees it.
 
 use super::source::Sealed;
-use crate::reader::{Conduct, Dependency, Fault, Reader};
+use crate::reader::{Complaint, Conduct, Dependency, Fault, Reader};
 use crate::{Grammar, StepError};
 use automata_engine::modes::Step;
 use core::{fmt, ops::Range};
@@ -113,6 +113,36 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
 
     /// Yields `token` with `span`, which must be a valid range of the input.
     pub fn emit_at(&mut self, token: T, span: Range<usize>) {
+        if self.takes_span(&span) {
+            self.reader.emit(token, span);
+        }
+    }
+
+    /// Yields `error` with `span`, which must be a valid range of the input. The rule's own token stays, and comes first.
+    ///
+    /// ```
+    /// automata_runtime::lexer! {
+    ///     #[derive(Debug)]
+    ///     #[lexer(error = &'static str)]
+    ///     enum Token {
+    ///         Number = r"[0-9]+" => |lex| if lex.text().starts_with('0') {
+    ///             lex.report(lex.span().start..lex.span().start + 1, "a leading zero");
+    ///         },
+    ///     }
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("07");
+    /// assert_eq!(lexer.next().unwrap().unwrap().1, 0..2);
+    /// assert_eq!(lexer.next().unwrap().unwrap_err().span(), 0..1);
+    /// ```
+    pub fn report(&mut self, span: Range<usize>, error: T::Error) {
+        if self.takes_span(&span) {
+            self.reader.complain(Complaint::Reported(Some(error), span));
+        }
+    }
+
+    /// Whether an item may have `span`. If not, that is the action's fault.
+    fn takes_span(&mut self, span: &Range<usize>) -> bool {
         let reader = &mut self.reader;
         reader.dependencies.insert(Dependency::Offsets);
         if span.end > reader.span().end {
@@ -122,11 +152,11 @@ impl<'src, T: Grammar, S> Lexeme<'src, T, S> {
         let is_valid = |offset: usize| {
             offset.checked_sub(reader.base).is_none_or(|it| reader.place.source().is_boundary(it))
         };
-        if span.start <= span.end && is_valid(span.start) && is_valid(span.end) {
-            reader.emit(token, span);
-        } else {
+        let is_valid = span.start <= span.end && is_valid(span.start) && is_valid(span.end);
+        if !is_valid {
             reader.fail(Fault::InvalidSpan);
         }
+        is_valid
     }
 
     /// The current mode, after the rule's own step.

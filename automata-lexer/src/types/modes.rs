@@ -1,14 +1,15 @@
 //! The modes of a lexer, as a value of their own.
 
 use crate::generated::List;
-use crate::{INLINE_MODES, Mode};
-use automata_engine::list::List as Stack;
-use automata_engine::modes::{Frame, ModeStack};
+use crate::types::source::Sealed;
+use crate::{Grammar, INLINE_MODES, Mode, reader::Reader};
+use automata_engine::list::List as _;
+use automata_engine::{modes::Frame, tables::Preceding};
 use core::{fmt, hash::Hash, hash::Hasher};
 
 /// The current mode and those pushed: what a highlighter keeps from one line to the next.
 ///
-/// It holds no offsets, so equal stacks are equal. The default is `main`, with nothing pushed.
+/// It also has what `after` needs to know of the line before. It holds no offsets, so equal stacks are equal. The default is `main`, with nothing pushed.
 ///
 /// ```
 /// use automata_runtime::{Modes, lexer};
@@ -32,6 +33,7 @@ pub struct Modes<M: Mode> {
     current: M,
     /// The modes to return to, outermost first.
     outer: List<M, INLINE_MODES>,
+    preceding: Preceding,
 }
 
 impl<M: Mode> Modes<M> {
@@ -45,27 +47,34 @@ impl<M: Mode> Modes<M> {
         self.outer.len()
     }
 
-    pub(crate) fn of(stack: &ModeStack<M, impl Stack<Frame<M>>>) -> Self {
-        let mut outer = List::default();
+    pub(crate) fn of<T: Grammar<Mode = M>>(reader: &Reader<'_, T>) -> Self {
+        let (stack, mut outer) = (reader.modes(), List::default());
         // No lexer has more room.
         stack.frames().iter().for_each(|frame| drop(outer.push(frame.outer)));
-        Modes { current: stack.current, outer }
+        let before = &reader.place.bytes()[..reader.place.end()];
+        let preceding = T::TABLES.resumed(before, T::Source::ENCODING, reader.preceding.get());
+        Modes { current: stack.current, outer, preceding }
     }
 
-    pub(crate) fn restore(&self, stack: &mut ModeStack<M, impl Stack<Frame<M>>>) {
-        stack.restore(self.outer.iter().map(|&outer| Frame::new(outer, 0..0)), self.current);
+    pub(crate) fn restore(&self, reader: &mut Reader<'_, impl Grammar<Mode = M>>) {
+        reader.preceding.set(self.preceding);
+        reader
+            .modes_mut()
+            .restore(self.outer.iter().map(|&outer| Frame::new(outer, 0..0)), self.current);
     }
 }
 
 impl<M: Mode> Default for Modes<M> {
     fn default() -> Self {
-        Modes { current: M::MAIN, outer: List::default() }
+        Modes { current: M::MAIN, outer: List::default(), preceding: Preceding::default() }
     }
 }
 
 impl<M: Mode> PartialEq for Modes<M> {
     fn eq(&self, other: &Self) -> bool {
-        self.current == other.current && *self.outer == *other.outer
+        self.current == other.current
+            && *self.outer == *other.outer
+            && self.preceding == other.preceding
     }
 }
 
@@ -73,7 +82,7 @@ impl<M: Mode> Eq for Modes<M> {}
 
 impl<M: Mode> Hash for Modes<M> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.depth().hash(hasher);
+        (self.depth(), self.preceding).hash(hasher);
         self.outer.iter().chain([&self.current]).for_each(|mode| mode.index().hash(hasher));
     }
 }

@@ -63,7 +63,17 @@ pub struct LineIndex<'src> {
     bytes: Box<[u8]>,
     encoding: Encoding,
     ruler: Ruler<Vec<Tally>>,
+    /// If a tab takes more than one column: all of them, in order.
+    tabs: Vec<Tab>,
     lifetime: PhantomData<&'src ()>,
+}
+
+#[derive(Clone)]
+struct Tab {
+    offset: usize,
+    line: usize,
+    /// How many more columns than characters its line has, up to its end.
+    surplus: usize,
 }
 
 impl LineIndex<'_> {
@@ -76,13 +86,47 @@ impl LineIndex<'_> {
     pub fn from_bytes(bytes: &[u8]) -> Self {
         let mut ruler = Ruler::default();
         ruler.mark_up_to(bytes, bytes.len());
-        LineIndex { bytes: bytes.into(), encoding: Encoding::Bytes, ruler, lifetime: PhantomData }
+        LineIndex {
+            bytes: bytes.into(),
+            encoding: Encoding::Bytes,
+            ruler,
+            tabs: Vec::new(),
+            lifetime: PhantomData,
+        }
+    }
+
+    /// The same index, in which a tab moves the column on to the next tab stop. The stops are `width` apart.
+    ///
+    /// That holds for [`Unit::Chars`] only, whose answers then take a binary search. A width of 0 counts as 1.
+    ///
+    /// ```
+    /// use automata_runtime::{LineIndex, Position, Unit};
+    ///
+    /// let lines = LineIndex::new("a\tb").with_tab_width(8);
+    /// assert_eq!(lines.position(2, Unit::Chars).column, 9);
+    /// assert_eq!(lines.offset(Position { line: 1, column: 5 }, Unit::Chars), 1);
+    /// ```
+    #[must_use]
+    pub fn with_tab_width(mut self, width: usize) -> Self {
+        self.tabs.clear();
+        for offset in (0..self.bytes.len()).filter(|&it| width > 1 && self.bytes[it] == b'\t') {
+            let tally = self.ruler.read(&self.bytes, offset);
+            let before =
+                self.tabs.last().filter(|it| it.line == tally.line).map_or(0, |it| it.surplus);
+            let surplus =
+                before.saturating_add(width - 1 - tally.chars.saturating_add(before) % width);
+            self.tabs.push(Tab { offset, line: tally.line, surplus });
+        }
+        self
     }
 
     /// The position of `offset`. One that is past the end or inside a character counts as the valid one before it.
     pub fn position(&self, offset: usize, unit: Unit) -> Position {
         let offset = self.encoding.boundary_before(&self.bytes, offset);
-        Position::new(self.ruler.read(&self.bytes, offset), unit)
+        let Position { line, column } = Position::new(self.ruler.read(&self.bytes, offset), unit);
+        let tab = self.tabs[..self.tabs.partition_point(|tab| tab.offset < offset)].last();
+        let tab = tab.filter(|tab| unit == Unit::Chars && tab.line + 1 == line);
+        Position { line, column: column.saturating_add(tab.map_or(0, |tab| tab.surplus)) }
     }
 
     /// The offset of `position`. A column past the end of its line gives the line's

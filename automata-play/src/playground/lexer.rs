@@ -7,13 +7,31 @@ use automata_compiler::toolkit::Automaton;
 use automata_compiler::{__private::is_flex, Grammar, Item};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// The most items in one answer.
 const MAX_ITEMS: usize = 2000;
 
 /// The most characters of a token's text in the table.
 const MAX_TEXT: usize = 80;
+
+static FOLLOWED: OnceLock<PathBuf> = OnceLock::new();
+
+/// Lets the page's grammar include what the file at `path` does. No other file is ever read.
+pub fn follow(path: PathBuf) {
+    FOLLOWED.get_or_init(|| path);
+}
+
+/// The bytes of each such file.
+pub fn included_files() -> Vec<Vec<u8>> {
+    let paths = FOLLOWED.get().map(|path| Grammar::included_by(path)).unwrap_or_default();
+    paths
+        .iter()
+        .filter(|path| path.is_file())
+        .map(|path| std::fs::read(path).unwrap_or_default())
+        .collect()
+}
 
 /// A grammar, with the automata of it that have been asked for.
 struct Compiled {
@@ -24,18 +42,24 @@ struct Compiled {
 impl Compiled {
     /// The last grammar is kept, so that an edit of the input does not wait for it.
     fn of(text: &str) -> Result<Arc<Compiled>, Failure> {
-        type Kept = (String, Result<Arc<Compiled>, Failure>);
+        type Kept = ((String, Vec<Vec<u8>>), Result<Arc<Compiled>, Failure>);
         static LAST: Mutex<Option<Kept>> = Mutex::new(None);
         let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, compiled)) = last().as_ref().filter(|(own, _)| own == text) {
+        let key =
+            (text.to_owned(), if text.contains("include") { included_files() } else { Vec::new() });
+        if let Some((_, compiled)) = last().as_ref().filter(|(own, _)| *own == key) {
             return compiled.clone();
         }
         let is_rust = text.contains("lexer! {") && !is_flex("grammar", text.as_bytes());
-        let grammar = Grammar::parse(if is_rust { "grammar.rs" } else { "grammar" }, text)
-            .map_err(|error| Failure::in_text(&error, text));
+        let name = if is_rust { "grammar.rs" } else { "grammar" };
+        let grammar = match FOLLOWED.get() {
+            Some(path) => Grammar::parse_beside(name, text, path),
+            None => Grammar::parse(name, text),
+        };
+        let grammar = grammar.map_err(|error| Failure::in_text(&error, text));
         let compiled =
             grammar.map(|grammar| Arc::new(Compiled { grammar, automata: Mutex::default() }));
-        *last() = Some((text.into(), compiled.clone()));
+        *last() = Some((key, compiled.clone()));
         compiled
     }
 
@@ -85,7 +109,7 @@ impl Tokens {
         let (modes, has_actions) =
             (Vec::from_iter(compiled.grammar.modes()), compiled.grammar.has_actions());
         Ok(
-            json!({ "items": items, "count": count, "errors": errors, "modes": modes, "hasActions": has_actions }),
+            json!({ "items": items, "count": count, "errors": errors, "modes": modes, "hasActions": has_actions, "hasGuards": compiled.grammar.has_guards() }),
         )
     }
 }

@@ -11,6 +11,8 @@ mod stepping;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
+pub use lexer::{follow, included_files};
+
 use mistakes::Failure;
 use serde::Deserialize;
 use serde_json::{Value, json};

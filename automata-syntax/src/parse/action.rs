@@ -1,5 +1,5 @@
-//! Actions: a closure's head and its body, or a path. The body stays a list of tokens, so that
-//! macro users need not compile a parser for all of Rust. [`body`](super::body) guesses what it returns.
+//! Actions and guards: a closure's head and its body, or a path. The body stays a list of tokens, so that
+//! macro users need not compile a parser for all of Rust.
 
 use super::ast::{Action, ClosureAction, Parameter};
 use super::rust::{self, Type, is_name, is_punct};
@@ -9,36 +9,53 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// What follows `=>`.
 pub fn action(tokens: &mut TokenReader) -> Result<Action, Diagnostic> {
-    const FORMS: &str =
-        "an action is a closure, as in `=> |lex| lex.text().len()`, or the path of a function";
-    if (tokens.peek_at(1).is_none() || tokens.is_at(1, ","))
-        && let Some(forwarded) = tokens.group(Delimiter::None)
-    {
-        return action(&mut TokenReader::inside(&forwarded));
-    }
-    let start = tokens.mark();
     let is_step = (tokens.is_word("push") || tokens.is_word("goto"))
         && tokens.is_group_at(1, Delimiter::Parenthesis);
     if is_step {
         return Err(Diagnostic::new(tokens.span(), "a step follows `->`, not `=>`")
             .help("write `-> push(mode)` or `-> goto(mode)`"));
     }
+    code(tokens, "an action", "=> |lex| lex.text().len()")
+}
+
+/// What follows `if`.
+pub fn guard(tokens: &mut TokenReader) -> Result<Action, Diagnostic> {
+    let guard = code(tokens, "a guard", "if |lex| lex.state.is_strict")?;
+    match guard.closure().and_then(|closure| closure.parameters.first()) {
+        Some(Parameter { pattern, .. }) => {
+            let mistake = Diagnostic::new(Region::of(pattern), "a guard takes no captures");
+            Err(mistake.help("look at `lex.text()`"))
+        }
+        None => Ok(guard),
+    }
+}
+
+fn code(tokens: &mut TokenReader, what: &str, example: &str) -> Result<Action, Diagnostic> {
+    if (tokens.peek_at(1).is_none() || [",", "->", "=>"].iter().any(|end| tokens.is_at(1, end)))
+        && let Some(forwarded) = tokens.group(Delimiter::None)
+    {
+        return code(&mut TokenReader::inside(&forwarded), what, example);
+    }
+    let start = tokens.mark();
     let Some(parameters) = closure_head(tokens) else {
         expression(tokens);
+        let forms = format!("{what} is a closure, as in `{example}`, or the path of a function");
         let path = tokens.since(start);
         return match () {
             () if is_path(path.clone()) => Ok(Action::Function(path)),
-            () if path.is_empty() => Err(tokens.expected("an action").help(FORMS)),
-            () => Err(Diagnostic::new(Region::of(&path), "this is not an action").help(FORMS)),
+            () if path.is_empty() => Err(tokens.expected(what).help(forms)),
+            () => {
+                Err(Diagnostic::new(Region::of(&path), format_args!("this is not {what}"))
+                    .help(forms))
+            }
         };
     };
     let (head, mut parameters) =
         (tokens.region_since(start), TokenReader::new(parameters, tokens.span()));
     let lex = parameters.take_to_comma();
     if lex.is_empty() {
-        return Err(
-            Diagnostic::new(head, "an action takes one argument").help("write `|lex|`, or `|_|`")
-        );
+        return Err(Diagnostic::new(head, format_args!("{what} takes one argument"))
+            .help("write `|lex|`, or `|_|`"));
     }
     let (output, before_body) = (return_type(tokens), tokens.mark());
     if output.is_none() {
@@ -119,10 +136,11 @@ pub const KEYWORDS: &[&str] = &[
 
 /// Moves to the end of an expression: the first comma that is not in a group,
 /// between the angle brackets of a type, or among a closure's parameters.
-fn expression(tokens: &mut TokenReader) {
+pub fn expression(tokens: &mut TokenReader) {
     let (mut angles, mut after_operand, mut in_cast) = (0_usize, false, false);
     while let Some(tree) = tokens.peek().cloned() {
-        let ends_here = tokens.is(",") || tokens.is(";") || (after_operand && tokens.starts_item());
+        let ends_here = [",", ";", "=>"].iter().any(|end| tokens.is(end))
+            || (after_operand && tokens.starts_item());
         // Only a function type can have an arrow. Any other is a step that comes too late.
         let is_step = tokens.is("->") && !in_cast;
         if (angles == 0 && (ends_here || is_step)) || precedes_rule(tokens) {

@@ -11,6 +11,8 @@ pub struct Ast {
     pub runtime: Option<TokenStream>,
     /// Whether its reader asks for the plain scanner.
     pub is_plain: bool,
+    /// Whether every included file has been read. If not, an unknown name is no further mistake.
+    pub is_whole: bool,
     pub definitions: Vec<Definition>,
     pub attributes: Vec<Attribute>,
     pub visibility: TokenStream,
@@ -18,12 +20,17 @@ pub struct Ast {
     pub generics: Generics,
     pub modes: Vec<ModeBlock>,
     pub rules: Vec<RuleLine>,
+    /// The names of the rules that `#[cfg]` has left out.
+    pub left_out: Vec<String>,
 }
 
 pub struct Definition {
     pub attributes: Vec<Attribute>,
     pub name: Ident,
+    pub parameters: Vec<Ident>,
     pub pattern: Result<Expr, Reported>,
+    /// Whether it is from another file, which others may share.
+    pub is_included: bool,
 }
 
 pub struct ModeBlock {
@@ -68,15 +75,17 @@ pub struct FieldLine {
 
 pub struct Body {
     pub trigger: Trigger,
-    /// The trigger's tokens.
+    pub after: Option<Condition>,
+    /// The tokens of those two.
     pub source: TokenStream,
+    pub guard: Option<Action>,
     pub step: Option<Step<Ident>>,
     pub action: Option<Action>,
 }
 
 pub enum Trigger {
-    Pattern { pattern: Expr, lookahead: Option<Ahead> },
-    Opened { opener: Expr, body: Option<BodyCapture>, ending: Ending },
+    Pattern { pattern: Expr, lookahead: Option<Condition> },
+    Opened { opener: Expr, lookahead: Option<Condition>, body: Option<BodyCapture>, ending: Ending },
     Upto(Expr),
     Eof,
     Else,
@@ -91,16 +100,22 @@ pub struct BodyCapture {
 /// How the match of an opener goes on.
 pub enum Ending {
     Nested(Expr),
-    Closed {
-        closer: Expr,
-        not_after: Option<Box<Expr>>,
-        lookahead: Option<Box<Ahead>>,
-    },
+    Closed(Box<Closer>),
     /// The name of the capture that has the count.
     Counted(Ident),
 }
 
-pub struct Ahead {
+/// `closed by pattern after … before … escaped by … nesting …`
+pub struct Closer {
+    pub pattern: Expr,
+    pub after: Option<Condition>,
+    pub lookahead: Option<Condition>,
+    pub escape: Option<Expr>,
+    pub nesting: Option<Expr>,
+}
+
+/// What follows `after` or `before`, and whether `not` precedes that.
+pub struct Condition {
     pub pattern: Expr,
     pub is_negated: bool,
 }
@@ -140,6 +155,8 @@ pub struct Expr {
 pub enum ExprKind {
     Literal(Literal),
     Name(Ident),
+    /// A definition with parameters, and its arguments.
+    Call(Ident, Vec<Expr>),
     Repeat {
         body: Box<Expr>,
         min: u32,
@@ -177,6 +194,25 @@ pub enum Value {
     Text(String),
     Bytes(Vec<u8>),
     Regex(String),
+}
+
+impl Expr {
+    /// Its operands.
+    pub fn parts(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Literal(_) | ExprKind::Name(_) => Vec::new(),
+            ExprKind::Repeat { body, .. }
+            | ExprKind::Capture(_, body)
+            | ExprKind::Not(body)
+            | ExprKind::Until(body) => vec![body],
+            ExprKind::Call(_, parts) | ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                parts.iter().collect()
+            }
+            ExprKind::Filtered(first, filters) => {
+                [&**first].into_iter().chain(filters.iter().map(|it| &it.pattern)).collect()
+            }
+        }
+    }
 }
 
 impl Literal {

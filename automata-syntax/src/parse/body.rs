@@ -3,8 +3,8 @@
 //! What its values mean is left to rustc. But Rust coerces a value only to a type that it has been
 //! told beforehand, and a `?` says nothing of what its closure returns.
 
-use super::action::{KEYWORDS, skip};
-use super::ast::{Action, ClosureAction};
+use super::action::{KEYWORDS, expression, skip};
+use super::ast::ClosureAction;
 use super::rust::{self, Type, is_punct, is_word};
 use super::tokens::TokenReader;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -24,33 +24,16 @@ pub enum Returned {
 }
 
 /// A way out of a closure before its end.
-enum Exit<'a> {
-    /// With the tokens that follow.
-    Return(&'a [TokenTree]),
+pub enum Exit {
+    /// With its value.
+    Return(TokenStream),
     Question(Span),
 }
 
 impl ClosureAction {
-    /// The body, with what `probe` gives before each `?` that leaves it.
-    pub fn probed(&self, probe: impl Fn(Span) -> TokenStream) -> TokenStream {
-        before_exits(self.body.clone(), &mut |exit| match exit {
-            Exit::Question(span) => Some(probe(span)),
-            Exit::Return(_) => None,
-        })
-        .unwrap_or_else(|| self.body.clone())
-    }
-
-    /// What it returns for a field of the types `fields`, if it says `return`.
-    pub fn returned(&self, fields: &[&Type]) -> Option<Returned> {
-        let mut returned = None;
-        before_exits(self.body.clone(), &mut |exit| {
-            if let (Exit::Return(rest), None | Some(Returned::Inferred)) = (exit, returned) {
-                let end = rest.iter().position(|it| is_punct(it, ';') || is_punct(it, ','));
-                returned = Some(Returned::of(&rest[..end.unwrap_or(rest.len())], fields));
-            }
-            None
-        });
-        returned
+    /// The body, with what `rewrite` gives in place of the value of each `return`, and before each `?`.
+    pub fn rewritten(&self, mut rewrite: impl FnMut(Exit) -> Option<TokenStream>) -> TokenStream {
+        rewrite_exits(self.body.clone(), &mut rewrite).unwrap_or_else(|| self.body.clone())
     }
 
     /// Whether the value is the field, of the types `fields`, and may need coercing to be so.
@@ -97,12 +80,6 @@ impl ClosureAction {
         }
     }
 
-    /// The name of the first parameter.
-    fn lex_name(&self) -> String {
-        let mut words = self.lex.clone().into_iter().map(|it| it.to_string());
-        words.find(|word| word != "mut").unwrap_or_default()
-    }
-
     /// Whether the value looks like an `Option` or a `Result`.
     fn ends_wrapped(&self) -> bool {
         self.ends_in(
@@ -122,7 +99,9 @@ impl ClosureAction {
 }
 
 impl Returned {
-    fn of(value: &[TokenTree], fields: &[&Type]) -> Returned {
+    /// What `return value` says, for a field of the types `fields`.
+    pub fn of(value: &TokenStream, fields: &[&Type]) -> Returned {
+        let value = &rust::visible(value.clone())[..];
         let inside = |name| match value {
             [word, TokenTree::Group(call)] if is_word(word, name) => {
                 Some(rust::visible(call.stream()))
@@ -173,11 +152,11 @@ fn is_block(tree: Option<&TokenTree>) -> bool {
     matches!(tree, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
 }
 
-/// `code` with what `insert` gives before each exit, or `None` if that is nothing. Exits from inner
+/// `code` with its exits rewritten, or `None` if none is. Exits from inner
 /// closures and functions do not count, nor do those in a macro's input, which need not be Rust.
-fn before_exits(
+fn rewrite_exits(
     code: TokenStream,
-    insert: &mut dyn FnMut(Exit<'_>) -> Option<TokenStream>,
+    rewrite: &mut dyn FnMut(Exit) -> Option<TokenStream>,
 ) -> Option<TokenStream> {
     let (mut tokens, mut output) = (TokenReader::new(code, Span::call_site()), TokenStream::new());
     let (mut after_operand, mut has_changed) = (false, false);
@@ -190,14 +169,21 @@ fn before_exits(
         }
         tokens.next();
         let changed = match &tree {
-            TokenTree::Group(group) => before_exits(group.stream(), insert).map(|inside| {
+            TokenTree::Group(group) => rewrite_exits(group.stream(), rewrite).map(|inside| {
                 let mut changed = Group::new(group.delimiter(), inside);
                 changed.set_span(group.span());
                 changed.into_token_stream()
             }),
-            _ if is_word(&tree, "return") => insert(Exit::Return(tokens.rest())),
+            _ if is_word(&tree, "return") => {
+                let start = tokens.mark();
+                expression(&mut tokens);
+                let value =
+                    rewrite_exits(tokens.since(start), rewrite).unwrap_or(tokens.since(start));
+                let value = rewrite(Exit::Return(value.clone())).unwrap_or(value);
+                Some(quote::quote!(#tree #value))
+            }
             _ if is_punct(&tree, '?') && !tokens.is_word("Sized") => {
-                insert(Exit::Question(tree.span())).map(|probe| quote::quote!(#probe #tree))
+                rewrite(Exit::Question(tree.span())).map(|probe| quote::quote!(#probe #tree))
             }
             _ => None,
         };
@@ -235,52 +221,4 @@ fn skip_foreign(tokens: &mut TokenReader, after_operand: bool) -> bool {
     }
     tokens.next();
     true
-}
-
-impl Action {
-    pub fn closure(&self) -> Option<&ClosureAction> {
-        if let Action::Closure(closure) = self { Some(closure) } else { None }
-    }
-
-    /// All of it, as written.
-    pub fn written(&self) -> &TokenStream {
-        match self {
-            Action::Closure(closure) => &closure.written,
-            Action::Function(path) => path,
-        }
-    }
-
-    /// The `n` of a closure that is just `|lex| lex.keep(n)`, which can be run without rustc.
-    pub fn kept(&self) -> Option<usize> {
-        let closure = self.closure().filter(|it| it.parameters.is_empty())?;
-        let mut trees = rust::flattened(closure.body.clone());
-        trees.pop_if(|it| is_punct(it, ';'));
-        let [lex, dot, keep, TokenTree::Literal(bytes)] = &trees[..] else { return None };
-        let is_call =
-            is_word(lex, &closure.lex_name()) && is_punct(dot, '.') && is_word(keep, "keep");
-        bytes.to_string().parse().ok().filter(|_| is_call)
-    }
-
-    pub fn names_emit(&self) -> bool {
-        rust::mentions(self.written(), &["emit", "emit_at"])
-    }
-
-    /// Whether it is a function, or a closure that uses `lex` other than as `lex.member`.
-    pub fn hands_on_lex(&self) -> bool {
-        let Some(closure) = self.closure() else { return true };
-        let (lex, flat) = (closure.lex_name(), rust::flattened(closure.body.clone()));
-        let is_member = |index: usize| flat.get(index + 1).is_some_and(|it| is_punct(it, '.'));
-        lex != "_" && (0..flat.len()).any(|index| is_word(&flat[index], &lex) && !is_member(index))
-    }
-
-    /// Whether it is a closure that visibly calls `lex.remainder`, `lex.bump` or `lex.source`.
-    pub fn reads_remainder(&self) -> bool {
-        let Some(closure @ ClosureAction { body, .. }) = self.closure() else { return false };
-        let lex = closure.lex_name();
-        rust::flattened(body.clone()).windows(3).any(|trees| {
-            is_word(&trees[0], &lex)
-                && is_punct(&trees[1], '.')
-                && ["remainder", "bump", "source"].iter().any(|it| is_word(&trees[2], it))
-        })
-    }
 }

@@ -1,6 +1,7 @@
 //! Patterns, by recursive descent from the loosest operator to the tightest.
 
-use super::ast::{Definition, Expr, ExprKind, FilterClause, FilterOperator, Literal, Value};
+use super::ast::{Expr, ExprKind, FilterClause, FilterOperator, Literal, Value};
+use super::scope::Scope;
 use super::tokens::{Mark, TokenReader};
 use crate::diagnostic::{Diagnostic, Region};
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
@@ -12,14 +13,8 @@ const RESERVED: [&str; 6] = ["eof", "until", "before", "not", "nested", "mode"];
 
 type Parsed = Result<Expr, Diagnostic>;
 
-pub fn pattern(tokens: &mut TokenReader, definitions: &[Definition]) -> Parsed {
-    PatternParser { tokens, definitions, depth: 0 }.choice()
-}
-
-/// Whether `upto`, `closed by` or `counted by` comes next. They are not reserved, so a definition comes first.
-pub fn is_soft_keyword(tokens: &TokenReader, word: &str, definitions: &[Definition]) -> bool {
-    let is_whole = word == "upto" || tokens.ident_at(1).is_some_and(|next| next == "by");
-    tokens.is_word(word) && is_whole && definitions.iter().all(|definition| definition.name != word)
+pub fn pattern(tokens: &mut TokenReader, scope: Scope<'_>) -> Parsed {
+    PatternParser { tokens, scope, depth: 0 }.choice()
 }
 
 /// Whether `<..>` or `<name: ..>` comes next.
@@ -41,21 +36,21 @@ pub fn check_not_reserved(name: &Ident) -> Result<(), Diagnostic> {
 }
 
 /// Refuses the forms of a whole rule where only part of a rule can stand.
-pub fn refuse_rule_form(
-    tokens: &TokenReader,
-    definitions: &[Definition],
-) -> Result<(), Diagnostic> {
+pub fn refuse_rule_form(tokens: &TokenReader, scope: Scope<'_>) -> Result<(), Diagnostic> {
+    let is = |word| scope.is_keyword(tokens, word);
     let (form, shape) = match tokens.ident_at(0) {
+        _ if is("after") || super::trigger::is_not_after(tokens) => {
+            ("`after`", "Variant = p after q,")
+        }
         Some(word) if word == "before" || word == "not" => ("lookahead", "Variant = p before q,"),
         Some(word) if word == "nested" => ("`nested`", r#"Variant = "/*" nested "*/","#),
         Some(word) if word == "else" => ("`else`", "_ = else -> pop,"),
-        _ if is_soft_keyword(tokens, "upto", definitions) => ("`upto`", r#"Variant = upto "{{","#),
-        _ if is_soft_keyword(tokens, "closed", definitions) => {
-            ("`closed by`", "Variant = p closed by q,")
-        }
-        _ if is_soft_keyword(tokens, "counted", definitions) => {
-            ("`counted by`", r#"Variant = <n: r"[0-9]+"> ":" counted by n,"#)
-        }
+        Some(word) if word == "if" => ("a guard", "Variant = p if |lex| lex.state,"),
+        _ if is("upto") => ("`upto`", r#"Variant = upto "{{","#),
+        _ if is("closed") => ("`closed by`", "Variant = p closed by q,"),
+        _ if is("escaped") => ("`escaped by`", "Variant = p closed by q escaped by e,"),
+        _ if is("nesting") => ("`nesting`", "Variant = p closed by q nesting r,"),
+        _ if is("counted") => ("`counted by`", r#"Variant = <n: r"[0-9]+"> ":" counted by n,"#),
         _ if is_body_capture(tokens) => return Err(misplaced_body(tokens.span().into())),
         _ => return Ok(()),
     };
@@ -73,7 +68,7 @@ pub fn misplaced_body(region: Region) -> Diagnostic {
 
 struct PatternParser<'a> {
     tokens: &'a mut TokenReader,
-    definitions: &'a [Definition],
+    scope: Scope<'a>,
     depth: u32,
 }
 
@@ -126,13 +121,11 @@ impl PatternParser<'_> {
     fn continues_sequence(&self) -> bool {
         match self.tokens.peek() {
             Some(TokenTree::Ident(word)) => {
-                let ends =
-                    ["before", "not", "nested", "let", "pub", "enum"].iter().any(|end| word == end);
-                !ends
+                let ends = ["before", "not", "nested", "if", "let", "pub", "enum"];
+                ends.iter().all(|end| word != end)
                     && !self.tokens.starts_item()
-                    && !["closed", "counted"]
-                        .iter()
-                        .any(|word| is_soft_keyword(self.tokens, word, self.definitions))
+                    && !self.tokens.starts_include()
+                    && !self.scope.ends_pattern(self.tokens)
             }
             Some(TokenTree::Punct(punct)) => {
                 matches!(punct.as_char(), '!' | '<') && !is_body_capture(self.tokens)
@@ -195,7 +188,12 @@ impl PatternParser<'_> {
                 ExprKind::Literal(literal(token)?)
             }
             Some(TokenTree::Ident(name)) if !self.tokens.starts_item() => {
-                ExprKind::Name(self.name(name)?)
+                let name = self.name(name)?;
+                let is_call = self.scope.takes_arguments(&name);
+                match is_call.then(|| self.tokens.group(Delimiter::Parenthesis)).flatten() {
+                    Some(group) => ExprKind::Call(name, self.arguments(&group)?),
+                    None => ExprKind::Name(name),
+                }
             }
             Some(TokenTree::Group(group))
                 if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) =>
@@ -225,7 +223,7 @@ impl PatternParser<'_> {
             is_named.then(|| self.tokens.expect_name("a name for the capture")).transpose()?;
         self.tokens.eat(":");
         let body = PatternParser { tokens: self.tokens, depth, ..*self }.choice()?;
-        refuse_rule_form(self.tokens, self.definitions)?;
+        refuse_rule_form(self.tokens, self.scope)?;
         if self.tokens.eat(">") {
             return Ok(ExprKind::Capture(name, Box::new(body)));
         }
@@ -237,11 +235,25 @@ impl PatternParser<'_> {
         let depth = self.deeper(group.span_open().into())?;
         let mut tokens = TokenReader::inside(group);
         let inner = PatternParser { tokens: &mut tokens, depth, ..*self }.choice()?;
-        refuse_rule_form(&tokens, self.definitions)?;
+        refuse_rule_form(&tokens, self.scope)?;
         if !tokens.is_empty() {
             return Err(tokens.expected("`)`"));
         }
         Ok(Expr { region: group.span().into(), is_grouped: true, ..inner })
+    }
+
+    fn arguments(&mut self, group: &Group) -> Result<Vec<Expr>, Diagnostic> {
+        let depth = self.deeper(group.span_open().into())?;
+        let (mut tokens, mut arguments) = (TokenReader::inside(group), Vec::new());
+        while !tokens.is_empty() {
+            let argument = PatternParser { tokens: &mut tokens, depth, ..*self }.choice()?;
+            arguments.push(Expr { is_grouped: true, ..argument });
+            refuse_rule_form(&tokens, self.scope)?;
+            if !tokens.is_empty() {
+                tokens.expect(",")?;
+            }
+        }
+        Ok(arguments)
     }
 
     fn name(&mut self, name: Ident) -> Result<Ident, Diagnostic> {
@@ -256,7 +268,7 @@ impl PatternParser<'_> {
         if is_reserved(&name.to_string()) {
             return Err(self.tokens.expected("a pattern"));
         }
-        refuse_rule_form(self.tokens, self.definitions)?;
+        refuse_rule_form(self.tokens, self.scope)?;
         let start = self.tokens.mark();
         self.tokens.next();
         while self.tokens.eat("::") && self.tokens.ident().is_some() {}

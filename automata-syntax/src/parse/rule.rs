@@ -1,37 +1,26 @@
 //! The body of the enum: rules and mode blocks.
 
-use super::ast::{Body, Definition, FieldList, ModeBlock, RuleLine};
-use super::definition::definition;
+use super::ast::{Body, FieldList, ModeBlock, RuleLine};
+use super::include::Wanted;
 use super::rust::Attribute;
+use super::scope::Scope;
 use super::tokens::TokenReader;
-use super::{action, fields, pattern, trigger::trigger};
-use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
+use super::{Parser, action, fields, pattern, trigger::trigger};
+use crate::diagnostic::{Diagnostic, Reported};
 use automata_engine::modes::Step;
 use proc_macro2::{Delimiter, Ident};
 
-pub fn body(
-    tokens: TokenReader,
-    definitions: &mut Vec<Definition>,
-    errors: &mut Diagnostics,
-) -> (Vec<RuleLine>, Vec<ModeBlock>) {
-    let mut parser = BodyParser { rules: Vec::new(), modes: Vec::new(), definitions, errors };
-    parser.block(tokens, None);
-    (parser.rules, parser.modes)
-}
-
-struct BodyParser<'a> {
-    rules: Vec<RuleLine>,
-    modes: Vec<ModeBlock>,
-    definitions: &'a mut Vec<Definition>,
-    errors: &'a mut Diagnostics,
-}
-
-impl BodyParser<'_> {
-    fn block(&mut self, mut tokens: TokenReader, block: Option<usize>) {
+impl Parser<'_> {
+    /// Adds rules to `block`. `is_inside` is whether they are written between its braces, and not included.
+    pub(super) fn block(&mut self, mut tokens: TokenReader, block: Option<usize>, is_inside: bool) {
         while !tokens.is_empty() {
             let attributes = tokens.attributes(self.errors);
+            if tokens.starts_include() {
+                self.include(&mut tokens, &attributes, Wanted::Rules(block));
+                continue;
+            }
             let result = match tokens.is_word("mode") {
-                true => self.mode_block(&mut tokens, attributes, block),
+                true => self.mode_block(&mut tokens, attributes, block.filter(|_| is_inside)),
                 false => self.rule(&mut tokens, attributes, block),
             };
             if self.errors.check(result).is_err() {
@@ -64,7 +53,7 @@ impl BodyParser<'_> {
             );
         }
         self.modes.push(ModeBlock { attributes, names, is_on: true });
-        self.block(TokenReader::inside(&block), Some(self.modes.len() - 1));
+        self.block(TokenReader::inside(&block), Some(self.modes.len() - 1), true);
         Ok(())
     }
 
@@ -79,7 +68,7 @@ impl BodyParser<'_> {
                 Diagnostic::new(tokens.span(), "a definition cannot stand inside the enum");
             self.errors.report(mistake.help("move it above the enum"));
             tokens.next();
-            definition(tokens, attributes, self.definitions, self.errors);
+            self.definition(tokens, attributes);
             return Ok(());
         }
         let name = match tokens.is_word("_") {
@@ -89,15 +78,15 @@ impl BodyParser<'_> {
         let (fields, are_sound) = self.fields(&name, tokens);
         let discriminant = (name != "_").then(|| fields::discriminant(tokens)).flatten();
         let is_declaration = name != "_" && (tokens.is_empty() || tokens.is(","));
-        let body =
-            (!is_declaration).then(|| self.errors.check(rule_body(tokens, self.definitions)));
+        let body = (!is_declaration)
+            .then(|| self.errors.check(rule_body(tokens, Scope::new(&self.definitions))));
         let is_whole = !matches!(body, Some(Err(_)));
         let body = are_sound.err().map(Err).or(body);
         self.rules.push(RuleLine { attributes, name, fields, block, body, discriminant });
 
         if !is_whole {
             skip_item(tokens);
-        } else if tokens.starts_item() {
+        } else if tokens.starts_item() || tokens.starts_include() {
             self.errors.report(
                 Diagnostic::new(tokens.span(), "a comma is missing before this")
                     .help("end each rule with `,`"),
@@ -132,7 +121,7 @@ impl BodyParser<'_> {
 /// Skips to the next rule after a mistake.
 fn skip_item(tokens: &mut TokenReader) {
     while !tokens.is_empty() && !tokens.eat(",") && !tokens.eat(";") && !tokens.starts_mode() {
-        if tokens.eat("=>") {
+        if tokens.eat("=>") || tokens.eat_word("if") {
             action::skip(tokens);
         } else {
             tokens.next();
@@ -140,28 +129,33 @@ fn skip_item(tokens: &mut TokenReader) {
     }
 }
 
-/// `= pattern -> step => action`
-fn rule_body(tokens: &mut TokenReader, definitions: &[Definition]) -> Result<Body, Diagnostic> {
+/// `= pattern if guard -> step => action`
+fn rule_body(tokens: &mut TokenReader, scope: Scope<'_>) -> Result<Body, Diagnostic> {
     if !tokens.eat("=") {
         return Err(tokens
             .expected("`=`")
             .help("a rule is `Variant = pattern,` or `Variant(Type) = pattern,`"));
     }
     let start = tokens.mark();
-    let trigger = trigger(tokens, definitions)?;
+    let (trigger, after) = trigger(tokens, scope)?;
     let source = tokens.since(start);
-    pattern::refuse_rule_form(tokens, definitions)?;
+    let guard = tokens.eat_word("if").then(|| action::guard(tokens)).transpose()?;
+    pattern::refuse_rule_form(tokens, scope)?;
     let step = tokens.eat("->").then(|| step(tokens)).transpose()?;
     if tokens.is("->") {
         let mistake = Diagnostic::new(tokens.span(), "a rule has one step at most");
         return Err(mistake.help("take the others in an action, as in `=> |lex| lex.pop()`"));
+    }
+    if tokens.is_word("if") {
+        return Err(Diagnostic::new(tokens.span(), "the guard comes before the step")
+            .help("write `if guard -> step => action`"));
     }
     let action = tokens.eat("=>").then(|| action::action(tokens)).transpose()?;
     if tokens.is("->") {
         return Err(Diagnostic::new(tokens.span(), "the step comes before the action")
             .help("write `-> step => action`"));
     }
-    Ok(Body { trigger, source, step, action })
+    Ok(Body { trigger, after, source, guard, step, action })
 }
 
 fn step(tokens: &mut TokenReader) -> Result<Step<Ident>, Diagnostic> {

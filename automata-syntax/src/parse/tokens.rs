@@ -36,10 +36,6 @@ impl TokenReader {
         self.trees.get(self.position + ahead)
     }
 
-    pub fn rest(&self) -> &[TokenTree] {
-        &self.trees[self.position..]
-    }
-
     pub fn next(&mut self) -> Option<TokenTree> {
         let tree = self.peek()?.clone();
         self.position += 1;
@@ -190,6 +186,11 @@ impl TokenReader {
         self.is_word("mode")
             && (self.is_group_at(2, Delimiter::Brace)
                 || (self.ident_at(1).is_some() && self.is_at(2, ",")))
+    }
+
+    /// Whether `include!(…)` comes next.
+    pub fn starts_include(&self) -> bool {
+        self.is_word("include") && self.is_at(1, "!") && self.is_group_at(2, Delimiter::Parenthesis)
     }
 
     /// The value of a string literal.

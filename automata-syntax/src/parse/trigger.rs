@@ -1,42 +1,50 @@
 //! What makes a rule apply: a pattern, or one of the forms of a whole rule.
 
-use super::ast::{Ahead, BodyCapture, Definition, Ending, ExprKind, Trigger};
-use super::pattern;
+use super::ast::{BodyCapture, Closer, Condition, Ending, Expr, ExprKind, Trigger};
+use super::pattern::{self, pattern};
+use super::scope::Scope;
 use super::tokens::TokenReader;
 use crate::diagnostic::Diagnostic;
 
-pub fn trigger(
-    tokens: &mut TokenReader,
-    definitions: &[Definition],
-) -> Result<Trigger, Diagnostic> {
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// The trigger, and what it must come `after`.
+pub fn trigger(tokens: &mut TokenReader, scope: Scope<'_>) -> Parsed<(Trigger, Option<Condition>)> {
     let ends_after = |tokens: &TokenReader| {
-        tokens.peek_at(1).is_none() || [",", "->", "=>"].iter().any(|end| tokens.is_at(1, end))
+        let is_condition = |word| ["after", "not", "if"].iter().any(|it| word == it);
+        tokens.peek_at(1).is_none()
+            || [",", "->", "=>"].iter().any(|end| tokens.is_at(1, end))
+            || tokens.ident_at(1).is_some_and(is_condition)
     };
-    if ends_after(tokens) && tokens.eat_word("eof") {
-        return Ok(Trigger::Eof);
-    }
-    if ends_after(tokens) && tokens.eat_word("else") {
-        return Ok(Trigger::Else);
-    }
-    if pattern::is_soft_keyword(tokens, "upto", definitions) {
-        tokens.next();
-        return Ok(Trigger::Upto(pattern::pattern(tokens, definitions)?));
-    }
-    let pattern = pattern::pattern(tokens, definitions)?;
-    let body = pattern::is_body_capture(tokens).then(|| body_capture(tokens)).transpose()?;
+    let trigger = match () {
+        () if ends_after(tokens) && tokens.eat_word("eof") => Trigger::Eof,
+        () if ends_after(tokens) && tokens.eat_word("else") => Trigger::Else,
+        () if scope.eat_keyword(tokens, "upto") => Trigger::Upto(pattern(tokens, scope)?),
+        () => return text(tokens, scope),
+    };
+    Ok((trigger, after(tokens, scope)?))
+}
+
+fn text(tokens: &mut TokenReader, scope: Scope<'_>) -> Parsed<(Trigger, Option<Condition>)> {
+    let pattern = pattern(tokens, scope)?;
+    let body = |tokens: &mut _| pattern::is_body_capture(tokens).then(|| body_capture(tokens));
+    // The capture may stand on either side of the opener's conditions.
+    let (early, (after, lookahead)) = (body(tokens).transpose()?, conditions(tokens, scope)?);
+    let body = early.map(Ok).or_else(|| body(tokens)).transpose()?;
     if matches!(pattern.kind, ExprKind::Choice(_))
         && !pattern.is_grouped
         && tokens.is_word("nested")
     {
-        pattern::refuse_rule_form(tokens, definitions)?;
+        pattern::refuse_rule_form(tokens, scope)?;
     }
-    match (ending(tokens, definitions)?, body) {
-        (Some(ending), body) => Ok(Trigger::Opened { opener: pattern, body, ending }),
-        (None, Some(body)) => Err(pattern::misplaced_body(body.region)),
-        (None, None) => {
-            Ok(Trigger::Pattern { pattern, lookahead: lookahead(tokens, definitions)? })
-        }
-    }
+    let ending = ending(tokens, scope, &pattern)?;
+    refuse_misplaced(tokens, scope, ending.as_ref())?;
+    let trigger = match (ending, body) {
+        (Some(ending), body) => Trigger::Opened { opener: pattern, lookahead, body, ending },
+        (None, Some(body)) => return Err(pattern::misplaced_body(body.region)),
+        (None, None) => Trigger::Pattern { pattern, lookahead },
+    };
+    Ok((trigger, after))
 }
 
 fn body_capture(tokens: &mut TokenReader) -> Result<BodyCapture, Diagnostic> {
@@ -54,68 +62,74 @@ fn body_capture(tokens: &mut TokenReader) -> Result<BodyCapture, Diagnostic> {
     }
 }
 
-fn ending(
-    tokens: &mut TokenReader,
-    definitions: &[Definition],
-) -> Result<Option<Ending>, Diagnostic> {
-    let mut eat_with_by = |word| {
-        pattern::is_soft_keyword(tokens, word, definitions)
-            && tokens.eat_word(word)
-            && tokens.eat_word("by")
-    };
-    if eat_with_by("closed") {
-        let closer = pattern::pattern(tokens, definitions)?;
-        let not_after =
-            eat_not_after(tokens).then(|| pattern::pattern(tokens, definitions)).transpose()?;
-        let lookahead = lookahead(tokens, definitions)?.map(Box::new);
-        refuse_not_after(tokens)?;
-        return Ok(Some(Ending::Closed { closer, not_after: not_after.map(Box::new), lookahead }));
-    }
-    let ending = if eat_with_by("counted") {
+fn ending(tokens: &mut TokenReader, scope: Scope<'_>, opener: &Expr) -> Parsed<Option<Ending>> {
+    Ok(Some(if scope.eat_keyword(tokens, "closed") {
+        Ending::Closed(Box::new(closer(tokens, Scope { opener: Some(opener), ..scope })?))
+    } else if scope.eat_keyword(tokens, "counted") {
         let help = r#"capture the count in the opener, as in `<n: r"[0-9]+"> ":" counted by n`"#;
         Ending::Counted(
             tokens.ident().ok_or_else(|| tokens.expected("the name of a capture").help(help))?,
         )
     } else if tokens.eat_word("nested") {
-        Ending::Nested(pattern::pattern(tokens, definitions)?)
+        Ending::Nested(pattern(tokens, scope)?)
     } else {
         return Ok(None);
-    };
-    refuse_not_after(tokens)?;
-    Ok(Some(ending))
+    }))
 }
 
-fn eat_not_after(tokens: &mut TokenReader) -> bool {
-    tokens.ident_at(1).is_some_and(|word| word == "after")
-        && tokens.eat_word("not")
-        && tokens.eat_word("after")
+fn closer(tokens: &mut TokenReader, scope: Scope<'_>) -> Parsed<Closer> {
+    let (closer, (after, lookahead)) = (pattern(tokens, scope)?, conditions(tokens, scope)?);
+    let mut literal = |word| scope.eat_keyword(tokens, word).then(|| pattern(tokens, scope));
+    let (escape, nesting) = (literal("escaped").transpose()?, literal("nesting").transpose()?);
+    Ok(Closer { pattern: closer, after, lookahead, escape, nesting })
 }
 
-fn refuse_not_after(tokens: &mut TokenReader) -> Result<(), Diagnostic> {
-    let start = tokens.mark();
-    if !eat_not_after(tokens) {
-        return Ok(());
-    }
-    Err(Diagnostic::new(
-        tokens.region_since(start),
-        "`not after` can only follow the closer of `closed by`, once",
-    )
-    .help(r"write `p closed by q not after c before r`; at the start of a rule, use `^` or `\b`"))
-}
-
-fn lookahead(
+/// `after …`, then `before …`
+fn conditions(
     tokens: &mut TokenReader,
-    definitions: &[Definition],
-) -> Result<Option<Ahead>, Diagnostic> {
-    refuse_not_after(tokens)?;
-    let is_negated = tokens.eat_word("not");
+    scope: Scope<'_>,
+) -> Parsed<(Option<Condition>, Option<Condition>)> {
+    let after = after(tokens, scope)?;
+    let is_negated = !is_not_after(tokens) && tokens.eat_word("not");
     if tokens.eat_word("before") {
-        return Ok(Some(Ahead { pattern: pattern::pattern(tokens, definitions)?, is_negated }));
+        return Ok((after, Some(Condition { pattern: pattern(tokens, scope)?, is_negated })));
     }
     if is_negated {
         return Err(tokens
-            .expected("`before` after `not`")
+            .expected("`before` or `after` after `not`")
             .help("write `p not before q` for lookahead, or `p - q` to leave texts out"));
     }
-    Ok(None)
+    Ok((after, None))
+}
+
+pub fn is_not_after(tokens: &TokenReader) -> bool {
+    tokens.is_word("not") && tokens.ident_at(1).is_some_and(|word| word == "after")
+}
+
+fn after(tokens: &mut TokenReader, scope: Scope<'_>) -> Parsed<Option<Condition>> {
+    let is_negated = is_not_after(tokens) && tokens.eat_word("not") && tokens.eat_word("after");
+    let is_there = is_negated || scope.eat_keyword(tokens, "after");
+    is_there.then(|| Ok(Condition { pattern: pattern(tokens, scope)?, is_negated })).transpose()
+}
+
+/// Refuses a part that comes twice, too late, or without the closer that it is about.
+fn refuse_misplaced(tokens: &TokenReader, scope: Scope<'_>, ending: Option<&Ending>) -> Parsed<()> {
+    const OF_CLOSER: &str = "write `p closed by q after c before d escaped by e nesting r`";
+    let (form, is_of_closer) = match () {
+        () if is_not_after(tokens) || scope.is_keyword(tokens, "after") => ("`after`", false),
+        () if tokens.is_word("not") || tokens.is_word("before") => ("`before`", false),
+        () if scope.is_keyword(tokens, "escaped") => ("`escaped by`", true),
+        () if scope.is_keyword(tokens, "nesting") => ("`nesting`", true),
+        () => return Ok(()),
+    };
+    let (problem, help) = match ending {
+        Some(Ending::Closed(_)) => ("comes twice or too late", OF_CLOSER),
+        _ if is_of_closer => ("can only follow the closer of `closed by`", OF_CLOSER),
+        None => ("comes twice or too late", "write `p after c before q`"),
+        Some(_) => (
+            "cannot follow `nested` or `counted by`",
+            "put a condition on the opener before those; for one on the closer, write `p closed by q before d nesting r`",
+        ),
+    };
+    Err(Diagnostic::new(tokens.span(), format_args!("{form} {problem}")).help(help))
 }

@@ -1,7 +1,7 @@
 //! Grammars with `upto`, `closed by`, `else`, shared rules, `more` and `keep`.
 
 use crate::random::Maker;
-use crate::{Conditions, Grammar, Keeps, Pattern, Rule, Step, Trigger};
+use crate::{Grammar, Keeps, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
 /// The seeds from here to [`FIRST_MEASURED`](crate::FIRST_MEASURED) give such grammars.
@@ -18,9 +18,9 @@ impl Grammar {
         Grammar { is_text, modes, rules: rules.collect() }
     }
 
-    /// Whether it has actions, which only generated code runs.
+    /// Whether it has actions or guards, which only generated code runs.
     pub fn has_actions(&self) -> bool {
-        self.rules.iter().any(|rule| rule.keeps == Keeps::One)
+        self.rules.iter().any(|rule| rule.keeps == Keeps::One || rule.guard.is_some())
     }
 }
 
@@ -36,7 +36,7 @@ impl Maker {
                 let opener = Box::new([Pattern::Word(self.word(1)), quoted, self.pattern(1)]);
                 let parts =
                     (0..self.random.u32(1..4)).map(|_| self.random.bool().then(|| self.word(2)));
-                Trigger::Closed(opener, parts.collect(), Conditions::default())
+                Trigger::Closed(opener, parts.collect(), Box::default())
             }
             4 | 5 if modes > 1 => Trigger::Else,
             6 if self.one_in(2) => Trigger::Eof,

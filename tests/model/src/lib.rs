@@ -4,6 +4,7 @@
 //! definitions of the rule language to every pair of positions.
 
 mod ambiguous;
+mod conditioned;
 mod extended;
 mod flex;
 mod language;
@@ -19,9 +20,9 @@ mod wordy;
 pub use flex::{flex_file, flex_input};
 pub use logos::{logos_enum, logos_input, old_logos_enum};
 pub use {
-    ambiguous::Ambiguous, extended::FIRST_EXTENDED, language::FIRST_LANGUAGE,
-    measured::FIRST_MEASURED, reference::MAX_INPUT, session::Session, traps::Pump,
-    wordy::FIRST_WORDY,
+    ambiguous::Ambiguous, conditioned::FIRST_CONDITIONED, extended::FIRST_EXTENDED,
+    language::FIRST_LANGUAGE, measured::FIRST_MEASURED, reference::MAX_INPUT, session::Carried,
+    session::Session, traps::Pump, wordy::FIRST_WORDY,
 };
 
 #[derive(Clone, Debug)]
@@ -42,6 +43,15 @@ pub struct Rule {
     /// Whether its variant has the span of `<..>`.
     has_body: bool,
     trigger: Trigger,
+    /// With whether it must hold.
+    after: Option<(Behind, bool)>,
+    /// The lookahead of an opener, likewise.
+    opener_ahead: Option<(Pattern, bool)>,
+    /// Whether the last byte of its text must be odd or even.
+    guard: Option<bool>,
+    commits: bool,
+    is_error: bool,
+    may_stay_unclosed: bool,
     step: Option<Step>,
 }
 
@@ -55,6 +65,12 @@ impl Rule {
             priority: 0,
             is_skip: false,
             trigger,
+            after: None,
+            opener_ahead: None,
+            guard: None,
+            commits: false,
+            is_error: false,
+            may_stay_unclosed: false,
             step: None,
         }
     }
@@ -68,12 +84,23 @@ enum Keeps {
     Nothing,
 }
 
-/// What must hold around a closer.
+/// What `after` tests.
+#[derive(Clone, Debug)]
+enum Behind {
+    Symbol(Pattern),
+    Rules(Vec<usize>),
+}
+
+/// All of a closer but its run.
 #[derive(Clone, Debug, Default)]
 struct Conditions {
-    not_after: Option<Pattern>,
-    /// With whether it must match.
+    /// These two come with whether they must match.
+    behind: Option<(Pattern, bool)>,
     ahead: Option<(Pattern, bool)>,
+    head: Option<Pattern>,
+    tail: Option<Pattern>,
+    escape: Option<Vec<u32>>,
+    nesting: Option<Vec<u32>>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,7 +110,7 @@ enum Trigger {
     NotBefore(Pattern, Pattern),
     Nested(Vec<u32>, Vec<u32>),
     /// The three parts of an opener, and a closer in which `None` repeats the middle one.
-    Closed(Box<[Pattern; 3]>, Vec<Option<Vec<u32>>>, Conditions),
+    Closed(Box<[Pattern; 3]>, Vec<Option<Vec<u32>>>, Box<Conditions>),
     /// The words before and after a count of one or two digits.
     Counted(Vec<u32>, Vec<u32>),
     Trailing(Pattern, Pattern),
@@ -137,7 +164,9 @@ const FAIR_REFUSALS: &[&str] = &[
     "go round in a circle",
     "only ASCII letters can ignore case",
     "in too many ways",
-    "in too many places",
+    "too many places",
+    "can begin the closer",
+    "can read on without bound",
 ];
 
 /// Fails unless the compiler's `message` is about such a mistake in `source`.

@@ -5,7 +5,7 @@ use crate::random::Maker;
 use crate::{Assertion, Conditions, FIRST_LANGUAGE, Grammar, Keeps, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
-/// The seeds from here to [`FIRST_LANGUAGE`] give such grammars.
+/// The seeds from here to [`FIRST_CONDITIONED`](crate::FIRST_CONDITIONED) give such grammars.
 pub const FIRST_MEASURED: u64 = FIRST_LANGUAGE / 4 * 3;
 
 impl Grammar {
@@ -21,7 +21,7 @@ impl Grammar {
 }
 
 impl Maker {
-    fn measured_trigger(&mut self, modes: usize) -> Trigger {
+    pub fn measured_trigger(&mut self, modes: usize) -> Trigger {
         match self.random.u32(..8) {
             0 | 1 => {
                 let ahead = match self.random.u32(..4) {
@@ -57,11 +57,15 @@ impl Maker {
         Trigger::Closed(
             opener,
             closer,
-            Conditions { not_after: self.random.bool().then(|| self.class()), ahead },
+            Box::new(Conditions {
+                behind: self.random.bool().then(|| (self.class(), false)),
+                ahead,
+                ..Conditions::default()
+            }),
         )
     }
 
-    fn measured_rule(&mut self, modes: usize, trigger: Trigger, seed: u64) -> Rule {
+    pub fn measured_rule(&mut self, modes: usize, trigger: Trigger, seed: u64) -> Rule {
         let mut rule = self.extended_rule(modes, trigger, seed);
         let is_opened = match &rule.trigger {
             // A variant with fields leaves no capture unused.

@@ -1,6 +1,6 @@
 //! A grammar in the rule language.
 
-use crate::{Assertion, Grammar, Keeps, Pattern, Rule, Step, Trigger};
+use crate::{Assertion, Behind, Grammar, Keeps, Pattern, Rule, Step, Trigger};
 
 fn mode_name(mode: usize) -> String {
     if mode == 0 { "main".into() } else { format!("m{mode}") }
@@ -33,16 +33,33 @@ impl Grammar {
             false if rule.has_body => format!("R{index} {{ body: core::ops::Range<usize> }}"),
             false => format!("R{index}"),
         };
-        let body = if rule.has_body { "<body: ..> " } else { "" };
-        let trailing =
-            if let Trigger::Trailing(..) = rule.trigger { "#[lexer(trailing)] " } else { "" };
+        let after = rule.after.as_ref().map_or(String::new(), |(behind, is_wanted)| {
+            let subject = match behind {
+                Behind::Symbol(class) => self.pattern(class),
+                Behind::Rules(rules) => {
+                    Vec::from_iter(rules.iter().map(|it| format!("R{it}"))).join(" | ")
+                }
+            };
+            format!(" {}after {subject}", if *is_wanted { "" } else { "not " })
+        });
+        let body = if rule.has_body { " <body: ..>" } else { "" };
+        let body = format!("{after}{}{body} ", self.condition("before", &rule.opener_ahead));
+        let options = [
+            ("trailing", matches!(rule.trigger, Trigger::Trailing(..))),
+            ("commit", rule.commits),
+            (r#"error = "declared""#, rule.is_error),
+            (r#"unclosed = "left open""#, rule.may_stay_unclosed),
+        ];
+        let options = String::from_iter(
+            options.iter().filter(|it| it.1).map(|it| format!("#[lexer({})] ", it.0)),
+        );
         let trigger = match &rule.trigger {
-            Trigger::Plain(pattern) => self.pattern(pattern),
+            Trigger::Plain(pattern) => self.pattern(pattern) + &after,
             Trigger::Before(pattern, ahead) | Trigger::Trailing(pattern, ahead) => {
-                format!("{} before {}", self.pattern(pattern), self.pattern(ahead))
+                format!("{}{after} before {}", self.pattern(pattern), self.pattern(ahead))
             }
             Trigger::NotBefore(pattern, ahead) => {
-                format!("{} not before {}", self.pattern(pattern), self.pattern(ahead))
+                format!("{}{after} not before {}", self.pattern(pattern), self.pattern(ahead))
             }
             Trigger::Nested(opener, closer) => {
                 format!("{} {body}nested {}", self.word(opener), self.word(closer))
@@ -52,14 +69,19 @@ impl Grammar {
                 let closer = closer
                     .iter()
                     .map(|part| part.as_ref().map_or("quoted".into(), |word| self.word(word)));
-                let behind =
-                    conditions.not_after.iter().map(|it| format!("not after {}", self.pattern(it)));
-                let ahead = conditions.ahead.iter().map(|(it, is_wanted)| {
-                    format!("{}before {}", if *is_wanted { "" } else { "not " }, self.pattern(it))
-                });
+                let [first, last] = [&conditions.head, &conditions.tail]
+                    .map(|it| it.iter().map(|it| self.pattern(it)));
+                let literals =
+                    [("escaped by", &conditions.escape), ("nesting", &conditions.nesting)];
+                let literals = literals
+                    .iter()
+                    .filter_map(|(word, it)| Some(format!(" {word} {}", self.word(it.as_ref()?))));
                 format!(
-                    "{head} <quoted: {quoted}> {tail} {body}closed by {}",
-                    Vec::from_iter(closer.chain(behind).chain(ahead)).join(" ")
+                    "{head} <quoted: {quoted}> {tail} {body}closed by {}{}{}{}",
+                    Vec::from_iter(first.chain(closer).chain(last)).join(" "),
+                    self.condition("after", &conditions.behind),
+                    self.condition("before", &conditions.ahead),
+                    String::from_iter(literals),
                 )
             }
             Trigger::Counted(head, tail) => {
@@ -67,11 +89,17 @@ impl Grammar {
                 format!(r#"{} <n: r"[0-9]{{1,2}}"> {tail} {body}counted by n"#, self.word(head))
             }
             Trigger::Upto(stops) => {
-                format!("upto {}", self.pattern(&Pattern::Choice(stops.clone())))
+                format!("upto {}{after}", self.pattern(&Pattern::Choice(stops.clone())))
             }
             Trigger::Else => "else".into(),
-            Trigger::Eof => "eof".into(),
+            Trigger::Eof => format!("eof{after}"),
         };
+        let guard = rule.guard.map_or(String::new(), |is_odd| {
+            format!(
+                " if |lex| AsRef::<[u8]>::as_ref(lex.text()).last().unwrap() % 2 == {}",
+                u8::from(is_odd)
+            )
+        });
         let step = match rule.step {
             None => String::new(),
             Some(Step::Push(mode)) => format!(" -> push({})", mode_name(mode)),
@@ -84,7 +112,16 @@ impl Grammar {
             (Keeps::One, true) => " => |lex| lex.keep(lex.text().ceil_char_boundary(1))",
             (Keeps::One, false) => " => |lex| lex.keep(1)",
         };
-        format!("    #[priority({})] {trailing}{name} = {trigger}{step}{action},\n", rule.priority)
+        format!(
+            "    #[priority({})] {options}{name} = {trigger}{guard}{step}{action},\n",
+            rule.priority
+        )
+    }
+
+    fn condition(&self, word: &str, condition: &Option<(Pattern, bool)>) -> String {
+        condition.as_ref().map_or(String::new(), |(pattern, is_wanted)| {
+            format!(" {}{word} {}", if *is_wanted { "" } else { "not " }, self.pattern(pattern))
+        })
     }
 
     fn word(&self, word: &[u32]) -> String {

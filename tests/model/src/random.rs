@@ -1,8 +1,8 @@
 //! Seeded grammars and inputs.
 
 use crate::{
-    Assertion, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY, Grammar, MAX_INPUT,
-    Pattern, Rule, Step, Trigger,
+    Assertion, FIRST_CONDITIONED, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY,
+    Grammar, MAX_INPUT, Pattern, Rule, Step, Trigger,
 };
 use fastrand::Rng;
 
@@ -18,7 +18,11 @@ impl Grammar {
             return Grammar::wordy(seed);
         }
         if seed >= FIRST_LANGUAGE {
-            return Grammar::language(seed);
+            let language = Grammar::language(seed);
+            return if seed % 3 == 1 { language.with_conditions(seed, 8) } else { language };
+        }
+        if seed >= FIRST_CONDITIONED {
+            return Grammar::conditioned(seed);
         }
         if seed >= FIRST_MEASURED {
             return Grammar::measured(seed);
@@ -238,7 +242,15 @@ impl Maker {
                 });
                 let closer =
                     closer.iter().flat_map(|part| part.as_ref().unwrap_or(&quoted)).copied();
-                text = [head, quoted.clone(), tail, self.word(20), closer.collect()].concat();
+                let mut whole = Vec::new();
+                conditions.head.iter().for_each(|head| self.sample(head, &mut whole));
+                whole.extend(closer);
+                conditions.tail.iter().for_each(|tail| self.sample(tail, &mut whole));
+                text = [head, quoted.clone(), tail].concat();
+                for special in conditions.escape.iter().chain(&conditions.nesting) {
+                    text.extend([&self.word(3)[..], special, &whole].concat());
+                }
+                text.extend([self.word(20), whole].concat());
                 conditions.ahead.iter().for_each(|(ahead, _)| self.sample(ahead, &mut text));
             }
             Trigger::Counted(head, tail) => {

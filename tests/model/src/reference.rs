@@ -1,6 +1,6 @@
 //! The meaning of a pattern, by brute force.
 
-use crate::{Assertion, Conditions, Pattern, Trigger};
+use crate::{Assertion, Conditions, Pattern, Rule, Trigger};
 use std::ops::Range;
 
 /// The most symbols in an input, so that a set of positions fits in a `u128`.
@@ -138,7 +138,24 @@ impl Input<'_> {
         }
     }
 
-    pub fn triggers(&self, trigger: &Trigger) -> Matches {
+    /// Whether `condition` holds, as a lookahead at each position.
+    fn ahead(&self, condition: &Option<(Pattern, bool)>) -> Matches {
+        let ahead =
+            condition.as_ref().map(|(pattern, is_wanted)| (self.matches(pattern), *is_wanted));
+        self.fixed(0, |at| {
+            ahead.as_ref().is_none_or(|(ahead, is_wanted)| (ahead[at] != 0) == *is_wanted)
+        })
+    }
+
+    pub fn is_member(&self, symbol: u32, class: &Pattern) -> bool {
+        Input { symbols: &[symbol], ..*self }.matches(class)[0] != 0
+    }
+
+    pub fn rule(&self, rule: &Rule) -> Matches {
+        compose(&self.triggers(&rule.trigger), &self.ahead(&rule.opener_ahead))
+    }
+
+    fn triggers(&self, trigger: &Trigger) -> Matches {
         let followed = |pattern, ahead, wanted: bool| {
             let ahead = self.matches(ahead);
             compose(
@@ -192,7 +209,7 @@ impl Input<'_> {
         &self,
         opener: &[Pattern; 3],
         closer: &[Option<Vec<u32>>],
-        Conditions { not_after, ahead }: &Conditions,
+        Conditions { behind, ahead, head: before_run, tail: after_run, escape, nesting }: &Conditions,
         start: usize,
         end: usize,
     ) -> Option<Range<usize>> {
@@ -202,17 +219,39 @@ impl Input<'_> {
         let closer =
             closer.iter().flat_map(|part| part.as_deref().unwrap_or(&self.symbols[first..last]));
         let closer = Vec::from_iter(closer.copied());
-        let (behind, ahead) = (
-            not_after.as_ref().map(|it| self.matches(it)),
-            ahead.as_ref().map(|(it, is_wanted)| (self.matches(it), *is_wanted)),
-        );
-        (end..=self.symbols.len())
-            .filter(|&at| self.symbols[at..].starts_with(&closer))
-            .map(|at| at..at + closer.len())
-            .filter(|it| behind.as_ref().is_none_or(|behind| behind[it.start - 1] == 0))
-            .find(|it| {
-                ahead.as_ref().is_none_or(|(ahead, is_wanted)| (ahead[it.end] != 0) == *is_wanted)
-            })
+        let [before_run, after_run] = [before_run, after_run]
+            .map(|it| it.as_ref().map_or(self.fixed(0, |_| true), |it| self.matches(it)));
+        let after_run = compose(&after_run, &self.ahead(ahead));
+        let is_at = |word: &Option<Vec<u32>>, at: usize| {
+            word.as_ref().filter(|it| self.symbols[at..].starts_with(it)).map(Vec::len)
+        };
+        let (mut place, mut depth) = (end, 1);
+        loop {
+            // Each closer from here on: its first end, its start, the end of its run, and the depth at its start.
+            let mut closers = Vec::new();
+            while place <= self.symbols.len() {
+                if let Some(length) = is_at(escape, place) {
+                    place += length + 1;
+                    continue;
+                }
+                let may_start = behind.as_ref().is_none_or(|(class, is_wanted)| {
+                    self.is_member(self.symbols[place - 1], class) == *is_wanted
+                });
+                let runs = members(before_run[place])
+                    .filter(|&at| may_start && self.symbols[at..].starts_with(&closer));
+                let ends = runs
+                    .map(|at| at + closer.len())
+                    .filter_map(|at| Some((members(after_run[at]).next()?, place, at, depth)));
+                closers.extend(ends);
+                depth += usize::from(is_at(nesting, place).is_some());
+                place += is_at(nesting, place).unwrap_or(1);
+            }
+            let (_, start, run_end, level) = closers.into_iter().min()?;
+            (place, depth) = (members(after_run[run_end]).last()?, level - 1);
+            if depth == 0 {
+                return Some(start..place);
+            }
+        }
     }
 
     pub fn balance(&self, opener: &[u32], closer: &[u32], mut position: usize) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! The meaning of a grammar, item by item, and of what a parser does in between.
 
 use crate::reference::{BYTE_ORDER_MARK, Input, Matches, members};
-use crate::{Grammar, Keeps, Rule, Step, Trigger};
+use crate::{Behind, Grammar, Keeps, Rule, Step, Trigger};
 use std::{cmp::Reverse, collections::VecDeque, ops::Range, rc::Rc};
 
 /// A lexer's progress. Inside, positions count symbols, and outside bytes.
@@ -24,17 +24,60 @@ pub struct Session<'a> {
     /// Where rules have kept nothing, and in which modes.
     tried: Vec<(usize, usize)>,
     is_piece: bool,
+    /// The rule of the last token, and the symbol before the input.
+    last: (Option<usize>, Option<u32>),
     /// The bytes of each `<..>` so far.
     pub bodies: Vec<Range<usize>>,
 }
 
+/// What a piece of a text leaves to the next.
+#[derive(Default)]
+pub struct Carried {
+    pub modes: (usize, Vec<(usize, usize, usize)>),
+    last: (Option<usize>, Option<u32>),
+}
+
 impl Session<'_> {
+    fn symbol_before(&self, position: usize) -> Option<u32> {
+        match self.input.symbols[..position] {
+            [] | [BYTE_ORDER_MARK] => self.last.1,
+            [.., last] => Some(last),
+        }
+    }
+
+    /// Whether the mode and the `after` of `rule` let it start at `position`.
+    fn applies(&self, rule: &Rule, position: usize) -> bool {
+        let holds = |behind: &Behind| match behind {
+            Behind::Symbol(class) => {
+                self.symbol_before(position).is_some_and(|it| self.input.is_member(it, class))
+            }
+            Behind::Rules(rules) => self.last.0.is_some_and(|it| rules.contains(&it)),
+        };
+        rule.modes.contains(&self.mode)
+            && rule.after.as_ref().is_none_or(|(behind, is_wanted)| holds(behind) == *is_wanted)
+    }
+
+    /// Like `take`, and adds the errors that the rule declares.
+    fn fire(
+        &mut self,
+        index: usize,
+        start: usize,
+        body: Range<usize>,
+        end: usize,
+        is_unclosed: bool,
+    ) -> usize {
+        let (first, kept) = (self.front.unwrap_or(start), self.take(index, start, body, end));
+        let count = usize::from(is_unclosed) + usize::from(self.grammar.rules[index].is_error);
+        self.items.extend(std::iter::repeat_n((None, first, kept), count));
+        kept
+    }
+
     fn fail(&mut self, start: usize, end: usize) {
         self.items.push_back((None, self.front.take().unwrap_or(start), end));
     }
 
     /// Returns where lexing goes on.
-    fn fire(&mut self, index: usize, start: usize, body: Range<usize>, end: usize) -> usize {
+    fn take(&mut self, index: usize, start: usize, body: Range<usize>, end: usize) -> usize {
         let (rule, start, is_empty) =
             (&self.grammar.rules[index], self.front.take().unwrap_or(start), start == end);
         let (before, mut kept) =
@@ -86,7 +129,7 @@ impl Session<'_> {
             .rules
             .iter()
             .enumerate()
-            .filter(|(_, rule)| rule.modes.contains(&self.mode) && is_wanted(rule));
+            .filter(|(_, rule)| self.applies(rule, self.position) && is_wanted(rule));
         rules.max_by_key(|(index, rule)| (rule.priority, Reverse(*index))).map(|(index, _)| index)
     }
 
@@ -101,7 +144,7 @@ impl Session<'_> {
     fn finish(&mut self, end: usize) {
         let eof = self.empty_rule(|rule| matches!(rule.trigger, Trigger::Eof));
         let rule = eof.or(self.else_rule()).filter(|_| !self.is_piece);
-        rule.into_iter().for_each(|index| _ = self.fire(index, end, end..end, end));
+        rule.into_iter().for_each(|index| _ = self.fire(index, end, end..end, end, false));
         self.has_ended = rule.is_none() || eof.is_some();
         match (self.front, self.stack.last().filter(|_| !self.is_piece)) {
             _ if !self.has_ended => {}
@@ -116,11 +159,23 @@ impl Session<'_> {
     /// The end, the priority and the index of the rule that wins at `start`.
     fn best(&self, start: usize) -> Option<(usize, i32, Reverse<usize>)> {
         let rules = self.grammar.rules.iter().enumerate();
-        let own = rules.filter(|(_, rule)| rule.modes.contains(&self.mode));
-        own.filter_map(|(index, rule)| {
-            Some((members(self.matches[index][start]).last()?, rule.priority, Reverse(index)))
-        })
-        .max()
+        let matches =
+            rules.filter(|(_, rule)| self.applies(rule, start)).filter_map(|(index, rule)| {
+                let end = members(self.matches[index][start]).last()?;
+                let last_byte = || {
+                    let kept = if let Trigger::Trailing(token, context) = &rule.trigger {
+                        self.input.split(token, context, start, end)
+                    } else {
+                        end
+                    };
+                    self.grammar.encode(&self.input.symbols[start..kept]).pop()
+                };
+                let is_admitted = rule
+                    .guard
+                    .is_none_or(|is_odd| last_byte().is_some_and(|it| (it % 2 == 1) == is_odd));
+                is_admitted.then_some((rule.commits, (end, rule.priority, Reverse(index))))
+            });
+        matches.max().map(|(_, best)| best)
     }
 
     /// Takes one match or one error.
@@ -163,7 +218,10 @@ impl Session<'_> {
             },
         };
         self.position = match (rule.zip(end), end.unwrap_or(length)) {
-            (Some((index, end)), _) => self.fire(index, start, body, end),
+            (Some((index, end)), _) => self.fire(index, start, body, end, false),
+            (None, end) if rule.is_some_and(|it| self.grammar.rules[it].may_stay_unclosed) => {
+                self.fire(rule.unwrap(), start, body.start..end, end, true)
+            }
             (None, end) => {
                 self.fail(start, end);
                 end
@@ -180,7 +238,16 @@ impl Session<'_> {
         self.has_ended
     }
 
-    /// Goes on from `offset`.
+    /// Whether errors that a rule has declared are still to come.
+    pub fn has_waiting_items(&self) -> bool {
+        !self.items.is_empty()
+    }
+
+    pub fn forget_token(&mut self) {
+        self.last.0 = None;
+    }
+
+    /// Goes on from `offset`, after the same token.
     pub fn seek(&mut self, offset: usize) {
         (self.position, self.has_ended, self.front) = (self.position_of(offset), false, None);
         self.items.clear();
@@ -205,10 +272,20 @@ impl Session<'_> {
         }
     }
 
-    /// Takes the input for a piece of a text, after one that has left these `modes`.
-    pub fn resume(&mut self, modes: (usize, Vec<(usize, usize, usize)>)) {
+    /// Takes the input for a piece of a text, after another.
+    pub fn resume(&mut self, carried: Carried) {
+        (self.is_piece, self.last.1) = (true, carried.last.1);
+        self.come_back(carried);
+    }
+
+    /// Takes the modes and the last token back.
+    pub fn come_back(&mut self, Carried { modes, last }: Carried) {
         self.set_modes(modes);
-        self.is_piece = true;
+        self.last.0 = last.0;
+    }
+
+    pub fn carried(&self) -> Carried {
+        Carried { modes: self.modes(), last: (self.last.0, self.symbol_before(self.position)) }
     }
 
     /// Lets the last token, at `span`, end at `end`.
@@ -248,6 +325,7 @@ impl Iterator for Session<'_> {
             self.advance();
         }
         let (rule, start, end) = self.items.pop_front()?;
+        self.last.0 = rule.or(self.last.0);
         Some((rule, self.offsets[start]..self.offsets[end]))
     }
 }
@@ -265,7 +343,7 @@ impl Grammar {
         });
         Session {
             grammar: self,
-            matches: self.rules.iter().map(|rule| input.triggers(&rule.trigger)).collect(),
+            matches: self.rules.iter().map(|rule| input.rule(rule)).collect(),
             input,
             offsets: [0].into_iter().chain(ends).collect(),
             position: 0,
@@ -276,6 +354,7 @@ impl Grammar {
             front: None,
             tried: Vec::new(),
             is_piece: false,
+            last: (None, None),
             bodies: Vec::new(),
         }
     }

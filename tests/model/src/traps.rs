@@ -1,7 +1,7 @@
 //! Grammars that invite long fallbacks, and inputs that provoke them.
 
 use crate::random::Maker;
-use crate::{FIRST_MEASURED, Grammar, Keeps, Pattern, Rule, Step, Trigger};
+use crate::{FIRST_CONDITIONED, FIRST_MEASURED, Grammar, Keeps, Pattern, Rule, Step, Trigger};
 use fastrand::Rng;
 
 /// An input of any length: a head, a piece that repeats, and a tail.
@@ -35,7 +35,13 @@ impl Grammar {
         for mode in (0..modes).filter(|_| seed >= FIRST_MEASURED) {
             rules.extend(maker.measured_traps(mode, modes));
         }
-        Grammar { is_text: true, modes, rules }
+        if seed < FIRST_CONDITIONED {
+            return Grammar { is_text: true, modes, rules };
+        }
+        let closed = maker.patterned_closer();
+        rules.push(maker.rule(0, modes, closed));
+        // A guard that declines may cost more.
+        Grammar { is_text: true, modes, rules }.with_conditions(2 * seed, 3)
     }
 
     pub fn random_pump(&self, random: &mut Rng) -> Pump {

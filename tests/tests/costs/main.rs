@@ -1,6 +1,7 @@
 //! What lexing costs, in steps and in heap. Each test holds the `Meter`, since the counts are those of the process.
 
 mod guarantees;
+mod guards;
 mod redis;
 mod resources;
 mod seams;

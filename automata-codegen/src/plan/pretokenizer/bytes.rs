@@ -1,10 +1,10 @@
 //! One mode's automaton, seen a byte at a time.
 
-use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, Verdict};
+use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId, Verdict, contested};
 use automata_analysis::numbers::{Numbers, is_bare};
 use automata_analysis::resolve::Lexicon;
 use automata_engine::tables::RuleNumber;
-use automata_theory::{Class, StateId, vec_of};
+use automata_theory::{Class, Set, StateId, vec_of};
 
 /// A set of bytes.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,6 +87,8 @@ pub struct ByteDfa<'a> {
     classes: Vec<Class>,
     /// By class: the bytes that its symbols can start with.
     leads: Vec<ByteMask>,
+    /// The states in which a match may have lost to an opener with `commit`.
+    preempted: Set<StateId>,
 }
 
 impl<'a> ByteDfa<'a> {
@@ -106,7 +108,8 @@ impl<'a> ByteDfa<'a> {
         for run in alphabet.runs().iter().filter(|run| is_text && run.last >= 0x80) {
             leads[run.class.index()] = leads[run.class.index()].union(ByteMask::NOT_ASCII);
         }
-        ByteDfa { lexicon, machine, numbers, mode, classes, leads }
+        let preempted = Set::from_iter(machine.minimal.paths(&contested(&machine.minimal)).order);
+        ByteDfa { lexicon, machine, numbers, mode, classes, leads, preempted }
     }
 
     /// The state after `byte` at the start of a token, if that is the same whatever comes before.
@@ -143,18 +146,22 @@ impl<'a> ByteDfa<'a> {
 
     /// Whether a match that ends in `state` is dropped, with nothing else to do.
     pub fn skips(&self, state: StateId) -> bool {
-        let [Verdict { rule, condition: None, .. }] = *self.verdicts(state) else { return false };
+        let [Verdict { rule, condition: None, is_guarded: false, .. }] = *self.verdicts(state)
+        else {
+            return false;
+        };
         self.lexicon.rule(rule).is_skip && is_bare(self.lexicon.rule(rule))
     }
 
     /// Whether `state` has the same rule whatever follows, the end of input included.
     pub fn is_sure(&self, state: StateId) -> bool {
-        matches!(self.verdicts(state), [Verdict { condition: None, .. }])
+        matches!(self.verdicts(state), [only] if only.is_sure())
     }
 
     /// Whether a rule with a closer or a count may match in `state`.
     pub fn opens_body(&self, state: StateId) -> bool {
-        self.verdicts(state).iter().any(|it| self.lexicon.rule(it.rule).closing.is_some())
+        let mut verdicts = self.machine.minimal.accept(state).into_iter().flatten();
+        verdicts.any(|it| self.lexicon.rule(it.rule).closing.is_some())
     }
 
     /// What a text that leads to `state` is, before most next bytes.
@@ -175,12 +182,16 @@ impl<'a> ByteDfa<'a> {
             }
         };
         let followers = self.onward(state).union(doubts);
-        let is_whole = self.lexicon.rule(rule).closing.is_none();
+        let is_whole = self.lexicon.rule(rule).is_whole();
         is_whole.then_some(Decision { rule: self.numbers.of(rule), followers })
     }
 
     fn verdicts(&self, state: StateId) -> &[Verdict] {
-        self.machine.minimal.accept(state).map_or(&[], Vec::as_slice)
+        self.machine
+            .minimal
+            .accept(state)
+            .filter(|_| !self.preempted.contains(&state))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// The rule that `state` accepts before a symbol of `class`, if that alone decides each lookahead.

@@ -6,7 +6,7 @@ use crate::search::Scanner;
 use crate::types::source::Sealed;
 use crate::{Actions, Error, ErrorKind, Grammar, Mode};
 use alloc::{boxed::Box, vec::Vec};
-use automata_engine::{buffer::HISTORY, modes::Frame};
+use automata_engine::{buffer::HISTORY, modes::Frame, tables::Preceding};
 use core::ops::Range;
 
 /// Fewer would make an edit move more blocks; more would make it lex more.
@@ -20,12 +20,19 @@ pub(super) struct Snapshot<M, S> {
     /// The pushed modes, outermost first.
     outer: Vec<M>,
     mode: M,
+    preceding: Preceding,
     state: S,
 }
 
 impl<M: Mode, S> Snapshot<M, S> {
     pub fn initial(state: S) -> Self {
-        Snapshot { history: 0, outer: Vec::new(), mode: M::MAIN, state }
+        Snapshot {
+            history: 0,
+            outer: Vec::new(),
+            mode: M::MAIN,
+            preceding: Preceding::default(),
+            state,
+        }
     }
 
     pub fn of<T: Grammar<Mode = M>, E>(lexer: &Scanner<'_, T, S, E>) -> Self
@@ -36,7 +43,7 @@ impl<M: Mode, S> Snapshot<M, S> {
         let (bytes, end) = (reader.place.bytes(), reader.place.end());
         let history = end - T::Source::ENCODING.boundary_before(bytes, end.saturating_sub(HISTORY));
         let outer = reader.modes().frames().iter().map(|frame| frame.outer).collect();
-        Snapshot { history, outer, mode: reader.mode(), state }
+        Snapshot { history, outer, mode: reader.mode(), preceding: reader.preceding.get(), state }
     }
 
     pub fn fits<T: Grammar<Mode = M>, E>(&self, lexer: &Scanner<'_, T, S, E>) -> bool
@@ -44,7 +51,7 @@ impl<M: Mode, S> Snapshot<M, S> {
         S: PartialEq,
     {
         let reader = lexer.reader();
-        reader.mode() == self.mode
+        (reader.mode(), reader.preceding.get()) == (self.mode, self.preceding)
             && reader.modes().frames().iter().map(|frame| &frame.outer).eq(&self.outer)
             && lexer.lexeme.state == self.state
     }
@@ -69,6 +76,7 @@ impl<M: Mode, S> Snapshot<M, S> {
             .into_iter()
             .map(|outer| Frame::new(outer, openers.next().unwrap_or_default()));
         lexer.reader_mut().modes_mut().restore(frames, self.mode);
+        lexer.reader_mut().preceding.set(self.preceding);
         lexer
     }
 }

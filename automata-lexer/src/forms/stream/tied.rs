@@ -191,7 +191,7 @@ impl<T: Lend<S>, S> Tied<T, S> {
     }
 
     pub fn modes(&self) -> Modes<T::Mode> {
-        Modes::of(self.lexer.reader().modes())
+        Modes::of(self.lexer.reader())
     }
 
     pub fn depth(&self) -> usize {

@@ -123,6 +123,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         block.flags[block.len] = Entry::ANY_BYTE;
         loop {
             index = vector::run_end(&block.flags, index, &Inside([0..=0]));
+            if index.min(block.len) > first {
+                self.reader_mut().note_token(|| block.kinds[index.min(block.len) - 1]);
+            }
             if index >= block.len {
                 block.hand_over(first..block.len, output);
                 self.reader_mut().place.move_to(block.span(block.len - 1));
@@ -149,6 +152,9 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
                     index += 1;
                 }
                 item => {
+                    if let Some(Ok(token)) = &item {
+                        self.reader_mut().note_token(|| token.kind());
+                    }
                     block.hand_over(first..index, output);
                     return output.push(Self::item(item?, own)?).map(|()| index);
                 }

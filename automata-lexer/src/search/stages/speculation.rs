@@ -62,8 +62,8 @@ impl<'src, T: Actions<'src, S, E>, S, E> TokenSink<T> for Guess<S, E> {
     fn any(&mut self, input: &mut Cursor<'_, T, Self>, rule: u32) -> Option<Entry> {
         let guard = match T::simple(rule, T::Source::EMPTY).map(core::mem::forget) {
             Some(()) => 0,
-            // Its code needs to know where the opener ends, which a block does not keep.
-            None if T::TABLES.has_opener(RuleNumber(rule)) => Entry::ANY_BYTE,
+            // Its code needs to know where the body lies, which a block does not keep.
+            None if T::TABLES.is_measured(RuleNumber(rule)) => Entry::ANY_BYTE,
             None => Entry::CODE,
         };
         input.is_settled().then_some(Entry::new(RuleNumber(rule), guard))

@@ -1,13 +1,14 @@
 //! Filling in the engine's [`Tables`], which say what each column holds.
 
-use super::construct::{Encoding, Machine, RuleId, Side, Tagger, is_certain};
+mod closers;
+
+use super::construct::{Encoding, Machine, RuleId, Side, Tagger, TokenDfa, is_certain};
 use super::numbers::Numbers;
-use super::resolve::{Closing, Lexicon};
+use super::resolve::Lexicon;
 use automata_engine::captures::SIDES;
-use automata_engine::closers::{CloserPart, Delimiter};
 use automata_engine::tables::{Opening, Promise, SYMBOLS_PER_BLOCK, Tables};
 use automata_engine::{column::Column, needles};
-use automata_theory::{Alphabet, Class, CollectVec, Exhausted, Map, Move, StateId};
+use automata_theory::{Alphabet, Class, CollectVec, Exhausted, Map, Move, Set, StateId};
 use automata_theory::{sort_by_key, sorted, vec_of};
 use std::ops::Range;
 
@@ -36,19 +37,27 @@ impl Density {
 pub struct Tabulated {
     pub tables: Tables<Column<Vec<u8>>>,
     /// The lists of names that the column `under_way` refers to.
-    pub under_way: Vec<Vec<String>>,
+    pub under_way: Vec<UnderWay>,
+}
+
+/// The rules that an attempt was matching.
+#[derive(Default)]
+pub struct UnderWay {
+    pub names: Vec<String>,
+    /// What a message calls them.
+    pub labels: Vec<String>,
 }
 
 impl Tabulated {
     pub fn new(lexicon: &Lexicon, machine: &Machine, numbers: &Numbers, density: Density) -> Self {
         let mut draft = Unpacked::default();
         add_classes(&mut draft, &machine.alphabet);
-        add_states(&mut draft, machine, numbers, density);
-        add_starts(&mut draft, machine);
+        add_states(&mut draft, lexicon, machine, numbers, density);
+        add_starts(&mut draft, lexicon, machine);
+        add_guards(&mut draft, lexicon, machine, numbers);
         add_openings(&mut draft, lexicon, machine);
         add_empty_rules(&mut draft, lexicon, numbers);
-        add_closers(&mut draft, lexicon, numbers);
-        add_closer_conditions(&mut draft, lexicon, machine);
+        closers::add(&mut draft, lexicon, machine, numbers);
         add_taggers(&mut draft, machine, numbers);
         let under_way = add_under_way(&mut draft, lexicon, machine);
         Tabulated { tables: draft.map(|_, numbers| Column::encode(numbers)), under_way }
@@ -60,8 +69,12 @@ fn state_number(state: StateId) -> usize {
     state.index() + 1
 }
 
-pub fn condition_number(machine: &Machine, state: StateId) -> usize {
+fn closer_number(machine: &Machine, state: StateId) -> usize {
     machine.minimal.len() + state_number(state)
+}
+
+pub fn condition_number(machine: &Machine, state: StateId) -> usize {
+    machine.closers.dfa.len() + closer_number(machine, state)
 }
 
 fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
@@ -91,7 +104,13 @@ fn add_classes(draft: &mut Unpacked, alphabet: &Alphabet) {
     }
 }
 
-fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers, density: Density) {
+fn add_states(
+    draft: &mut Unpacked,
+    lexicon: &Lexicon,
+    machine: &Machine,
+    numbers: &Numbers,
+    density: Density,
+) {
     let (dfa, conditions) = (&machine.minimal, &machine.conditions);
     (draft.move_starts, draft.verdict_starts) = (vec![0, 0], vec![0, 0]);
     draft.accelerated.push(0);
@@ -99,16 +118,28 @@ fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers, densit
     for state in dfa.ids() {
         let is_busy = machine.loops.states[state.index()] != 0 || dfa.starts.contains(&state);
         rows.add_moves(dfa.moves(state), is_busy || density == Density::Fast, state_number);
-        let is_plain = dfa.accept(state).is_none() || is_certain(dfa, state);
-        rows.add_accelerator(|class| is_plain && dfa.next(state, class) == Some(state));
+        let mut verdicts = dfa.accept(state).into_iter().flatten();
+        let is_plain = is_certain(dfa, state) || verdicts.all(|it| it.condition.is_none());
+        rows.add_accelerator(|class| is_plain && dfa.next(state, class) == Some(state), &[]);
+    }
+    let of_closers = &machine.closers.dfa;
+    for state in of_closers.ids() {
+        rows.add_moves(of_closers.moves(state), true, |it| closer_number(machine, it));
+        let (firsts, others) = closers::leads(lexicon, machine, state).unzip();
+        let is_idle = |class| {
+            firsts
+                .as_ref()
+                .is_some_and(|all| all.iter().all(|&it| of_closers.next(it, class).is_none()))
+        };
+        rows.add_accelerator(is_idle, &others.unwrap_or_default());
     }
     for state in conditions.dfa.ids() {
         rows.add_moves(conditions.dfa.moves(state), true, |it| condition_number(machine, it));
-        rows.add_accelerator(|class| conditions.dfa.next(state, class) == Some(state));
+        rows.add_accelerator(|class| conditions.dfa.next(state, class) == Some(state), &[]);
     }
 
-    for state in dfa.ids() {
-        for verdict in dfa.accept(state).into_iter().flatten() {
+    for state in dfa.states.iter().chain(&of_closers.states) {
+        for verdict in state.accept.iter().flatten() {
             let condition = verdict.condition.map_or(0, |start| condition_number(machine, start));
             draft.verdict_conditions.push(condition);
             draft.verdict_rules.push(numbers.of(verdict.rule).0 as usize);
@@ -124,7 +155,9 @@ fn add_states(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers, densit
     }));
     draft.promises.reverse();
     if !machine.loops.is_empty() {
-        let all = [0].iter().chain(&machine.loops.states).chain(&machine.loops.conditions);
+        let none = std::iter::repeat_n(&0, of_closers.len());
+        let all =
+            [0].iter().chain(&machine.loops.states).chain(none).chain(&machine.loops.conditions);
         draft.loops = all.map(|&number| number as usize).collect_vec();
     }
 }
@@ -161,12 +194,14 @@ impl Rows<'_> {
         draft.move_starts.push(draft.move_targets.len());
     }
 
-    fn add_accelerator(&mut self, stays: impl Fn(Class) -> bool) {
+    /// It stops at the classes on which the state does not stay, and at the bytes `others`.
+    fn add_accelerator(&mut self, stays: impl Fn(Class) -> bool, others: &[u8]) {
         let Machine { alphabet, encoding, .. } = self.machine;
         let needles = alphabet.classes().any(&stays).then(|| {
             let mut wide = alphabet.runs().iter().filter(|run| run.last >= 0x80);
             let wide = (*encoding == Encoding::Text).then(|| wide.all(|run| stays(run.class)));
             needles(|byte| match wide {
+                _ if others.contains(&byte) => false,
                 Some(stays) if !byte.is_ascii() => stays,
                 _ => alphabet.class_of(byte.into()).is_some_and(&stays),
             })
@@ -201,12 +236,51 @@ fn needles(stays: impl Fn(u8) -> bool) -> Option<[[u8; 2]; 4]> {
     }))
 }
 
-fn add_starts(draft: &mut Unpacked, Machine { alphabet, contexts, minimal, .. }: &Machine) {
+fn add_starts(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
+    let Machine { alphabet, contexts, minimal, .. } = machine;
+    let by_symbol = contexts.sets().count();
     if contexts.len() > 1 {
+        draft.context_counts = vec![by_symbol, contexts.len()];
+    }
+    if by_symbol > 1 {
         let context = |class| contexts.after(alphabet.members(class).ranges()[0].0);
         draft.contexts = alphabet.classes().map(context).collect_vec();
+        draft.resumed_contexts = contexts.resumed.clone();
     }
-    draft.starts = minimal.starts.iter().copied().map(state_number).collect_vec();
+    if contexts.len() > by_symbol {
+        draft.token_groups =
+            (0..lexicon.variants.len()).map(|it| contexts.token_group(it)).collect_vec();
+    }
+    let (all, committed) = machine.all_starts(minimal);
+    [draft.starts, draft.committed_starts] =
+        [all, committed].map(|it| vec_of(it.iter().copied().map(state_number)));
+}
+
+fn add_guards(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine, numbers: &Numbers) {
+    for (id, guard) in lexicon.rule_ids().filter(|&id| lexicon.rule(id).guard.is_some()).zip(1..) {
+        draft.guards.resize(numbers.of(id).0 as usize, 0);
+        draft.guards.push(guard);
+    }
+    if lexicon.has_guards() {
+        let guard = |rule: Option<RuleId>| draft.guards.get(numbers.of(rule?).0 as usize).copied();
+        let sole = sole_rules(&machine.minimal).into_iter().map(|rule| guard(rule).unwrap_or(0));
+        draft.sole_guards = [0].into_iter().chain(sole).collect_vec();
+    }
+}
+
+/// By state: the rule that it leads to, if there is just one.
+fn sole_rules(dfa: &TokenDfa) -> Vec<Option<RuleId>> {
+    let (incoming, mut rules) = (dfa.reversed_moves(), vec![Vec::new(); dfa.len()]);
+    let verdicts = |state| dfa.accept(state).into_iter().flatten().map(move |it| (state, it.rule));
+    let mut pending = dfa.ids().flat_map(verdicts).collect_vec();
+    while let Some((state, rule)) = pending.pop() {
+        let known: &mut Vec<RuleId> = &mut rules[state.index()];
+        if known.len() < 2 && !known.contains(&rule) {
+            known.push(rule);
+            pending.extend(incoming[state.index()].iter().map(|step| (step.to, rule)));
+        }
+    }
+    rules.iter().map(|rules| rules.first().copied().filter(|_| rules.len() == 1)).collect_vec()
 }
 
 fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
@@ -239,66 +313,13 @@ fn add_openings(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
 
 fn add_empty_rules(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
     let number = |rule: Option<RuleId>| rule.map_or(0, |rule| numbers.of(rule).0 as usize + 1);
-    draft.eof_rules = lexicon.modes.iter().map(|mode| number(mode.eof_rule)).collect_vec();
+    draft.eof_rules =
+        lexicon.modes.iter().flat_map(|mode| &mode.eof_rules).copied().map(number).collect_vec();
     if lexicon.modes.iter().any(|mode| mode.else_rules != [None; 2]) {
         draft.else_rules =
             lexicon.modes.iter().flat_map(|mode| mode.else_rules).map(number).collect_vec();
     }
     draft.keeps_mark.extend(lexicon.options.keeps_bom.then_some(1));
-}
-
-fn add_closers(draft: &mut Unpacked, lexicon: &Lexicon, numbers: &Numbers) {
-    fn add_literal(draft: &mut Unpacked, Delimiter { text, folds }: &Delimiter<Vec<u8>>) {
-        add_part(draft, usize::from(*folds), text);
-    }
-    fn add_part(draft: &mut Unpacked, kind: usize, text: &[u8]) {
-        draft.part_kinds.push(kind);
-        draft.delimiters.extend(text.iter().map(|&byte| usize::from(byte)));
-        draft.delimiter_starts.push(draft.delimiters.len());
-    }
-    let rules =
-        || lexicon.rule_ids().map(|id| (numbers.of(id).0 as usize, &lexicon.rule(id).closing));
-    draft.delimiter_starts.push(0);
-    for (number, closing) in rules() {
-        let Some(Closing::Nested(nested)) = closing else { continue };
-        draft.nested_rules.push(number);
-        [&nested.opener, &nested.closer]
-            .into_iter()
-            .for_each(|literal| add_literal(draft, literal));
-    }
-    draft.closer_starts.push(draft.part_kinds.len());
-    for (number, closing) in rules() {
-        let Some(Closing::Closer(parts)) = closing else { continue };
-        for part in parts {
-            match part {
-                CloserPart::Literal(literal) => add_literal(draft, literal),
-                CloserPart::Capture(index) => add_part(draft, index + 2, &[]),
-            }
-        }
-        draft.closed_rules.push(number);
-        draft.closer_starts.push(draft.part_kinds.len());
-    }
-    for (number, closing) in rules() {
-        let Some(Closing::Count(capture)) = closing else { continue };
-        draft.counted_rules.push(number);
-        draft.count_captures.push(capture.index());
-    }
-}
-
-fn add_closer_conditions(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) {
-    let closers = &machine.conditions.closers;
-    if closers.iter().all(|(_, starts)| *starts == [None; 2]) {
-        return;
-    }
-    for id in lexicon
-        .rule_ids()
-        .filter(|&id| matches!(lexicon.rule(id).closing, Some(Closing::Closer(_))))
-    {
-        let starts = closers.iter().find(|it| it.0 == id).map_or([None; 2], |it| it.1);
-        draft
-            .closer_conditions
-            .extend(starts.map(|start| start.map_or(0, |it| condition_number(machine, it))));
-    }
 }
 
 fn add_taggers(draft: &mut Unpacked, machine: &Machine, numbers: &Numbers) {
@@ -355,13 +376,20 @@ fn add_tagger(draft: &mut Unpacked, tagger: &Tagger) {
     }
 }
 
-fn add_under_way(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) -> Vec<Vec<String>> {
+fn add_under_way(draft: &mut Unpacked, lexicon: &Lexicon, machine: &Machine) -> Vec<UnderWay> {
     let by_state = machine.rules_under_way(|rule| lexicon.rule(rule).name.as_str());
-    let (mut lists, mut known) = (vec![Vec::new()], Map::from_iter([(&[][..], 0)]));
+    let by_name = Map::from_iter(lexicon.rules.iter().rev().map(|rule| (rule.name.as_str(), rule)));
+    let (mut lists, mut known) = (vec![UnderWay::default()], Map::from_iter([(&[][..], 0)]));
     draft.under_way.push(0);
     for names in &by_state {
         draft.under_way.push(*known.entry(&names[..]).or_insert_with(|| {
-            lists.push(names.iter().map(|&name| name.to_owned()).collect_vec());
+            let (mut labels, mut seen) =
+                (vec_of(names.iter().map(|it| lexicon.label(by_name[it]))), Set::default());
+            labels.retain(|label| seen.insert(label.clone()));
+            lists.push(UnderWay {
+                names: names.iter().map(|&name| name.to_owned()).collect_vec(),
+                labels,
+            });
             lists.len() - 1
         }));
     }

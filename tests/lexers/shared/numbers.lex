@@ -1,0 +1,1 @@
+let digits(d) = d ("_"? d)*;

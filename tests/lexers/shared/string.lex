@@ -1,0 +1,2 @@
+Text = upto '"',
+Quote = '"' -> pop,

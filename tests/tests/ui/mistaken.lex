@@ -1,0 +1,3 @@
+Name = r"[a-z]+",
+If = "if",
+Number = "-"? digit+,
