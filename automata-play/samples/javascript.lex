@@ -7,18 +7,21 @@ let in_regex = in_line - r"[/\[\\]" | "\\" in_line | "[" in_class* "]";
 let in_template = r"[^`\\$]" | r"\$*\\(?s:.)" | r"\$+[^`\\${]";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[lexer(state = Breaks)]
+#[lexer(state = Shared)]
 pub enum Token<'src> {
     _ = r"[\t\v\f\p{Zs}\u{FEFF}]+" | "//" in_line*,
     _ = r"\A#!" in_line*,
-    _ = r"[\n\r\u{2028}\u{2029}]+" => |lex| lex.state.is_pending = true,
-    _ = "/*" until "*/" => |lex| lex.state.is_pending |= lex.text().contains(LINE_ENDS),
+    _ = r"[\n\r\u{2028}\u{2029}]+" => |lex| lex.state.has_break = true,
+    _ = "/*" until "*/" => |lex| lex.state.has_break |= lex.text().contains(LINE_ENDS),
 
     Name(&'src str) = "#"? name,
     Number = (digits ("." digits?)? | "." digits) (r"[eE][-+]?" digits)? | digits "n",
     Number = r"0[xXoObB][0-9a-fA-F_]+n?",
     String = r#""([^"\\\n\r]|\\(?s:.)|\\\r\n)*""# | r"'([^'\\\n\r]|\\(?s:.)|\\\r\n)*'",
 
+    Regex = "/" (in_regex - "*") in_regex* "/" r"\w*" if |lex| !lex.state.expects_operator,
+    #[lexer(error = "this regex never ends")]
+    _ = "/" if |lex| !lex.state.expects_operator,
     Slash = "/" | "/=",
     Step = "++" | "--",
     Arrow = "=>",
@@ -38,9 +41,5 @@ pub enum Token<'src> {
         Text = in_template* "$"+ before "`" | "${",
         Substitution = "${" -> push(main),
         Backtick = "`" -> pop,
-    }
-    mode regex {
-        Regex = "/" in_regex+ "/" r"\w*" -> pop,
-        Regex = "/" -> pop => |_| false,
     }
 }

@@ -1,6 +1,6 @@
 //! As much of a parser as it takes to know what may come next.
 
-use crate::token::{Breaks, Token, TokenMode};
+use crate::token::{Shared, Token};
 use automata_runtime::{Item, Lexer};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,7 +13,7 @@ enum Expect {
 
 /// Gives each item, with whether a line break comes before it.
 pub struct Parser<'src> {
-    lexer: Lexer<'src, Token<'src>, Breaks>,
+    lexer: Lexer<'src, Token<'src>, Shared>,
     expect: Expect,
     /// The last token, if it is a dot or a keyword.
     last: Option<Token<'src>>,
@@ -71,16 +71,9 @@ impl<'src> Iterator for Parser<'src> {
     type Item = (Item<Token<'src>>, bool);
 
     fn next(&mut self) -> Option<Self::Item> {
-        if let Ok((Token::Slash, _)) = self.lexer.peek()?
-            && self.expect != Expect::Operator
-        {
-            // The peek may have passed a line break, whose action must not run twice.
-            self.lexer.unpeek();
-            // With a million modes pushed, it stays a slash.
-            let _ = self.lexer.push(TokenMode::Regex);
-        }
+        self.lexer.state_mut().expects_operator = self.expect == Expect::Operator;
         let item = self.lexer.next()?;
-        let starts_line = std::mem::take(&mut self.lexer.state_mut().is_pending);
+        let starts_line = std::mem::take(&mut self.lexer.state_mut().has_break);
         item.iter().for_each(|(token, _)| self.take(*token, starts_line));
         Some((item, starts_line))
     }

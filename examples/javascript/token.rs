@@ -1,9 +1,11 @@
-//! The tokens of JavaScript. Only a parser can tell where a regex starts, so those have a mode of their own.
+//! The tokens of JavaScript. Only a parser can always tell where a regex starts, so a guard asks it.
 
-/// Whether a line has ended since the last token, as semicolon insertion must know.
+/// What the lexer and the parser tell each other.
 #[derive(Default)]
-pub struct Breaks {
-    pub is_pending: bool,
+pub struct Shared {
+    /// Whether a line has ended since the last token, as semicolon insertion must know.
+    pub has_break: bool,
+    pub expects_operator: bool,
 }
 
 const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
@@ -18,18 +20,21 @@ automata_runtime::lexer! {
     let in_template = r"[^`\\$]" | r"\$*\\(?s:.)" | r"\$+[^`\\${]";
 
     #[derive(Clone, Copy, Debug, PartialEq)]
-    #[lexer(state = Breaks)]
+    #[lexer(state = Shared)]
     pub enum Token<'src> {
         _ = r"[\t\v\f\p{Zs}\u{FEFF}]+" | "//" in_line*,
         _ = r"\A#!" in_line*,
-        _ = r"[\n\r\u{2028}\u{2029}]+" => |lex| lex.state.is_pending = true,
-        _ = "/*" until "*/" => |lex| lex.state.is_pending |= lex.text().contains(LINE_ENDS),
+        _ = r"[\n\r\u{2028}\u{2029}]+" => |lex| lex.state.has_break = true,
+        _ = "/*" until "*/" => |lex| lex.state.has_break |= lex.text().contains(LINE_ENDS),
 
         Name(&'src str) = "#"? name,
         Number = (digits ("." digits?)? | "." digits) (r"[eE][-+]?" digits)? | digits "n",
         Number = r"0[xXoObB][0-9a-fA-F_]+n?",
         String = r#""([^"\\\n\r]|\\(?s:.)|\\\r\n)*""# | r"'([^'\\\n\r]|\\(?s:.)|\\\r\n)*'",
 
+        Regex = "/" (in_regex - "*") in_regex* "/" r"\w*" if |lex| !lex.state.expects_operator,
+        #[lexer(error = "this regex never ends")]
+        _ = "/" if |lex| !lex.state.expects_operator,
         Slash = "/" | "/=",
         Step = "++" | "--",
         Arrow = "=>",
@@ -49,10 +54,6 @@ automata_runtime::lexer! {
             Text = in_template* "$"+ before "`" | "${",
             Substitution = "${" -> push(main),
             Backtick = "`" -> pop,
-        }
-        mode regex {
-            Regex = "/" in_regex+ "/" r"\w*" -> pop,
-            Regex = "/" -> pop => |_| false,
         }
     }
 }

@@ -11,7 +11,7 @@ automata_runtime::lexer! {
 
     let character = "'" (r"[^\\]" | r"\\.[^'\n]*") "'";
     let string = '"' r#"(?s)([^"\\]|\\.)*"# '"';
-    let raw_opener = "r" <hashes: "#"*> '"';
+    let raw(prefix) = prefix <hashes: "#"*> '"';
 
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Token {
@@ -39,14 +39,9 @@ automata_runtime::lexer! {
         Str = string suffix,
         ByteStr = "b" string suffix,
         CStr = "c" string suffix,
-        // A closer ends its rule, so the suffix is a second match that the first is joined to.
-        #[lexer(more)] _ = raw_opener closed by '"' hashes -> goto(raw_str),
-        #[lexer(more)] _ = "b" raw_opener closed by '"' hashes -> goto(raw_byte_str),
-        #[lexer(more)] _ = "c" raw_opener closed by '"' hashes -> goto(raw_c_str),
-
-        mode raw_str { RawStr = name -> goto(main), RawStr = else -> goto(main) }
-        mode raw_byte_str { RawByteStr = name -> goto(main), RawByteStr = else -> goto(main) }
-        mode raw_c_str { RawCStr = name -> goto(main), RawCStr = else -> goto(main) }
+        RawStr = raw("r") closed by '"' hashes suffix,
+        RawByteStr = raw("br") closed by '"' hashes suffix,
+        RawCStr = raw("cr") closed by '"' hashes suffix,
 
         Punctuation(char) = r"[;,.(){}\[\]@#~?:$=!<>\-&|+*/^%]",
     }
