@@ -33,6 +33,9 @@ const OMISSIONS: &[(&[&str], &str)] = &[
     ),
 ];
 
+/// The remedy for a `REJECT` that is all of a first `if`.
+const GUARD: &str = "give the rule a guard that says the opposite, as in `Name = pattern if |lex| !lex.state.is_strict`";
+
 #[derive(Clone, Copy, PartialEq)]
 enum Token<'a> {
     /// A name or a number.
@@ -92,6 +95,7 @@ impl<'a> Action<'a> {
                 OMISSIONS.iter().find(|(words, _)| is_call && words.contains(word))
             {
                 action.rejects |= *word == "REJECT";
+                let remedy = if is_guard(&tokens[..=index]) { GUARD } else { remedy };
                 action.omissions.push(Remark {
                     place: place.clone(),
                     message: format!("`{word}` is not carried over\nhelp: {remedy}"),
@@ -162,6 +166,19 @@ impl<'a> Action<'a> {
         let is_stuck = self.kept.take_if(|kept| *kept == 0 && self.step.is_none()).is_some();
         self.has_other_code |= is_stuck || (self.step.is_none() && !steps.is_empty());
     }
+}
+
+/// Whether an action that starts with `tokens` starts with `if (…) REJECT`.
+fn is_guard(tokens: &[Token<'_>]) -> bool {
+    let mut rest = tokens.iter().skip_while(|&&it| it == Token::Sign(b'{'));
+    let mut depth = 0;
+    rest.next() == Some(&Token::Word("if"))
+        && rest.any(|token| {
+            depth +=
+                i32::from(*token == Token::Sign(b'(')) - i32::from(*token == Token::Sign(b')'));
+            depth == 0
+        })
+        && rest.skip_while(|&&it| it == Token::Sign(b'{')).eq([&Token::Word("REJECT")])
 }
 
 /// One step that does what these two do.
