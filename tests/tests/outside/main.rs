@@ -1,8 +1,10 @@
 //! Tests that build other crates, or that ask other programs. Most are left to `.ci/run`.
 
 mod flex_oracle;
+mod go_oracle;
 mod hygiene;
 mod javascript_oracle;
+mod lua_oracle;
 mod old_logos;
 mod packaging;
 mod ports;

@@ -9,16 +9,21 @@ const PATIENCE: Duration = Duration::from_secs(60);
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 const MAIN: &str = r#"
-    automata_runtime::lexer! { #[derive(Debug)] enum Inline { _ = " ", Word = r"\w+" } }
+    automata_runtime::lexer! {
+        include!("shared/base.lex");
+        #[derive(Debug)] enum Inline { include!("shared/base.lex"); include!("own.lex"); }
+    }
     include!(concat!(env!("OUT_DIR"), "/stored.rs"));
     fn main() {
         println!("{:?}", Inline::lexer(" é").next());
-        println!("{:?}", Stored::lexer("42").next());
+        println!("{:?}", Stored::lexer(" 42").next());
     }
 "#;
 
 /// Cargo tells a build script of the features, but not of `test`.
-const STORED: &str = r#"#[derive(Debug)] enum Stored {
+const STORED: &str = r#"include!("shared/base.lex");
+#[derive(Debug)] enum Stored {
+    include!("shared/base.lex");
     #[cfg(feature = "absent")] Wrong = "42",
     #[cfg(test)] AlsoWrong = "42",
     #[cfg(not(test))] Number(u8) = r"[0-9]+",
@@ -36,6 +41,9 @@ fn check_user(directory: &Path, source: &str, target: &Path) {
             ("build.rs", r#"fn main() { automata_compiler::build("src/stored.lex"); }"#),
             ("src/stored.lex", STORED),
             ("src/main.rs", MAIN),
+            ("src/shared/base.lex", r#"include!("blank.lex"); enum Base { _ = blank }"#),
+            ("src/shared/blank.lex", r#"let blank = " ";"#),
+            ("src/own.lex", r#"Word = r"\w+","#),
         ],
     );
     let run = || {
@@ -43,7 +51,17 @@ fn check_user(directory: &Path, source: &str, target: &Path) {
         command.arg("run").env("CARGO_TARGET_DIR", target);
         command
     };
-    assert_eq!(output(&mut run()), "Some(Ok((Word, 1..3)))\nSome(Ok((Number(42), 0..2)))\n");
+    assert_eq!(output(&mut run()), "Some(Ok((Word, 1..3)))\nSome(Ok((Number(42), 1..3)))\n");
+
+    write_files(
+        directory,
+        &[("src/shared/base.lex", r#"include!("blank.lex"); enum Base { Gap = blank }"#)],
+    );
+    assert_eq!(output(&mut run()), "Some(Ok((Gap, 0..1)))\n".repeat(2));
+    // The build script does not watch this one, so only the macro can make Cargo notice.
+    write_files(directory, &[("src/own.lex", "\nWord = letter+,")]);
+    let failure = automata_tests::tools::run(&mut run());
+    assert!(String::from_utf8_lossy(&failure.stderr).contains("--> src/own.lex:2:8"));
 
     // Cargo must notice the edit, and the build must fail with its place.
     write_files(directory, &[("src/stored.lex", "enum Stored {\n    Number = digit+\n}")]);
