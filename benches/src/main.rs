@@ -1,5 +1,6 @@
 //! Benchmarks automata beside its peers. `docs/performance.md` has the method.
 
+mod after;
 mod builds;
 mod callbacks;
 mod captures;
@@ -21,11 +22,20 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: cargo run --release --manifest-path benches/Cargo.toml -- [PART…] [--only TEXT] [--chart FILE.svg] [FILE.json…]
-parts: throughput, others, rivals, callbacks, captures, forms, linear, builds (default: all)
+parts: throughput, others, rivals, callbacks, after, captures, forms, linear, builds (default: all)
 --only: of the tables of throughput and of builds, the rows whose names have that text";
 
-const PARTS: [&str; 8] =
-    ["throughput", "others", "rivals", "callbacks", "captures", "forms", "linear", "builds"];
+const PARTS: [&str; 9] = [
+    "throughput",
+    "others",
+    "rivals",
+    "callbacks",
+    "after",
+    "captures",
+    "forms",
+    "linear",
+    "builds",
+];
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -73,6 +83,9 @@ fn run() -> Outcome {
     }
     if is_wanted("callbacks") {
         callbacks::run(&corpora::load(&[])?)?;
+    }
+    if is_wanted("after") {
+        after::run(&corpora::load(&[])?)?;
     }
     if is_wanted("captures") {
         captures::run()?;
