@@ -15,6 +15,9 @@ macro_rules! pages {
 pages! {
     tutorial = "tutorial.md",
     rules = "rules.md",
+    conditions = "conditions.md",
+    closers = "closers.md",
+    errors = "errors.md",
     actions = "actions.md",
     recipes = "recipes.md",
     migrating = "migrating.md",

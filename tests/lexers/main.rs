@@ -14,6 +14,7 @@ mod keywords;
 mod measured;
 mod outcomes;
 mod parsers;
+mod recipes;
 mod room;
 mod seams;
 mod sharing;
