@@ -8,6 +8,8 @@ pub struct Cell {
     pub text: String,
     pub line: usize,
     pub span: Range<usize>,
+    /// The one blank that it has in quotes. Its text is empty, but as a head it is that symbol.
+    pub blank: Option<char>,
 }
 
 /// What a reading had come to when it failed.
@@ -36,11 +38,11 @@ impl Cell {
     pub fn within(text: &str, line: usize, span: Range<usize>) -> Cell {
         let start = span.end - text[span.clone()].trim_start().len();
         let text = text[start..span.end].trim_end();
-        Cell { text: text.into(), line, span: start..start + text.len() }
+        Cell { text: text.into(), line, span: start..start + text.len(), blank: None }
     }
 
     pub fn with_text(&self, text: impl Into<String>) -> Cell {
-        Cell { text: text.into(), line: self.line, span: self.span.clone() }
+        Cell { text: text.into(), line: self.line, span: self.span.clone(), blank: None }
     }
 
     pub fn mistake<T>(&self, stage: Depth, message: impl ToString) -> Result<T, Mistake> {

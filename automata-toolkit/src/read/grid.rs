@@ -63,7 +63,7 @@ impl Grid {
             Dialect::Spaces => by_line(at_spaces),
         };
         rows.iter_mut()
-            .filter(|row| row.iter().all(|cell| cell.text.is_empty()))
+            .filter(|row| row.iter().all(|cell| cell.text.is_empty() && cell.blank.is_none()))
             .for_each(Vec::clear);
         Grid { dialect, rows, legend }
     }
@@ -188,29 +188,56 @@ fn without_entities(text: &str) -> String {
     })
 }
 
-/// A field has no line end here, so each line is one record.
+/// A record is a line, or as many as a quoted cell runs across.
 #[cfg(feature = "course")]
 fn records(lines: &[&str], separator: u8) -> Vec<Vec<Cell>> {
-    let mut reader = csv_core::ReaderBuilder::new().delimiter(separator).build();
-    let rows = lines.iter().enumerate().map(|(index, line)| {
-        let (mut cells, mut start, mut field) = (Vec::new(), 0, vec![0; line.len() + 1]);
+    use csv_core::ReadFieldResult::{Field, InputEmpty};
+    let text = lines.join("\n") + "\n";
+    let (mut reader, mut field) =
+        (csv_core::ReaderBuilder::new().delimiter(separator).build(), vec![0; text.len()]);
+    let (mut rows, mut line, mut line_start, mut start) = (Vec::new(), 0, 0, 0);
+    while start < text.len() {
+        let mut cells = Vec::new();
         reader.reset();
         loop {
             // The reader takes a quote only at the start of a field, and people put a space before it.
-            start = line.len() - line[start..].trim_start_matches(' ').len();
-            let (result, read, written) = reader.read_field(&line.as_bytes()[start..], &mut field);
-            let is_last = !matches!(result, csv_core::ReadFieldResult::Field { record_end: false });
-            let span = start..start + read - usize::from(!is_last);
+            start = text.len() - text[start..].trim_start_matches(' ').len();
+            let (rest, line_end) = (&text.as_bytes()[start..], line_start + lines[line].len());
+            let (mut result, mut read, mut written) = match rest {
+                [b'\n', ..] => (Field { record_end: true }, 1, 0),
+                _ => reader.read_field(rest, &mut field),
+            };
+            // A quote that is never closed ends with its line.
+            if result == InputEmpty {
+                reader.reset();
+                written = reader.read_field(&rest[..line_end - start], &mut field).2;
+                (result, read) = (Field { record_end: true }, line_end + 1 - start);
+            }
+            let content = String::from_utf8_lossy(&field[..written]);
             cells.push(Cell {
-                text: String::from_utf8_lossy(&field[..written]).trim().into(),
-                line: index,
-                span,
+                text: on_one_line(&content, if cells.is_empty() { " " } else { "," }),
+                line,
+                span: start - line_start..line_end.min(start + read - 1) - line_start,
+                blank: content.parse().ok().filter(|it: &char| it.is_whitespace()),
             });
             start += read;
-            if is_last {
-                break rejoined(cells, ",");
+            while line < lines.len() && line_start + lines[line].len() < start {
+                (line_start, line) = (line_start + lines[line].len() + 1, line + 1);
+            }
+            if result != (Field { record_end: false }) {
+                break rows.push(rejoined(cells, ","));
             }
         }
-    });
-    rows.collect()
+    }
+    rows
+}
+
+/// A cell's lines, with `separator` between those that have no comma or brace between them.
+#[cfg(feature = "course")]
+fn on_one_line(cell: &str, separator: &str) -> String {
+    cell.lines().map(str::trim).filter(|it| !it.is_empty()).fold(String::new(), |text, line| {
+        let is_parted =
+            text.is_empty() || text.ends_with([',', '{']) || line.starts_with([',', '}']);
+        text + if is_parted { "" } else { separator } + line
+    })
 }

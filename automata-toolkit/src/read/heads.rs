@@ -32,7 +32,7 @@ pub fn head(cell: &Cell, may_list: bool) -> Result<Head, Mistake> {
 }
 
 /// `1-9`, `0..9`, `e, E`, `0, 1, …, 9`, `{a, b}` or `'x'`.
-pub fn listed(text: &str) -> Option<Symbols> {
+fn listed(text: &str) -> Option<Symbols> {
     let text = text
         .strip_prefix('{')
         .and_then(|it| it.strip_suffix('}'))

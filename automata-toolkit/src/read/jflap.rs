@@ -1,12 +1,12 @@
 //! The finite automata of JFLAP, in the format of versions 6 and 7 and in that of version 8.
 
-use super::{heads, names::is_state_name};
+use super::names::is_state_name;
 use crate::{Automaton, Builder, Notation, State, Symbols};
 use automata_analysis::resolve::whole_string_regex;
 use automata_source::Error;
 use automata_source::SourceFile;
 use automata_syntax::parse::MAX_NESTING;
-use automata_theory::{Map, Set, TermKind};
+use automata_theory::{Map, Set, SymbolSet, TermKind};
 use roxmltree::{Document, Node};
 
 /// What JFLAP's other files hold.
@@ -205,18 +205,12 @@ impl Reader<'_> {
             let state = self.find(node, child(node, "id"))?;
             self.builder.set_final(state);
         }
-        let mut labels = String::new();
         for node in part("transition_set", "fsa_trans") {
             let [from, to] = ["from", "to"]
                 .map(|end| self.find(node, child(node, end).and_then(|it| child(it, "id"))));
             self.transition(from?, child(node, "input"), to?)?;
-            labels.extend(child(node, "input").map(content));
         }
-        // JFLAP also lists the dots of `0..9` as a symbol.
-        let labels = Set::from_iter(labels.chars());
-        let unused = part("input_alph", "symbol")
-            .filter_map(|it| content(it).parse::<char>().ok())
-            .filter(|it| !labels.contains(it));
+        let unused = part("input_alph", "symbol").filter_map(|it| content(it).parse::<char>().ok());
         unused.for_each(|symbol| _ = self.builder.add_symbols(symbol));
         let start = part("start_state", "state").next().ok_or_else(|| self.no_start(automaton))?;
         self.find(start, child(start, "id"))
@@ -278,23 +272,39 @@ impl Reader<'_> {
     /// The symbols that a label reads, one after another.
     fn word(&mut self, node: Node<'_, '_>) -> Result<Vec<Symbols>, Error> {
         let label = content(node);
-        let range = label
-            .strip_prefix('[')
-            .and_then(|it| it.strip_suffix(']'))
-            .or(label.contains("..").then_some(&label));
-        match (label.parse::<char>(), range.and_then(heads::listed)) {
-            (Ok('λ' | 'ε'), _) if self.notation == Notation::Textbook => return Ok(Vec::new()),
-            (Ok(letter @ ('λ' | 'ε')), _) => self.note(format!("the label `{letter}` is read as that letter, as JFLAP does; with `--textbook` it is the empty string")),
-            (Ok(_), _) => {}
-            _ if label == "[[-[]" => return Ok(vec!['['.into()]),
-            (_, Some(symbols)) => {
-                self.note(format!("the label `{label}` is read as one of `{symbols}`"));
-                return Ok(vec![symbols]);
+        // JFLAP looks only at the first and the third character after a `[`.
+        if let Some((_, rest)) = label.split_once('[').filter(|_| label != "[") {
+            let [first, _, last] = Vec::from_iter(rest.chars().take(3))[..] else {
+                let help = "write one as `[0-9]`, and the sign itself as `[[-[]`";
+                return Err(self.at(
+                    node,
+                    &format!(
+                        "JFLAP takes the label `{label}` for a range, and fails on it\nhelp: {help}"
+                    ),
+                ));
+            };
+            let range = SymbolSet::new((first <= last).then_some((first.into(), last.into())));
+            let symbols = Symbols(range.intersection(&SymbolSet::characters()));
+            if label != "[[-[]" {
+                self.note(format!(
+                    "the label `{label}` is read as one of `{symbols}`, as JFLAP does"
+                ));
             }
-            _ if label.contains([',', '+', '*', '|', '(', '[', '-', ' ', '…']) || label.contains("..") => {
+            return Ok(vec![symbols]);
+        }
+        match label.parse::<char>() {
+            Ok('λ' | 'ε') if self.notation == Notation::Textbook => return Ok(Vec::new()),
+            Ok(letter @ ('λ' | 'ε')) => self.note(format!("the label `{letter}` is read as that letter, as JFLAP does; with `--textbook` it is the empty string")),
+            Ok(_) => {}
+            // JFLAP leaves such labels when it turns an automaton into a regex.
+            _ if label.contains(['*', '(']) => {
                 let help = "JFLAP reads it as one string, signs and all: draw one transition for each symbol, or write a range as `[0-9]`";
                 return Err(self.at(node, &format!("the label `{label}` is no plain string, so its meaning is unclear\nhelp: {help}")));
             }
+            _ if label.contains([',', '+', '|', '-', ' ', '…']) || label.contains("..") => self.note(format!(
+                "the label `{label}` is read as those {} characters in a row, as JFLAP does; for one of several, draw a transition for each, or write a range as `[0-9]`",
+                label.chars().count()
+            )),
             _ => {}
         }
         Ok(label.chars().map(Symbols::from).collect())

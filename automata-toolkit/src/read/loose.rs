@@ -149,6 +149,14 @@ fn header(
     dialect: Dialect,
     spelled: &impl Fn(&Cell) -> Cell,
 ) -> Result<Vec<Cell>, Mistake> {
+    // The corner may be a blank too.
+    let symbol = |(index, cell): (usize, &Cell)| match cell.blank {
+        Some(blank) if index + width >= cells.len() && (index > 0 || cells.len() <= width) => {
+            cell.with_text(blank)
+        }
+        _ => cell.clone(),
+    };
+    let cells = Vec::from_iter(cells.iter().enumerate().map(symbol));
     let is_filled = |cell: &Cell| !cell.text.is_empty();
     let (first, last) = (
         cells.iter().position(is_filled).unwrap_or(0),

@@ -33,8 +33,8 @@ pub fn sheet(lines: &[&str]) -> Option<Result<Sheet, Mistake>> {
 
 /// The part of `cell` from the byte `start` on.
 fn tail(cell: &Cell, start: usize) -> Cell {
-    let Cell { text, line, span } = Cell::within(&cell.text, cell.line, start..cell.text.len());
-    Cell { text, line, span: cell.span.start + span.start..cell.span.start + span.end }
+    let Cell { text, line, span, .. } = Cell::within(&cell.text, cell.line, start..cell.text.len());
+    Cell { text, line, span: cell.span.start + span.start..cell.span.start + span.end, blank: None }
 }
 
 /// Cuts at white space, except from a cell's leading `open` to its `close`.
@@ -46,7 +46,12 @@ pub fn split(line: &Cell, open: char, close: char) -> Vec<Cell> {
         let closed = closed.flatten().unwrap_or(0);
         let end = rest[closed..].find(char::is_whitespace).map_or(rest.len(), |end| closed + end);
         let start = line.span.start + line.text.len() - rest.len();
-        cells.push(Cell { text: rest[..end].into(), line: line.line, span: start..start + end });
+        cells.push(Cell {
+            text: rest[..end].into(),
+            line: line.line,
+            span: start..start + end,
+            blank: None,
+        });
         rest = rest[end..].trim_start();
     }
     cells

@@ -139,7 +139,11 @@ fn jflap_files_in_both_formats() {
         (jflap7("fa", "ab"), "(ab)+"),
         (jflap7("fa", "[0-9]"), "[0-9]+"),
         (jflap8("fsa", "&lt;"), "<"),
-        (jflap8("fsa", "0..9"), "[0-9]"),
+        (jflap7("fa", "[a,c]"), "[a-c]+"),
+        (jflap7("fa", "x[a-c,0-9]y"), "[a-c]+"),
+        (jflap7("fa", "a,b"), "(a,b)+"),
+        (jflap7("fa", "0..9"), r"(0\.\.9)+"),
+        (jflap8("fsa", "0..9"), r"0\.\.9"),
     ] {
         assert_language(&load(text.as_bytes()).unwrap(), regex);
     }
@@ -147,6 +151,7 @@ fn jflap_files_in_both_formats() {
         (jflap7("pda", "a"), "pushdown"),
         (jflap7("turing", "a"), "Turing"),
         (jflap8("pda", "a"), "pushdown"),
+        (jflap7("fa", "[a]"), "fails on it"),
         (jflap8("fsa", "1(0+1)"), "no plain string"),
         (jflap7("fa", "a").replace("<to>7", "<to>8"), "t:3:"),
         (jflap7("fa", "a").replace("<initial/>", ""), "no state is the start"),
@@ -154,6 +159,25 @@ fn jflap_files_in_both_formats() {
         let report = load(text.as_bytes()).unwrap_err();
         assert!(report.contains(cause), "{report}");
     }
+}
+
+#[test]
+fn quoted_cells_of_csv() {
+    for (text, regex) in [
+        ("\"state\nsymbol\",a,b\n->p,\"p,\nq\",p\n*q,,\n", "[ab]*a"),
+        (",a,b\r\n\"->\r\np\",\"p\r\nq\",p\r\n*q,,\r\n", "[ab]*a"),
+        (",\"a\nb\"\n->p,q\n*q,\n", "[ab]"),
+        (",\" \",a\n->p,p,q\n*q,,\n", " *a"),
+        (",a,\" \"\n->p,q,p\n*q,\" \",\n", " *a"),
+        ("state;a;\" \";b\n->p;q;p;\n*q;;;q\n", " *ab*"),
+        ("\" \",a,\"\t\"\n->p,q,p\n*q,,\n", "\t*a"),
+        (",\" \"\n->p,q\n*q,q\n", " +"),
+        (",a,b\n->p,p,\"p,q\n*q,,\n", "[ab]*b"),
+    ] {
+        assert_language(&load(text.as_bytes()).unwrap_or_else(|error| panic!("{error}")), regex);
+    }
+    let report = load(b",a\n->p,\"p,\nq\"\n*q,r\n").unwrap_err();
+    assert!(report.contains("t:4:"), "{report}");
 }
 
 #[test]
