@@ -1,9 +1,10 @@
 //! What the attributes of an enum that derives `Logos` say.
 
+use super::condition::Condition;
 use super::draft::{Draft, ends_with, extent, extent_of, for_each_list, is_body, starts_with};
 use super::version::Version;
 use automata_syntax::diagnostic::{Diagnostic, Region};
-use automata_syntax::parse::rust::mentions;
+use automata_syntax::parse::rust::{is_punct, mentions};
 use automata_syntax::parse::{TokenReader, skip_action};
 use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use std::ops::Range;
@@ -66,6 +67,10 @@ pub struct LogosRule {
     pub variant: Option<usize>,
     /// The place of its attribute.
     pub attribute: Range<usize>,
+    /// Those of the `#[cfg_attr]`s around it.
+    pub own_condition: Condition,
+    /// Those, and the `#[cfg]`s of its variant.
+    pub condition: Condition,
     pub literal: Quoted,
     pub is_token: bool,
     pub folding: Option<Folding>,
@@ -82,8 +87,25 @@ impl LogosRule {
 
 /// Whether logos reads `attribute`.
 pub fn is_for_logos(attribute: &Attribute) -> bool {
-    ["logos", "token", "regex"].iter().any(|name| attribute.path().is_ident(name))
-        || marks_errors(attribute)
+    unfolded(&attribute.meta).iter().any(|(_, meta)| has_rules(meta)) || marks_errors(attribute)
+}
+
+pub fn has_rules(meta: &Meta) -> bool {
+    ["logos", "token", "regex"].iter().any(|name| meta.path().is_ident(name))
+}
+
+/// The attributes in a `cfg_attr`, each with its condition, or else `meta` itself.
+pub fn unfolded(meta: &Meta) -> Vec<(Condition, Meta)> {
+    let list = meta.require_list().ok().filter(|it| it.path.is_ident("cfg_attr"));
+    let Some(list) = list else { return vec![(Condition::default(), meta.clone())] };
+    let trees = Vec::from_iter(list.tokens.clone());
+    let mut parts =
+        trees.split(|it| is_punct(it, ',')).map(|it| TokenStream::from_iter(it.to_vec()));
+    let predicate = parts.next().unwrap_or_default();
+    let mut all =
+        Vec::from_iter(parts.filter_map(|it| syn::parse2(it).ok()).flat_map(|it| unfolded(&it)));
+    all.iter_mut().for_each(|(condition, _)| condition.0.insert(0, predicate.clone()));
+    all
 }
 
 /// Whether it is the `#[error]` of logos 0.12. That of thiserror has arguments.
@@ -154,27 +176,49 @@ impl Derived {
                     .help("import it with `--logos 0.12`"));
             }
         }
-        let Meta::List(list) = &attribute.meta else { return Ok(()) };
-        let mut tokens = TokenReader::new(list.tokens.clone(), list.delimiter.span().close());
-        if list.path.is_ident("cfg_attr") && mentions(&list.tokens, &["logos", "token", "regex"]) {
-            let problem = Diagnostic::new(
-                Region::of(attribute),
-                "a rule inside `#[cfg_attr]` is not carried over",
-            );
-            return Err(problem.help("write it in the `lexer!` by hand, under `#[cfg(…)]`"));
+        let on_variant = variant.iter().flat_map(|&index| &self.item.variants[index].attrs);
+        let outer = on_variant
+            .filter_map(|it| it.meta.require_list().ok())
+            .filter(|it| it.path.is_ident("cfg"));
+        let outer = Vec::from_iter(outer.map(|it| it.tokens.clone()));
+        for (own, meta) in unfolded(&attribute.meta).into_iter().filter(|it| has_rules(&it.1)) {
+            let Meta::List(list) = meta else { continue };
+            let (known, mut tokens) =
+                (self.rules.len(), TokenReader::new(list.tokens, list.delimiter.span().close()));
+            let outcome = match variant {
+                Some(_) => rule(&mut tokens).map(|it| {
+                    self.rules.push(LogosRule {
+                        variant,
+                        is_token: list.path.is_ident("token"),
+                        ..it
+                    })
+                }),
+                None if list.path.is_ident("logos") => self.options(&mut tokens, &own),
+                None => Ok(()),
+            };
+            for rule in &mut self.rules[known..] {
+                (rule.attribute, rule.own_condition) = (extent(attribute), own.clone());
+                rule.condition = Condition([&outer[..], &own.0].concat());
+            }
+            outcome?;
         }
-        if variant.is_some() && is_for_logos(attribute) {
-            self.rules.push(LogosRule {
-                variant,
-                attribute: extent(attribute),
-                is_token: list.path.is_ident("token"),
-                ..rule(&mut tokens)?
-            });
-        }
-        while variant.is_none() && list.path.is_ident("logos") && !tokens.is_empty() {
-            let known = self.rules.len();
-            self.option(&mut tokens)?;
-            self.rules[known..].iter_mut().for_each(|rule| rule.attribute = extent(attribute));
+        Ok(())
+    }
+
+    fn options(
+        &mut self,
+        tokens: &mut TokenReader,
+        condition: &Condition,
+    ) -> Result<(), Diagnostic> {
+        while !tokens.is_empty() {
+            if !condition.is_always() && !tokens.is_word("skip") {
+                let problem = Diagnostic::new(
+                    tokens.span(),
+                    "an option inside `#[cfg_attr]` is not carried over",
+                );
+                return Err(problem.help("write a `lexer!` for each setting, under `#[cfg(…)]`"));
+            }
+            self.option(tokens)?;
             tokens.eat(",");
         }
         Ok(())
@@ -274,6 +318,8 @@ fn rule(tokens: &mut TokenReader) -> Result<LogosRule, Diagnostic> {
     let mut rule = LogosRule {
         variant: None,
         attribute: 0..0,
+        own_condition: Condition::default(),
+        condition: Condition::default(),
         literal: quoted(tokens)?,
         is_token: false,
         folding: None,

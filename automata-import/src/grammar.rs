@@ -1,10 +1,11 @@
 //! Rewriting an enum as a `lexer!`, in place, so that its comments and its order stay.
 
 use super::callbacks::Functions;
-use super::derived::{Derived, LogosRule, is_for_logos};
+use super::condition::covering;
+use super::derived::{Derived, LogosRule, has_rules, is_for_logos, unfolded};
 use super::draft::{Draft, comments, extent, extent_of, for_each_list, starts_with};
 use super::patterns::{Ported, Porter};
-use super::ranking::{Entrant, Preamble};
+use super::ranking::{Entrant, Fate, Preamble};
 use super::{Settings, old_logos, version::Version};
 use automata_syntax::parse::rust::{flattened, is_punct, is_word, mentions};
 use proc_macro2::{TokenStream, TokenTree};
@@ -18,6 +19,8 @@ struct RuleText {
     /// The place of its attribute in logos's enum.
     origin: Range<usize>,
     is_at_bottom: bool,
+    /// Whether its variant is there in builds that it is not.
+    is_conditional: bool,
     attributes: Vec<String>,
     /// What follows the `=`.
     body: String,
@@ -139,16 +142,13 @@ fn rules(
     let ported = Vec::from_iter(
         derived.rules.iter().filter_map(|rule| Some((rule, port(rule, porter, preamble, draft)?))),
     );
-    let entrants = Vec::from_iter(ported.iter().map(|(rule, Ported { pattern, priority, .. })| {
-        Entrant {
+    let entrants =
+        Vec::from_iter(ported.iter().map(|(rule, Ported { pattern, priority, .. })| Entrant {
             pattern,
             priority: *priority,
             is_skip: rule.variant.is_none(),
-            is_optional: rule
-                .variant
-                .is_some_and(|it| conditions(&derived.item.variants[it]).next().is_some()),
-        }
-    }));
+            condition: &rule.condition,
+        }));
     let ranking = preamble.rank(&entrants).inspect_err(|mistake| {
         if derived.rules.is_empty() && derived.error_callback.is_some() {
             return;
@@ -162,34 +162,41 @@ fn rules(
         );
     });
     let ranking = ranking.ok();
-    if let Some(ranking) = ranking.as_ref().filter(|_| derived.version < Version::V16) {
-        old_logos::note_differences(
-            derived,
-            &Vec::from_iter(ported.iter().map(|it| it.0)),
-            ranking,
-            settings.sandbox.as_deref(),
-            draft,
-        );
+    if ranking.is_some() && derived.version < Version::V16 {
+        for build in covering(&Vec::from_iter(entrants.iter().map(|it| it.condition))) {
+            let (rules, own): (Vec<_>, Vec<_>) =
+                build.iter().map(|&it| (ported[it].0, entrants[it])).unzip();
+            let own = (own.len() < entrants.len()).then(|| preamble.rank(&own).ok()).flatten();
+            let ranking =
+                own.as_ref().or(ranking.as_ref()).filter(|it| it.order.len() == rules.len());
+            let sandbox = settings.sandbox.as_deref();
+            ranking
+                .into_iter()
+                .for_each(|it| old_logos::note_differences(derived, &rules, it, sandbox, draft));
+        }
     }
     for &(winner, loser) in ranking.iter().flat_map(|ranking| &ranking.ties) {
         let line = ported[winner].0.literal.span.start().line;
         draft.note_at(ported[loser].0.literal.span, format_args!("this rule and that of line {line} match one text with one priority, which logos refuses; here the first wins"));
     }
     let texts = ported.iter().enumerate().map(|(index, (rule, ported))| {
-        let (priority, is_dead, is_at_bottom) = ranking.as_ref().map_or((0, false, false), |it| (it.priorities[index], it.is_dead[index], it.is_at_bottom[index]));
-        if is_dead {
+        let (priority, fate, is_at_bottom) = ranking.as_ref().map_or((0, Fate::Wins, false), |it| (it.priorities[index], it.fates[index], it.is_at_bottom[index]));
+        if fate == Fate::NeverWins {
             draft.note_at(rule.literal.span, "this rule can never win, and never did; it is kept under `#[allow(unreachable_patterns)]`");
         }
         let is_skipped = rule.callback.as_ref().is_some_and(|callback| functions.is_skip(callback));
         let action = rule.callback.as_ref().filter(|it| !is_skipped && !gives_text(it, rule, derived)).map(|it| format!(" => {}", functions.action(it, draft)));
         let attributes = [
-            is_dead.then(|| "#[allow(unreachable_patterns)]".into()),
+            (fate != Fate::Wins).then(|| "#[allow(unreachable_patterns)]".into()),
             (is_skipped && rule.variant.is_some()).then(|| "#[lexer(skip)]".into()),
             ported.looks_like_regex.then(|| "#[lexer(literal)]".into()),
             (priority != 0).then(|| format!("#[priority({priority})]")),
         ];
         let body = ported.pattern.clone() + &action.unwrap_or_default();
-        RuleText { variant: rule.variant, origin: rule.attribute.clone(), is_at_bottom, attributes: attributes.into_iter().flatten().collect(), body }
+        let conditions = rule.own_condition.0.iter().map(|it| format!("#[cfg({})]", &draft.text[extent(it)]));
+        let attributes = conditions.chain(attributes.into_iter().flatten()).collect();
+        let is_conditional = !rule.own_condition.is_always();
+        RuleText { variant: rule.variant, origin: rule.attribute.clone(), is_at_bottom, is_conditional, attributes, body }
     });
     let mut texts = Vec::from_iter(texts);
     let lowest = ranking.iter().flat_map(|it| &it.priorities).min().copied().unwrap_or(0);
@@ -249,6 +256,7 @@ fn error_rule(
         variant: None,
         origin: 0..0,
         is_at_bottom: true,
+        is_conditional: false,
         attributes: attributes.collect(),
         body: format!("r\"(?s).\" => |{parameter}| Err::<(), _>({call})"),
     }
@@ -347,6 +355,14 @@ fn replace_attribute(
     draft: &mut Draft<'_>,
 ) {
     let place = extent(attribute);
+    let others = unfolded(&attribute.meta)
+        .into_iter()
+        .filter(|(condition, it)| !condition.is_always() && !has_rules(it));
+    let others = others.map(|(condition, meta)| {
+        let wrap = |inner, it| format!("cfg_attr({}, {inner})", &draft.text[extent(it)]);
+        format!("#[{}]", condition.0.iter().rfold(draft.text[extent(&meta)].to_owned(), wrap))
+    });
+    let lines = others.chain(lines);
     let has_closure = flattened(attribute.to_token_stream()).iter().any(|it| is_punct(it, '|'));
     let comments = if has_closure { Vec::new() } else { comments(&draft.text[place.clone()]) };
     let (ends_in_comment, mut lines) = (!comments.is_empty(), Vec::from_iter(lines));
@@ -363,7 +379,7 @@ fn replace_attribute(
 
 fn rewrite_variant<'a>(
     variant: &Variant,
-    mut rules: impl Iterator<Item = &'a RuleText>,
+    rules: impl Iterator<Item = &'a RuleText>,
     indentation: &str,
     draft: &mut Draft<'_>,
 ) {
@@ -375,8 +391,8 @@ fn rewrite_variant<'a>(
             extent(&variant.fields).end
         },
     );
-    let mut more = String::new();
-    if let Some(first) = variant.discriminant.is_none().then(|| rules.next()).flatten() {
+    let (mut more, mut rules) = (String::new(), rules.peekable());
+    if let Some(first) = rules.next_if(|it| variant.discriminant.is_none() && !it.is_conditional) {
         draft.insert(
             start,
             String::from_iter(first.attributes.iter().map(|it| format!("{it}\n{indentation}"))),

@@ -4,8 +4,10 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `project`, `version` | Find and read the files, and the version of logos |
+//! | `project` | Finds and reads the files |
+//! | `cargo`, `manifests`, `version` | Find the version of logos |
 //! | `derived` | Reads what logos's attributes say |
+//! | `condition` | Tells which `#[cfg]`s can hold together |
 //! | `patterns` | Writes each regex so that it means here what it meant there |
 //! | `priority`, `ranking` | Find the fewest priorities that pick the same winners |
 //! | `grammar` | Rewrites the enum |
@@ -16,9 +18,12 @@
 
 mod aliases;
 mod callbacks;
+mod cargo;
+mod condition;
 mod derived;
 mod draft;
 mod grammar;
+mod manifests;
 mod old_logos;
 mod patterns;
 mod priority;
@@ -101,9 +106,14 @@ fn port(module: &Module, project: &Project, settings: &Settings) -> Option<Impor
         });
     }
     if !enums.is_empty() {
+        let doubt = module.doubt.as_ref().map_or(String::new(), |cause| {
+            format!(
+                "; Cargo cannot resolve the project ({cause}), so this is a guess from its files"
+            )
+        });
         draft.note(match module.version {
-            Some(_) => format!("this project uses logos {version}, and its rules are ranked as there"),
-            None => format!("Cargo's files name no version of logos, so it is taken to be {version}; `--logos` says another"),
+            Some(_) => format!("this project uses logos {version}, and its rules are ranked as there{doubt}"),
+            None => format!("Cargo's files name no version of logos, so it is taken to be {version}; `--logos` says another{doubt}"),
         });
     } else if project.enums.is_empty() && draft.problems.is_empty() {
         mentions(tokens, &["logos"]).then_some(())?;

@@ -1,9 +1,10 @@
 //! The files to import, and what each must know of the others.
 
 use super::aliases::generics;
+use super::cargo::{Dependency, Packages};
 use super::derived::Derived;
 use super::draft::{Draft, ends_with, extent, for_each_list, starts_with};
-use super::version::{Dependency, Version};
+use super::version::Version;
 use automata_source::Error;
 use automata_source::{SourceFile, decode};
 use automata_syntax::diagnostic::Diagnostic;
@@ -21,6 +22,8 @@ pub struct Module {
     /// Whether it was found in a folder, and not named itself.
     pub is_found: bool,
     pub version: Option<Version>,
+    /// Why Cargo could not tell that.
+    pub doubt: Option<String>,
 }
 
 pub struct Project {
@@ -36,16 +39,16 @@ pub struct Project {
 impl Project {
     /// Each of `paths` is a Rust file, or a folder of them.
     pub fn read(paths: &[PathBuf], version: Option<Version>) -> Result<Project, Error> {
-        let mut modules = Vec::new();
+        let (mut modules, packages) = (Vec::new(), &mut Packages::default());
         for path in paths {
             if !path.is_dir() {
-                modules.push(Module::read(path)?);
+                modules.push(Module::read(path, packages)?);
                 continue;
             }
             let unreadable =
                 |cause: io::Error| Error::unreadable(&path.display().to_string(), cause);
             for file in rust_files(path).map_err(unreadable)? {
-                match Module::read(&file) {
+                match Module::read(&file, packages) {
                     Ok(module) => modules.push(Module { is_found: true, ..module }),
                     // A folder may hold templates and broken samples.
                     Err(_) if fs::read(&file).is_ok_and(|bytes| !names_logos(&bytes)) => {}
@@ -53,7 +56,9 @@ impl Project {
                 }
             }
         }
-        modules.iter_mut().for_each(|module| module.version = version.or(module.version));
+        for module in modules.iter_mut().filter(|_| version.is_some()) {
+            (module.version, module.doubt) = (version, None);
+        }
         let enums = modules
             .iter()
             .flat_map(|it| Derived::all(&it.tokens, Version::V12, &mut Draft::new(&it.text)));
@@ -73,7 +78,7 @@ impl Project {
 }
 
 impl Module {
-    fn read(path: &Path) -> Result<Module, Error> {
+    fn read(path: &Path, packages: &mut Packages) -> Result<Module, Error> {
         let name = path.display().to_string();
         let bytes = fs::read(path).map_err(|cause| cause.to_string());
         let text = bytes
@@ -93,10 +98,26 @@ impl Module {
         let tokens: TokenStream = source.tokens().map_err(not_rust)?;
         syn::parse2::<syn::File>(tokens.clone())
             .map_err(|cause| not_rust(Diagnostic::new(cause.span(), cause)))?;
-        let Dependency { version, name } = Dependency::of(path);
-        let tokens = name.iter().fold(tokens, |tokens, name| with_usual_name(tokens, name));
-        Ok(Module { path: path.into(), text, source, tokens, is_found: false, version })
+        let used = packages.dependencies(path).iter().max_by_key(|it| use_of(&tokens, &it.name));
+        let (version, doubt) = used.map_or((None, None), |it| (it.version, it.doubt.clone()));
+        let tokens = match used {
+            Some(Dependency { name, .. }) if name != "logos" => with_usual_name(tokens, name),
+            _ => tokens,
+        };
+        Ok(Module { path: path.into(), text, source, tokens, is_found: false, version, doubt })
     }
+}
+
+/// How surely `tokens` take the derive from the crate `name`, in a package that has several.
+fn use_of(tokens: &TokenStream, name: &str) -> impl Ord + use<> {
+    let (mut takes_derive, mut is_named) = (false, false);
+    for_each_list(tokens, &mut |trees| {
+        for path in trees.windows(4).filter(|it| starts_with(it, &format!("{name} : :"))) {
+            takes_derive |= mentions(&path[3], &["Logos"]) || is_punct(&path[3], '*');
+            is_named = true;
+        }
+    });
+    (takes_derive, is_named, name == "logos")
 }
 
 /// `tokens` with `logos` for each use of `name` as a crate. The places stay those of the file.

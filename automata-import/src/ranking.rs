@@ -3,6 +3,7 @@
 //! logos breaks a tie by a number that grows with the pattern, and we by the order of the rules.
 //! So a number is needed only where two rules match one text and the later one has to win it.
 
+use super::condition::{Condition, is_possible};
 use automata_analysis::construct::{Machine, Prospect};
 use automata_analysis::{analyze, resolve::Lexicon};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
@@ -13,7 +14,7 @@ use std::{cmp::Reverse, collections::BTreeSet};
 pub struct Ranking {
     /// By rule.
     pub priorities: Vec<i64>,
-    pub is_dead: Vec<bool>,
+    pub fates: Vec<Fate>,
     /// Whether it is a skip that goes below the variants.
     pub is_at_bottom: Vec<bool>,
     /// Rules that match one text with one priority, which logos refuses.
@@ -23,13 +24,23 @@ pub struct Ranking {
     pub order: Vec<usize>,
 }
 
+/// In which builds a rule can win.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    NeverWins,
+    /// In some builds it may never.
+    WinsInSome,
+    #[default]
+    Wins,
+}
+
 /// A rule as far as its rank goes.
+#[derive(Clone, Copy)]
 pub struct Entrant<'a> {
     pub pattern: &'a str,
     pub priority: usize,
     pub is_skip: bool,
-    /// Whether `#[cfg]` may take it away.
-    pub is_optional: bool,
+    pub condition: &'a Condition,
 }
 
 /// The definitions and the options of a grammar.
@@ -64,21 +75,41 @@ impl Preamble {
         let (_, machine) = self.build(rules.iter().map(|rule| (rule.pattern, 0)))?;
         let strength = |rule: usize| (rules[rule].priority, Reverse(rule));
         let (mut beats, mut ties) = (BTreeSet::new(), BTreeSet::new());
-        for verdicts in machine.subsets.dfa.states.iter().flat_map(|state| &state.accept) {
-            let mut rivals =
-                Vec::from_iter(verdicts.iter().map(|it| (it.rule.index(), it.condition.is_none())));
-            rivals.sort_by_key(|&(rule, _)| Reverse(strength(rule)));
-            for (place, &(winner, is_sure)) in rivals.iter().enumerate() {
-                let losers = rivals[place..].iter().map(|it| it.0).filter(|&it| it != winner);
-                ties.extend(
-                    losers
-                        .clone()
-                        .filter(|&it| rules[it].priority == rules[winner].priority)
-                        .map(|it| (winner, it)),
+        let contests =
+            machine.subsets.dfa.states.iter().flat_map(|state| &state.accept).map(|verdicts| {
+                let mut rivals = Vec::from_iter(
+                    verdicts.iter().map(|it| (it.rule.index(), it.condition.is_none())),
                 );
-                beats.extend(losers.map(|loser| (winner, loser)));
-                if is_sure && !rules[winner].is_optional {
-                    break;
+                rivals.sort_by_key(|&(rule, _)| Reverse(strength(rule)));
+                rivals
+            });
+        let mut chances = vec![Fate::NeverWins; rules.len()];
+        let can_meet =
+            |a: usize, b: usize| is_possible(&[rules[a].condition, rules[b].condition], &[]);
+        for rivals in BTreeSet::from_iter(contests) {
+            for (place, &(winner, _)) in rivals.iter().enumerate() {
+                let (stronger, own) = (&rivals[..place], &[rules[winner].condition]);
+                let sure = Vec::from_iter(
+                    stronger.iter().filter(|it| it.1).map(|it| rules[it.0].condition),
+                );
+                if !is_possible(own, &sure) {
+                    continue;
+                }
+                let all = Vec::from_iter(stronger.iter().map(|it| rules[it.0].condition));
+                let chance = match stronger.iter().any(|it| can_meet(it.0, winner)) {
+                    false => Fate::Wins,
+                    true if is_possible(own, &all) => Fate::WinsInSome,
+                    true => Fate::NeverWins,
+                };
+                chances[winner] = chances[winner].max(chance);
+                for &(loser, _) in
+                    rivals[place..].iter().filter(|it| it.0 != winner && can_meet(it.0, winner))
+                {
+                    beats.insert((winner, loser));
+                    ties.extend(
+                        (rules[loser].priority == rules[winner].priority)
+                            .then_some((winner, loser)),
+                    );
                 }
             }
         }
@@ -100,11 +131,14 @@ impl Preamble {
         order.sort_by_key(|&rule| place(rule));
         let (lexicon, machine) =
             self.build(order.iter().map(|&rule| (rules[rule].pattern, priorities[rule])))?;
-        let mut is_dead = vec![false; rules.len()];
+        // That automaton has all rules at once, which no build may have.
+        let mut fates = chances;
         for (id, prospect) in machine.prospects(lexicon.rule_ids()) {
-            is_dead[order[id.index()]] = !matches!(prospect, Prospect::CanWin);
+            if matches!(prospect, Prospect::CanWin) {
+                fates[order[id.index()]] = Fate::Wins;
+            }
         }
-        Ok(Ranking { priorities, is_dead, is_at_bottom, ties, machine, order })
+        Ok(Ranking { priorities, fates, is_at_bottom, ties, machine, order })
     }
 }
 

@@ -82,7 +82,11 @@ fn holds(
     }
 }
 
-fn list(conditions: TokenStream, is_set: &mut dyn FnMut(&CfgSwitch) -> bool) -> Option<Vec<bool>> {
+/// What each of `conditions` comes to, unless one is malformed.
+pub fn list(
+    conditions: TokenStream,
+    is_set: &mut dyn FnMut(&CfgSwitch) -> bool,
+) -> Option<Vec<bool>> {
     let mut tokens =
         TokenReader::new(visible(conditions).into_iter().collect(), proc_macro2::Span::call_site());
     let mut answers = Vec::new();

@@ -252,3 +252,47 @@ fn a_callback_that_gives_the_slice_is_no_action() {
     );
     assert!(text.contains("#[lexer(keep_bom, bare)]"), "{text}");
 }
+
+#[test]
+fn rules_compete_only_in_the_builds_that_have_both() {
+    let root = tempfile::tempdir().unwrap();
+    let file = r#"#[derive(logos::Logos)]
+#[cfg_attr(feature = "blanks", logos(skip " "))]
+enum T {
+    #[cfg(feature = "a")] #[token("x")] New,
+    #[cfg(not(feature = "a"))] #[token("x")] Old,
+    #[cfg(unix)] #[token("y")] Unix,
+    #[cfg(windows)] #[token("y")] Windows,
+    #[cfg(feature = "a")] #[token("z", priority = 9)] First,
+    #[token("z")] Fallback,
+    #[cfg(all(feature = "a", unix))] #[token("z", priority = 5)] Dead,
+    #[cfg_attr(feature = "a", token("w"), allow(unused))] #[cfg_attr(not(feature = "a"), token("v"))] Either,
+}"#;
+    write_files(root.path(), &[("a.rs", file)]);
+    let imported = import(&[root.path().join("a.rs")]).unwrap().remove(0);
+    let placed = Vec::from_iter(imported.notes.iter().filter(|it| it.contains("a.rs:")));
+    assert!(
+        matches!(placed[..], [note] if note.contains("a.rs:10: this rule can never win")),
+        "{placed:#?}"
+    );
+    assert_eq!(imported.problems, [""; 0]);
+    assert!(
+        imported.text.contains(r#"#[cfg_attr(feature = "a", allow(unused))]"#),
+        "{}",
+        imported.text
+    );
+
+    std::fs::write(&imported.path, &imported.text).unwrap();
+    for (cfg, kinds) in [
+        (&["feature=a", "unix", "feature=blanks"][..], "New Unix First Either ! !"),
+        (&["windows"], "Old Windows Fallback ! Either !"),
+    ] {
+        let mut selection = automata_compiler::Selection::default();
+        selection.cfg = cfg.iter().map(|it| it.to_string()).collect();
+        let grammar = automata_compiler::Grammar::read_with(&imported.path, selection).unwrap();
+        let first =
+            |text: &str| grammar.lex(text.as_bytes()).next().unwrap().unwrap().kind.unwrap_or("!");
+        assert_eq!(["x", "y", "z", "w", "v", "u"].map(first).join(" "), kinds);
+        assert_eq!(grammar.lex(&b" "[..]).count(), usize::from(cfg.len() == 1));
+    }
+}

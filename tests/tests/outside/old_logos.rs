@@ -91,6 +91,65 @@ fn the_version_is_the_one_that_cargo_would_take() {
     }
 }
 
+/// Each logos is a stand-in on disk, so that Cargo needs no network.
+#[test]
+#[ignore = "needs git"]
+fn cargo_tells_which_logos_a_file_uses() {
+    let root = tempfile::tempdir().unwrap();
+    let package = |name: &str, version: &str, rest: &str| {
+        format!("[package]\nname = \"{name}\"\nversion = \"{version}\"\nedition = \"2021\"\n{rest}")
+    };
+    for minor in [13, 14, 15] {
+        let manifest = package("logos", &format!("0.{minor}.0"), "[workspace]");
+        write_files(
+            &root.path().join(format!("l{minor}")),
+            &[("Cargo.toml", &manifest), ("src/lib.rs", "")],
+        );
+    }
+    for arguments in ["init -q", "add .", "-c user.name=a -c user.email=a@a.example commit -qm a"] {
+        output(
+            std::process::Command::new("git")
+                .args(arguments.split(' '))
+                .current_dir(root.path().join("l13")),
+        );
+    }
+    let shared =
+        "[workspace]\nmembers = [\"../far\"]\n[workspace.dependencies]\nlogos.path = \"../l14\"";
+    let through = package("through", "1.0.0", "[dependencies]\nlogos.path = \"../l15\"");
+    write_files(
+        root.path(),
+        &[("w/Cargo.toml", shared), ("through/Cargo.toml", &through), ("through/src/lib.rs", "")],
+    );
+    let two =
+        "[dependencies]\nlogos.path = \"../l15\"\nold = { package = \"logos\", path = \"../l13\" }";
+    let git = format!(
+        "[dependencies]\nthrough.path = \"../through\"\nlogos.git = \"file://{}\"",
+        root.path().join("l13").display()
+    );
+    for (folder, rest, name, version) in [
+        ("two", two, "logos", "0.15"),
+        ("two", two, "old", "0.13"),
+        ("git", &git, "logos", "0.13"),
+        ("far", "workspace = \"../w\"\n[dependencies]\nlogos.workspace = true", "logos", "0.14"),
+        ("spelling", "[dev_dependencies]\nlogos.path = \"../l14\"", "logos", "0.14"),
+        (
+            "broken",
+            "[dependencies]\nlogos = { path = \"../none\", version = \"0.13\" }",
+            "logos",
+            "0.13",
+        ),
+    ] {
+        let own = root.path().join(folder);
+        write_files(&own, &[("Cargo.toml", &package(folder, "1.0.0", rest))]);
+        let file = format!("use {name}::Logos;\n#[derive(Logos)] enum T {{ #[token(\"a\")] A }}");
+        let note = imported(&own, &file).notes.remove(0);
+        assert!(note.contains(&format!("uses logos {version}")), "{folder}: {note}");
+        assert_eq!(note.contains("Cargo cannot resolve"), folder == "broken", "{note}");
+    }
+    let files = tools::files_under(root.path());
+    assert!(!files.iter().any(|it| it.ends_with("Cargo.lock")));
+}
+
 #[test]
 fn a_rule_at_which_the_old_scanner_differs_is_named_with_an_input() {
     let file = "#[derive(logos::Logos)] enum T {\n#[regex(r\"\\\\\\s*\\n\")] Join,\n#[regex(\"[a-z]+\")] Name }";

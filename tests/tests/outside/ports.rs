@@ -117,6 +117,19 @@ fn graphql_query_on_logos_0_12() {
 }
 
 #[test]
+#[ignore = "fetches and builds the crate"]
+fn full_moon_with_rules_under_features() {
+    let root = unpack("full_moon", "0.19.0");
+    let files = import(&[root.path().join("src")]).unwrap();
+    let notes = Vec::from_iter(files.iter().flat_map(|it| &it.notes));
+    let is_false = |note: &&&String| {
+        ["never win", "one priority", "could not"].iter().any(|it| note.contains(it))
+    };
+    assert_eq!(notes.iter().find(is_false), None);
+    check("full_moon", "0.19.0", "lua54,roblox", &[]);
+}
+
+#[test]
 #[ignore = "fetches and builds logos"]
 fn every_example_of_logos() {
     let (logos, root) = (unpack("logos", LOGOS), tempfile::tempdir().unwrap());
