@@ -1,127 +1,122 @@
-//! As much HTTP as one page needs: one request on each connection, with bounds on its size and on the wait.
+//! The playground's server: hyper speaks HTTP, and this keeps other sites out.
 
-use std::io::{self, Read, Write};
-use std::net::{Shutdown, TcpStream};
-use std::time::Duration;
+use automata_play::MAX_REQUEST;
+use http_body_util::{BodyExt, LengthLimitError, Limited};
+use hyper::body::{Body, Incoming};
+use hyper::header::{CONTENT_LENGTH, CONTENT_TYPE, HOST, HeaderValue, ORIGIN, TRANSFER_ENCODING};
+use hyper::http::uri::Authority;
+use hyper::{Method, Request, Response, StatusCode, server::conn::http1, service::service_fn};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use std::net::{IpAddr, TcpListener};
+use std::{convert::Infallible, io, sync::Arc, time::Duration};
 
-const MAX_HEAD: usize = 64 << 10;
-const MAX_HEADERS: usize = 100;
-const PATIENCE: Duration = Duration::from_secs(10);
+/// How many answers are worked out at once. A browser opens six connections.
+const MAX_THREADS: usize = 64;
 
-/// How much of a refused request is read and dropped, so that its sender gets to see the refusal.
-const MAX_DROPPED: u64 = 64 << 20;
+/// A layout recurses along the paths of an automaton.
+const STACK: usize = 32 << 20;
 
-pub struct Request<'a> {
-    pub method: String,
-    pub path: String,
-    headers: Vec<(String, String)>,
-    /// What has arrived after the head.
-    start_of_body: Vec<u8>,
-    stream: &'a TcpStream,
-}
+/// How long the body of a request may take.
+const PATIENCE: Duration = Duration::from_secs(30);
 
-#[derive(Clone, Copy)]
-pub enum Status {
-    Ok,
-    BadRequest,
-    Forbidden,
-    NotFound,
-    LengthRequired,
-    TooLarge,
-}
+const HEADERS: [(&str, &str); 4] = [
+    ("cache-control", "no-store"),
+    ("cross-origin-resource-policy", "same-origin"),
+    ("x-content-type-options", "nosniff"),
+    ("x-frame-options", "DENY"),
+];
 
-impl<'a> Request<'a> {
-    /// Reads its head. `None` if that is malformed.
-    pub fn read(mut stream: &'a TcpStream) -> io::Result<Option<Self>> {
-        stream.set_read_timeout(Some(PATIENCE))?;
-        stream.set_write_timeout(Some(PATIENCE))?;
-        let (mut bytes, mut filled) = (vec![0; MAX_HEAD], 0);
+/// Gives the file of a name, for a `POST` with its body.
+pub type Site = dyn Fn(&str, Option<&[u8]>) -> Option<String> + Send + Sync;
+
+type Refusal = (StatusCode, &'static str);
+
+pub fn serve(listener: TcpListener, site: Arc<Site>) -> io::Result<()> {
+    let mut runtime = tokio::runtime::Builder::new_current_thread();
+    runtime.enable_all().max_blocking_threads(MAX_THREADS).thread_stack_size(STACK);
+    listener.set_nonblocking(true)?;
+    runtime.build()?.block_on(async {
+        let listener = tokio::net::TcpListener::from_std(listener)?;
         loop {
-            let count = stream.read(&mut bytes[filled..])?;
-            filled += count;
-            let mut headers = [httparse::EMPTY_HEADER; MAX_HEADERS];
-            let mut head = httparse::Request::new(&mut headers);
-            match head.parse(&bytes[..filled]) {
-                Ok(httparse::Status::Complete(length)) => {
-                    let headers = head
-                        .headers
-                        .iter()
-                        .map(|it| (it.name.into(), String::from_utf8_lossy(it.value).into()));
-                    let [method, path] =
-                        [head.method, head.path].map(|it| it.unwrap_or_default().into());
-                    return Ok(Some(Request {
-                        method,
-                        path,
-                        headers: headers.collect(),
-                        start_of_body: bytes[length..filled].into(),
-                        stream,
-                    }));
-                }
-                Ok(httparse::Status::Partial) if count > 0 => {}
-                _ => return Ok(None),
-            }
+            let Ok((stream, _)) = listener.accept().await else { continue };
+            let (site, mut http) = (site.clone(), http1::Builder::new());
+            let service = service_fn(move |request| respond(request, site.clone()));
+            http.timer(TokioTimer::new()).keep_alive(false).half_close(true);
+            tokio::spawn(http.serve_connection(TokioIo::new(stream), service));
         }
-    }
-
-    /// Those of each header that is called `name`.
-    pub fn values(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.headers
-            .iter()
-            .filter(move |(own, _)| own.eq_ignore_ascii_case(name))
-            .map(|(_, value)| value.trim())
-    }
-
-    /// Its body, or why that is not read.
-    pub fn body(&self, limit: usize) -> io::Result<Result<Vec<u8>, Status>> {
-        let length = match self.values("content-length").next().map(str::parse::<usize>) {
-            Some(Ok(length)) if length <= limit => length,
-            Some(_) => return Ok(Err(Status::TooLarge)),
-            None => return Ok(Err(Status::LengthRequired)),
-        };
-        let mut body = vec![0; length];
-        self.start_of_body.chain(self.stream).read_exact(&mut body)?;
-        Ok(Ok(body))
-    }
+    })
 }
 
-pub struct Response {
-    status: Status,
-    media_type: &'static str,
-    body: String,
+async fn respond(
+    request: Request<Incoming>,
+    site: Arc<Site>,
+) -> Result<Response<String>, Infallible> {
+    let (status, media_type, body) = match file(request, site).await {
+        Ok((media_type, body)) => (StatusCode::OK, media_type, body),
+        Err((status, reason)) => (status, "text/plain", format!("{reason}\n")),
+    };
+    let head = Response::builder()
+        .status(status)
+        .header(CONTENT_TYPE, format!("{media_type}; charset=utf-8"));
+    let head = HEADERS.into_iter().fold(head, |head, (name, value)| head.header(name, value));
+    Ok(head.body(body).expect("the headers are valid"))
 }
 
-impl Response {
-    pub fn file(name: &str, body: String) -> Response {
-        let media_type = match name.rsplit('.').next() {
-            Some("html") => "text/html",
-            Some("css") => "text/css",
-            Some("js") => "text/javascript",
-            _ => "application/json",
-        };
-        Response { status: Status::Ok, media_type, body }
-    }
+async fn file(
+    request: Request<Incoming>,
+    site: Arc<Site>,
+) -> Result<(&'static str, String), Refusal> {
+    check_sender(&request)?;
+    let missing = (StatusCode::NOT_FOUND, "the playground has no such page");
+    let name = request.uri().path().strip_prefix('/').ok_or(missing)?;
+    let name = String::from(if name.is_empty() { "index.html" } else { name });
+    let media_type = match name.rsplit('.').next() {
+        Some("html") => "text/html",
+        Some("css") => "text/css",
+        Some("js") => "text/javascript",
+        _ => "application/json",
+    };
+    let body = match *request.method() {
+        Method::GET | Method::HEAD => None,
+        Method::POST => Some(body(request).await?),
+        _ => return Err(missing),
+    };
+    // Whatever becomes of one request, the next is served.
+    let text = tokio::task::spawn_blocking(move || site(&name, body.as_deref())).await;
+    let text =
+        text.map_err(|_| (StatusCode::INTERNAL_SERVER_ERROR, "the playground has failed"))?;
+    Ok((media_type, text.ok_or(missing)?))
+}
 
-    pub fn refusal(status: Status, reason: &str) -> Response {
-        Response { status, media_type: "text/plain", body: format!("{reason}\n") }
-    }
+/// Another site's page can reach this port too, even under a name of its own. A tunnel may change the port.
+fn check_sender(request: &Request<Incoming>) -> Result<(), Refusal> {
+    let host = match Vec::from_iter(request.headers().get_all(HOST))[..] {
+        [host] => Authority::try_from(host.as_bytes()).ok(),
+        _ => None,
+    };
+    let host = host.ok_or((StatusCode::BAD_REQUEST, "a request must have one `Host`"))?;
+    let host = request.uri().authority().unwrap_or(&host);
+    let is_loopback = host.host().eq_ignore_ascii_case("localhost")
+        || host.host().trim_matches(['[', ']']).parse::<IpAddr>().is_ok_and(|it| it.is_loopback());
+    let agrees = |origin: &HeaderValue| {
+        origin.as_bytes().eq_ignore_ascii_case(format!("http://{host}").as_bytes())
+    };
+    let is_own = is_loopback && request.headers().get_all(ORIGIN).iter().all(agrees);
+    is_own.then_some(()).ok_or((StatusCode::FORBIDDEN, "the playground answers only its own page"))
+}
 
-    pub fn write(self, mut stream: &TcpStream) -> io::Result<()> {
-        let Response { status, media_type, body } = self;
-        let status = match status {
-            Status::Ok => "200 OK",
-            Status::BadRequest => "400 Bad Request",
-            Status::Forbidden => "403 Forbidden",
-            Status::NotFound => "404 Not Found",
-            Status::LengthRequired => "411 Length Required",
-            Status::TooLarge => "413 Content Too Large",
-        };
-        let message = format!(
-            "HTTP/1.1 {status}\r\nContent-Type: {media_type}; charset=utf-8\r\nContent-Length: {}\r\nConnection: close\r\nCache-Control: no-store\r\n\
-             X-Content-Type-Options: nosniff\r\nX-Frame-Options: DENY\r\nCross-Origin-Resource-Policy: same-origin\r\n\r\n{body}",
-            body.len()
-        );
-        stream.write_all(message.as_bytes())?;
-        stream.shutdown(Shutdown::Write)?;
-        io::copy(&mut stream.take(MAX_DROPPED), &mut io::sink()).map(drop)
+async fn body(request: Request<Incoming>) -> Result<Vec<u8>, Refusal> {
+    let too_large = (StatusCode::PAYLOAD_TOO_LARGE, "this request is too large for the playground");
+    if ![CONTENT_LENGTH, TRANSFER_ENCODING].iter().any(|it| request.headers().contains_key(it)) {
+        return Err((StatusCode::LENGTH_REQUIRED, "this request needs a body"));
+    }
+    if request.size_hint().lower() > MAX_REQUEST as u64 {
+        return Err(too_large);
+    }
+    match tokio::time::timeout(PATIENCE, Limited::new(request, MAX_REQUEST).collect()).await {
+        Ok(Ok(body)) => Ok(body.to_bytes().into()),
+        Ok(Err(cause)) if cause.is::<LengthLimitError>() => Err(too_large),
+        Ok(Err(_)) => Err((StatusCode::BAD_REQUEST, "the body of this request is malformed")),
+        Err(_) => Err((StatusCode::REQUEST_TIMEOUT, "the body of this request has not come")),
     }
 }

@@ -30,12 +30,17 @@ impl Server {
 
     /// The status and the body. In `head`, `OWN` stands for the server's name.
     fn send(&self, head: &str, body: &str) -> (u16, String) {
+        let response = self.exchange(head, body);
+        (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.into())
+    }
+
+    fn exchange(&self, head: &str, body: &str) -> String {
         let (mut stream, mut response) = (TcpStream::connect(&self.host).unwrap(), String::new());
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
         write!(stream, "{}\r\n\r\n{body}", head.replace("OWN", &self.host).replace('\n', "\r\n"))
             .unwrap();
         stream.read_to_string(&mut response).unwrap();
-        (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.into())
+        response
     }
 
     fn get(&self, path: &str) -> (u16, String) {
@@ -63,9 +68,9 @@ fn it_serves_only_its_own_page_to_its_own_page() {
     let folder = Folder::new(&[("secret.txt", b"secret")]);
     let server = Server::start(&folder, &[]);
     for (head, status) in [
-        ("GET / HTTP/1.1", 403),
+        ("GET / HTTP/1.1", 400),
         ("GET / HTTP/1.1\nHost: other.example", 403),
-        ("GET / HTTP/1.1\nHost: OWN\nHost: other.example", 403),
+        ("GET / HTTP/1.1\nHost: OWN\nHost: other.example", 400),
         ("GET /file HTTP/1.1\nHost: OWN\nOrigin: http://other.example", 403),
         ("POST /answer HTTP/1.1\nHost: OWN\nOrigin: null\nContent-Length: 0", 403),
         ("GET /secret.txt HTTP/1.1\nHost: OWN", 404),
@@ -80,6 +85,45 @@ fn it_serves_only_its_own_page_to_its_own_page() {
     let port = server.host.rsplit(':').next().unwrap();
     folder.run(&["play", "--no-open", "--port", port], "").fails(2, "`--port 0` takes a free one");
     folder.run(&["play", "--no-open", "missing.lex"], "").fails(2, "missing.lex");
+}
+
+#[test]
+fn it_speaks_http() {
+    let server = Server::start(&Folder::new(&[]), &[]);
+    for (head, status) in [
+        ("GET / HTTP/1.1\nHost: localhost:9000\nOrigin: http://localhost:9000", 200),
+        ("GET / HTTP/1.1\nHost: [::1]:9000", 200),
+        ("GET / HTTP/1.1\nHost: localhost:9000\nOrigin: http://localhost:9001", 403),
+        ("GET / HTTP/1.1\nHost: localhost.other.example", 403),
+        ("GET http://OWN/style.css HTTP/1.1\nHost: OWN", 200),
+        ("GET http://other.example/ HTTP/1.1\nHost: OWN", 403),
+        ("POST /answer HTTP/1.1\nHost: OWN\nContent-Length: x", 400),
+        ("POST /answer HTTP/1.1\nHost: OWN\nContent-Length: 0\nContent-Length: 1", 400),
+    ] {
+        assert_eq!(server.send(head, "").0, status, "{head}");
+    }
+    let (head, length) =
+        (server.exchange("HEAD / HTTP/1.1\nHost: OWN", ""), server.get("/").1.len());
+    assert!(
+        head.contains(&format!("content-length: {length}\r\n")) && head.ends_with("\r\n\r\n"),
+        "{head}"
+    );
+
+    let chunks = "7\r\n{\"ask\":\r\nA\r\n\"samples\"}\r\n0\r\n\r\n";
+    let (_, body) =
+        server.send("POST /answer HTTP/1.1\nHost: OWN\nTransfer-Encoding: chunked", chunks);
+    assert_eq!(
+        serde_json::from_str::<Value>(&body).unwrap(),
+        server.ask(&json!({ "ask": "samples" }))
+    );
+
+    let (mut stream, mut interim) = (TcpStream::connect(&server.host).unwrap(), [0; 25]);
+    stream.set_read_timeout(Some(PATIENCE)).unwrap();
+    write!(stream, "POST /answer HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n").unwrap();
+    stream.read_exact(&mut interim).unwrap();
+    assert_eq!(&interim, b"HTTP/1.1 100 Continue\r\n\r\n");
+    write!(stream, "{{}}").unwrap();
+    assert!(std::io::read_to_string(stream).unwrap().starts_with("HTTP/1.1 200"));
 }
 
 #[test]
