@@ -164,7 +164,8 @@ Examples:
     #[command(
         override_usage = "automata equiv [OPTIONS] <AUTOMATON> <AUTOMATON>",
         after_help = "\
-Two grammars must also give each text to a rule of the same name.
+Two grammars must also give each text to a rule of the same name. Where they differ in
+actions, guards or lookahead, it cannot tell, and exits with 3.
 
 Examples:
   automata equiv mine.txt -e '[01]*000[01]*'

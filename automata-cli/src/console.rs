@@ -13,6 +13,8 @@ use std::process::ExitCode;
 pub enum Status {
     Accepted,
     Rejected,
+    /// It could show neither.
+    Undecided,
 }
 
 /// Why it did not.
@@ -121,6 +123,7 @@ impl Console {
         match result.and_then(|verdict| Ok(self.flush().map(|()| verdict)?)) {
             Ok(Status::Accepted) => return ExitCode::SUCCESS,
             Ok(Status::Rejected) => return ExitCode::from(1),
+            Ok(Status::Undecided) => return ExitCode::from(3),
             // The reader has seen enough, as `head` does.
             Err(Abort::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;

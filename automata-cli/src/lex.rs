@@ -18,12 +18,7 @@ pub fn run(
     console: &Console,
 ) -> Result<Status, Abort> {
     let grammar = load::grammar(grammar)?;
-    if grammar.has_actions() {
-        console.note("this grammar has actions, which are not run here: a compiled lexer may give other tokens");
-    }
-    if grammar.has_guards() {
-        console.note("this grammar has guards, which are taken as true here: a compiled lexer may give other tokens");
-    }
+    grammar.caveats().iter().for_each(|caveat| console.note(caveat));
     let minimal = |mode| Ok::<_, Error>((mode, grammar.automaton(mode)?.minimize()?));
     let tracer = traces.then(|| grammar.modes().map(minimal).collect()).transpose()?;
     let printer = ItemPrinter {

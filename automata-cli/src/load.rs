@@ -3,7 +3,7 @@
 use crate::arguments::{GrammarFile, Operands, Order};
 use crate::console::{Abort, Console, is_stdin};
 use crate::notation;
-use automata_compiler::__private::{align_flex_actions, decode};
+use automata_compiler::__private::decode;
 use automata_compiler::toolkit::{Automaton, Loaded, Notation};
 use automata_compiler::{Error, Grammar, Selection};
 use automata_play::{Operand, Stage};
@@ -73,7 +73,6 @@ pub fn operands<const N: usize>(
         .map(|(index, path)| file(path, index, arguments, console));
     let regexes = arguments.regexes.iter().map(|text| regex(text, arguments.notation(), console));
     let mut all = files.chain(regexes).collect::<Result<Vec<_>, _>>()?;
-    align(&mut all, arguments)?;
     if arguments.order == Order::RegexesFirst {
         all.rotate_left(arguments.paths.len());
     }
@@ -89,21 +88,6 @@ pub fn operands<const N: usize>(
         Operand { automaton: limited(automaton, arguments), ..operand }
     });
     Vec::from_iter(adjusted).try_into().map_err(|_| miscount())
-}
-
-/// Lets an action of two flex files have one name, even if an edit has moved it to another line.
-fn align(operands: &mut [Operand], arguments: &Operands) -> Result<(), Abort> {
-    if let [
-        Operand { grammar: Some(first), automaton: ours, .. },
-        Operand { grammar: Some(second), automaton: theirs, .. },
-    ] = operands
-        && arguments.rule.is_none()
-    {
-        align_flex_actions(first, second);
-        let mode = arguments.mode.as_deref().unwrap_or("main");
-        (*ours, *theirs) = (first.automaton(mode)?, second.automaton(mode)?);
-    }
-    Ok(())
 }
 
 pub fn limited(automaton: Automaton, arguments: &Operands) -> Automaton {

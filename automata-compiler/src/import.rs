@@ -30,7 +30,7 @@ fn import_flex(path: &Path) -> Result<Imported, Error> {
     let translation = &origin.translation;
     Ok(Imported {
         path: path.into(),
-        text: translation.text(|place| grammar.losers.iter().any(|(own, _)| own.as_ref() == place)),
+        text: translation.text(|place| grammar.losers.iter().any(|it| it.place.as_ref() == place)),
         problems: translation.omissions.iter().map(|it| origin.report(it)).collect(),
         notes: grammar.flex_warnings(&translation.c_actions),
     })

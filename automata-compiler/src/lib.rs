@@ -28,7 +28,6 @@ pub use interpret::{
 pub mod __private {
     #[cfg(feature = "import")]
     pub use crate::import::*;
-    pub use {
-        crate::files::is_flex, crate::interpret::align_flex_actions, automata_source::decode,
-    };
+    pub use crate::interpret::{Comparison, Witness, compare};
+    pub use {crate::files::is_flex, automata_source::decode};
 }

@@ -24,7 +24,7 @@ pub const MAX_PARTS: usize = 8;
 pub const MAX_THREADS: usize = 16;
 
 /// A literal to look for.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Delimiter<B> {
     /// Its bytes.
     pub text: B,
@@ -71,7 +71,7 @@ impl Delimiter<&[u8]> {
 }
 
 /// A part of a run.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum CloserPart<B> {
     /// This text.
     Literal(Delimiter<B>),

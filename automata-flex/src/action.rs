@@ -1,7 +1,8 @@
 //! The C of a rule: where it ends, what it returns, and how it steers the scanner.
 
+use super::Remark;
+use super::c::{self, Token};
 use super::cursor::Cursor;
-use super::{Remark, pattern, shown};
 use automata_engine::modes::Step;
 use std::ops::Range;
 
@@ -33,19 +34,13 @@ const OMISSIONS: &[(&[&str], &str)] = &[
     ),
 ];
 
+/// What has a counterpart, in some forms.
+const STEERING: [&str; 5] = ["BEGIN", "yy_push_state", "yy_pop_state", "yyless", "yymore"];
+
+const FOLLOWED: &str = "only what an action always does is carried over: a step to a named condition, `yyless` with a number, and `yymore` without `return`";
+
 /// The remedy for a `REJECT` that is all of a first `if`.
 const GUARD: &str = "give the rule a guard that says the opposite, as in `Name = pattern if |lex| !lex.state.is_strict`";
-
-#[derive(Clone, Copy, PartialEq)]
-enum Token<'a> {
-    /// A name or a number.
-    Word(&'a str),
-    Character(u8),
-    Sign(u8),
-    /// A line of the preprocessor.
-    Directive(&'a [u8]),
-    Text(&'a [u8]),
-}
 
 /// What an action gives to the parser.
 #[derive(Clone, Copy, PartialEq)]
@@ -68,6 +63,11 @@ pub struct Action<'a> {
     pub kept: Option<usize>,
     /// Whether it does anything else than those and one plain `return`.
     pub has_other_code: bool,
+    /// Whether it returns what a call makes.
+    pub makes_token: bool,
+    /// The first of its steering calls that the three above leave out.
+    pub unfollowed: Option<Remark>,
+    pub variables: Vec<&'a str>,
     pub omissions: Vec<Remark>,
     pub rejects: bool,
     /// Its tokens, without comments and layout.
@@ -80,13 +80,12 @@ impl<'a> Action<'a> {
         cursor: &mut Cursor<'a>,
         is_condition: impl Fn(&str) -> bool,
     ) -> Result<Action<'a>, Remark> {
-        let (start, placed) = (cursor.offset, tokens(cursor)?);
+        let (start, placed) = (cursor.offset, c::action(cursor)?);
         let (mut action, tokens) = (
             Action { place: start..cursor.offset, ..Action::default() },
             Vec::from_iter(placed.iter().map(|it| it.0)),
         );
         for (index, (token, place)) in placed.iter().enumerate() {
-            action.essence += &(shown(&cursor.text[place.clone()]) + " ");
             let Token::Word(word) = token else { continue };
             let is_member = index > 0 && matches!(tokens[index - 1], Token::Sign(b'.' | b'>'));
             let is_call = !is_member
@@ -116,19 +115,28 @@ impl<'a> Action<'a> {
                 action.returns.push(value);
             }
         }
-        action.follow(&tokens, is_condition);
+        let followed = action.follow(&tokens, is_condition);
+        let unfollowed = placed.iter().enumerate().find_map(|(index, (token, place))| {
+            let word = STEERING.iter().find(|&&word| *token == Token::Word(word))?;
+            let message = format!("`{word}` is not run in this form\nhelp: {FOLLOWED}");
+            (!followed.contains(&index)).then(|| Remark { place: place.clone(), message })
+        });
+        (action.unfollowed, action.essence) = (unfollowed, c::essence(cursor.text, &placed));
+        action.variables.extend(c::variables(&placed));
         cursor.line();
         Ok(action)
     }
 
-    /// Goes through the statements that always run.
-    fn follow(&mut self, mut tokens: &[Token<'a>], is_condition: impl Fn(&str) -> bool) {
+    /// Goes through the statements that always run, and gives the index of each whose steering is carried over.
+    fn follow(&mut self, all: &[Token<'a>], is_condition: impl Fn(&str) -> bool) -> Vec<usize> {
         use Token::{Directive, Sign, Word};
-        let (mut steps, mut open_conditions) = (Vec::new(), 0_usize);
+        let (mut tokens, mut steps, mut open_conditions) = (all, Vec::new(), 0_usize);
+        let (mut joins, mut kept) = (Vec::new(), None);
         let condition = |name: &'a str| {
             if name == "0" { Some("INITIAL") } else { is_condition(name).then_some(name) }
         };
         while let Some(statement) = next_statement(&mut tokens) {
+            let index = all.len() - tokens.len() - statement.len();
             match (statement[0], inside(&statement[1..])) {
                 (Directive(line), _) => {
                     let word = line[1..].trim_ascii_start();
@@ -138,6 +146,7 @@ impl<'a> Action<'a> {
                 }
                 (Word("return" | "yyterminate"), _) if open_conditions == 0 => {
                     self.has_other_code |= self.returns == [Returned::Unknown];
+                    self.makes_token = inside(&statement[1..]).contains(&Sign(b'('));
                     break;
                 }
                 _ if may_leave(statement) => {
@@ -146,25 +155,29 @@ impl<'a> Action<'a> {
                 }
                 _ if open_conditions > 0 => {}
                 (Word("BEGIN"), &[Word(name)]) if condition(name).is_some() => {
-                    steps.extend(condition(name).map(Step::Goto))
+                    steps.extend(condition(name).map(|it| (index, Step::Goto(it))))
                 }
                 (Word("yy_push_state"), &([Word(name)] | [Word(name), Sign(b','), _]))
                     if condition(name).is_some() =>
                 {
-                    steps.extend(condition(name).map(Step::Push))
+                    steps.extend(condition(name).map(|it| (index, Step::Push(it))))
                 }
-                (Word("yy_pop_state"), [] | [_]) => steps.push(Step::Pop),
-                (Word("yymore"), []) if self.returns.is_empty() => self.joins = true,
+                (Word("yy_pop_state"), [] | [_]) => steps.push((index, Step::Pop)),
+                (Word("yymore"), []) if self.returns.is_empty() => joins.push(index),
                 (Word("yyless"), [Word(count)]) if count.parse::<usize>().is_ok() => {
-                    self.kept = count.parse().ok()
+                    kept = count.parse().ok().map(|count| (index, count))
                 }
                 _ => self.has_other_code = true,
             }
         }
+        let (mut followed, steps): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
         self.step = steps.first().and_then(|&first| steps[1..].iter().try_fold(first, joined));
+        followed.retain(|_| self.step.is_some());
         // Without a step, keeping nothing would never end, so the C must take one that we do not see.
-        let is_stuck = self.kept.take_if(|kept| *kept == 0 && self.step.is_none()).is_some();
+        let is_stuck = kept.take_if(|(_, count)| *count == 0 && self.step.is_none()).is_some();
         self.has_other_code |= is_stuck || (self.step.is_none() && !steps.is_empty());
+        (self.joins, self.kept) = (!joins.is_empty(), kept.map(|it| it.1));
+        followed.into_iter().chain(joins).chain(kept.map(|it| it.0)).collect()
     }
 }
 
@@ -242,67 +255,5 @@ fn returned<'a>(value: &[Token<'a>]) -> Returned<'a> {
             .map_or(Returned::Unknown, Returned::Name),
         [Character(byte)] => Returned::Character(byte),
         _ => Returned::Unknown,
-    }
-}
-
-/// The tokens of the action at `cursor`, which is left at the end of its last line.
-fn tokens<'a>(cursor: &mut Cursor<'a>) -> Result<Vec<(Token<'a>, Range<usize>)>, Remark> {
-    let (opener, is_block) = (*cursor, cursor.eat("%{"));
-    let (mut tokens, mut depth, mut starts_line) = (Vec::new(), 0_usize, false);
-    loop {
-        let start = cursor.offset;
-        let token = match cursor.rest() {
-            [] if is_block => return Err(opener.unclosed("%{", "%}")),
-            [] if depth > 0 => {
-                return Err(opener.remark(
-                    1,
-                    "this action is never closed\nhelp: look for a `{` without its `}`",
-                ));
-            }
-            [] | [b'\n', ..] if depth == 0 && !is_block => return Ok(tokens),
-            _ if is_block && cursor.eat("%}") => return Ok(tokens),
-            _ if cursor.enclosed("/*", "*/")? => continue,
-            [b'/', b'/', ..] => {
-                cursor.take_while(|byte| byte != b'\n');
-                continue;
-            }
-            [byte, ..] if byte.is_ascii_whitespace() => {
-                (starts_line, cursor.offset) = (starts_line || *byte == b'\n', start + 1);
-                continue;
-            }
-            [b'#', ..] if starts_line => Token::Directive(cursor.take_while(|byte| byte != b'\n')),
-            [b'"' | b'\'', ..] => quoted(cursor),
-            [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_', ..] => Token::Word(
-                str::from_utf8(cursor.take_while(|it| it.is_ascii_alphanumeric() || it == b'_'))
-                    .unwrap_or_default(),
-            ),
-            rest => {
-                cursor.offset += 1;
-                depth =
-                    (depth + usize::from(rest[0] == b'{')).saturating_sub((rest[0] == b'}').into());
-                Token::Sign(rest[0])
-            }
-        };
-        starts_line = false;
-        tokens.push((token, start..cursor.offset));
-    }
-}
-
-/// A string or a character. Like flex, it ends at the end of the line at the latest.
-fn quoted<'a>(cursor: &mut Cursor<'a>) -> Token<'a> {
-    let (text, mut length) = (cursor.rest(), 1);
-    while let Some(&byte) = text.get(length).filter(|&&byte| byte != b'\n') {
-        length = text.len().min(length + 1 + usize::from(byte == b'\\'));
-        if byte == text[0] {
-            break;
-        }
-    }
-    cursor.offset += length;
-    match &text[..length] {
-        [b'\'', byte, b'\''] => Token::Character(*byte),
-        [b'\'', b'\\', rest @ .., b'\''] if !rest.is_empty() => {
-            Token::Character(pattern::escape(rest).map_or(rest[0], |it| it.0))
-        }
-        text => Token::Text(text),
     }
 }

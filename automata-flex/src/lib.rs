@@ -5,7 +5,7 @@
 //! | `cursor` | A place in the file |
 //! | `shape` | A pattern, and its spelling in our notation |
 //! | `pattern` | Reads one, as flex does |
-//! | `action` | Reads C, as far as it steers the scanner |
+//! | `c`, `action` | Read C, as far as it steers the scanner |
 //! | `sections` | Reads the definitions and the rules |
 //! | `names`, `write` | Write the grammar |
 //!
@@ -14,6 +14,7 @@
 #![allow(missing_docs)]
 
 mod action;
+mod c;
 mod cursor;
 mod names;
 mod pattern;
@@ -40,9 +41,23 @@ pub struct Translation {
     pub omissions: Vec<Remark>,
     /// The actions whose C is left to the user.
     pub c_actions: Vec<Remark>,
-    /// Each variant that is named after its line, with the tokens of its C.
-    pub line_variants: Vec<(String, String)>,
+    /// The C that may steer the scanner, and that is not run.
+    pub unrun: Vec<Remark>,
+    /// The tokens of the C outside the actions.
+    pub outer_code: String,
+    /// Whether some of that runs while scanning.
+    pub has_hooks: bool,
     /// Whether an action uses `REJECT`, which gives a beaten rule its turn.
+    pub rejects: bool,
+}
+
+/// An action that does more than its rule says.
+#[derive(Clone)]
+pub struct Code {
+    /// Its tokens, without comments and layout.
+    pub essence: String,
+    /// Whether it is not known what it returns, so that its variant is named after its line.
+    pub is_nameless: bool,
     pub rejects: bool,
 }
 
@@ -53,6 +68,7 @@ struct Line {
     place: Option<Range<usize>>,
     /// Whether it only allows the next rule never to win.
     is_allowance: bool,
+    code: Option<Code>,
 }
 
 impl Translation {
@@ -60,7 +76,9 @@ impl Translation {
     pub fn new(text: &[u8]) -> Result<Translation, Remark> {
         let file = sections::read(text)?;
         let mut translation = write::grammar(&file, text);
-        translation.notes.extend(file.slips);
+        translation.notes.extend(file.slips.into_iter().chain(file.definitions.slips));
+        (translation.outer_code, translation.has_hooks) = (file.outer_code, !file.hooks.is_empty());
+        translation.unrun.extend(file.hooks);
         Ok(translation)
     }
 
@@ -74,6 +92,11 @@ impl Translation {
     /// What a line stands for, in the text that lets every rule lose. Lines count from 1.
     pub fn place(&self, line: usize) -> Option<Range<usize>> {
         self.lines.get(line.checked_sub(1)?)?.place.clone()
+    }
+
+    /// Likewise the C of the rule on a line.
+    pub fn code(&self, line: usize) -> Option<&Code> {
+        self.lines.get(line.checked_sub(1)?)?.code.as_ref()
     }
 }
 

@@ -36,6 +36,8 @@ pub struct Definitions<'a> {
     pub is_lex: bool,
     /// Those that keep their names, each after those that it uses.
     pub kept: Vec<Kept>,
+    /// What flex would refuse, although its meaning is plain.
+    pub slips: Vec<Remark>,
     indices: Map<&'a str, usize>,
     names: Names,
     expansion: usize,
@@ -61,6 +63,7 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, definitions: &mut Definitions<'a>) -> R
     let flags =
         Flags { ignores_case: definitions.ignores_case, dot_takes_all: false, skips_blanks: false };
     let mut reader = PatternReader {
+        file: cursor.text,
         cursor: *cursor,
         pushed: Vec::new(),
         definitions,
@@ -75,6 +78,8 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, definitions: &mut Definitions<'a>) -> R
 }
 
 struct PatternReader<'a, 'b> {
+    file: &'a [u8],
+    /// In a definition, its text ends with that.
     cursor: Cursor<'a>,
     /// The texts that come before the cursor's, the next one last. None is empty.
     pushed: Vec<&'a [u8]>,
@@ -114,11 +119,13 @@ impl<'a> PatternReader<'a, '_> {
         Cursor { offset, ..self.cursor }.remark(1, message)
     }
 
+    fn is_at_anchored_definition(&self) -> bool {
+        let definition = self.reference().and_then(|name| self.definitions.texts.get(name));
+        definition.is_some_and(|(_, text)| text.starts_with(b"^"))
+    }
+
     fn rule(&mut self) -> Read<Pattern> {
-        if self
-            .reference()
-            .is_some_and(|name| self.text_of(name).is_ok_and(|(_, text)| text.starts_with(b"^")))
-        {
+        if self.is_at_anchored_definition() {
             self.definition()?;
         }
         let (starts_line, token) = (self.eat("^"), self.choice()?);
@@ -201,6 +208,9 @@ impl<'a> PatternReader<'a, '_> {
     /// `None` if a text has been pushed back.
     fn atom(&mut self) -> Read<Option<Shape>> {
         Ok(Some(match self.rest() {
+            [b'{', ..] if self.is_at_anchored_definition() => {
+                return Err(self.mistake("this definition starts with `^`, so it can only start a rule\nhelp: move the `^` to the rule, or write `\\^` for the character itself"));
+            }
             [b'{', ..] => return self.definition(),
             [b'(', ..] => self.group()?,
             [b'"', ..] => self.quoted()?,
@@ -285,6 +295,12 @@ impl<'a> PatternReader<'a, '_> {
         let bounds = bounds.ok_or_else(|| {
             self.mistake("this is no count\nhelp: write `{2}`, `{2,}` or `{2,5}`")
         })?;
+        if let (0, None | Some(0)) = bounds {
+            let slip = self.mistake(
+                "flex refuses this count\nhelp: write `*` for `{0,}`, and leave out what has `{0}`",
+            );
+            self.definitions.slips.push(slip);
+        }
         self.advance(1 + inside.len());
         Ok(bounds)
     }
@@ -340,7 +356,7 @@ impl<'a> PatternReader<'a, '_> {
         if !self.definitions.indices.contains_key(name) {
             self.check_depth(self.depth)?;
             let mut inner = PatternReader {
-                cursor: Cursor { text: &self.cursor.text[..place.end], offset: place.start },
+                cursor: Cursor { text: &self.file[..place.end], offset: place.start },
                 pushed: Vec::new(),
                 definitions: self.definitions,
                 depth: self.depth + 1,

@@ -5,7 +5,7 @@ use super::names::{self, Names};
 use super::pattern::Pattern;
 use super::sections::{Conditions, File, Rule};
 use super::shape::Binding;
-use super::{Line, LineStarts, Remark, Translation, shown};
+use super::{Code, Line, LineStarts, Remark, Translation, shown};
 use automata_engine::modes::Step;
 use automata_theory::Set;
 use std::{fmt::Display, ops::Range};
@@ -38,6 +38,13 @@ pub fn grammar(file: &File<'_>, text: &[u8]) -> Translation {
     writer.finish()
 }
 
+/// One of our rules for a rule of flex.
+struct Form {
+    pattern: String,
+    is_trailing: bool,
+    kept: Option<usize>,
+}
+
 struct Writer<'a> {
     file: &'a File<'a>,
     text: &'a [u8],
@@ -57,6 +64,7 @@ impl Writer<'_> {
             text: text.to_string(),
             place: place.cloned(),
             is_allowance: false,
+            code: None,
         });
     }
 
@@ -114,32 +122,29 @@ impl Writer<'_> {
     /// Of the rules that share an action, the first has its C.
     fn rule(&mut self, rule: &Rule, is_first: bool) {
         let (action, place) = (&self.file.actions[rule.action], Some(&rule.place));
-        let variant = self.variant(action, rule.pattern.is_none());
+        let named = self.variant(action, rule.pattern.is_none());
+        let code = (named.is_none() || action.has_other_code || action.makes_token).then(|| Code {
+            essence: action.essence.clone(),
+            is_nameless: named.is_none(),
+            rejects: action.rejects,
+        });
+        let variant = named.unwrap_or_else(|| {
+            self.own_variant(format!("Line{}", self.starts.find(action.place.start).0))
+        });
         if is_first {
             self.output.omissions.extend(action.omissions.iter().cloned());
+            self.output.unrun.extend(action.unfollowed.clone());
             self.output.rejects |= action.rejects;
         }
-        let Some(pattern) =
-            rule.pattern.as_ref().map_or(Some("eof".into()), |it| self.pattern(it, &rule.place))
-        else {
-            return;
+        let forms = match &rule.pattern {
+            Some(pattern) => self.forms(pattern, action, &rule.place),
+            None => vec![Form { pattern: "eof".into(), is_trailing: false, kept: None }],
         };
         if rule.conditions.is_empty() {
             return self.note(
                 &rule.place,
                 "this rule is left out: each of its start conditions already has an `<<EOF>>` rule",
             );
-        }
-        self.enter(&rule.conditions);
-        if is_first && action.has_other_code {
-            self.comment(action, &variant);
-        }
-        self.allowance(place);
-        if rule.pattern.as_ref().is_some_and(|it| it.context.is_some()) {
-            self.member(place, "#[lexer(trailing)]");
-        }
-        if action.joins && rule.pattern.is_some() {
-            self.member(place, "#[lexer(more)]");
         }
         let mode = |name| self.file.condition(name).map_or("main", |index| &self.modes[index]);
         let step = match action.step {
@@ -148,25 +153,37 @@ impl Writer<'_> {
             Some(Step::Push(name)) => format!(" -> push({})", mode(name)),
             Some(Step::Pop) => " -> pop".into(),
         };
-        let kept = action
-            .kept
-            .filter(|_| rule.pattern.is_some())
-            .map_or(String::new(), |bytes| format!(" => |lex| lex.keep({bytes})"));
-        self.member(place, format_args!("{variant} = {pattern}{step}{kept},"));
+        for (index, Form { pattern, is_trailing, kept }) in forms.into_iter().enumerate() {
+            self.enter(&rule.conditions);
+            if is_first && index == 0 && (action.has_other_code || self.returns_variable(action)) {
+                self.comment(action, &variant);
+            }
+            self.allowance(place);
+            if is_trailing {
+                self.member(place, "#[lexer(trailing)]");
+            }
+            if action.joins && rule.pattern.is_some() {
+                self.member(place, "#[lexer(more)]");
+            }
+            let kept = kept.map_or(String::new(), |bytes| format!(" => |lex| lex.keep({bytes})"));
+            self.member(place, format_args!("{variant} = {pattern}{step}{kept},"));
+            self.output.lines.last_mut().into_iter().for_each(|line| line.code = code.clone());
+        }
     }
 
-    fn variant(&mut self, action: &Action<'_>, is_eof: bool) -> String {
+    fn returns_variable(&self, action: &Action<'_>) -> bool {
+        matches!(action.returns[..], [Returned::Name(name)] if self.file.variables.contains(name))
+    }
+
+    /// `None` if only running its C would tell.
+    fn variant(&self, action: &Action<'_>, is_eof: bool) -> Option<String> {
         match action.returns[..] {
-            [Returned::Name(name)] => names::variant(name),
-            [Returned::Character(byte)] => self.own_variant(names::character(byte)),
-            [] if action.joins || !action.has_other_code => "_".into(),
-            [Returned::End] if is_eof && !action.has_other_code => "_".into(),
-            _ => {
-                let name =
-                    self.own_variant(format!("Line{}", self.starts.find(action.place.start).0));
-                self.output.line_variants.push((name.clone(), action.essence.clone()));
-                name
-            }
+            _ if self.returns_variable(action) => None,
+            [Returned::Name(name)] => Some(names::variant(name)),
+            [Returned::Character(byte)] => Some(self.own_variant(names::character(byte))),
+            [] if action.joins || !action.has_other_code => Some("_".into()),
+            [Returned::End] if is_eof && !action.has_other_code => Some("_".into()),
+            _ => None,
         }
     }
 
@@ -178,31 +195,43 @@ impl Writer<'_> {
         name
     }
 
-    /// `None` if it matches no text.
-    fn pattern(
-        &mut self,
-        Pattern { starts_line, token, context }: &Pattern,
-        place: &Range<usize>,
-    ) -> Option<String> {
-        if !token.matches_text
-            || context.as_ref().is_some_and(|it| !it.matches_text && !it.matches_empty)
+    /// Our rules for a pattern: one for its tokens with text, and one for an empty token before its context.
+    fn forms(&mut self, pattern: &Pattern, action: &Action<'_>, place: &Range<usize>) -> Vec<Form> {
+        let Pattern { starts_line, token, context } = pattern;
+        // In flex only LF ends a line.
+        let anchor = if *starts_line { r#"r"(?-R)^" "# } else { "" };
+        let mut forms = Vec::new();
+        if token.matches_text
+            && context.as_ref().is_none_or(|it| it.matches_text || it.matches_empty)
         {
-            self.note(place, "this rule is left out: it matches no text");
-            return None;
+            let is_alone = !starts_line && context.is_none() && !token.matches_empty;
+            let token =
+                if is_alone { token.spelled(Binding::Choice) } else { token.spelled_as_text() };
+            let context =
+                context.as_ref().map(|it| format!(" before {}", it.spelled(Binding::Sequence)));
+            let is_trailing = context.is_some();
+            let pattern = format!("{anchor}{token}{}", context.unwrap_or_default());
+            forms.push(Form { pattern, is_trailing, kept: action.kept });
         }
-        if token.matches_empty {
-            self.note(
+        // Without a context the default rule is longer, and without a step flex would never go on.
+        match context
+            .as_ref()
+            .filter(|it| token.matches_empty && it.matches_text && action.step.is_some())
+        {
+            Some(context) => {
+                let pattern = format!("{anchor}{}", context.spelled_as_text());
+                forms.push(Form { pattern, is_trailing: false, kept: Some(0) });
+            }
+            None if forms.is_empty() => {
+                self.note(place, "this rule is left out: it matches no text")
+            }
+            None if token.matches_empty => self.note(
                 place,
                 "this pattern can match the empty string, and here it matches only text",
-            );
+            ),
+            None => {}
         }
-        let is_alone = !starts_line && context.is_none() && !token.matches_empty;
-        let token = if is_alone { token.spelled(Binding::Choice) } else { token.spelled_as_text() };
-        let context = context
-            .as_ref()
-            .map_or(String::new(), |it| format!(" before {}", it.spelled(Binding::Sequence)));
-        // In flex only LF ends a line.
-        Some(format!("{}{token}{context}", if *starts_line { r#"r"(?-R)^" "# } else { "" }))
+        forms
     }
 
     fn note(&mut self, place: &Range<usize>, message: &str) {

@@ -106,6 +106,17 @@ impl Automaton {
             states.iter().filter_map(|state| self.nfa.states[state.index()].accept.as_ref());
         self.label(&self.decide(ranks))
     }
+
+    /// What it does with `text`, as the end of a sentence.
+    #[doc(hidden)]
+    pub fn verdict(&self, text: &str) -> String {
+        let trace = self.trace(text);
+        match trace.steps.last().and_then(|states| self.winner(states)) {
+            _ if trace.outcome != Outcome::Accepted => "rejects it".into(),
+            Some(rule) => format!("accepts it as {rule}"),
+            None => "accepts it".into(),
+        }
+    }
 }
 
 fn in_order(states: &[StateId]) -> Vec<State> {

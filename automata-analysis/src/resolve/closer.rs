@@ -15,7 +15,7 @@ const USE_A_MODE: &str = "for other delimiters, use a mode with `-> push(…)` a
 
 type Part = CloserPart<Vec<u8>>;
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Closer {
     pub run: Vec<Part>,
     /// These two are empty if the rule has none.

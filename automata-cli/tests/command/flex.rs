@@ -226,3 +226,58 @@ fn an_action_below_an_eof_rule_is_read_with_a_warning() {
     assert!(run.status == 0 && (run.output + &run.errors).contains("a.l:4"));
     assert_eq!(kinds(&folder, &["a.l"], "a"), "1..1:END");
 }
+
+#[test]
+fn a_token_before_its_context_may_be_empty() {
+    let file = b"%x V\n%%\n\"=\" BEGIN(V);\n<V>[^;]*/; { BEGIN(INITIAL); return VALUE; }\n";
+    let folder = Folder::new(&[("a.l", file)]);
+    assert_eq!(
+        kinds(&folder, &["a.l"], "a=;b=c;"),
+        "0..1:Echo 2..2:VALUE 2..3:Echo 3..4:Echo 5..6:VALUE 6..7:Echo"
+    );
+    assert!(!folder.run(&["check", "a.l"], "").succeeds().contains("warning"));
+}
+
+#[test]
+fn a_definition_with_an_anchor_only_starts_a_rule() {
+    let folder = Folder::new(&[("a.l", b"HEAD ^<<\nSIG {HEAD}[a-z]+\n%%\n{SIG} ;\n")]);
+    folder.run(&["check", "a.l"], "").fails(2, "move the `^` to the rule");
+}
+
+#[test]
+fn lex_names_the_c_that_it_does_not_run() {
+    for (file, note) in [
+        ("%%\nab { yyless(yyleng-1); return A; }", "a.l:2: `yyless` is not run"),
+        ("%%\nab { yymore(); return A; }", "a.l:2: `yymore` is not run"),
+        ("%x S\n%%\nab { if (--depth == 0) BEGIN(S); }", "a.l:3: `BEGIN` is not run"),
+        ("%x S\n%%\nab { BEGIN(S); if (x) yy_pop_state(); }", "a.l:3: `yy_pop_state` is not run"),
+        ("%%\nab unput(98);", "a.l:2: `unput` is not carried over"),
+        ("%x S\n%%\n  BEGIN(S);\nab ;", "a.l:3: the C before the first rule is not run"),
+        (
+            "%{\n#define YY_USER_INIT BEGIN(1)\n%}\n%%\nab ;",
+            "a.l:2: the C of `YY_USER_INIT` is not run",
+        ),
+        ("%%\nab { if (x) return A; }", "this file has C, which is not run"),
+        ("%x S\n%%\n  /* c */\nab { BEGIN(S); yyless(1); return A; }", ""),
+    ] {
+        let run = Folder::new(&[("a.l", file.as_bytes())]).run(&["lex", "a.l"], "ab");
+        assert!(
+            run.errors.contains(note) && run.errors.is_empty() == note.is_empty(),
+            "{file}\n{}",
+            run.errors
+        );
+    }
+}
+
+#[test]
+fn a_variable_is_no_variant() {
+    for rules in [
+        "a { int t = A; return t; }",
+        "a { int t; read(&t); return t; }",
+        "a return t;\nb t = B;",
+        " int t;\na return t;",
+    ] {
+        let folder = Folder::new(&[("a.l", format!("%%\n{rules}\n").as_bytes())]);
+        assert!(kinds(&folder, &["a.l"], "a").starts_with("0..1:Line"), "{rules}");
+    }
+}

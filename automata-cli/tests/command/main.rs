@@ -3,6 +3,7 @@
 mod commands;
 mod common;
 mod course;
+mod equiv;
 mod flex;
 mod grammars;
 mod manual;

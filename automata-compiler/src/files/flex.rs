@@ -5,7 +5,7 @@ use automata_flex::{LineStarts, Remark, Translation, shown};
 use automata_source::{Error, Excerpt, decode, isolated};
 use automata_syntax::parse::rust::is_punct;
 use proc_macro2::TokenStream;
-use std::{ops::Range, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 /// The flex file that a [`GrammarFile`] has been translated from.
 pub struct Origin {
@@ -75,9 +75,14 @@ impl Origin {
         self.file.report(remark)
     }
 
-    /// `message`, on one line that starts with where `place` is.
-    pub fn brief(&self, place: &Range<usize>, message: &str) -> String {
-        let message = message.replace("\nhelp: ", "; ").replace("\nnote: ", "; ");
-        format!("{}:{}: {message}", self.file.name, self.file.lines.find(place.start).0)
+    /// Each of `remarks` on one line that starts with its place, in the order of the file.
+    pub fn briefs(&self, remarks: impl Iterator<Item = Remark>) -> Vec<String> {
+        let mut remarks = Vec::from_iter(remarks);
+        remarks.sort_by_key(|it| it.place.start);
+        let brief = |Remark { place, message }| {
+            let message = message.replace("\nhelp: ", "; ").replace("\nnote: ", "; ");
+            format!("{}:{}: {message}", self.file.name, self.file.lines.find(place.start).0)
+        };
+        remarks.into_iter().map(brief).collect()
     }
 }

@@ -74,11 +74,15 @@ impl GrammarFile {
         }
     }
 
+    pub fn is_rust(&self) -> bool {
+        Path::new(&self.source.name).extension().is_some_and(|extension| extension == "rs")
+    }
+
     /// The tokens of each grammar: the whole text, or in a Rust file the inside of each `lexer!`.
     pub fn grammars(&self) -> Result<Vec<TokenStream>, Error> {
         let tokens = self.source.tokens().map_err(|mistake| self.error([mistake]))?;
         let mut grammars = Vec::new();
-        match Path::new(&self.source.name).extension().is_some_and(|extension| extension == "rs") {
+        match self.is_rust() {
             true => find_invocations(tokens, &mut grammars),
             false => grammars.push(tokens),
         }

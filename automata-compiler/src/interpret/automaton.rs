@@ -2,6 +2,7 @@
 
 use crate::interpret::RuleFacts;
 use crate::{Error, Grammar};
+use automata_analysis::construct::{ModeId, Verdict};
 use automata_engine::{modes::Step, symbol::Encoding};
 use automata_syntax::diagnostic::nearest;
 use automata_theory::{Map, Nfa, StateId};
@@ -16,8 +17,7 @@ impl Grammar {
 
     /// The same for the rules of one variant alone, or for the `_` rules. Without a `mode`, it is the first that has any.
     pub fn rule_automaton(&self, name: &str, mode: Option<&str>) -> Result<Automaton, Error> {
-        let is_wanted =
-            |rule: &RuleFacts| rule.name == name || (name == "_" && rule.title.starts_with("`_ ="));
+        let is_wanted = |rule: &RuleFacts| rule.is_called(name);
         let own = self
             .rules
             .iter()
@@ -45,31 +45,48 @@ impl Grammar {
         mode: &str,
         is_wanted: impl Fn(&RuleFacts) -> bool,
     ) -> Result<Automaton, Error> {
-        let index = self.mode(mode)?.index();
-        let whole = &self.machine.nfa;
-        let start = self.machine.nfa_starts[index * self.machine.contexts.len()];
+        let start = self.starts(self.mode(mode)?)[0];
+        Ok(self.labelled(&self.machine.nfa.states[start.index()].epsilons, |verdict| {
+            let rule = &self.rules[verdict.rule.index()];
+            let has_lookahead = verdict.condition.is_some();
+            is_wanted(rule).then(|| Label { name: self.label(rule), has_lookahead })
+        }))
+    }
 
+    /// The NFA's start states of `mode`, by context.
+    pub(super) fn starts(&self, mode: ModeId) -> &[StateId] {
+        let contexts = self.machine.contexts.len();
+        &self.machine.nfa_starts[mode.index() * contexts..][..contexts]
+    }
+
+    /// The automaton of those branches at `entries` that get a label.
+    pub(super) fn labelled(
+        &self,
+        entries: &[StateId],
+        label: impl Fn(Verdict) -> Option<Label>,
+    ) -> Automaton {
+        let whole = &self.machine.nfa;
         // Each branch's states are one run that starts at its entry and holds one final state. Best branch first.
         let is_final = |&state: &usize| whole.states[state].accept.is_some();
-        let branches = whole.states[start.index()].epsilons.iter().filter_map(|entry| {
+        let branches = entries.iter().filter_map(|entry| {
             let last = (entry.index()..whole.len()).find(is_final)?;
             Some((whole.states[last].accept?, entry.index()..=last))
         });
-        let mut branches = Vec::from_iter(
-            branches.filter(|(verdict, _)| is_wanted(&self.rules[verdict.rule.index()])),
-        );
+        let mut branches =
+            Vec::from_iter(branches.filter(|(verdict, _)| label(*verdict).is_some()));
         branches.sort_by_key(|(verdict, _)| *verdict);
-        let kept = Vec::from_iter(
-            [start.index()]
-                .into_iter()
-                .chain(branches.iter().flat_map(|(_, states)| states.clone())),
-        );
+        let kept = Vec::from_iter(branches.iter().flat_map(|(_, states)| states.clone()));
         let ids: Map<usize, StateId> =
-            kept.iter().enumerate().map(|(new, &old)| (old, StateId::new(new))).collect();
+            kept.iter().enumerate().map(|(new, &old)| (old, StateId::new(1 + new))).collect();
         let mut verdicts = Vec::from_iter(branches.iter().map(|(verdict, _)| *verdict));
         verdicts.dedup();
 
         let mut nfa = Nfa::new();
+        let start = nfa.add_state();
+        entries
+            .iter()
+            .filter_map(|it| ids.get(&it.index()))
+            .for_each(|&to| nfa.add_epsilon(start, to));
         for state in kept.iter().map(|&old| &whole.states[old]) {
             let id = nfa.add_state();
             state
@@ -84,13 +101,10 @@ impl Grammar {
             nfa.states[id.index()].accept =
                 state.accept.map(|verdict| Vec::from_iter(verdicts.binary_search(&verdict)));
         }
-        let rules = verdicts.iter().map(|verdict| {
-            let rule = &self.rules[verdict.rule.index()];
-            Label { name: self.label(rule), has_lookahead: verdict.condition.is_some() }
-        });
+        let rules = verdicts.into_iter().filter_map(label).collect();
         let reads_bytes = self.machine.encoding == Encoding::Bytes;
-        Ok(Automaton::of_lexer(nfa, &self.machine.alphabet, rules.collect(), reads_bytes)
-            .with_max_states(self.max_states))
+        Automaton::of_lexer(nfa, &self.machine.alphabet, rules, reads_bytes)
+            .with_max_states(self.max_states)
     }
 
     /// The highest priority among the rules that a final state calls `label`.
@@ -99,8 +113,8 @@ impl Grammar {
         self.rules.iter().filter(|rule| self.label(rule) == label).map(|rule| rule.priority).max()
     }
 
-    /// What a rule yields and where it leads, which is all that tells two lexers apart.
-    fn label(&self, rule: &RuleFacts) -> String {
+    /// What a rule yields and where it leads.
+    pub(super) fn label(&self, rule: &RuleFacts) -> String {
         let name = if rule.is_skip { "_" } else { &rule.name };
         match rule.step {
             None => name.to_owned(),

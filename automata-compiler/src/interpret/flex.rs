@@ -5,24 +5,29 @@ use crate::files::GrammarFile;
 use automata_analysis::check::never_wins;
 use automata_analysis::construct::{Machine, Prospect};
 use automata_analysis::resolve::Lexicon;
-use automata_flex::Remark;
-use automata_theory::Map;
+use automata_flex::{Remark, Translation};
+use automata_theory::Set;
 use std::ops::Range;
 
-/// The rules of a flex file that can never win, each with the input that shows why. The default rule has no place.
-pub(crate) fn losers(
-    source: &GrammarFile,
-    lexicon: &Lexicon,
-    machine: &Machine,
-) -> Vec<(Option<Range<usize>>, String)> {
+/// One of our rules for a flex file, which can never win.
+pub(crate) struct Loser {
+    /// The default rule has none.
+    pub place: Option<Range<usize>>,
+    /// The input that shows why, unless another rule for the same place can win.
+    reason: Option<String>,
+}
+
+pub(crate) fn losers(source: &GrammarFile, lexicon: &Lexicon, machine: &Machine) -> Vec<Loser> {
     let Some(origin) = &source.origin else { return Vec::new() };
-    let losers = machine.prospects(lexicon.spec.rules.iter().map(|rule| rule.id)).into_iter();
-    let losers = losers.filter_map(|(id, prospect)| {
+    let place = |id| origin.translation.place(lexicon.rule(id).region.first.start().line);
+    let prospects = machine.prospects(lexicon.spec.rules.iter().map(|rule| rule.id));
+    let winners = prospects.iter().filter(|(_, prospect)| matches!(prospect, Prospect::CanWin));
+    let mut settled = Set::from_iter(winners.map(|(id, _)| place(*id)));
+    let losers = prospects.into_iter().filter_map(|(id, prospect)| {
         let Prospect::AlwaysLoses(rivalry) = prospect else { return None };
-        let mistake = never_wins(lexicon, id, &rivalry);
         // Our remedies are none for flex.
-        let message = mistake.message.split("\nhelp: ").next().unwrap_or_default();
-        Some((origin.translation.place(mistake.region.first.start().line), message.into()))
+        let reason = never_wins(lexicon, id, &rivalry).message.split("\nhelp: ").next()?.into();
+        Some(Loser { place: place(id), reason: settled.insert(place(id)).then_some(reason) })
     });
     losers.collect()
 }
@@ -31,34 +36,33 @@ impl Grammar {
     /// What to say of the rules of a flex file, in their order.
     pub(crate) fn flex_warnings(&self, further: &[Remark]) -> Vec<String> {
         let Some(origin) = &self.source.origin else { return Vec::new() };
-        let remarks =
-            origin.translation.notes.iter().chain(further).map(|it| (&it.place, &it.message));
+        let Translation { notes, unrun, rejects, .. } = &origin.translation;
         // `REJECT` gives a beaten rule its turn.
-        let losers = self.losers.iter().filter(|_| !origin.translation.rejects);
-        let mut all = Vec::from_iter(
-            remarks.chain(losers.filter_map(|(place, message)| Some((place.as_ref()?, message)))),
-        );
-        all.sort_by_key(|(place, _)| place.start);
-        all.into_iter().map(|(place, message)| origin.brief(place, message)).collect()
+        let losers =
+            self.losers.iter().filter(|_| !rejects).filter_map(|Loser { place, reason }| {
+                Some(Remark { place: place.clone()?, message: reason.clone()? })
+            });
+        origin.briefs([&notes[..], unrun, further].into_iter().flatten().cloned().chain(losers))
     }
-}
 
-/// Gives the actions of two flex files one name where their C is the same, and else not, whatever lines they are on.
-pub fn align_flex_actions(first: &mut Grammar, second: &mut Grammar) {
-    let (Some(ours), Some(theirs)) = (first.source.origin.clone(), second.source.origin.clone())
-    else {
-        return;
-    };
-    let mut by_code: Map<&str, String> = Map::default();
-    for (grammar, origin, mark) in [(first, &ours, ""), (second, &theirs, ", with other C")] {
-        let variants = origin.translation.line_variants.iter();
-        let names: Map<&str, String> = variants
-            .map(|(name, code)| {
-                (&name[..], by_code.entry(code).or_insert(format!("{name}{mark}")).clone())
-            })
-            .collect();
-        for rule in &mut grammar.rules {
-            rule.name = names.get(&rule.name[..]).unwrap_or(&rule.name).clone();
+    /// What a compiled lexer would run and [`lex`](Self::lex) does not, in sentences.
+    #[doc(hidden)]
+    pub fn caveats(&self) -> Vec<String> {
+        if let Some(origin) = &self.source.origin {
+            let Translation { omissions, unrun, c_actions, .. } = &origin.translation;
+            let mut caveats = origin.briefs(omissions.iter().chain(unrun).cloned());
+            let general =
+                "this file has C, which is not run here: flex's scanner may give other tokens";
+            caveats.extend((!c_actions.is_empty()).then(|| general.into()));
+            return caveats;
         }
+        let unrun = [
+            (self.has_actions(), "actions, which are not run"),
+            (self.has_guards(), "guards, which are taken as true"),
+        ];
+        let caveat = |(_, what)| {
+            format!("this grammar has {what} here: a compiled lexer may give other tokens")
+        };
+        unrun.into_iter().filter(|it| it.0).map(caveat).collect()
     }
 }

@@ -1,14 +1,16 @@
 //! Grammars that are read at run time: the analysis makes tables, and the engine runs them.
 
 mod automaton;
+mod compare;
 mod flex;
 mod items;
+mod opaque;
 mod report;
 mod speed;
 mod survey;
 mod warnings;
 
-pub use flex::align_flex_actions;
+pub use compare::{Comparison, Witness, compare};
 pub use items::{Capture, Item, Items};
 pub use report::{Overlap, Report, Unbounded};
 pub use {speed::ModeSpeed, survey::Slowdown};
@@ -26,7 +28,7 @@ use automata_source::isolated;
 use automata_syntax::diagnostic::nearest;
 use automata_theory::{Budget, Map, Term};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::{fmt, io::Read, ops::Range, path::Path};
+use std::{fmt, io::Read, path::Path};
 
 /// A grammar that has been read and checked, as `lexer!` would. It can lex at once,
 /// with the same results and in linear time, except that it runs no action other than `|lex| lex.keep(2)` and the like,
@@ -43,7 +45,7 @@ use std::{fmt, io::Read, ops::Range, path::Path};
 pub struct Grammar {
     pub(crate) source: GrammarFile,
     /// The rules of a flex file that can never win.
-    pub(crate) losers: Vec<(Option<Range<usize>>, String)>,
+    pub(crate) losers: Vec<flex::Loser>,
     /// What the macro would warn of, and the definitions that nothing uses.
     remarks: Vec<String>,
     name: String,
@@ -238,6 +240,10 @@ impl Grammar {
         Ok(Items::new(self, self.mode(mode)?, input))
     }
 
+    fn mode_ids(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.modes.len()).map(ModeId::new)
+    }
+
     pub(crate) fn mode(&self, name: &str) -> Result<ModeId, Error> {
         let is_initial = name == "INITIAL" && self.source.origin.is_some();
         let index = self.modes().position(|mode| mode == name).or(is_initial.then_some(0));
@@ -273,6 +279,11 @@ impl fmt::Debug for Grammar {
 }
 
 impl RuleFacts {
+    /// Whether it is a rule of the variant `name`, or of `_`.
+    fn is_called(&self, name: &str) -> bool {
+        self.name == name || (name == "_" && self.title.starts_with("`_ ="))
+    }
+
     fn new(id: RuleId, lexicon: &Lexicon, machine: &Machine) -> Self {
         let (rule, specs) = (lexicon.rule(id), &lexicon.spec.rules);
         let spec = specs

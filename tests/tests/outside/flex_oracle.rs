@@ -17,8 +17,9 @@ int main(int count, char **paths) {
         for (int condition = 0; condition < CONDITIONS; condition++) {
             char *base = yy_scan_bytes(text, length)->yy_ch_buf;
             BEGIN(condition);
+            empties = 0;
             for (int rule; (rule = yylex());) {
-                if (yyleng == 0) {
+                if (yyleng == 0 && (empties > 1 || YY_START == entered)) {
                     printf("empty");
                     break;
                 }
@@ -33,7 +34,8 @@ int main(int count, char **paths) {
 "#;
 
 /// Compares the tokens of `file`, whose actions return `R0` and so on, from its first `conditions` on.
-fn compare(file: &[u8], conditions: usize, inputs: &[Vec<u8>]) {
+/// Gives whether flex accepts it. If not, we must refuse it or say that flex does.
+fn compare(file: &[u8], conditions: usize, inputs: &[Vec<u8>]) -> bool {
     let directory = tempfile::tempdir().unwrap();
     let (path, run) = (directory.path(), |program: &str| {
         let mut command = Command::new(program);
@@ -42,13 +44,20 @@ fn compare(file: &[u8], conditions: usize, inputs: &[Vec<u8>]) {
     });
     let names = String::from_iter((0..1000).map(|index| format!("R{index},")));
     let head = format!(
-        "%option noyywrap 8bit\n%{{\nenum {{ END, {names} }};\n#define ECHO return -1\n#define CONDITIONS {conditions}\n%}}\n"
+        "%option noyywrap 8bit\n%{{\nenum {{ END, {names} }};\n#define ECHO return -1\n#define CONDITIONS {conditions}\n\
+        int empties, entered;\n#define YY_USER_ACTION entered = YY_START; if ((empties = yyleng ? 0 : empties + 1) > 1) return -1;\n%}}\n"
     );
     fs::write(path.join("probe.l"), [head.as_bytes(), file, DRIVER.as_bytes()].concat()).unwrap();
     let context = String::from_utf8_lossy(file);
-    let grammar =
-        Grammar::read(path.join("probe.l")).unwrap_or_else(|error| panic!("{error}\n{context}"));
-    output(run("flex").arg("probe.l"));
+    let (grammar, flex) =
+        (Grammar::read(path.join("probe.l")), tools::run(run("flex").arg("probe.l")));
+    let is_refused =
+        grammar.as_ref().map_or(true, |it| it.report().to_string().contains("flex refuses"));
+    let errors = String::from_utf8_lossy(&flex.stderr);
+    // Of this mistake flex only complains.
+    let has_failed = !flex.status.success() || errors.contains("undeclared start condition");
+    assert_eq!(is_refused, has_failed, "{errors}\n{grammar:?}\n{context}");
+    let Some(grammar) = grammar.ok().filter(|_| !is_refused) else { return false };
     output(run("cc").args(["-w", "lex.yy.c"]));
     let paths = Vec::from_iter((0..inputs.len()).map(|index| path.join(index.to_string())));
     paths.iter().zip(inputs).for_each(|(path, input)| fs::write(path, input).unwrap());
@@ -64,7 +73,7 @@ fn compare(file: &[u8], conditions: usize, inputs: &[Vec<u8>]) {
             let ours = String::from_iter(
                 ours.map(|it| format!("{}@{:?} ", it.kind.unwrap_or("!"), it.span)),
             );
-            // After an empty match flex would never go on, and we take none.
+            // After an empty token that stays in its start condition, flex would never go on.
             let theirs = lines.next().unwrap();
             let (ours, theirs) = theirs
                 .strip_suffix("empty")
@@ -72,15 +81,110 @@ fn compare(file: &[u8], conditions: usize, inputs: &[Vec<u8>]) {
             assert_eq!(ours, theirs, "in {mode}, on \"{}\" with\n{context}", input.escape_ascii());
         }
     }
+    true
 }
 
 #[test]
 #[ignore = "needs flex and cc"]
 fn random_files() {
-    for seed in 0..150 {
+    let count = std::env::var("FLEX_FILES").map_or(150, |it| it.parse().unwrap());
+    let accepted = (0..count).filter(|&seed| {
         let random = &mut Rng::with_seed(seed);
         let inputs = Vec::from_iter((0..60).map(|_| automata_model::flex_input(random)));
-        compare(automata_model::flex_file(seed).as_bytes(), 3, &inputs);
+        compare(automata_model::flex_file(seed).as_bytes(), 3, &inputs)
+    });
+    let accepted = accepted.count() as u64;
+    println!("{accepted} of {count} are accepted");
+    assert!(count / 2 < accepted && accepted < count);
+}
+
+#[test]
+#[ignore = "needs flex and cc"]
+fn rare_forms() {
+    for (file, input, is_accepted) in [
+        ("X {Y}\nY a\n%%\n{X} return R0;\n", "ab", true),
+        ("%x S\n%%\n<INITIAL,S>\n{\n a return R0;\n}\n<INITIAL,S>\nb return R1;\n", "ab", true),
+        ("HEAD ^<<\nSIG {HEAD}[a-z]+\n%%\n{SIG} return R0;\n", "<<ab", false),
+        ("%x V\n%%\n\"=\" BEGIN(V);\n<V>[^;]*/; { BEGIN(INITIAL); return R0; }\n", "a=;b=c;", true),
+    ] {
+        assert_eq!(compare(file.as_bytes(), 1, &[input.into()]), is_accepted, "{file}");
+    }
+}
+
+/// The flex files of a Debian source package, from the first of its versions that can be had.
+fn debian_files(package: &str) -> Vec<PathBuf> {
+    let root = tools::scratch().join(format!("debian-{package}"));
+    let (list, unpacked) = (root.join("sources.list"), root.join("unpacked"));
+    if !unpacked.exists() {
+        let mirror = output(Command::new("apt-get").args([
+            "indextargets",
+            "--format",
+            "$(REPO_URI)",
+            "Origin: Debian",
+            "Label: Debian",
+        ]));
+        let sources = ["bookworm", "trixie"]
+            .map(|suite| format!("deb-src {} {suite} main\n", mirror.lines().next().unwrap()));
+        write_files(&root, &[("sources.list", &sources.concat()), ("lists/partial/.keep", "")]);
+        let apt = |program: &str| {
+            let mut command = Command::new(program);
+            let folders = [
+                ("Etc::SourceList", &list),
+                ("Etc::SourceParts", &root.join("none")),
+                ("State::Lists", &root.join("lists")),
+                ("Cache", &root),
+            ];
+            command
+                .current_dir(&root)
+                .args(folders.map(|(key, path)| format!("-oDir::{key}={}", path.display())));
+            command
+        };
+        output(apt("apt-get").arg("update"));
+        let records = output(apt("apt-cache").args(["showsrc", package]));
+        let archive =
+            records.lines().filter_map(|it| it.strip_prefix("Version: ")).find_map(|version| {
+                // Debian's own patches may be missing from a mirror, and are not needed.
+                tools::run(apt("apt-get").args([
+                    "source",
+                    "--download-only",
+                    &format!("{package}={version}"),
+                ]));
+                tools::files_under(&root)
+                    .into_iter()
+                    .find(|it| it.to_string_lossy().contains(".orig.tar."))
+            });
+        let partial = tempfile::tempdir_in(&root).unwrap();
+        output(
+            Command::new("tar")
+                .arg("xf")
+                .arg(archive.expect("no version can be had"))
+                .current_dir(&partial),
+        );
+        fs::rename(partial.keep(), &unpacked).unwrap();
+    }
+    let mut files = tools::files_under(&unpacked);
+    files.retain(|path| path.extension().is_some_and(|it| it == "l" || it == "ll"));
+    files
+}
+
+#[test]
+#[ignore = "needs flex, and fetches Debian's source packages"]
+fn what_flex_accepts_of_doxygen_and_bison_is_checked() {
+    for (package, least) in [("doxygen", 20), ("bison", 3)] {
+        let directory = tempfile::tempdir().unwrap();
+        let mut files = debian_files(package);
+        files.retain(|path| {
+            tools::run(Command::new("flex").args(["-o", "lex.c"]).arg(path).current_dir(&directory))
+                .status
+                .success()
+        });
+        println!("{package}: {} files", files.len());
+        assert!(files.len() >= least, "{files:?}");
+        for path in files {
+            let report =
+                Grammar::read(&path).unwrap_or_else(|error| panic!("{error}")).report().to_string();
+            assert!(!report.contains("flex refuses"), "{report}");
+        }
     }
 }
 
@@ -209,7 +313,7 @@ fn the_patterns_of_published_files_in_every_start_condition() {
             }))
         });
         let inputs = Vec::from_iter(shuffled.chain([file.clone()]));
-        compare(&probe, Grammar::read(&path).unwrap().modes().count(), &inputs);
+        assert!(compare(&probe, Grammar::read(&path).unwrap().modes().count(), &inputs));
     }
 }
 
