@@ -18,7 +18,9 @@ pub fn write(count: usize, languages: usize) -> Vec<u64> {
     let has_cutter = |(_, [_, tuned]): &(u64, [String; 2])| tuned.contains("const CUTTERS");
     let wordy = (FIRST_WORDY..).filter_map(compile).take(languages);
     let languages = Vec::from_iter((FIRST_LANGUAGE..).filter_map(compile).take(languages));
-    assert!(languages.iter().all(has_cutter), "a language has no pretokenizer");
+    // A condition on the rule for names may cost the pretokenizer.
+    let mut plain = languages.iter().filter(|(seed, _)| !Grammar::random(*seed).has_conditions());
+    assert!(plain.all(has_cutter), "a language has no pretokenizer");
     let further = [FIRST_EXTENDED, FIRST_MEASURED, FIRST_CONDITIONED]
         .map(|first| (first..).filter_map(compile).take(count / 4));
     for (seed, code) in flavours.chain(further.into_iter().flatten()).chain(languages).chain(wordy)

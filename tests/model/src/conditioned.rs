@@ -20,6 +20,11 @@ impl Grammar {
         Grammar { is_text, modes, rules: rules.collect() }.with_conditions(seed, 3)
     }
 
+    /// Whether a rule has `after` or a guard.
+    pub fn has_conditions(&self) -> bool {
+        self.rules.iter().any(|rule| rule.after.is_some() || rule.guard.is_some())
+    }
+
     /// Gives about one rule in `odds` each of the further parts that it can have. Even seeds get no guards.
     pub(crate) fn with_conditions(mut self, seed: u64, odds: u32) -> Grammar {
         let mut maker = Maker::new(Rng::with_seed(!seed), self.is_text, true);
