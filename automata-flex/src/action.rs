@@ -61,8 +61,10 @@ pub struct Action<'a> {
     pub step: Option<Step<&'a str>>,
     pub joins: bool,
     pub kept: Option<usize>,
-    /// Whether it does anything else than those and one plain `return`.
+    /// Whether it does anything else than those, the next, and one plain `return`.
     pub has_other_code: bool,
+    /// Whether it gives the parser a value or a location, which changes no token.
+    pub sets_value: bool,
     /// Whether it returns what a call makes.
     pub makes_token: bool,
     /// The first of its steering calls that the three above leave out.
@@ -127,6 +129,11 @@ impl<'a> Action<'a> {
         Ok(action)
     }
 
+    /// Whether some of it is left to the user.
+    pub fn has_c(&self) -> bool {
+        self.has_other_code || self.sets_value
+    }
+
     /// Goes through the statements that always run, and gives the index of each whose steering is carried over.
     fn follow(&mut self, all: &[Token<'a>], is_condition: impl Fn(&str) -> bool) -> Vec<usize> {
         use Token::{Directive, Sign, Word};
@@ -167,6 +174,7 @@ impl<'a> Action<'a> {
                 (Word("yyless"), [Word(count)]) if count.parse::<usize>().is_ok() => {
                     kept = count.parse().ok().map(|count| (index, count))
                 }
+                (Word("yylval" | "yylloc"), _) => self.sets_value = true,
                 _ => self.has_other_code = true,
             }
         }

@@ -43,6 +43,8 @@ pub struct Translation {
     pub c_actions: Vec<Remark>,
     /// The C that may steer the scanner, and that is not run.
     pub unrun: Vec<Remark>,
+    /// Whether an action has C that does more than to set a value.
+    pub may_differ: bool,
     /// The tokens of the C outside the actions.
     pub outer_code: String,
     /// Whether some of that runs while scanning.

@@ -123,7 +123,7 @@ impl Writer<'_> {
     fn rule(&mut self, rule: &Rule, is_first: bool) {
         let (action, place) = (&self.file.actions[rule.action], Some(&rule.place));
         let named = self.variant(action, rule.pattern.is_none());
-        let code = (named.is_none() || action.has_other_code || action.makes_token).then(|| Code {
+        let code = (named.is_none() || action.has_c() || action.makes_token).then(|| Code {
             essence: action.essence.clone(),
             is_nameless: named.is_none(),
             rejects: action.rejects,
@@ -134,6 +134,7 @@ impl Writer<'_> {
         if is_first {
             self.output.omissions.extend(action.omissions.iter().cloned());
             self.output.unrun.extend(action.unfollowed.clone());
+            self.output.may_differ |= action.has_other_code || self.returns_variable(action);
             self.output.rejects |= action.rejects;
         }
         let forms = match &rule.pattern {
@@ -155,7 +156,7 @@ impl Writer<'_> {
         };
         for (index, Form { pattern, is_trailing, kept }) in forms.into_iter().enumerate() {
             self.enter(&rule.conditions);
-            if is_first && index == 0 && (action.has_other_code || self.returns_variable(action)) {
+            if is_first && index == 0 && (action.has_c() || self.returns_variable(action)) {
                 self.comment(action, &variant);
             }
             self.allowance(place);
@@ -181,8 +182,8 @@ impl Writer<'_> {
             _ if self.returns_variable(action) => None,
             [Returned::Name(name)] => Some(names::variant(name)),
             [Returned::Character(byte)] => Some(self.own_variant(names::character(byte))),
-            [] if action.joins || !action.has_other_code => Some("_".into()),
-            [Returned::End] if is_eof && !action.has_other_code => Some("_".into()),
+            [] if action.joins || !action.has_c() => Some("_".into()),
+            [Returned::End] if is_eof && !action.has_c() => Some("_".into()),
             _ => None,
         }
     }

@@ -258,6 +258,7 @@ fn lex_names_the_c_that_it_does_not_run() {
             "a.l:2: the C of `YY_USER_INIT` is not run",
         ),
         ("%%\nab { if (x) return A; }", "this file has C, which is not run"),
+        ("%%\nab { yylval = 1; return A; }", ""),
         ("%x S\n%%\n  /* c */\nab { BEGIN(S); yyless(1); return A; }", ""),
     ] {
         let run = Folder::new(&[("a.l", file.as_bytes())]).run(&["lex", "a.l"], "ab");

@@ -49,11 +49,11 @@ impl Grammar {
     #[doc(hidden)]
     pub fn caveats(&self) -> Vec<String> {
         if let Some(origin) = &self.source.origin {
-            let Translation { omissions, unrun, c_actions, .. } = &origin.translation;
+            let Translation { omissions, unrun, may_differ, .. } = &origin.translation;
             let mut caveats = origin.briefs(omissions.iter().chain(unrun).cloned());
             let general =
                 "this file has C, which is not run here: flex's scanner may give other tokens";
-            caveats.extend((!c_actions.is_empty()).then(|| general.into()));
+            caveats.extend(may_differ.then(|| general.into()));
             return caveats;
         }
         let unrun = [
