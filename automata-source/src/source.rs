@@ -52,7 +52,18 @@ impl SourceFile {
 
     /// Reports `mistakes`, in their order.
     pub fn error(&self, mistakes: impl IntoIterator<Item = Diagnostic>) -> Error {
-        let lines = Vec::from_iter(self.text.lines());
+        let (lines, mistakes) = (Vec::from_iter(self.text.lines()), Vec::from_iter(mistakes));
+        // Such a string turns the quotes after it inside out, so the mistakes that follow mislead.
+        let cut =
+            (1..).zip(&lines).find_map(|(number, line)| Some((number, line, cut_string(line)?)));
+        if let Some((number, line, span)) = cut
+            && (mistakes.first().is_some_and(|it| it.region.first.start().line == number)
+                || self.text.parse::<TokenStream>().is_err())
+        {
+            let message = "this raw string ends at its first `\"`, even after a `\\`\n\
+                help: for a regex with quotes in it, write `r#\"…\"#`, as in `r#\"\"[^\"]*\"\"#`";
+            return self.error_at(message, number, line, span);
+        }
         Error::from_reports(mistakes.into_iter().map(|Diagnostic { region, message }| {
             let start = region.first.start();
             let (line, end) =
@@ -84,6 +95,27 @@ impl SourceFile {
             width,
         }
         .report(message)
+    }
+}
+
+/// A string `r"…"` in `line` that seems to be meant to go on after its closing quote.
+fn cut_string(line: &str) -> Option<Range<usize>> {
+    let mut offset = 0;
+    loop {
+        let start =
+            offset + line[offset..].find('"').filter(|&it| !line[offset..][..it].contains("//"))?;
+        let (before, rest) = (&line[..start], &line[start + 1..]);
+        // Where any other string ends takes a real lexer.
+        let (inside, after) = rest.split_once('"').filter(|_| !before.ends_with(['#', '\'']))?;
+        let is_escaped = (inside.len() - inside.trim_end_matches('\\').len()) % 2 == 1;
+        offset = line.len() - after.len();
+        let goes_on = after.starts_with(['[', ']', '\\', '^', '.'])
+            || (inside.is_empty() && !after.starts_with([' ', ',', ';', ')']) && !after.is_empty());
+        match before.ends_with('r') {
+            true if is_escaped || goes_on => return Some(start - 1..offset),
+            false if is_escaped => return None,
+            _ => {}
+        }
     }
 }
 

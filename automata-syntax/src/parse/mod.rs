@@ -25,6 +25,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use rust::Attribute;
 
 pub use action::skip as skip_action;
+pub use fields::discriminant;
 pub use include::{FileId, Files, NoFiles};
 pub use pattern::MAX_NESTING;
 pub use pattern::is_reserved;
@@ -142,9 +143,9 @@ fn header(
 ) -> Result<(TokenStream, Ident, TokenStream, Group), Diagnostic> {
     let visibility = tokens.visibility();
     if !tokens.eat_word("enum") {
-        return Err(tokens
-            .expected("`let` or `enum`")
-            .help("a grammar is `let` definitions, then one enum of rules"));
+        return Err(tokens.expected("`let` or `enum`").help(
+            r#"a grammar is `let` definitions, then one enum of rules, as in `enum Token { _ = " ", Number = r"[0-9]+" }`"#,
+        ));
     }
     let name = tokens.expect_name("a name for the enum")?;
     // The default of a const parameter may be in braces too.
