@@ -88,6 +88,18 @@ pub enum Command {
         #[arg(long)]
         check: bool,
     },
+    /// Lay out `.lex` files, and the inside of each `lexer!` in Rust files
+    #[command(
+        after_help = "Examples:\n  automata fmt src/calc.lex\n  automata fmt --check src/*.rs"
+    )]
+    Fmt {
+        /// The files, which are changed in place
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Write nothing, and exit with 1 if a file would change
+        #[arg(long)]
+        check: bool,
+    },
     /// Print a Rust file with each enum that derives `Logos` as a `lexer!`, or a flex file as a grammar
     #[command(after_help = "\
 The callbacks and the other uses of logos are adapted, and all else stays as it is. What cannot be

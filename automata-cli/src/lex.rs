@@ -3,9 +3,8 @@
 use crate::arguments::{GrammarFile, ItemFormat};
 use crate::console::{Abort, Console, Status, json};
 use crate::load;
-use automata_compiler::{Capture, Error, Grammar, Item, toolkit::Automaton};
-use automata_play::{Passage, quoted};
-use std::collections::HashMap;
+use automata_compiler::{Capture, Grammar, Item};
+use automata_play::{Passage, Tracer, quoted};
 use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -19,12 +18,10 @@ pub fn run(
 ) -> Result<Status, Abort> {
     let grammar = load::grammar(grammar)?;
     grammar.caveats().iter().for_each(|caveat| console.note(caveat));
-    let minimal = |mode| Ok::<_, Error>((mode, grammar.automaton(mode)?.minimize()?));
-    let tracer = traces.then(|| grammar.modes().map(minimal).collect()).transpose()?;
-    let printer = ItemPrinter {
+    let mut printer = ItemPrinter {
         grammar: &grammar,
         mode,
-        tracer,
+        tracer: traces.then(Tracer::default),
         format,
         names_files: files.len() > 1,
         console,
@@ -39,15 +36,14 @@ pub fn run(
 struct ItemPrinter<'a> {
     grammar: &'a Grammar,
     mode: &'a str,
-    /// For `--trace`: the minimal DFA of each mode, as `show` prints it.
-    tracer: Option<HashMap<&'a str, Automaton>>,
+    tracer: Option<Tracer>,
     format: ItemFormat,
     names_files: bool,
     console: &'a Console,
 }
 
 impl ItemPrinter<'_> {
-    fn file(&self, path: Option<&Path>) -> Result<Status, Abort> {
+    fn file(&mut self, path: Option<&Path>) -> Result<Status, Abort> {
         let (name, mut reader) = self.console.open_input(path, self.grammar.reads_bytes())?;
         let (mut input, mut verdict) = (Vec::new(), Status::Accepted);
         // A trace looks past its token, so it needs the input at hand.
@@ -58,13 +54,16 @@ impl ItemPrinter<'_> {
         if self.names_files && self.format == ItemFormat::Table {
             self.console.line(&format!("{name}:"))?;
         }
-        for item in self.grammar.lex_in(self.mode, reader)? {
+        let mut items = self.grammar.lex_in(self.mode, reader)?;
+        while let Some(item) = items.next() {
             match item {
                 Ok(item) => {
                     if item.error.is_some() {
                         verdict = Status::Rejected;
                     }
-                    self.item(&name, &item, &input)?;
+                    let tracer = self.tracer.as_mut();
+                    let scan = tracer.map(|it| it.passage(self.grammar, items.record(), &input));
+                    self.item(&name, &item, scan.transpose()?)?;
                 }
                 Err(error) if error.kind() == io::ErrorKind::InvalidData => {
                     self.console.error(&format!("{name}: {error}"));
@@ -76,8 +75,7 @@ impl ItemPrinter<'_> {
         Ok(verdict)
     }
 
-    fn item(&self, name: &str, item: &Item<'_>, input: &[u8]) -> io::Result<()> {
-        let scan = self.tracer.as_ref().map(|tracer| Passage::new(&tracer[item.mode], item, input));
+    fn item(&self, name: &str, item: &Item<'_>, scan: Option<Passage<'_>>) -> io::Result<()> {
         let (mut console, Item { kind, span, line, column, .. }) = (self.console, item);
         if self.format == ItemFormat::Jsonl {
             let mut object = serde_json::json!({

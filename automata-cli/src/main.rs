@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod console;
 mod equiv;
+mod format;
 mod generate;
 mod import;
 mod info;
@@ -35,6 +36,7 @@ fn run(command: Command, mut console: &Console) -> Result<Status, Abort> {
         Command::Generate { grammar, output, check } => {
             return generate::run(&grammar, output, check, console);
         }
+        Command::Fmt { files, check } => return format::run(&files, check, console),
         Command::Import { files, write, logos } => {
             return import::run(&files, write, logos, console);
         }

@@ -12,10 +12,25 @@ pub fn import(paths: &[PathBuf]) -> Result<Vec<Imported>, Error> {
 
 /// The same with other `settings`.
 pub fn import_with(paths: &[PathBuf], settings: &Settings) -> Result<Vec<Imported>, Error> {
-    match paths {
-        [path] if is_flex_file(path) => Ok(vec![import_flex(path)?]),
-        _ => automata_import::import(paths, settings),
+    if let [path] = paths
+        && is_flex_file(path)
+    {
+        return Ok(vec![import_flex(path)?]);
     }
+    let mut files = automata_import::import(paths, settings)?;
+    // A `lexer!` that was there before is the user's own.
+    let is_all_new = |it: &&mut Imported| {
+        std::fs::read_to_string(&it.path).is_ok_and(|old| !old.contains("lexer!"))
+    };
+    for Imported { text, .. } in files.iter_mut().filter(is_all_new) {
+        *text = laid_out("imported.rs", text);
+    }
+    Ok(files)
+}
+
+/// What could not be carried over may leave a grammar that does not parse. Its user still wants the rest.
+fn laid_out(name: &str, text: &str) -> String {
+    crate::layout::formatted(name, text).unwrap_or_else(|_| text.into())
 }
 
 /// Whether `path` is a file that can be read, and is for flex.
@@ -28,9 +43,10 @@ fn import_flex(path: &Path) -> Result<Imported, Error> {
     let grammar = Grammar::read(path)?;
     let origin = grammar.source.origin.as_ref().expect("it is a flex file");
     let translation = &origin.translation;
+    let text = translation.text(|place| grammar.losers.iter().any(|it| it.place.as_ref() == place));
     Ok(Imported {
         path: path.into(),
-        text: translation.text(|place| grammar.losers.iter().any(|it| it.place.as_ref() == place)),
+        text: laid_out("imported.lex", &text),
         problems: translation.omissions.iter().map(|it| origin.report(it)).collect(),
         notes: grammar.flex_warnings(&translation.c_actions),
     })

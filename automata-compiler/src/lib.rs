@@ -14,6 +14,7 @@ mod files;
 #[cfg(feature = "import")]
 mod import;
 mod interpret;
+mod layout;
 
 pub use automata_source::Error;
 #[doc(inline)]
@@ -28,6 +29,9 @@ pub use interpret::{
 pub mod __private {
     #[cfg(feature = "import")]
     pub use crate::import::*;
+    pub use crate::interpret::{
+        Ahead, Contest, Entry, Event, Leader, Loser, MAX_FALLBACK, Reason, Record,
+    };
     pub use crate::interpret::{Comparison, Witness, compare};
-    pub use {crate::files::is_flex, automata_source::decode};
+    pub use {crate::files::is_flex, crate::layout::formatted, automata_source::decode};
 }

@@ -45,5 +45,6 @@ pub enum Token {
 
     Op = r"[(\[{]" => |lex| lex.state.brackets += 1,
     Op = r"[)\]}]" => |lex| lex.state.brackets = lex.state.brackets.saturating_sub(1),
-    Op = (r"[-+*/%@&|^<>=:]" | "**" | "//" | "<<" | ">>") "="? | r"[~,;.]" | "!=" | "->" | "...",
+    Op = (r"[-+*/%@&|^<>=:]" | "**" | "//" | "<<" | ">>") "="? | r"[~,;.]" | "!=" | "->"
+        | "...",
 }

@@ -5,6 +5,9 @@ use automata_compiler::{Error, toolkit::Notation};
 use serde::Deserialize;
 use std::fmt::Display;
 
+/// How many characters a subset may have, and stay in its row. A page can scroll sideways.
+const MAX_SUBSET: usize = 400;
+
 /// A construction.
 #[derive(Clone, Copy, Default, Deserialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
@@ -57,8 +60,11 @@ impl Operand {
                 rounds + 1,
             ));
         }
-        let (text, mut ends, mut end) =
-            (self.working(method, None, notation)?.to_string(), Vec::new(), 0);
+        let text = match method {
+            Method::Subsets => format!("{:.MAX_SUBSET$}", self.automaton.explain()?),
+            _ => self.working(method, None, notation)?.to_string(),
+        };
+        let (mut ends, mut end) = (Vec::new(), 0);
         for paragraph in text.split_inclusive("\n\n") {
             let is_heading =
                 paragraph.ends_with("\n\n") && paragraph.trim_end().lines().count() == 1;

@@ -51,7 +51,11 @@ impl Operand {
         Ok(match format {
             Format::Table => automaton()?.to_string(),
             Format::Markdown => automaton()?.to_markdown(),
-            Format::Csv => automaton()?.to_csv(),
+            // Without the mark, Excel takes the file for one in its local code page.
+            Format::Csv => match automaton()?.to_csv() {
+                text if text.is_ascii() => text,
+                text => format!("\u{FEFF}{text}"),
+            },
             Format::Jff => automaton()?.to_jff()?,
             Format::Dot => automaton()?.to_dot(),
             Format::Mermaid => automaton()?.to_mermaid(),

@@ -14,6 +14,6 @@ pub use drawing::{fits_a_drawing, svg};
 pub use explain::Method;
 pub use format::Format;
 pub use operand::{Operand, Stage};
-pub use passage::Passage;
+pub use passage::{Passage, Tracer};
 pub use playground::{MAX_REQUEST, PAGE, answer, follow, included_files};
 pub use spelling::{quoted, spelled, symbols};

@@ -9,10 +9,12 @@ mod stages;
 mod subject;
 mod switches;
 mod tables;
+mod trace;
 
 use automata_model::{
     FIRST_CONDITIONED, FIRST_EXTENDED, FIRST_LANGUAGE, FIRST_MEASURED, FIRST_WORDY,
 };
+use std::collections::BTreeMap;
 use subject::Subject;
 
 /// What some grammars have exercised, so that a check cannot pass by having nothing to do.
@@ -30,6 +32,8 @@ struct Tally {
     /// Candidates that the pretokenizer has decided, and those that it has not.
     resolved: usize,
     unresolved: usize,
+    /// How often the traces have given each reason for a loss.
+    reasons: BTreeMap<String, usize>,
 }
 
 /// Checks the first `count` grammars from `first` on that the compiler takes. `PLAN_ROUNDS` multiplies that.
@@ -68,7 +72,8 @@ fn grammars_with_counts_and_trailing_text() {
 
 #[test]
 fn grammars_with_conditions_and_patterns_in_closers() {
-    assert!(check(FIRST_CONDITIONED, 600).inputs > 3000);
+    let tally = check(FIRST_CONDITIONED, 600);
+    assert!(tally.inputs > 3000 && tally.reasons.len() >= 8);
 }
 
 #[test]

@@ -8,11 +8,14 @@ use fastrand::Rng;
 
 const INPUTS: usize = 16;
 
+/// How many of those are traced too.
+const TRACED: usize = 4;
+
 pub fn check(subject: &Subject, tally: &mut Tally) {
     check_moves(subject);
     // The compiler runs no action, and so not the one that keeps a character.
     if !subject.grammar.has_actions() {
-        check_items(subject);
+        check_items(subject, tally);
         tally.inputs += INPUTS;
     }
 }
@@ -40,11 +43,11 @@ fn check_moves(subject: &Subject) {
     }
 }
 
-fn check_items(subject: &Subject) {
+fn check_items(subject: &Subject, tally: &mut Tally) {
     let Subject { grammar, source, seed, .. } = subject;
     let compiled = automata_compiler::Grammar::parse("random.lex", source).unwrap();
     let (modes, random) = (Vec::from_iter(compiled.modes()), &mut Rng::with_seed(!seed));
-    for mode in (0..modes.len()).cycle().take(INPUTS) {
+    for (round, mode) in (0..modes.len()).cycle().take(INPUTS).enumerate() {
         let symbols = subject.random_symbols(random);
         let (input, mut model) = (grammar.encode(&symbols), grammar.session(&symbols, mode));
         let items = compiled.lex_in(modes[mode], &input[..]).unwrap();
@@ -58,5 +61,8 @@ fn check_items(subject: &Subject) {
             "on \"{}\" in mode {mode}, {subject}",
             input.escape_ascii()
         );
+        if round < TRACED {
+            crate::trace::check(subject, &compiled, &symbols, mode, tally);
+        }
     }
 }

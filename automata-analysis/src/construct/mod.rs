@@ -80,6 +80,13 @@ pub struct RuleSpec {
     pub trailing: Option<Trailing>,
 }
 
+impl RuleSpec {
+    /// Whether an anchor looks at what follows the match.
+    pub fn ends_with_anchor(&self) -> bool {
+        self.pattern.alternatives().iter().any(|it| it.trail() != Look::ALWAYS)
+    }
+}
+
 /// The two parts of the pattern of a `#[lexer(trailing)]` rule.
 #[derive(Clone, Debug)]
 pub struct Trailing {

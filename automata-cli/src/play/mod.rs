@@ -5,6 +5,7 @@ mod http;
 use crate::console::{Abort, Console};
 use automata_compiler::__private::{decode, is_flex};
 use automata_play::{MAX_REQUEST, PAGE};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
@@ -64,10 +65,15 @@ fn described(path: &Path) -> serde_json::Value {
         Ok(text) if crate::load::is_grammar(path) => {
             serde_json::json!({ "view": "lexer", "grammar": text })
         }
-        Ok(text) => serde_json::json!({ "view": "automaton", "kind": "table", "source": text }),
+        Ok(text) => serde_json::json!({ "view": "automaton", "source": text }),
         Err(cause) => {
             return serde_json::json!({ "name": name, "problem": format!("cannot read {name}: {cause}") });
         }
     };
-    serde_json::json!({ "name": name, "fields": fields })
+    // The page asks again when this changes.
+    let mut included = DefaultHasher::new();
+    if crate::load::is_grammar(path) {
+        automata_play::included_files().hash(&mut included);
+    }
+    serde_json::json!({ "name": name, "fields": fields, "included": included.finish().to_string() })
 }

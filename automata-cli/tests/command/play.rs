@@ -151,6 +151,48 @@ fn places_count_as_a_browser_does() {
     assert!(server.ask(&json!({ "ask": "nothing" }))["mistakes"].is_array());
 }
 
+/// The drawing has the arrows in the order of their sources, and then of their targets.
+#[test]
+fn the_lit_arrows_are_the_moves_taken() {
+    let (server, mut lit) = (Server::start(&Folder::new(&[]), &[]), 0);
+    for random in &mut Vec::from_iter((0..120).map(fastrand::Rng::with_seed)) {
+        let count = random.usize(1..6);
+        let states = || 0..count;
+        // By state, and then for `0`, `1` and ε.
+        let mut cell = |odds| Vec::from_iter(states().filter(|_| random.u8(..odds) == 0));
+        let moves = Vec::from_iter(states().map(|_| [cell(3), cell(3), cell(7)]));
+        let mut source = String::from("0 1 ε\n-> ");
+        for (state, cells) in moves.iter().enumerate() {
+            let names = |cell: &Vec<_>| Vec::from_iter(cell.iter().map(|it| format!("q{it}")));
+            let cells = cells.each_ref().map(|cell| format!("{{{}}}", names(cell).join(",")));
+            source += &format!("q{state} {}\n", cells.join(" "));
+        }
+        let arrows = states().flat_map(|from| states().map(move |to| (from, to)));
+        let arrows = arrows.filter(|(from, to)| moves[*from].iter().any(|cell| cell.contains(to)));
+        let (text, mut current) = ([(); 3].map(|()| random.usize(..2)), vec![0]);
+        for (step, &symbol) in (1..).zip(&text) {
+            for _ in states() {
+                current.extend(Vec::from_iter(current.iter().flat_map(|&it| moves[it][2].clone())));
+                current = states().filter(|it| current.contains(it)).collect();
+            }
+            let is_taken =
+                |(from, to)| current.contains(&from) && moves[from][symbol].contains(&to);
+            let expected = Vec::from_iter(arrows.clone().map(is_taken));
+            let tests = String::from_iter(text.iter().map(usize::to_string));
+            let frame = server.ask(&json!({ "ask": "run", "automaton": { "source": source }, "tests": tests, "chosen": 0, "step": step }));
+            let drawn = frame["drawing"].as_str().unwrap().split("<g class=\"arrow").skip(1);
+            let drawn = Vec::from_iter(drawn.map(|it| it.starts_with(" taken")));
+            assert_eq!(drawn, expected, "step {step} of {tests} in\n{source}");
+            lit += expected.iter().filter(|&&it| it).count();
+            current = current.iter().flat_map(|&it| moves[it][symbol].clone()).collect();
+            if current.is_empty() {
+                break;
+            }
+        }
+    }
+    assert!(lit > 200);
+}
+
 #[test]
 fn a_large_automaton_is_drawn_around_the_current_state() {
     let server = Server::start(&Folder::new(&[]), &[]);

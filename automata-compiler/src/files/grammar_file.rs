@@ -5,7 +5,7 @@ use automata_flex::Remark;
 use automata_source::{Error, IncludedFiles, SourceFile, decode, isolated};
 use automata_syntax::diagnostic::{Diagnostic, Diagnostics};
 use automata_syntax::{configure::CfgSwitch, parse};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -81,12 +81,10 @@ impl GrammarFile {
     /// The tokens of each grammar: the whole text, or in a Rust file the inside of each `lexer!`.
     pub fn grammars(&self) -> Result<Vec<TokenStream>, Error> {
         let tokens = self.source.tokens().map_err(|mistake| self.error([mistake]))?;
-        let mut grammars = Vec::new();
-        match self.is_rust() {
-            true => find_invocations(tokens, &mut grammars),
-            false => grammars.push(tokens),
-        }
-        Ok(grammars)
+        Ok(match self.is_rust() {
+            true => invocations(tokens).iter().map(Group::stream).collect(),
+            false => vec![tokens],
+        })
     }
 
     /// The tokens of the one that is wanted.
@@ -193,22 +191,23 @@ impl GrammarFile {
     }
 }
 
-/// Collects the inside of each `lexer! { … }`, except the templates of `macro_rules!`.
-fn find_invocations(tokens: TokenStream, found: &mut Vec<TokenStream>) {
-    let trees = Vec::from_iter(tokens);
+/// The body of each `lexer! { … }`, except the templates of `macro_rules!`.
+pub fn invocations(tokens: TokenStream) -> Vec<Group> {
+    let (trees, mut found) = (Vec::from_iter(tokens), Vec::new());
     for (index, tree) in trees.iter().enumerate() {
         let TokenTree::Group(group) = tree else { continue };
         match &trees[..index] {
             [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
                 if name == "lexer" && bang.as_char() == '!' =>
             {
-                found.push(group.stream())
+                found.push(group.clone())
             }
             [.., TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Ident(_)]
                 if name == "macro_rules" => {}
-            _ => find_invocations(group.stream(), found),
+            _ => found.extend(invocations(group.stream())),
         }
     }
+    found
 }
 
 fn enum_name(grammar: &TokenStream) -> Option<String> {

@@ -5,7 +5,7 @@ mod grammar_file;
 mod settings;
 
 pub use flex::is_flex;
-pub(crate) use grammar_file::{GrammarFile, Wanted};
+pub(crate) use grammar_file::{GrammarFile, Wanted, invocations};
 
 use automata_analysis::construct::Machine;
 use automata_analysis::resolve::Lexicon;

@@ -1,6 +1,6 @@
 //! The automaton of a grammar.
 
-use crate::interpret::RuleFacts;
+use crate::interpret::{Entry, RuleFacts};
 use crate::{Error, Grammar};
 use automata_analysis::construct::{ModeId, Verdict};
 use automata_engine::{modes::Step, symbol::Encoding};
@@ -45,12 +45,22 @@ impl Grammar {
         mode: &str,
         is_wanted: impl Fn(&RuleFacts) -> bool,
     ) -> Result<Automaton, Error> {
-        let start = self.starts(self.mode(mode)?)[0];
-        Ok(self.labelled(&self.machine.nfa.states[start.index()].epsilons, |verdict| {
+        Ok(self.automaton_from(Entry { mode: self.mode(mode)?, context: 0 }, is_wanted))
+    }
+
+    /// The ε-NFA of the rules that apply at `entry`.
+    #[doc(hidden)]
+    pub fn automaton_at(&self, entry: Entry) -> Automaton {
+        self.automaton_from(entry, |_| true)
+    }
+
+    fn automaton_from(&self, entry: Entry, is_wanted: impl Fn(&RuleFacts) -> bool) -> Automaton {
+        let start = self.starts(entry.mode)[entry.context];
+        self.labelled(&self.machine.nfa.states[start.index()].epsilons, |verdict| {
             let rule = &self.rules[verdict.rule.index()];
             let has_lookahead = verdict.condition.is_some();
             is_wanted(rule).then(|| Label { name: self.label(rule), has_lookahead })
-        }))
+        })
     }
 
     /// The NFA's start states of `mode`, by context.
@@ -105,12 +115,6 @@ impl Grammar {
         let reads_bytes = self.machine.encoding == Encoding::Bytes;
         Automaton::of_lexer(nfa, &self.machine.alphabet, rules, reads_bytes)
             .with_max_states(self.max_states)
-    }
-
-    /// The highest priority among the rules that a final state calls `label`.
-    #[doc(hidden)]
-    pub fn priority_of(&self, label: &str) -> Option<i64> {
-        self.rules.iter().filter(|rule| self.label(rule) == label).map(|rule| rule.priority).max()
     }
 
     /// What a rule yields and where it leads.

@@ -1,6 +1,9 @@
-//! The items of an input: the engine's matches, with their names, texts and positions.
+//! The items of an input: the engine finds each match, and here its rule fires.
 
-use super::{Grammar, RuleFacts};
+use super::record::{Entry, Event, Extent, Record};
+use super::{Capture, Grammar, Item, RuleFacts};
+use automata_analysis::construct::ModeId;
+use automata_analysis::resolve::{Occasion, Step};
 use automata_engine::buffer::{Buffer, Ending};
 use automata_engine::interpret::{
     ErrorExtent, Failure, Interpreter, LONG_CUT, Match, Next, Obstacle, Prefix, Scope, Search,
@@ -11,12 +14,9 @@ use automata_engine::list::Slots;
 use automata_engine::message::Message;
 use automata_engine::modes::{Frame, MAX_MODE_DEPTH, ModeStack, Refusal, TriedModes};
 use automata_engine::tables::{Preceding, RuleNumber, TablesRef};
-use automata_engine::{captures::UNSET, closers::Ends, flaw::Flaw};
-use automata_source::Excerpt;
+use automata_engine::{captures::UNSET, closers::Ends};
 use std::io::{self, Read};
 use std::{collections::VecDeque, fmt, ops::Range};
-
-use automata_analysis::construct::{CaptureId, ModeId};
 
 /// How much of an error's line is kept on each side of its start, in bytes.
 const MARGIN: usize = 400;
@@ -26,73 +26,6 @@ const MAX_EXCERPTS: usize = 1000;
 
 /// One of the engine's lists, all on the heap.
 type OnHeap<X> = Slots<X, 0, Vec<X>>;
-
-/// A token or an error, from [`Grammar::lex`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Item<'a> {
-    /// The variant's name, or `None` for an error.
-    pub kind: Option<&'a str>,
-    /// The message of an error, as a generated lexer words it.
-    pub error: Option<String>,
-    /// The byte range.
-    pub span: Range<usize>,
-    /// The line where it starts, from 1.
-    pub line: usize,
-    /// The column where it starts, in characters from 1.
-    pub column: usize,
-    /// The bytes of the span.
-    pub text: Vec<u8>,
-    /// The mode in which it was matched.
-    pub mode: &'a str,
-    /// How many of its first bytes `#[lexer(more)]` rules have matched.
-    pub joined: usize,
-    /// The captures of a token's rule, from left to right.
-    pub captures: Vec<Capture<'a>>,
-    /// The rest of an error's line, before and after its start.
-    surroundings: (String, String),
-}
-
-/// A capture of an [`Item`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Capture<'a> {
-    /// Its name, if it has one.
-    pub name: Option<&'a str>,
-    /// The byte range in the input, or `None` if it has taken no part.
-    pub span: Option<Range<usize>>,
-}
-
-impl Item<'_> {
-    /// The bytes of one of its captures, if that has taken part.
-    pub fn captured(&self, capture: &Capture<'_>) -> Option<&[u8]> {
-        let (Range { start, end }, base) = (capture.span.clone()?, self.span.start);
-        self.text.get(start.checked_sub(base)?..end.checked_sub(base)?)
-    }
-
-    /// What is wrong with the first field of `rule` that this token cannot fill.
-    fn flaw(&self, rule: &RuleFacts) -> Option<Flaw> {
-        rule.fields.iter().find_map(|field| {
-            let captured = |id: CaptureId| self.captured(&self.captures[id.index()]);
-            str::from_utf8(field.capture.map_or(Some(&self.text[..]), captured)?)
-                .map_or(Some(Flaw::NotUtf8), field.flaw)
-        })
-    }
-
-    /// An error drawn under its line, in the file called `name`.
-    pub fn report(&self, name: &str) -> Option<String> {
-        let (before, after) = &self.surroundings;
-        let width = String::from_utf8_lossy(&self.text).chars().count();
-        Some(
-            Excerpt { name, line: self.line, column: self.column, before, after, width }
-                .report(self.error.as_ref()?),
-        )
-    }
-
-    fn into_error(self, message: impl fmt::Display) -> Self {
-        Item { kind: None, error: Some(message.to_string()), captures: Vec::new(), ..self }
-    }
-}
 
 /// The iterator of [`Grammar::lex`]. It ends after an I/O error, which includes bytes
 /// that are not UTF-8 in the input of a text lexer.
@@ -113,6 +46,8 @@ pub struct Items<'a, R> {
     tried: TriedModes<Vec<u64>>,
     interpreter: Interpreter<OnHeap<Trace>, OnHeap<Trace>>,
     search: Search<OnHeap<Trace>>,
+    record: Record<'a>,
+    gives_skips: bool,
 }
 
 impl<'a, R: Read> Items<'a, R> {
@@ -131,7 +66,21 @@ impl<'a, R: Read> Items<'a, R> {
             tried: TriedModes::new(vec![0; grammar.modes.len().div_ceil(64)]),
             interpreter: Interpreter::default(),
             search: Search::default(),
+            record: Record::new(mode),
+            gives_skips: false,
         }
+    }
+
+    /// Also gives the text of skip rules and `more` rules, as items with no kind and no error.
+    #[doc(hidden)]
+    pub fn with_skips(self) -> Self {
+        Items { gives_skips: true, ..self }
+    }
+
+    /// How the last item was found.
+    #[doc(hidden)]
+    pub fn record(&self) -> &Record<'a> {
+        &self.record
     }
 
     fn situation(&self) -> Situation {
@@ -162,6 +111,7 @@ impl<'a, R: Read> Items<'a, R> {
             }
             if !matches!(next, Next::Starved) {
                 self.prefix = if let Next::Match(_) = next { prefix } else { Prefix::default() };
+                self.open_record(&next);
                 return Ok(next);
             }
             let spent = buffer.spent(prefix.start_for(position).saturating_sub(MARGIN));
@@ -169,6 +119,50 @@ impl<'a, R: Read> Items<'a, R> {
             buffer.discard(spent);
             self.read(reader)?;
         }
+    }
+
+    /// Notes what the interpreter has found, before any rule fires.
+    fn open_record(&mut self, next: &Next) {
+        let (position, mut events) = (self.position, std::mem::take(&mut self.record.events));
+        events.clear();
+        let (span, winner) = match *next {
+            Next::Match(Match { rule, ref span, ends, is_unclosed }) => {
+                let is_trailing = self.tables.is_trailing(rule);
+                let opener = Extent::Until(span.start + ends.opener);
+                let facts = self.grammar.numbered(rule);
+                let noted = [
+                    (facts.occasion == Occasion::Else, Event::Else),
+                    (facts.occasion == Occasion::Eof, Event::Eof),
+                    (facts.has_guard, Event::GuardAssumed),
+                    (is_trailing, Event::Trailed),
+                    (is_unclosed, Event::Unclosed),
+                ];
+                events.extend(noted.into_iter().filter_map(|(is_so, it)| is_so.then_some(it)));
+                (span.clone(), Some((rule, if is_trailing { Extent::Longest } else { opener })))
+            }
+            Next::Failure(failure, ref span) => {
+                let rule = match failure {
+                    Failure::Unclosed(rule, _) => {
+                        events.push(Event::Unclosed);
+                        Some(rule)
+                    }
+                    Failure::CloserTooLong(rule) | Failure::InvalidCount(rule) => Some(rule),
+                    Failure::NoMatch(_) | Failure::Unfinished => None,
+                };
+                (span.start.max(position)..span.end, rule.map(|rule| (rule, Extent::Longest)))
+            }
+            _ => (position..position, None),
+        };
+        let before = self.at_hand(&(0..span.start));
+        let context = self.tables.context(before, self.grammar.machine.encoding, self.preceding);
+        let rule = winner.map(|(rule, _)| self.grammar.numbered(rule));
+        self.record = Record {
+            entry: Entry { mode: self.modes.current, context },
+            rule: rule.map_or("", RuleFacts::called),
+            winner: winner.filter(|_| rule.is_some_and(|it| it.occasion == Occasion::Text)),
+            span,
+            events,
+        };
     }
 
     fn read(&mut self, reader: &mut R) -> io::Result<()> {
@@ -241,9 +235,20 @@ impl<'a, R: Read> Items<'a, R> {
             Refusal::StrayPop => Message::StrayPop,
             Refusal::TooDeep => Message::TooDeep(MAX_MODE_DEPTH),
         });
+        let now = &self.grammar.modes[self.modes.current.index()];
+        self.record.events.extend(rule.step.map(|step| match step {
+            _ if stepped.is_err() => Event::StepRefused,
+            Step::Push(_) => Event::Pushed(now),
+            Step::Pop => Event::Popped(now),
+            Step::Goto(_) => Event::Went(now),
+        }));
         if let (Some(bytes), Ok(())) = (rule.kept, &stepped) {
             stepped = self.keep(bytes, before, own.start, &mut span);
+            let kept = if stepped.is_ok() { Event::Kept(span.end) } else { Event::KeepRefused };
+            self.record.events.push(kept);
         }
+        self.record.events.extend(rule.has_action.then_some(Event::ActionNotRun));
+        self.record.events.extend(rule.error.is_some().then_some(Event::ErrorDeclared));
         let depth = self.modes.frames().len();
         if depth > self.openers.len() {
             // Each of many pushes within one token would otherwise copy all the text before it.
@@ -267,8 +272,10 @@ impl<'a, R: Read> Items<'a, R> {
         }
         self.position = span.end;
         if rule.is_skip && stepped.is_ok() {
-            self.prefix = if rule.is_more { Prefix::new(span) } else { Prefix::default() };
-            return None;
+            self.prefix = if rule.is_more { Prefix::new(span.clone()) } else { Prefix::default() };
+            self.record.events.push(if rule.is_more { Event::Joined } else { Event::Skipped });
+            let shown = own.start.min(span.end)..span.end;
+            return self.gives_skips.then(|| Item { mode, ..self.take(shown) });
         }
         let item = Item {
             kind: Some(&rule.name),
@@ -283,7 +290,10 @@ impl<'a, R: Read> Items<'a, R> {
                 self.preceding.token = rule.token_group;
                 return Some(item);
             }
-            (Ok(()), flaw) => Message::InvalidField(&rule.label, flaw),
+            (Ok(()), flaw) => {
+                self.record.events.push(Event::FieldFailed);
+                Message::InvalidField(&rule.label, flaw)
+            }
         };
         Some(self.surrounded(item).into_error(message))
     }

@@ -2,32 +2,41 @@
 
 mod automaton;
 mod compare;
+#[allow(missing_docs, reason = "only the command sees it")]
+mod contest;
+mod facts;
 mod flex;
+mod item;
 mod items;
 mod opaque;
+#[allow(missing_docs, reason = "only the command sees it")]
+mod record;
 mod report;
 mod speed;
 mod survey;
 mod warnings;
 
 pub use compare::{Comparison, Witness, compare};
-pub use items::{Capture, Item, Items};
+pub use contest::{Contest, Leader, Loser, MAX_FALLBACK, Reason};
+pub use facts::Ahead;
+pub use record::{Entry, Event, Record};
 pub use report::{Overlap, Report, Unbounded};
+pub use {item::Capture, item::Item, items::Items};
 pub use {speed::ModeSpeed, survey::Slowdown};
 
 use crate::Error;
 use crate::files::{GrammarFile, Wanted};
-use automata_analysis::construct::{CaptureId, Encoding, Machine, ModeId, RuleId};
-use automata_analysis::resolve::{Field, Filling, Lexicon, Occasion, Sources, Step};
+use automata_analysis::construct::{Encoding, Machine, ModeId, RuleId};
+use automata_analysis::resolve::Occasion;
 use automata_analysis::{
     numbers::Numbers,
     tabulate::{Density, Tabulated},
 };
-use automata_engine::{flaw::Flaw, tables::RuleNumber};
+use automata_engine::tables::RuleNumber;
 use automata_source::isolated;
 use automata_syntax::diagnostic::nearest;
-use automata_theory::{Budget, Map, Term};
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use automata_theory::{Budget, Map};
+pub(crate) use facts::RuleFacts;
 use std::{fmt, io::Read, path::Path};
 
 /// A grammar that has been read and checked, as `lexer!` would. It can lex at once,
@@ -58,48 +67,6 @@ pub struct Grammar {
     /// Whether some rule is more than its pattern.
     has_special_rules: bool,
     pub(crate) max_states: usize,
-}
-
-/// A rule without its Rust.
-pub(crate) struct RuleFacts {
-    pub name: String,
-    pub title: String,
-    /// What an error in the input calls it, and the text of its closer.
-    label: String,
-    wanted: Vec<String>,
-    /// The messages that it declares.
-    error: Option<String>,
-    unclosed: Option<String>,
-    has_guard: bool,
-    /// The group of its variant, for `after`.
-    token_group: u32,
-    /// Whether it has a body and no `commit`, so that a longer match beats its opener.
-    can_be_overtaken: bool,
-    pub is_skip: bool,
-    pub priority: i64,
-    /// Whether it has one that we cannot run.
-    has_action: bool,
-    /// The `n` of an action `|lex| lex.keep(n)`.
-    kept: Option<usize>,
-    is_more: bool,
-    has_named_group: bool,
-    /// What its pattern matches, if it has a field to check.
-    text: Option<Term>,
-    pub modes: Vec<ModeId>,
-    pub step: Option<Step<ModeId>>,
-    /// By capture: its name.
-    captures: Vec<Option<String>>,
-    /// Whether the last is `<..>`.
-    has_body: bool,
-    /// The fields that we can check.
-    fields: Vec<FieldFacts>,
-}
-
-struct FieldFacts {
-    /// `None` for the whole match.
-    capture: Option<CaptureId>,
-    ty: String,
-    flaw: fn(&str) -> Option<Flaw>,
 }
 
 /// Which grammar to take from a file, for [`Grammar::read_with`].
@@ -184,7 +151,7 @@ impl Grammar {
                 modes: lexicon.modes.iter().map(|mode| mode.name.clone()).collect(),
                 rules: lexicon
                     .rule_ids()
-                    .map(|id| RuleFacts::new(id, &lexicon, &machine))
+                    .map(|id| RuleFacts::new(id, &lexicon, &machine, &numbers))
                     .collect(),
                 numbered: numbers.iter().collect(),
                 has_special_rules: lexicon
@@ -205,6 +172,12 @@ impl Grammar {
     /// The names of the modes, with `main` first.
     pub fn modes(&self) -> impl Iterator<Item = &str> {
         self.modes.iter().map(String::as_str)
+    }
+
+    /// The variant of each rule that gives one, in order.
+    #[doc(hidden)]
+    pub fn kinds(&self) -> impl Iterator<Item = &str> {
+        self.rules.iter().filter(|rule| !rule.is_skip).map(|rule| rule.name.as_str())
     }
 
     /// Whether it is a byte lexer.
@@ -276,74 +249,4 @@ impl fmt::Debug for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Grammar").field("name", &self.name).finish_non_exhaustive()
     }
-}
-
-impl RuleFacts {
-    /// Whether it is a rule of the variant `name`, or of `_`.
-    fn is_called(&self, name: &str) -> bool {
-        self.name == name || (name == "_" && self.title.starts_with("`_ ="))
-    }
-
-    fn new(id: RuleId, lexicon: &Lexicon, machine: &Machine) -> Self {
-        let (rule, specs) = (lexicon.rule(id), &lexicon.spec.rules);
-        let spec = specs
-            .binary_search_by_key(&id, |spec| spec.id)
-            .ok()
-            .filter(|_| rule.sources == Sources::Whole && rule.closing.is_none());
-        let checked = lexicon.fields_of(rule).iter().enumerate().filter(|_| rule.action.is_none());
-        let fields = checked.filter_map(|(index, field)| {
-            let capture = match &rule.sources {
-                Sources::Nothing => return None,
-                Sources::Whole => None,
-                Sources::Captures(captures) => Some(captures[index]),
-            };
-            Some(FieldFacts { capture, ty: field.target().spelling(), flaw: parser(field)? })
-        });
-        let kept = rule.action.as_ref().and_then(|action| action.kept());
-        RuleFacts {
-            has_body: rule.captures.last().is_some_and(|capture| capture.is_body),
-            name: rule.name.clone(),
-            title: rule.title(),
-            label: lexicon.label(rule),
-            wanted: rule.wanted(),
-            error: rule.error.clone(),
-            unclosed: rule.unclosed.clone(),
-            has_guard: rule.guard.is_some(),
-            token_group: rule
-                .variant
-                .map_or(0, |it| machine.contexts.token_group(it.index()) as u32),
-            can_be_overtaken: rule.has_body() && rule.commits != Some(true),
-            is_skip: rule.is_skip,
-            priority: rule.priority,
-            has_action: rule.action.is_some() && kept.is_none(),
-            kept,
-            is_more: rule.is_more,
-            has_named_group: rule.has_named_group,
-            modes: rule.modes.clone(),
-            captures: rule.captures.iter().map(|it| it.name.clone()).collect(),
-            step: rule.step,
-            fields: fields.collect(),
-            text: spec.map(|index| specs[index].pattern.text()),
-        }
-    }
-}
-
-/// What keeps a text from being the field. Only for the standard library's types can we know.
-fn parser(field: &Field) -> Option<fn(&str) -> Option<Flaw>> {
-    let target = field.target().spelling();
-    let name =
-        target.strip_prefix("std::net::").or(target.strip_prefix("core::net::")).unwrap_or(&target);
-    macro_rules! known {
-        ($($ty:ty),*) => {
-            match name {
-                _ if field.filling != Filling::Converted => None,
-                $(stringify!($ty) => Some(|text| text.parse::<$ty>().err().map(Flaw::from)),)*
-                _ => (name == "String" || name.ends_with(" str") || name.ends_with(" str>")).then_some(|_| None),
-            }
-        };
-    }
-    known!(
-        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64, bool, char,
-        IpAddr, Ipv4Addr, Ipv6Addr
-    )
 }

@@ -86,7 +86,7 @@ impl Grammar {
             overlaps: self.overlaps(),
             unentered_modes: self.unentered_modes(),
             unbounded: self.unbounded(),
-            warnings: self.warnings(),
+            warnings: self.warnings().into_iter().map(|(_, warning)| warning).collect(),
         }
     }
 

@@ -7,18 +7,26 @@ use automata_theory::{
 };
 
 impl Grammar {
-    pub(super) fn warnings(&self) -> Vec<String> {
+    /// Those of the report, each with its line if that is in the grammar's own text.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> Vec<(Option<usize>, String)> {
+        let placed = |warning: String| {
+            let place = warning.strip_prefix(&self.source.source.name);
+            (place.and_then(|it| it.split(':').nth(1)?.parse().ok()), warning)
+        };
         if let Some(origin) = &self.source.origin {
-            return self.flex_warnings(&origin.translation.omissions);
+            let all = self.flex_warnings(&origin.translation.omissions);
+            return all.into_iter().map(placed).collect();
         }
-        let mut warnings = [self.remarks.clone(), self.wins_only_outside_ascii()].concat();
-        warnings
-            .extend((0..self.rules.len()).filter_map(|rule| self.never_parses(RuleId::new(rule))));
-        warnings
+        let rules = (0..self.rules.len()).map(RuleId::new);
+        let unparsed = rules.filter_map(|rule| Some((rule, self.never_parses(rule)?)));
+        let of_rules = self.wins_only_outside_ascii().into_iter().chain(unparsed);
+        let of_rules = of_rules.map(|(rule, warning)| (self.rules[rule.index()].line, warning));
+        self.remarks.iter().cloned().map(placed).chain(of_rules).collect()
     }
 
     /// `\d` and `\w` match more than ASCII, so a rule that has them can win where nobody wants it to.
-    fn wins_only_outside_ascii(&self) -> Vec<String> {
+    fn wins_only_outside_ascii(&self) -> Vec<(RuleId, String)> {
         let (alphabet, mut dfa) = (&self.machine.alphabet, self.machine.subsets.dfa.clone());
         let is_ascii = |class: &Class| alphabet.members(*class).ranges()[0].0 < 0x80;
         // Classes are numbered by their lowest symbols, so those with an ASCII one come first.
@@ -42,8 +50,11 @@ impl Grammar {
         let warning = |(rule, state): (RuleId, StateId)| {
             let (title, winner) = (self.title(rule), self.title(dfa.accept(state)?[0].rule));
             let example = self.example(paths.input(state));
-            Some(format!(
-                "{title} wins only on text that is not ASCII: {example} is a {winner}; give {title} the higher priority, or put it first"
+            Some((
+                rule,
+                format!(
+                    "{title} wins only on text that is not ASCII: {example} is a {winner}; give {title} the higher priority, or put it first"
+                ),
             ))
         };
         losses.into_iter().filter_map(warning).collect()

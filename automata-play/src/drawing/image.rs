@@ -75,9 +75,7 @@ pub fn of(automaton: &Automaton, part: &Part, marks: &Marks) -> String {
             }
             None => looped(from),
         };
-        let is_taken = marks.previous.contains(&part.states[arrow.from].0)
-            && marks.current.contains(&part.states[arrow.to].0)
-            && arrow.label != "ε";
+        let is_taken = marks.taken.contains(&(part.states[arrow.from].0, part.states[arrow.to].0));
         let class = if is_taken { "arrow taken" } else { "arrow" };
         body +=
             &format!("<g class=\"{class}\">{path}{}</g>\n", text("label", middle, &arrow.label));
@@ -165,6 +163,8 @@ fn state(
     let classes = [
         (true, "state"),
         (marks.current.contains(&state), " current"),
+        (marks.taken.iter().any(|&(_, to)| to == state), " reached"),
+        (marks.centre == Some(state), " centre"),
         (marks.last_match == Some(state), " matched"),
     ];
     let class = String::from_iter(

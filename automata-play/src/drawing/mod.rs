@@ -5,15 +5,18 @@ mod part;
 
 use automata_compiler::toolkit::{Automaton, State};
 use part::{Part, Room};
+use std::collections::HashSet;
 
 /// What is highlighted.
 #[derive(Default)]
 pub(crate) struct Marks {
     /// The states that a run is in.
     pub current: Vec<State>,
-    /// Those that it has come from by its last symbol.
-    pub previous: Vec<State>,
+    /// The moves that it has taken on its last symbol.
+    pub taken: HashSet<(State, State)>,
     pub last_match: Option<State>,
+    /// The state that a part is drawn around.
+    pub centre: Option<State>,
 }
 
 /// Whether [`svg`] draws all of `automaton`.

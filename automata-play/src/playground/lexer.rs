@@ -1,83 +1,19 @@
 //! The requests of the view "Lexer".
 
+use super::compiled::{Compiled, name_of};
 use super::stepping::{self, Run};
-use super::{Answer, Failure, contest, shown};
+use super::{Answer, Failure, shown};
 use crate::{Passage, Stage, quoted, spelled};
-use automata_compiler::toolkit::Automaton;
-use automata_compiler::{__private::is_flex, Grammar, Item};
+use automata_compiler::{__private::formatted, Item};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::collections::HashMap;
 
-/// The most items in one answer.
+/// The most tokens and errors in one answer, and the most skipped texts.
 const MAX_ITEMS: usize = 2000;
 
 /// The most characters of a token's text in the table.
 const MAX_TEXT: usize = 80;
-
-static FOLLOWED: OnceLock<PathBuf> = OnceLock::new();
-
-/// Lets the page's grammar include what the file at `path` does. No other file is ever read.
-pub fn follow(path: PathBuf) {
-    FOLLOWED.get_or_init(|| path);
-}
-
-/// The bytes of each such file.
-pub fn included_files() -> Vec<Vec<u8>> {
-    let paths = FOLLOWED.get().map(|path| Grammar::included_by(path)).unwrap_or_default();
-    paths
-        .iter()
-        .filter(|path| path.is_file())
-        .map(|path| std::fs::read(path).unwrap_or_default())
-        .collect()
-}
-
-/// A grammar, with the automata of it that have been asked for.
-struct Compiled {
-    grammar: Grammar,
-    automata: Mutex<Vec<(String, Stage, Arc<Automaton>)>>,
-}
-
-impl Compiled {
-    /// The last grammar is kept, so that an edit of the input does not wait for it.
-    fn of(text: &str) -> Result<Arc<Compiled>, Failure> {
-        type Kept = ((String, Vec<Vec<u8>>), Result<Arc<Compiled>, Failure>);
-        static LAST: Mutex<Option<Kept>> = Mutex::new(None);
-        let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
-        let key =
-            (text.to_owned(), if text.contains("include") { included_files() } else { Vec::new() });
-        if let Some((_, compiled)) = last().as_ref().filter(|(own, _)| *own == key) {
-            return compiled.clone();
-        }
-        let is_rust = text.contains("lexer! {") && !is_flex("grammar", text.as_bytes());
-        let name = if is_rust { "grammar.rs" } else { "grammar" };
-        let grammar = match FOLLOWED.get() {
-            Some(path) => Grammar::parse_beside(name, text, path),
-            None => Grammar::parse(name, text),
-        };
-        let grammar = grammar.map_err(|error| Failure::in_text(&error, text));
-        let compiled =
-            grammar.map(|grammar| Arc::new(Compiled { grammar, automata: Mutex::default() }));
-        *last() = Some((key, compiled.clone()));
-        compiled
-    }
-
-    fn automaton(&self, mode: &str, stage: Stage) -> Result<Arc<Automaton>, Failure> {
-        let mut automata = self.automata.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((.., automaton)) = automata.iter().find(|it| it.0 == mode && it.1 == stage) {
-            return Ok(automaton.clone());
-        }
-        let automaton = Arc::new(stage.of(&self.grammar.automaton(mode)?)?);
-        automata.push((mode.into(), stage, automaton.clone()));
-        Ok(automaton)
-    }
-
-    fn items<'a>(&'a self, input: &'a str) -> impl Iterator<Item = Item<'a>> {
-        // Reading a string cannot fail.
-        self.grammar.lex(input.as_bytes()).map_while(Result::ok)
-    }
-}
 
 /// The items that touch the part of the input which is on the screen.
 #[derive(Deserialize)]
@@ -90,31 +26,56 @@ pub struct Tokens {
 impl Tokens {
     pub fn answer(&self) -> Answer {
         let (compiled, [from, to]) = (Compiled::of(&self.grammar)?, self.window);
-        // By byte. One inside a character, where a byte lexer can stop, counts as after it.
-        let mut units = vec![0];
-        for symbol in self.input.chars() {
-            units.extend(std::iter::repeat_n(
-                units[units.len() - 1] + symbol.len_utf16(),
-                symbol.len_utf8(),
-            ));
+        let (units, mut kinds) = (Units::of(&self.input), HashMap::new());
+        for kind in compiled.grammar.kinds() {
+            let count = kinds.len();
+            kinds.entry(kind).or_insert(count);
         }
-        let (mut items, mut count, mut errors) = (Vec::new(), 0, 0);
-        for item in compiled.items(&self.input) {
-            let place = [item.span.start, item.span.end].map(|offset| units[offset]);
-            if place[1] >= from && place[0] <= to && items.len() < MAX_ITEMS {
-                items.push(row(count, &item, place));
+        let (mut items, mut skips, mut first_error) = (Vec::new(), Vec::new(), None);
+        let (mut count, mut errors, mut left_out) = (0, 0, 0);
+        for (index, item) in compiled.items(&self.input).flatten().enumerate() {
+            let (place, is_skip) = (units.place(&item), is_skipped(&item));
+            let list = if is_skip { &mut skips } else { &mut items };
+            match place[1] >= from && place[0] <= to {
+                true if list.len() == MAX_ITEMS => left_out += usize::from(!is_skip),
+                true if is_skip => list.push(json!({ "index": index, "place": place })),
+                true => list.push(row(index, &item, place, item.kind.map(|kind| kinds[kind]))),
+                false => {}
             }
-            (count, errors) = (count + 1, errors + usize::from(item.error.is_some()));
+            count += usize::from(!is_skip);
+            errors += usize::from(item.error.is_some());
+            first_error = first_error.or(item.error.and(Some(index)));
         }
-        let (modes, has_actions) =
-            (Vec::from_iter(compiled.grammar.modes()), compiled.grammar.has_actions());
-        Ok(
-            json!({ "items": items, "count": count, "errors": errors, "modes": modes, "hasActions": has_actions, "hasGuards": compiled.grammar.has_guards() }),
-        )
+        Ok(json!({
+            "items": items, "skips": skips, "leftOut": left_out, "count": count, "errors": errors, "firstError": first_error,
+            "modes": Vec::from_iter(compiled.grammar.modes()), "notes": compiled.notes,
+        }))
     }
 }
 
-fn row(index: usize, item: &Item<'_>, place: [usize; 2]) -> Value {
+fn is_skipped(item: &Item<'_>) -> bool {
+    item.kind.is_none() && item.error.is_none()
+}
+
+/// The offsets of a browser, by byte. One inside a character, where a byte lexer can stop, counts as after it.
+struct Units(Vec<usize>);
+
+impl Units {
+    fn of(input: &str) -> Units {
+        let mut units = vec![0];
+        for symbol in input.chars() {
+            let end = units[units.len() - 1] + symbol.len_utf16();
+            units.extend(std::iter::repeat_n(end, symbol.len_utf8()));
+        }
+        Units(units)
+    }
+
+    fn place(&self, item: &Item<'_>) -> [usize; 2] {
+        [item.span.start, item.span.end].map(|offset| self.0[offset])
+    }
+}
+
+fn row(index: usize, item: &Item<'_>, place: [usize; 2], colour: Option<usize>) -> Value {
     let text = |bytes: &[u8]| {
         let text =
             str::from_utf8(bytes).map_or_else(|_| format!("b\"{}\"", bytes.escape_ascii()), quoted);
@@ -129,7 +90,7 @@ fn row(index: usize, item: &Item<'_>, place: [usize; 2]) -> Value {
         name + &item.captured(capture).map_or("none".into(), text)
     });
     json!({
-        "index": index, "kind": item.kind, "error": item.error, "place": place, "span": format!("{:?}", item.span),
+        "index": index, "kind": item.kind, "colour": colour, "error": item.error, "place": place, "span": format!("{:?}", item.span),
         "text": text(&item.text), "captures": Vec::from_iter(captures).join(", "),
     })
 }
@@ -146,68 +107,54 @@ pub struct Scan {
 impl Scan {
     pub fn answer(&self) -> Answer {
         let compiled = Compiled::of(&self.grammar)?;
-        let Some(item) = compiled.items(&self.input).take(self.index.saturating_add(1)).last()
-        else {
-            return Ok(stepping::still(&*compiled.automaton("main", Stage::Min)?, None));
+        let count = compiled.items(&self.input).take(self.index.saturating_add(1)).count();
+        let mut items = compiled.items(&self.input);
+        let Some(Ok(item)) = items.nth(count.saturating_sub(1)) else {
+            return Ok(stepping::still(&*compiled.automaton("main", Stage::Min)?, ""));
         };
-        let dfa = &*compiled.automaton(item.mode, Stage::Min)?;
-        let passage = Passage::new(dfa, &item, self.input.as_bytes());
-        let steps = Vec::from_iter(passage.states.iter().map(|&state| vec![state]));
+        let passage = compiled.passage(items.record(), &self.input)?;
+        let (dfa, steps) =
+            (&*passage.dfa, Vec::from_iter(passage.states.iter().map(|&it| vec![it])));
         let step = self.step.min(steps.len() - 1);
+        let last = passage.last_match(step);
+        let more = if step + 1 == steps.len() { ending(&passage, &item) } else { String::new() };
+        let run = Run { automaton: dfa, text: &passage.text, steps: &steps };
+        let mut frame = run.frame(step, last.as_ref().map(|it| it.state), &more);
 
-        // The DFA takes each lookahead as met, so a final state past the token's match has not counted.
-        let length = passage.last_match.as_ref().map_or(0, |(_, text)| text.chars().count());
-        let last = (1..=step.min(length)).rfind(|&it| dfa.is_final(passage.states[it]));
-        let prefix = |length| spelled(&String::from_iter(passage.text.chars().take(length)), dfa);
-        let last_match = last.map(|it| {
-            format!(
-                "{} in {}, after {}",
-                dfa.rule(passage.states[it]).unwrap_or_default(),
-                dfa.name(passage.states[it]),
-                prefix(it)
-            )
-        });
-        let more =
-            if step + 1 == steps.len() { ending(&passage, dfa, &item) } else { String::new() };
-
-        let mut frame = Run { automaton: dfa, text: &passage.text, steps: &steps }.frame(
-            step,
-            last.map(|it| passage.states[it]),
-            &more,
-        );
-        let nfa = compiled.automaton(item.mode, Stage::Nfa)?;
-        frame["losers"] =
-            contest::losers(&compiled.grammar, &nfa, &passage.text, item.kind, length).into();
-        frame["lastMatch"] = last_match.into();
-        frame["title"] = format!(
-            "{} at {:?}, in mode {}",
-            item.kind.unwrap_or("An error"),
-            item.span,
-            item.mode
-        )
-        .into();
+        let name = item.kind.unwrap_or(if is_skipped(&item) { "Skipped text" } else { "An error" });
+        frame["title"] = format!("{name} at {:?}, in mode {}", item.span, item.mode).into();
+        frame["lastMatch"] = last
+            .map(|it| {
+                format!("{} in {}, after {}", it.rule, dfa.name(it.state), spelled(&it.text, dfa))
+            })
+            .into();
+        (frame["losers"], frame["events"]) = (passage.losses().into(), passage.events().into());
+        (frame["index"], frame["place"]) =
+            ((count - 1).into(), json!(Units::of(&self.input).place(&item)));
         Ok(frame)
     }
 }
 
 /// What the scanner does after its last move.
-fn ending(passage: &Passage<'_>, dfa: &Automaton, item: &Item<'_>) -> String {
+fn ending(passage: &Passage<'_>, item: &Item<'_>) -> String {
+    let spelled = |text: &str| spelled(text, &passage.dfa);
     let stop = match passage.text.chars().nth(passage.states.len() - 1) {
-        Some(next) => format!("There is no move on {}.", spelled(&next.to_string(), dfa)),
+        Some(next) => format!("There is no move on {}.", spelled(&next.to_string())),
         None if passage.is_cut_short => "The rest is not followed here.".into(),
         None => "The input ends.".into(),
     };
-    let Some(kind) = item.kind else {
-        return format!("{stop} That is an error: {}.", item.error.as_deref().unwrap_or_default());
-    };
-    let aside = match (&passage.fallback[..], &passage.beyond[..]) {
-        ("", "") => String::new(),
-        (fallback, "") => {
-            format!(" Fall back to the last match, and give back {}.", spelled(fallback, dfa))
+    let aside = match (&passage.fallback()[..], &passage.searched()[..]) {
+        (_, searched) if !searched.is_empty() => " A search goes through its body.".into(),
+        (fallback, _) if !fallback.is_empty() && passage.last_match(usize::MAX).is_some() => {
+            format!(" Fall back to the last match, and give back {}.", spelled(fallback))
         }
-        _ => " A search finds the rest of the token.".into(),
+        _ => String::new(),
     };
-    format!("{stop}{aside} The token is {kind}.")
+    match (item.kind, &item.error) {
+        (Some(kind), _) => format!("{stop}{aside} The token is {kind}."),
+        (_, Some(error)) => format!("{stop}{aside} That is an error: {error}."),
+        _ => stop + &aside,
+    }
 }
 
 /// What the compiler makes of a grammar.
@@ -216,7 +163,11 @@ pub struct Built {
     grammar: String,
     tab: Tab,
     mode: String,
-    around: Option<usize>,
+    #[serde(default)]
+    around: String,
+    /// Whether a text is for a file, and may be of any length.
+    #[serde(default)]
+    whole: bool,
 }
 
 #[derive(Deserialize)]
@@ -240,9 +191,22 @@ impl Built {
                 // An edit may have removed the mode that the page has chosen.
                 let mode =
                     compiled.grammar.modes().find(|&mode| mode == self.mode).unwrap_or("main");
-                return Ok(stepping::still(&*compiled.automaton(mode, stage)?, self.around));
+                return Ok(stepping::still(&*compiled.automaton(mode, stage)?, &self.around));
             }
         };
-        Ok(json!({ "text": shown(text) }))
+        Ok(json!({ "text": if self.whole { text } else { shown(text) } }))
+    }
+}
+
+/// What `automata fmt` makes of a grammar.
+#[derive(Deserialize)]
+pub struct Format {
+    grammar: String,
+}
+
+impl Format {
+    pub fn answer(&self) -> Answer {
+        let text = formatted(name_of(&self.grammar), &self.grammar);
+        Ok(json!({ "text": text.map_err(|error| Failure::in_text(&error, &self.grammar))? }))
     }
 }

@@ -3,15 +3,16 @@
 //! A request names what it wants under `ask`, and has all that this takes. Offsets count UTF-16 units, as a browser does.
 
 mod automaton;
-mod contest;
+mod compiled;
 mod lexer;
 mod mistakes;
 mod samples;
 mod stepping;
+mod typed;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
-pub use lexer::{follow, included_files};
+pub use compiled::{follow, included_files};
 
 use mistakes::Failure;
 use serde::Deserialize;
@@ -28,7 +29,10 @@ macro_rules! page {
 }
 
 /// The files of the page, each with its name.
-pub const PAGE: &[(&str, &str)] = page!("index.html" "style.css" "main.js" "ask.js" "automaton.js" "editor.js" "lexer.js" "widgets.js");
+pub const PAGE: &[(&str, &str)] = page!(
+    "index.html" "style.css" "main.js" "ask.js" "automaton.js" "editor.js" "files.js" "follow.js"
+    "lexer.js" "link.js" "state.js" "syntax.js" "widgets.js"
+);
 
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "lowercase")]
@@ -37,6 +41,7 @@ enum Request {
     Tokens(lexer::Tokens),
     Scan(lexer::Scan),
     Built(lexer::Built),
+    Format(lexer::Format),
     Run(automaton::Run),
     Explain(automaton::Explain),
     Compare(automaton::Compare),
@@ -57,18 +62,24 @@ fn respond(request: &[u8]) -> Answer {
             MAX_REQUEST >> 20
         )));
     }
-    match serde_json::from_slice(request)
-        .map_err(|cause| Failure::new(format_args!("cannot read the request: {cause}")))?
-    {
+    let request = serde_json::from_slice(request)
+        .map_err(|cause| Failure::new(format_args!("cannot read the request: {cause}")))?;
+    let remedy = match request {
+        Request::Scan(_) | Request::Built(_) => "raise the limit with `#[lexer(max_states = …)]`",
+        _ => "raise \"State limit\" above, or try a smaller automaton",
+    };
+    let answer = match request {
         Request::Samples => Ok(samples::all()),
         Request::Tokens(request) => request.answer(),
         Request::Scan(request) => request.answer(),
         Request::Built(request) => request.answer(),
+        Request::Format(request) => request.answer(),
         Request::Run(request) => request.answer(),
         Request::Explain(request) => request.answer(),
         Request::Compare(request) => request.answer(),
         Request::Download(request) => request.answer(),
-    }
+    };
+    answer.map_err(|failure| failure.advising(remedy))
 }
 
 /// `text`, or as much of it as a page can show.

@@ -43,18 +43,18 @@ const LEXERS: &[[&str; 3]] = &[
     ["calc, for flex", sample!("calc.l"), "let x = 2 * (3.5 + y) /* twice */\n"],
 ];
 
-/// Each has a name, a kind, a source and strings to test.
+/// Each has a name, a notation, a source and strings to test.
 const AUTOMATA: &[[&str; 4]] = &[
-    ["ends in abb", "regex", "(a|b)*abb", "abb\nbabb\nab"],
+    ["ends in abb", "rust", "(a|b)*abb", "abb\nbabb\nab"],
     ["ends in 01, as in a book", "textbook", "(0+1)*01", "00101\n010"],
-    ["ends in 01, as an NFA", "table", sample!("ends_in_01.txt"), "00101\n010"],
-    ["three zeros", "table", sample!("tre_zeri.txt"), "10001\n00100"],
-    ["decimal numbers", "table", sample!("decimal.txt"), "5.6\n-.5\n5"],
-    ["scientific notation", "table", sample!("scientific.txt"), "6.02e23\n1e"],
+    ["ends in 01, as an NFA", "textbook", sample!("ends_in_01.txt"), "00101\n010"],
+    ["three zeros", "textbook", sample!("tre_zeri.txt"), "10001\n00100"],
+    ["decimal numbers", "textbook", sample!("decimal.txt"), "5.6\n-.5\n5"],
+    ["scientific notation", "textbook", sample!("scientific.txt"), "6.02e23\n1e"],
 ];
 
 pub fn all() -> Value {
     let lexers = LEXERS.iter().map(|[name, file, input]| json!({ "name": name, "fields": { "view": "lexer", "grammar": file, "input": input } }));
-    let automata = AUTOMATA.iter().map(|[name, kind, source, tests]| json!({ "name": name, "fields": { "view": "automaton", "kind": kind, "source": source, "tests": tests } }));
+    let automata = AUTOMATA.iter().map(|[name, notation, source, tests]| json!({ "name": name, "fields": { "view": "automaton", "notation": notation, "source": source, "tests": tests } }));
     json!({ "samples": Vec::from_iter(lexers.chain(automata)) })
 }

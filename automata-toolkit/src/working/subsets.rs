@@ -11,6 +11,7 @@ use automata_theory::{Budget, Closure, Dfa, Map, StateId};
 use std::fmt;
 
 /// The steps from an automaton to its minimal DFA. It displays as two tables.
+/// A long subset stands below the first, and a precision, as in `{:.80}`, says what is long.
 #[derive(Clone, Debug)]
 pub struct Explanation {
     dfa: Automaton,
@@ -106,7 +107,8 @@ impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "Subset construction: {}\n", counted(self.dfa.len()))?;
         let set = |state| format!("{{{}}}", self.subset(state).join(","));
-        let is_long = |state: &State| set(*state).chars().count() > MAX_HEAD;
+        let most = f.precision().unwrap_or(MAX_HEAD);
+        let is_long = |state: &State| set(*state).chars().count() > most;
         self.dfa.write_table(f, |state| {
             Some(if is_long(&state) { "{…}".into() } else { set(state) })
         })?;
@@ -131,11 +133,12 @@ impl fmt::Display for Explanation {
                 wrapped(&format!("round {number}: "), groups.split_inclusive([' ', ')']))
             )?;
         }
+        let sink = if self.minimal.is_complete() { "" } else { ", without its sink" };
         match self.minimal.is_language_empty() {
             true => writeln!(f, "\nMinimal DFA: only the sink, since the language is empty"),
             false => write!(
                 f,
-                "\nMinimal DFA: {}, without its sink\n\n{}",
+                "\nMinimal DFA: {}{sink}\n\n{}",
                 counted(self.minimal.len()),
                 self.minimal
             ),

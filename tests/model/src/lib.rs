@@ -5,6 +5,7 @@
 
 mod ambiguous;
 mod conditioned;
+mod contest;
 mod extended;
 mod flex;
 mod language;
@@ -17,6 +18,7 @@ mod session;
 mod traps;
 mod wordy;
 
+pub use contest::{Contest, Contestant};
 pub use flex::{flex_file, flex_input};
 pub use logos::{logos_enum, logos_input, old_logos_enum};
 pub use {

@@ -54,7 +54,7 @@ impl Input<'_> {
         (0..=self.symbols.len()).map(|start| all >> start << start).collect()
     }
 
-    fn matches(&self, pattern: &Pattern) -> Matches {
+    pub fn matches(&self, pattern: &Pattern) -> Matches {
         let empty = || self.fixed(0, |_| true);
         let within = |ranges: &[(u32, u32)], start: usize| {
             ranges.iter().any(|&(first, last)| (first..=last).contains(&self.symbols[start]))
@@ -155,7 +155,7 @@ impl Input<'_> {
         compose(&self.triggers(&rule.trigger), &self.ahead(&rule.opener_ahead))
     }
 
-    fn triggers(&self, trigger: &Trigger) -> Matches {
+    pub fn triggers(&self, trigger: &Trigger) -> Matches {
         let followed = |pattern, ahead, wanted: bool| {
             let ahead = self.matches(ahead);
             compose(

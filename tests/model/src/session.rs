@@ -1,7 +1,7 @@
 //! The meaning of a grammar, item by item, and of what a parser does in between.
 
 use crate::reference::{BYTE_ORDER_MARK, Input, Matches, members};
-use crate::{Behind, Grammar, Keeps, Rule, Step, Trigger};
+use crate::{Behind, Contest, Contestant, Grammar, Keeps, Rule, Step, Trigger};
 use std::{cmp::Reverse, collections::VecDeque, ops::Range, rc::Rc};
 
 /// A lexer's progress. Inside, positions count symbols, and outside bytes.
@@ -176,6 +176,36 @@ impl Session<'_> {
                 is_admitted.then_some((rule.commits, (end, rule.priority, Reverse(index))))
             });
         matches.max().map(|(_, best)| best)
+    }
+
+    /// Each place where it goes on to look for a match.
+    pub fn contests(mut self) -> Vec<Contest> {
+        let rules = &self.grammar.rules;
+        let (bare, mut all) =
+            (Vec::from_iter(rules.iter().map(|it| self.input.bare(it))), Vec::new());
+        while !self.has_ended {
+            let start = self.position;
+            let ends =
+                |matches: &Matches| members(matches[start]).map(|it| self.offsets[it]).collect();
+            let contestant = |(index, rule): (usize, &Rule)| Contestant {
+                is_in_mode: rule.modes.contains(&self.mode),
+                applies: self.applies(rule, start),
+                priority: rule.priority,
+                commits: rule.commits,
+                has_lookahead: rule.has_lookahead(),
+                ends: ends(&self.matches[index]),
+                bare_ends: ends(&bare[index]),
+            };
+            all.push(Contest {
+                start: self.offsets[start],
+                mode: self.mode,
+                winner: self.best(start).map(|(end, _, Reverse(index))| (index, self.offsets[end])),
+                contestants: rules.iter().enumerate().map(contestant).collect(),
+            });
+            self.advance();
+            self.last.0 = self.items.drain(..).fold(self.last.0, |last, (rule, ..)| rule.or(last));
+        }
+        all
     }
 
     /// Takes one match or one error.

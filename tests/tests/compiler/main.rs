@@ -2,6 +2,7 @@
 
 mod files;
 mod import;
+mod layout;
 mod limits;
 mod speeds;
 mod textbook;
