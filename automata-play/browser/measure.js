@@ -34,7 +34,7 @@ async function measure(browser, name, address) {
 
 async function photograph(browser, address, folder) {
   for (const [view, sample] of [["lexer", "calc"], ["lexer", "rust"], ["automaton", "ends in abb"]]) {
-    for (const [width, colorScheme] of [1280, 380].flatMap((width) => [[width, "light"], [width, "dark"]])) {
+    for (const [width, colorScheme] of [1280, 390].flatMap((width) => [[width, "light"], [width, "dark"]])) {
       const { page } = await open(browser, address, { viewport: { width, height: 800 }, colorScheme });
       await page.selectOption("#samples", { label: sample });
       await page.click(view === "lexer" ? "#tokens tr:nth-child(9) button" : "#verdicts button");

@@ -32,7 +32,7 @@ export function file(name, text) {
 export const automata = (words, input = "") => spawnSync(PROGRAM, words, { input, cwd: folder, encoding: "utf8", timeout: PATIENCE });
 
 export async function served(...words) {
-  const child = spawn(PROGRAM, ["play", "--no-open", "--port", "0", ...words], { stdio: ["ignore", "pipe", "inherit"], timeout: 10 * PATIENCE });
+  const child = spawn(PROGRAM, ["play", "--no-open", ...words], { stdio: ["ignore", "pipe", "inherit"], timeout: 10 * PATIENCE });
   const [address] = await once(createInterface(child.stdout), "line", { signal: AbortSignal.timeout(PATIENCE) });
   return { address, stop: () => child.kill() };
 }

@@ -1,7 +1,11 @@
 // The parts that both views have. Whatever comes from a user enters the page as text, never as markup.
 
+import { edit, state } from "./state.js";
+
 /** @import { Mistake } from "./ask.js" */
-/** @import { Editor } from "./editor.js" */
+/** @import { Editor, Place } from "./editor.js" */
+/** @import { Name } from "./link.js" */
+/** @typedef {{ line: number | null, text: string }} Note */
 
 /**
  * One step of a run. Without a run there is only the drawing.
@@ -21,10 +25,7 @@ export function typed(id, type) {
 
 export const part = (/** @type {string} */ id) => typed(id, HTMLElement);
 
-export const form = typed("page", HTMLFormElement);
-
-/** The control, or the group of radio buttons, that has `name`. */
-export const field = (/** @type {string} */ name) => /** @type {{ value: string }} */ (form.elements.namedItem(name));
+export const counted = (/** @type {number} */ count, /** @type {string} */ noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -48,19 +49,50 @@ export function button(action, ...children) {
 }
 
 /**
- * Lists `mistakes` in the part `id`, and underlines them in `editor`.
+ * Says at the edge of the window what has just happened. With nothing to say, it takes the last notice away.
+ * @param {string} className
+ * @param {(Node | string)[]} children
+ */
+export function notify(className, ...children) {
+  const close = Object.assign(button(() => notify(""), "×"), { ariaLabel: "Close" });
+  part("notice").replaceChildren(...(children.length ? [element("p", className, ...children, " ", close)] : []));
+}
+
+/**
+ * Lists `mistakes` and `notes` in the part `id`, and marks them in `editor`.
  * @param {string} id
  * @param {Mistake[]} mistakes
  * @param {Editor} [editor]
- * @param {string[]} notes
+ * @param {(Note | string)[]} notes
  */
 export function showMistakes(id, mistakes, editor, notes = []) {
-  const reports = mistakes.flatMap(({ report, place }) => [
-    element("pre", "", report),
-    ...(place && editor ? [button(() => editor.select(place), "Go there")] : []),
-  ]);
-  part(id).replaceChildren(...reports, ...notes.map((note) => element("p", "", `Note: ${note}`)));
-  editor?.mark(mistakes.flatMap(({ place }) => (place ? [{ place, className: "wrong" }] : [])));
+  const goTo = (/** @type {Place | null} */ place) => (place && editor ? [button(() => editor.select(place), "Go there")] : []);
+  const remarks = notes.map((note) => (typeof note === "string" ? { line: null, text: note } : note));
+  part(id).replaceChildren(
+    ...mistakes.flatMap(({ report, place }) => [element("pre", "", report), ...goTo(place)]),
+    ...remarks.map(({ line, text }) =>
+      line && editor ? element("p", "warning", `Line ${line}: ${text}`, ...goTo(editor.placeOf(line))) : element("p", "", `Note: ${text}`)),
+  );
+  if (!editor) return;
+  const marks = [
+    ...mistakes.flatMap(({ place }) => (place ? [{ place, line: editor.lineOf(place[0]), className: "wrong" }] : [])),
+    ...remarks.flatMap(({ line }) => (line ? [{ place: editor.placeOf(line), line, className: "doubtful" }] : [])),
+  ];
+  editor.mark(marks, marks.map(({ line, className }) => ({ line, className: `has-${className}` })));
+}
+
+/**
+ * Scrolls `frame`, and nothing around it, so that `target` shows.
+ * @param {Element} frame
+ * @param {Element | null | undefined} target
+ * @param {number} covered How much of the top something else hides.
+ */
+export function reveal(frame, target, covered = 0) {
+  if (!target) return;
+  const [{ left, top }, inner] = [frame.getBoundingClientRect(), target.getBoundingClientRect()];
+  const shift = (/** @type {number} */ start, /** @type {number} */ size, /** @type {number} */ room) =>
+    start < 0 || start + size > room ? start - Math.max(0, room - size) / 2 : 0;
+  frame.scrollBy(shift(inner.left - left, inner.width, frame.clientWidth), shift(inner.top - top - covered, inner.height, frame.clientHeight - covered));
 }
 
 /**
@@ -88,35 +120,36 @@ export function showDrawing(id, svg) {
   const scale = Math.max(0.75, Math.min(1.3, (frame.clientWidth - 4) / width, (parseFloat(getComputedStyle(frame).maxHeight) - 4) / height));
   Object.assign(image.style, { width: `${width * scale}px`, height: `${height * scale}px` });
 
-  const outer = frame.getBoundingClientRect();
-  const inner = (frame.querySelector(".current") ?? frame.querySelector(".state"))?.getBoundingClientRect();
-  if (inner && (inner.left < outer.left || inner.right > outer.right || inner.top < outer.top || inner.bottom > outer.bottom)) {
-    frame.scrollBy(inner.x - outer.x - (outer.width - inner.width) / 2, inner.y - outer.y - (outer.height - inner.height) / 2);
-  }
+  // Of several current states, the furthest that the last symbol has led to matters most.
+  const states = [[...frame.querySelectorAll(".reached")].at(-1), ...[".current", ".centre", ".state"].map((selector) => frame.querySelector(selector))];
+  reveal(frame, states.find((found) => found), frame.querySelector("p")?.offsetHeight);
 }
 
 /** The step that stands for the last one, however many there are. */
-export const LAST = 1e9;
+const LAST = 1e9;
 
 /** Two buttons and a slider. */
 export class Stepper {
   /**
    * @param {string} id
-   * @param {() => void} update
+   * @param {Name} name The field that has its step.
    */
-  constructor(id, update) {
+  constructor(id, name) {
     this.root = part(id);
     this.slider = /** @type {HTMLInputElement} */ (this.root.querySelector("input"));
-    this.step = LAST;
+    this.name = name;
     const go = (/** @type {number} */ step) => {
-      this.step = step < Number(this.slider.max) ? Math.max(0, step) : LAST;
       this.slider.valueAsNumber = step;
-      update();
+      edit({ [name]: step < Number(this.slider.max) ? String(Math.max(0, step)) : "" });
     };
     this.slider.addEventListener("input", () => go(this.slider.valueAsNumber));
     for (const each of this.root.querySelectorAll("button")) {
       each.addEventListener("click", () => go(this.slider.valueAsNumber + Number(each.dataset.by)));
     }
+  }
+
+  get step() {
+    return Number(state[this.name] || LAST);
   }
 
   /** @param {{ step?: number, steps?: number }} frame */
