@@ -202,13 +202,13 @@ impl<'a> Closer<'a> {
 
 impl<'a> TablesRef<'a> {
     /// Whether the pattern of `rule` matches only an opener.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_body(&self, rule: RuleNumber) -> bool {
         self.is_closed(rule) || self.is_counted(rule)
     }
 
     /// Whether a match of the pattern of `rule` is its token, with no more to find out.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_whole(&self, rule: RuleNumber) -> bool {
         !self.has_body(rule) && !self.is_trailing(rule) && self.guard(rule).is_none()
     }

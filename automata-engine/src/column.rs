@@ -77,7 +77,7 @@ impl<'a> Column<&'a [u8]> {
     }
 
     /// The index of `number`, in a short column.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn position(&self, number: u32) -> Option<usize> {
         // `find` may stay a call. Testing first keeps all that depends on it out of a lexer with no such rules.
         if self.is_empty() {

@@ -42,7 +42,7 @@ pub enum ByteClass {
 pub type Planes = [u64; 3];
 
 /// The bytes of a window that stick to the one before them, and the blanks.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn glue([run, left, right]: Planes) -> (u64, u64) {
     let (word, digit, blank) = (run & left, run & right, run & !(left | right));
     let operators = (left & !run) << 1 & right & !run;
@@ -126,7 +126,7 @@ impl Entry {
     }
 
     /// Its rule.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rule(self) -> RuleNumber {
         RuleNumber(self.0 >> 8)
     }
@@ -193,7 +193,7 @@ impl Pretokenizer {
     }
 
     /// The rule of that candidate before `next`, unless it is unresolved.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rule(&self, head: [u8; KEY_BYTES], length: usize, next: u8) -> Option<RuleNumber> {
         // A wrong guess of the processor's costs less the sooner it shows.
         if !self.listed.slots.is_empty() && self.default_entry(head[0]).guard() == u8::MAX {

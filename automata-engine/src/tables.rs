@@ -230,7 +230,7 @@ impl<'a, A: Copy + Deref<Target = TablesRef<'a>>> Automaton<'a> for A {}
 
 impl<'a> TablesRef<'a> {
     /// The class of `symbol`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn class(&self, symbol: u32) -> u32 {
         if symbol < 0x80 {
             return self.class_leaves.get(symbol as usize);
@@ -350,7 +350,7 @@ impl<'a> TablesRef<'a> {
     }
 
     /// Whether the context after `before` depends on what is [`Preceding`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn looks_back(&self, before: &[u8]) -> bool {
         self.tests_tokens()
             || (!self.resumed_contexts.is_empty() && before.len() <= BYTE_ORDER_MARK.len())
@@ -409,7 +409,7 @@ impl<'a> TablesRef<'a> {
     }
 
     /// The index of the guard of `rule`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn guard(&self, rule: RuleNumber) -> Option<usize> {
         let index = rule.0 as usize;
         (index < self.guards.len()).then(|| (self.guards.get(index) as usize).checked_sub(1))?

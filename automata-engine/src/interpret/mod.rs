@@ -277,7 +277,7 @@ impl<L: List<Trace>, P: List<Trace>> Interpreter<L, P> {
     }
 
     /// Finds the item at `situation`, or goes on with the `search` for it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next<'t>(
         &mut self,
         tables: impl Automaton<'t>,
@@ -336,7 +336,7 @@ fn token_of<'t>(
 
 impl Phase {
     /// At the end of `text`, and of the input: `else` rules, the `eof` rule, then one error for what is unfinished.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<'t>(
         &mut self,
         tables: impl Automaton<'t>,

@@ -8,7 +8,7 @@ use automata_engine::interpret::{
 };
 use automata_engine::keywords::Keywords;
 use automata_engine::symbol::Symbol;
-use automata_engine::tables::{Loops, Preceding, RuleNumber, StateNumber};
+use automata_engine::tables::{Automaton, Loops, Preceding, RuleNumber, StateNumber};
 use automata_engine::{buffer::Ending, closers::Ends};
 use core::{marker::PhantomData, ops::Range};
 
@@ -296,7 +296,7 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     pub fn followed_by(&mut self, condition: u32) -> Option<bool> {
         let start = Configuration { state: StateNumber::new(condition)?, position: self.position };
         let text = text::<T, F>(self.bytes);
-        let holds = look_ahead::<T>(&text, start, self.known_loops);
+        let holds = look_ahead(Own::<T>::TABLES, &text, start, self.known_loops);
         self.furthest = self.furthest.max(text.reach());
         holds.ok()
     }
@@ -320,12 +320,13 @@ fn text<T: Grammar, F: Form>(bytes: &[u8]) -> Text<'_> {
 
 /// Whether the lookahead at `start` holds, unless it is one that the interpreter must remember.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn look_ahead<T: Grammar>(
+fn look_ahead<'t>(
+    tables: impl Automaton<'t>,
     text: &Text<'_>,
     start: Configuration,
     known: Loops,
 ) -> Result<bool, Starved> {
-    Scan::new(start).decide(Own::<T>::TABLES, text, |scan, _| {
+    Scan::new(start).decide(tables, text, |scan, _| {
         (scan.looped > LONG || known.meets(scan.loops)).then_some(Err(Starved))
     })
 }
@@ -338,12 +339,24 @@ fn close<T: Grammar, F: Form>(
     rule: RuleNumber,
     known_loops: Loops,
 ) -> (Option<Range<usize>>, usize) {
-    let (tables, text) = (Own::<T>::TABLES, text::<T, F>(bytes));
-    let holds = |start| look_ahead::<T>(&text, start, known_loops);
-    match Body::open(tables, &text, rule, opener).map(|mut body| body.close(tables, &text, holds)) {
-        Ok(Ok(Next::Match(Match { span, ends, is_unclosed: false, .. }))) => {
-            (Some(span.end - ends.closer..span.end), text.reach())
+    let text = text::<T, F>(bytes);
+    (find_closer(Own::<T>::TABLES, &text, opener, rule, known_loops), text.reach())
+}
+
+/// It does not name the grammar, so a debug build has one copy.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn find_closer<'t>(
+    tables: impl Automaton<'t>,
+    text: &Text<'_>,
+    opener: Range<usize>,
+    rule: RuleNumber,
+    known_loops: Loops,
+) -> Option<Range<usize>> {
+    let holds = |start| look_ahead(tables, text, start, known_loops);
+    match Body::open(tables, text, rule, opener).ok()?.close(tables, text, holds) {
+        Ok(Next::Match(Match { span, ends, is_unclosed: false, .. })) => {
+            Some(span.end - ends.closer..span.end)
         }
-        _ => (None, text.reach()),
+        _ => None,
     }
 }

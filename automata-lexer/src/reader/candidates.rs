@@ -64,7 +64,7 @@ pub(super) struct Candidates {
 }
 
 impl Default for Candidates {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
         Candidates {
             starts: 0,
@@ -101,7 +101,7 @@ impl Candidates {
     }
 
     /// Takes the next candidate, unless it is unresolved.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, pretokenizer: &Pretokenizer) -> Option<(RuleNumber, Range<usize>)> {
         let Candidates { origin, starts, ends, .. } = *self;
         if ends == 0 {
@@ -124,7 +124,7 @@ impl Candidates {
     }
 
     /// Queues the candidates from `position` on, from this window if it has any, or else from a new one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enqueue(&mut self, how: Pretokenizing, bytes: &[u8], position: usize) {
         self.resolved_since = position as u16;
         if !self.reuse(how, bytes, position) {
@@ -133,7 +133,7 @@ impl Candidates {
     }
 
     /// The same, but it looks at this window only if candidates were left, or the input ends in it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn refill(&mut self, how: Pretokenizing, bytes: &[u8], position: usize) {
         let is_spent =
             self.starts & self.starts.wrapping_sub(1) == 0 && self.origin + WINDOW <= bytes.len();
@@ -201,7 +201,7 @@ impl Candidates {
     }
 
     /// Leaves the next candidate to the switch, and gives where that can start, if after blanks.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn give_up(&mut self, pretokenizer: &Pretokenizer) -> Option<usize> {
         if core::mem::take(&mut self.ends) == 0 {
             return None;

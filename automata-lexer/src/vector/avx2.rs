@@ -37,7 +37,7 @@ impl Processor {
         if detected::get() { unsafe { with_avx2(job) } } else { job(Processor { has_avx2: false }) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn planes<const N: usize>(self, classes: &ByteClasses, window: &[u8; WINDOW]) -> [u64; N] {
         if self.has_avx2 {
             // SAFETY: that is only set where AVX2 has been detected.

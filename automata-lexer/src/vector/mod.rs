@@ -174,7 +174,7 @@ pub(crate) fn pair_start(bytes: &[u8], mut position: usize, [first, second]: [u8
 }
 
 /// Moves `position` past copies of `byte`, a word at a time, and so not past the last few.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn repetition_end(bytes: &[u8], mut position: usize, byte: u8) -> usize {
     while let Some(word) = bytes.get(position..position + 8) {
         let others = u64::from_le_bytes(word.as_chunks().0[0]) ^ u64::from_le_bytes([byte; 8]);

@@ -171,7 +171,7 @@ static SET_BITS: [[Offset; 8]; 256] = {
 
 /// Writes `base` plus the index of each bit of `mask`, from `first` on. It writes eight offsets
 /// for each byte, of which the next byte overwrites those that are too many. So nothing branches.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn write_offsets(offsets: &mut [Offset; SLOTS], first: usize, mask: Mask, base: Offset) {
     let offsets = &mut offsets[first..][..WINDOW];
     let mut bases = [base; 8];
