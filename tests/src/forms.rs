@@ -2,8 +2,8 @@
 
 use crate::FromBytes;
 use automata_runtime::{
-    Actions, ErrorKind, Feeder, Grammar, Item, Lend, Lexer, LineIndex, ListItem, Piece, StreamItem,
-    TokenList, Unit,
+    Actions, ErrorKind, Feeder, Grammar, Item, Lend, Lexer, LineIndex, ListItem, Piece, Position,
+    StreamItem, TokenList, Unit,
 };
 use fastrand::Rng;
 use std::fmt::{Debug, Display};
@@ -12,30 +12,66 @@ use std::ops::Range;
 /// A kind's name or an error's message, with its span.
 pub type Described = (String, Range<usize>);
 
-pub fn describe<T: Grammar<Error: Display>>(item: Item<T>) -> Described {
-    item.map_or_else(
-        |error| (error.to_string(), error.span()),
-        |(token, span)| (token.kind().to_string(), span),
-    )
+/// An item without its grammar's types. Hundreds of grammars share the code that takes these.
+pub struct View<'a> {
+    text: &'a dyn Display,
+    /// `None` for an error.
+    kind: Option<&'a dyn Debug>,
+    span: Range<usize>,
 }
 
-pub fn summarize_and_describe<T: Grammar<Error: Display>>(
-    items: impl Iterator<Item = Item<T>>,
-) -> (String, Vec<Described>) {
-    let mut summary = String::new();
-    let described = items.map(|item| {
-        crate::append(&mut summary, &item);
-        describe(item)
+/// Shows each item of some input to a closure.
+pub type Items<'a> = &'a dyn Fn(&mut dyn FnMut(View<'_>));
+
+/// The [`Items`] of `lexer`.
+#[inline(never)]
+pub fn show<'src, T: Actions<'src, S, Error: Display>, S>(
+    lexer: Lexer<'src, T, S>,
+    look: &mut dyn FnMut(View<'_>),
+) {
+    for item in lexer {
+        match item {
+            Ok((token, span)) => {
+                let kind = token.kind();
+                look(View { text: &kind, kind: Some(&kind), span })
+            }
+            Err(error) => look(View { text: &error, kind: None, span: error.span() }),
+        }
+    }
+}
+
+#[inline(never)]
+fn described(text: &dyn Display, span: Range<usize>) -> Described {
+    (text.to_string(), span)
+}
+
+pub fn describe<T: Grammar<Error: Display>>(item: Item<T>) -> Described {
+    match item {
+        Ok((token, span)) => described(&token.kind(), span),
+        Err(error) => described(&error, error.span()),
+    }
+}
+
+pub fn describe_all(items: Items<'_>) -> Vec<Described> {
+    let mut all = Vec::new();
+    items(&mut |view| all.push(described(view.text, view.span)));
+    all
+}
+
+pub fn summarize_and_describe(items: Items<'_>) -> (String, Vec<Described>) {
+    let (mut summary, mut all) = (String::new(), Vec::new());
+    items(&mut |View { text, kind, span }| {
+        crate::append(&mut summary, kind.map(|_| text), span.clone());
+        all.push(described(text, span));
     });
-    let described = described.collect();
-    (summary, described)
+    (summary, all)
 }
 
 pub fn describe_streamed<T: Lend<S, Error: Display>, S>(item: StreamItem<'_, T, S>) -> Described {
-    item.map_or_else(
-        |error| (error.to_string(), error.span()),
-        |(token, span)| (token.kind().to_string(), span),
-    )
+    match item {
+        Ok((token, span)) => described(&token.kind(), span),
+        Err(error) => described(&error, error.span()),
+    }
 }
 
 /// Feeds `input` in two chunks, cut at every byte, and in chunks of each small size.
@@ -43,30 +79,34 @@ pub fn check_streams<'src, T: Lend<S, Error: Display>, S: Default>(
     input: &[u8],
     whole: impl Fn() -> Lexer<'src, T::Token<'src>, S>,
 ) {
+    check_splits(input, &|look| show(whole(), look), feed::<T, S>);
+}
+
+type Located = Vec<(Position, Described)>;
+
+fn feed<T: Lend<S, Error: Display>, S: Default>(chunks: &[&[u8]]) -> Located {
+    let (mut feeder, mut items) = (Feeder::<T, S>::new(), Vec::new());
+    for index in 0..chunks.len() + 1 {
+        match chunks.get(index) {
+            Some(chunk) => feeder.feed(chunk),
+            None => feeder.finish(),
+        }
+        while let Some((position, item)) = feeder.next_located(Unit::Utf16) {
+            items.push((position, describe_streamed::<T, S>(item)));
+        }
+    }
+    assert!(feeder.is_done());
+    items
+}
+
+fn check_splits(input: &[u8], whole: Items<'_>, feed: fn(&[&[u8]]) -> Located) {
     let lines = LineIndex::from_bytes(input);
-    let expected = Vec::from_iter(
-        whole().map(describe).map(|item| (lines.position(item.1.start, Unit::Utf16), item)),
-    );
+    let locate = |item: Described| (lines.position(item.1.start, Unit::Utf16), item);
+    let expected = Vec::from_iter(describe_all(whole).into_iter().map(locate));
     let halves = (0..=input.len()).map(|cut| vec![&input[..cut], &input[cut..]]);
     for chunks in halves.chain((1..8).map(|size| input.chunks(size).collect())) {
-        let (mut feeder, mut items) = (Feeder::<T, S>::new(), Vec::new());
-        for chunk in chunks.iter().map(Some).chain([None]) {
-            match chunk {
-                Some(chunk) => feeder.feed(chunk),
-                None => feeder.finish(),
-            }
-            while let Some((position, item)) = feeder.next_located(Unit::Utf16) {
-                items.push((position, describe_streamed::<T, S>(item)));
-            }
-        }
-        assert!(feeder.is_done());
-        assert_eq!(
-            items,
-            expected,
-            "on \"{}\" after {} bytes",
-            input.escape_ascii(),
-            chunks.first().map_or(0, |it| it.len())
-        );
+        let (context, first) = (input.escape_ascii(), chunks.first().map_or(0, |it| it.len()));
+        assert_eq!(feed(&chunks), expected, "on \"{context}\" after {first} bytes");
     }
 }
 
@@ -171,24 +211,18 @@ where
     }
 }
 
-/// What a buffer of `items` displays.
-fn listing<T: Grammar<Error: Display>>(
-    source: &[u8],
-    items: impl Iterator<Item = Item<T>>,
-) -> String {
-    String::from_iter(items.map(|item| match item {
-        Ok((token, span)) => match (token.kind(), str::from_utf8(&source[span.clone()])) {
-            (kind, Ok(text)) => format!("{span:?} {kind:?} {text:?}\n"),
-            (kind, _) => format!("{span:?} {kind:?} \"{}\"\n", source[span.clone()].escape_ascii()),
-        },
-        Err(error) => {
-            format!("{:?} error: {}\n", error.span(), error.to_string().replace('\n', "\\n"))
+/// Checks that `buffer` displays `items`.
+fn assert_lists(buffer: &dyn Display, source: &[u8], items: Items<'_>) {
+    let (found, mut expected) = (buffer.to_string(), String::new());
+    items(&mut |View { text, kind, span }| {
+        expected += &match kind.map(|kind| (kind, &source[span.clone()])) {
+            Some((kind, bytes)) => match str::from_utf8(bytes) {
+                Ok(text) => format!("{span:?} {kind:?} {text:?}\n"),
+                Err(_) => format!("{span:?} {kind:?} \"{}\"\n", bytes.escape_ascii()),
+            },
+            None => format!("{span:?} error: {}\n", text.to_string().replace('\n', "\\n")),
         }
-    }))
-}
-
-#[track_caller]
-fn assert_same_lines(found: &str, expected: &str, source: &[u8]) {
+    });
     let difference = found.lines().zip(expected.lines()).find(|(a, b)| a != b);
     assert!(found == expected, "{difference:?} on \"{}\"", source.escape_ascii());
 }
@@ -196,17 +230,16 @@ fn assert_same_lines(found: &str, expected: &str, source: &[u8]) {
 pub fn check_buffer<'src, T: Actions<'src, S, Error: Display>, S>(
     lexer: impl Fn() -> Lexer<'src, T, S>,
 ) {
-    let source = lexer().source().as_ref();
-    assert_same_lines(&lexer().buffer().to_string(), &listing(source, lexer()), source);
+    assert_lists(&lexer().buffer(), lexer().source().as_ref(), &|look| show(lexer(), look));
 }
 
 pub fn check_threads<'src, T: Actions<'src, Error: Display + Send> + Send>(
     lexer: impl Fn() -> Lexer<'src, T>,
     random: &mut Rng,
 ) {
-    let source = lexer().source().as_ref();
-    assert_same_lines(&lexer().par_buffer().to_string(), &listing(source, lexer()), source);
-    let expected = Vec::from_iter(lexer().map(describe));
+    let items: Items<'_> = &|look| show(lexer(), look);
+    assert_lists(&lexer().par_buffer(), lexer().source().as_ref(), items);
+    let expected = describe_all(items);
     for size in [1, random.usize(2..20), random.usize(20..400)] {
         assert_eq!(
             Vec::from_iter(lexer().parallel_in_chunks(size).map(describe)),
@@ -222,7 +255,7 @@ where
     T: Actions<'src, S, Error: Display + Clone> + Clone,
 {
     check_buffer(&lexer);
-    let expected = Vec::from_iter(lexer().map(describe));
+    let expected = describe_all(&|look| show(lexer(), look));
     let mut parser = lexer();
     for index in 0..=expected.len() {
         let mode = parser.mode();

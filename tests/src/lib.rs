@@ -1,9 +1,9 @@
 //! What the end-to-end tests share.
 
+pub mod case;
 #[cfg(feature = "meter")]
 pub mod cost;
 pub mod forms;
-pub mod padding;
 pub mod parser;
 mod subject;
 #[cfg(feature = "tools")]
@@ -12,12 +12,16 @@ pub mod tools;
 pub use subject::Subject;
 
 use automata_runtime::{Grammar, Item};
-use std::{fmt::Debug, ops::Range};
+use std::fmt::{Debug, Display};
+use std::ops::Range;
 
 /// Items as `Name@0..2 !@2..3`.
 pub fn summary<T: Grammar>(items: impl Iterator<Item = Item<T>>) -> String {
     let mut summary = String::new();
-    items.for_each(|item| append(&mut summary, &item));
+    items.for_each(|item| match item {
+        Ok((token, span)) => append(&mut summary, Some(&token.kind()), span),
+        Err(error) => append(&mut summary, None, error.span()),
+    });
     summary
 }
 
@@ -26,12 +30,10 @@ pub fn tokens<T, E: Debug>(items: impl Iterator<Item = Result<(T, Range<usize>),
     items.map(|item| item.unwrap().0).collect()
 }
 
-fn append<T: Grammar>(summary: &mut String, item: &Item<T>) {
+#[inline(never)]
+fn append(summary: &mut String, kind: Option<&dyn Display>, span: Range<usize>) {
     let space = if summary.is_empty() { "" } else { " " };
-    *summary += &match item {
-        Ok((token, span)) => format!("{space}{}@{span:?}", token.kind()),
-        Err(error) => format!("{space}!@{:?}", error.span()),
-    };
+    *summary += &format!("{space}{}@{span:?}", kind.unwrap_or(&"!"));
 }
 
 /// An input type that tests can make from bytes.
@@ -60,25 +62,6 @@ impl FromBytes for [u8] {
     fn can_start(_: &[u8]) -> bool {
         true
     }
-}
-
-/// A test that a grammar gives the listed tokens, in both shapes of scanner and as a stream,
-/// and that the shapes agree on its inputs inside padding.
-#[macro_export]
-macro_rules! case {
-    ($name:ident $([$($before:tt)*])? { $($rules:tt)* } $($input:literal => $tokens:literal,)+) => {
-        #[test]
-        fn $name() {
-            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] enum Tuned { Padding = "\u{1}", $($rules)* } }
-            automata_runtime::lexer! { $($($before)*)? #[allow(dead_code)] #[lexer(plain)] enum Plain { Padding = "\u{1}", $($rules)* } }
-            for (input, tokens) in [$((&$input[..], $tokens)),+] {
-                assert_eq!($crate::summary(Tuned::lexer(input)), tokens, "tuned, on {input:?}");
-                assert_eq!($crate::summary(Plain::lexer(input)), tokens, "plain, on {input:?}");
-                $crate::forms::check_streams::<Tuned, _>(input.as_bytes(), || Tuned::lexer(input));
-                $crate::padding::check::<Tuned, Plain>(input.as_bytes());
-            }
-        }
-    };
 }
 
 /// The manual, so that its examples run as tests.

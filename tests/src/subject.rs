@@ -1,9 +1,13 @@
 //! A random grammar's generated scanners.
 
+use crate::FromBytes;
+use crate::forms::{Described, show, summarize_and_describe};
 use automata_model::{Grammar, MAX_INPUT};
+use automata_runtime::{__private::start, Actions, Lexer};
+use std::fmt::Display;
 
 /// Gives the summary of the items, and each with its message.
-type Scanner = fn(&[u8], usize) -> (String, Vec<crate::forms::Described>);
+type Scanner = fn(&[u8], usize) -> (String, Vec<Described>);
 
 pub struct Subject {
     pub seed: u64,
@@ -21,21 +25,32 @@ macro_rules! subject {
     (@ $seed:literal, $tuned:ident, $($module:ident),*) => {
         $crate::Subject {
             seed: $seed,
-            scanners: [$(|input, mode| {
-                let mut lexer = $module::T::lexer($crate::FromBytes::from_bytes(input));
-                lexer.goto($module::MODES[mode]).unwrap();
-                $crate::forms::summarize_and_describe(lexer)
-            }),*],
-            check_buffer: |input, mode| $crate::forms::check_buffer(|| {
-                let mut lexer = $tuned::T::lexer($crate::FromBytes::from_bytes(input));
-                lexer.goto($tuned::MODES[mode]).unwrap();
-                lexer
-            }),
+            scanners: [$(|input, mode| $crate::Subject::items::<$module::T>(input, $module::MODES[mode])),*],
+            check_buffer: |input, mode| {
+                $crate::forms::check_buffer(|| $crate::Subject::lexer::<$tuned::T>(input, $tuned::MODES[mode]))
+            },
         }
     };
 }
 
 impl Subject {
+    #[inline(never)]
+    pub fn lexer<'a, T: Actions<'a, Source: FromBytes>>(
+        input: &'a [u8],
+        mode: T::Mode,
+    ) -> Lexer<'a, T> {
+        let mut lexer = start(FromBytes::from_bytes(input), ());
+        lexer.goto(mode).unwrap();
+        lexer
+    }
+
+    pub fn items<'a, T>(input: &'a [u8], mode: T::Mode) -> (String, Vec<Described>)
+    where
+        T: Actions<'a, Source: FromBytes, Error: Display>,
+    {
+        summarize_and_describe(&|look| show(Subject::lexer::<T>(input, mode), look))
+    }
+
     /// Compares both scanners with the reference.
     pub fn check(&self, grammar: &Grammar, symbols: &[u32], mode: usize) {
         let symbols = &symbols[..symbols.len().min(MAX_INPUT)];

@@ -8,7 +8,6 @@ mod threads;
 #[cfg(feature = "rayon")]
 pub use threads::Parallel;
 
-use crate::types::source::Sealed;
 use crate::{Actions, Error, Grammar, Lexer};
 use columns::Columns;
 use core::{fmt, ops::Range};
@@ -124,17 +123,32 @@ impl<T: Grammar, E: fmt::Display> fmt::Display for TokenBuffer<'_, T, E> {
         let mut errors = self.errors().iter().zip(&self.columns.error_places).peekable();
         for index in 0..=self.len() {
             while let Some((error, _)) = errors.next_if(|&(_, &place)| place == index) {
-                let message = alloc::format!("{error}").replace('\n', "\\n");
-                writeln!(f, "{:?} error: {message}", error.span)?;
+                list_error(f, &error.span, error)?;
             }
             let Some(kind) = self.kinds().get(index) else { break };
-            let (span, text) = (self.span(index), self.text(index));
-            match text.to_str() {
-                Some(text) => writeln!(f, "{span:?} {kind:?} {text:?}")?,
-                None => writeln!(f, "{span:?} {kind:?} \"{}\"", text.as_ref().escape_ascii())?,
-            }
+            list_token(f, &self.span(index), kind, self.text(index).as_ref())?;
         }
         Ok(())
+    }
+}
+
+fn list_error(
+    f: &mut fmt::Formatter<'_>,
+    span: &Range<usize>,
+    error: &dyn fmt::Display,
+) -> fmt::Result {
+    writeln!(f, "{span:?} error: {}", alloc::format!("{error}").replace('\n', "\\n"))
+}
+
+fn list_token(
+    f: &mut fmt::Formatter<'_>,
+    span: &Range<usize>,
+    kind: &dyn fmt::Debug,
+    text: &[u8],
+) -> fmt::Result {
+    match str::from_utf8(text) {
+        Ok(text) => writeln!(f, "{span:?} {kind:?} {text:?}"),
+        Err(_) => writeln!(f, "{span:?} {kind:?} \"{}\"", text.escape_ascii()),
     }
 }
 
