@@ -71,7 +71,7 @@ impl TablesRef<'_> {
 
     /// Whether that holds for any rule.
     #[inline(always)]
-    pub fn has_trailing_rules(&self) -> bool {
+    pub const fn has_trailing_rules(&self) -> bool {
         !self.trailing_rules.is_empty()
     }
 

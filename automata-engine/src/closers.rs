@@ -207,6 +207,11 @@ impl<'a> TablesRef<'a> {
         self.is_closed(rule) || self.is_counted(rule)
     }
 
+    /// Whether that holds for any rule.
+    pub const fn has_bodies(&self) -> bool {
+        !self.closed_rules.is_empty() || !self.counted_rules.is_empty()
+    }
+
     /// Whether a match of the pattern of `rule` is its token, with no more to find out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_whole(&self, rule: RuleNumber) -> bool {

@@ -49,7 +49,7 @@ impl<'a> Column<&'a [u8]> {
 
     /// How many numbers there are.
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub const fn len(&self) -> usize {
         match self {
             Column::U8(bytes) => bytes.len(),
             Column::U16(bytes) => bytes.len() / 2,
@@ -59,7 +59,7 @@ impl<'a> Column<&'a [u8]> {
 
     /// Whether there are none.
     #[inline(always)]
-    pub fn is_empty(&self) -> bool {
+    pub const fn is_empty(&self) -> bool {
         self.len() == 0
     }
 

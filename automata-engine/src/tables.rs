@@ -224,9 +224,16 @@ pub type TablesRef<'a> = Tables<Column<&'a [u8]>>;
 
 /// The way to some tables. A generated lexer passes a type whose tables are a constant, and so gets
 /// an interpreter for just those: without the widths, closers and lookahead that its grammar lacks.
-pub trait Automaton<'a>: Copy + Deref<Target = TablesRef<'a>> {}
+pub trait Automaton<'a>: Copy + Deref<Target = TablesRef<'a>> {
+    /// Whether a rule may have a body. These constants spare rustc the code that LLVM would only delete.
+    const HAS_BODIES: bool = true;
+    /// Whether a rule may have a guard or `commit`.
+    const HAS_CONTESTS: bool = true;
+    /// Whether a rule may have a lookahead.
+    const LOOKS_AHEAD: bool = true;
+}
 
-impl<'a, A: Copy + Deref<Target = TablesRef<'a>>> Automaton<'a> for A {}
+impl<'a> Automaton<'a> for &TablesRef<'a> {}
 
 impl<'a> TablesRef<'a> {
     /// The class of `symbol`.
@@ -306,7 +313,7 @@ impl<'a> TablesRef<'a> {
 
     /// Whether any rule has a lookahead.
     #[inline(always)]
-    pub fn looks_ahead(&self) -> bool {
+    pub const fn looks_ahead(&self) -> bool {
         !self.promises.is_empty()
     }
 
@@ -358,7 +365,7 @@ impl<'a> TablesRef<'a> {
 
     /// Whether any `after` names variants.
     #[inline(always)]
-    pub fn tests_tokens(&self) -> bool {
+    pub const fn tests_tokens(&self) -> bool {
         !self.token_groups.is_empty()
     }
 
@@ -404,8 +411,13 @@ impl<'a> TablesRef<'a> {
 
     /// Whether any rule has a guard.
     #[inline(always)]
-    pub fn has_guards(&self) -> bool {
+    pub const fn has_guards(&self) -> bool {
         !self.guards.is_empty()
+    }
+
+    /// Whether any rule has a guard or `commit`.
+    pub const fn has_contests(&self) -> bool {
+        self.has_guards() || !self.committed_starts.is_empty()
     }
 
     /// The index of the guard of `rule`.

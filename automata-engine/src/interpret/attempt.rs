@@ -221,15 +221,18 @@ impl Attempt {
 
     /// The rule that matches up to here, if this is the first time of asking.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn judge<'t, L: List<Trace>>(
+    fn judge<'t, A: Automaton<'t>, L: List<Trace>>(
         &mut self,
-        on: &mut Workspace<'_, impl Automaton<'t>, L>,
+        on: &mut Workspace<'_, A, L>,
     ) -> Result<Option<RuleNumber>, Starved> {
         while let Some(rank) = self.rank
             && let Some(candidate) = on.environment.tables.verdict(self.scan.at.state, rank)
         {
             if !on.scratch.contest.excludes(on.environment.tables, candidate.rule)
-                && candidate.condition.map_or(Ok(true), |start| self.look_ahead(start, on))?
+                && match candidate.condition {
+                    Some(start) if A::LOOKS_AHEAD => self.look_ahead(start, on)?,
+                    _ => true,
+                }
             {
                 self.rank = None;
                 return Ok(Some(candidate.rule));

@@ -168,18 +168,9 @@ impl<L: List<Trace>> Memo<L> {
     }
 
     /// Drops the traces that have run into another.
-    #[inline(never)]
+    #[inline]
     fn merge(&mut self) {
-        let traces = &mut *self.traces;
-        let mut length = traces.len();
-        for index in (1..length).rev() {
-            let later = traces[index];
-            if let Some(same) = traces[..index].iter_mut().find(|it| it.at() == later.at()) {
-                same.loops = same.loops.union(later.loops);
-                length -= 1;
-                traces[index] = traces[length];
-            }
-        }
+        let length = distinct_first(&mut self.traces);
         self.traces.truncate(length);
     }
 
@@ -281,4 +272,18 @@ impl<L: List<Trace>> Memo<L> {
             self.merge();
         }
     }
+}
+
+/// Moves one trace for each configuration to the front, and counts those. All grammars share this code.
+fn distinct_first(traces: &mut [Trace]) -> usize {
+    let mut length = traces.len();
+    for index in (1..length).rev() {
+        let later = traces[index];
+        if let Some(same) = traces[..index].iter_mut().find(|it| it.at() == later.at()) {
+            same.loops = same.loops.union(later.loops);
+            length -= 1;
+            traces[index] = traces[length];
+        }
+    }
+    length
 }

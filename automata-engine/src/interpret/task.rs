@@ -37,7 +37,7 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
             let Some(symbol) = text.symbol(start)? else { return Ok(Next::End) };
             let second = start + symbol.width;
             *task = match self.attempt(start, Goal::Longest)? {
-                Attempted::Match { rule, end } if tables.has_body(rule) => {
+                Attempted::Match { rule, end } if A::HAS_BODIES && tables.has_body(rule) => {
                     match Body::open(tables, text, rule, start..end) {
                         Ok(body) => Task::Close(body),
                         Err(failure) => return Ok(Next::Failure(failure, start..end)),
@@ -71,7 +71,7 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
                 }
                 Ok(Next::Failure(Failure::NoMatch(*obstacle), *start..*end))
             }
-            Task::Close(body) => body.close(tables, text, |start| {
+            Task::Close(body) if A::HAS_BODIES => body.close(tables, text, |start| {
                 // A step that is taken again asks its earlier questions again, and those do not starve.
                 let paused = self.paused.take_if(|it| it.starts_at(start));
                 let mut attempt = paused.unwrap_or(Attempt::new(start, Goal::Any));
@@ -81,7 +81,7 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
                 }
                 holds
             }),
-            Task::Match { .. } => unreachable!(),
+            _ => unreachable!(),
         }
     }
 
@@ -94,7 +94,7 @@ impl<'t, A: Automaton<'t>, L: List<Trace>> Worker<'_, A, L> {
         if tables.opening(self.situation.mode, text.byte(position)) == Opening::Never {
             return Ok(Attempted::Failed(start));
         }
-        if !tables.has_guards() && tables.committed_start(entry).is_none() {
+        if !A::HAS_CONTESTS || (!tables.has_guards() && tables.committed_start(entry).is_none()) {
             return self.on.attempt(start, goal, self.paused);
         }
         let attempted = self.compete(start, tables.committed_start(entry))?;

@@ -244,13 +244,13 @@ impl<'a, T: Grammar, F: Form> Cursor<'a, T, F> {
     pub fn balance(&mut self, rule: u32) -> Option<u32> {
         let (number, span) = (RuleNumber(rule), self.start..self.position);
         T::TABLES.guard(number).is_none().then_some(())?;
-        if T::TABLES.has_body(number) {
+        if const { T::TABLES.has_bodies() } && T::TABLES.has_body(number) {
             let (closer, reach) = close::<T, F>(self.bytes, span.clone(), number, self.known_loops);
             self.furthest = self.furthest.max(reach);
             let closer = closer?;
             (self.ends, self.position) =
                 (Ends { opener: span.len(), closer: closer.len() }, closer.end);
-        } else if T::TABLES.is_trailing(number) {
+        } else if const { T::TABLES.has_trailing_rules() } && T::TABLES.is_trailing(number) {
             let end = T::TABLES.token_end(number, self.bytes, span, T::Source::ENCODING);
             self.furthest = self.reach();
             self.position =

@@ -25,7 +25,7 @@ use crate::{ErrorKind, Grammar, Mode, StepError};
 use automata_engine::buffer::Ending;
 use automata_engine::interpret::{ErrorExtent, LONG_CUT, Prefix, Scope, Situation, Text, Trace};
 use automata_engine::modes::{ModeStack, Step};
-use automata_engine::tables::{Preceding, RuleNumber, TablesRef};
+use automata_engine::tables::{Automaton, Preceding, RuleNumber, TablesRef};
 use automata_engine::{closers::Ends, flaw::Flaw};
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
@@ -80,6 +80,12 @@ impl<T> Clone for Own<T> {
 }
 
 impl<T> Copy for Own<T> {}
+
+impl<T: Grammar> Automaton<'static> for Own<T> {
+    const HAS_BODIES: bool = T::TABLES.has_bodies();
+    const HAS_CONTESTS: bool = T::TABLES.has_contests();
+    const LOOKS_AHEAD: bool = T::TABLES.looks_ahead();
+}
 
 impl<T: Grammar> Deref for Own<T> {
     type Target = TablesRef<'static>;
@@ -253,7 +259,9 @@ impl<'src, T: Grammar> Reader<'src, T> {
     /// Notes that a token of `kind` is the last that has been given.
     #[inline(always)]
     pub fn note_token(&mut self, kind: impl FnOnce() -> T::Kind) {
-        if let Some(preceding) = self.preceding.as_mut().filter(|_| T::TABLES.tests_tokens()) {
+        if const { T::TABLES.tests_tokens() }
+            && let Some(preceding) = self.preceding.as_mut()
+        {
             let number: u16 = kind().into();
             preceding.token = T::TABLES.token_groups.get(number.into());
         }

@@ -78,7 +78,10 @@ impl<'src, T: Actions<'src, S, E>, S, E> Scanner<'src, T, S, E> {
         let next = loop {
             let next =
                 self.reader_mut().interpreter.next(Own::<T>::TABLES, &text, situation, search);
-            let (Next::Question(asked), true) = (&next, T::TABLES.has_guards()) else { break next };
+            let asked = match &next {
+                Next::Question(asked) if const { T::TABLES.has_guards() } => asked,
+                _ => break next,
+            };
             let Some(agrees) = self.ask::<F>(asked) else {
                 *search = Search::default();
                 break next;
