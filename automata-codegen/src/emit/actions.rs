@@ -1,6 +1,6 @@
 //! What happens after a match: the step, the action and the token.
 
-use super::{Signature, allow_clippy, captures, number, tokens};
+use super::{Signature, captures, number, tokens};
 use automata_analysis::construct::{Machine, ModeId, RuleId};
 use automata_analysis::numbers::Numbers;
 use automata_analysis::resolve::{Action, Filling, Occasion, Rule, Sources, Step};
@@ -34,8 +34,7 @@ pub fn implementation(
             };
         }
     });
-    let (parameters, bounds, allow) =
-        (signature.all_parameters(), signature.all_bounds(), allow_clippy());
+    let (parameters, bounds) = (signature.all_parameters(), signature.all_bounds());
     let (borrowing, acts) =
         (tokens::borrowing(signature, numbers), lexicon.has_actions() || lexicon.declares_errors());
     let head = quote!(fn admits(__rule: __rt::u32, __lex: &__rt::Lexeme<#src, Self, #state>) -> __rt::bool);
@@ -45,7 +44,6 @@ pub fn implementation(
         quote!(#[inline] fn own_error(__error: <Self as __rt::Grammar>::Error) -> __rt::Option<#error> { __rt::Some(__error) })
     });
     quote! {
-        #allow
         #[allow(unreachable_code, unused_braces, unused_imports, unreachable_patterns, unused_mut, unused_parens)]
         impl<#parameters> __rt::Actions<#src, #state, #error> for #token #bounds {
             #source_of

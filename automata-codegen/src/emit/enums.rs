@@ -83,8 +83,7 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
     let Signature { lexicon, kind, mode, source, .. } = signature;
     let variants = lexicon.variants.iter().map(|variant| &variant.name);
     let names = lexicon.variants.iter().map(|variant| unraw(&variant.name));
-    let (count, literals, allow) =
-        (number(lexicon.variants.len()), literals(lexicon), allow_clippy());
+    let (count, literals) = (number(lexicon.variants.len()), literals(lexicon));
     let displayed = lexicon.variants.iter().filter_map(|Variant { name, display, .. }| {
         display.as_ref().map(|display| quote!(#kind::#name => #display,))
     });
@@ -100,7 +99,6 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
     });
     let modes = lexicon.has_modes().then(|| {
         quote! {
-            #allow
             impl __rt::Mode for #mode {
                 const MAIN: Self = #mode::Main;
 
@@ -114,7 +112,6 @@ pub fn implementations(signature: &Signature<'_>) -> TokenStream {
     quote! {
         #modes
 
-        #allow
         #[allow(unreachable_code, unreachable_patterns, unconditional_panic)]
         const _: () = {
             impl #kind {

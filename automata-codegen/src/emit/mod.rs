@@ -29,7 +29,7 @@ pub fn lexer(
     plan: &Plan,
 ) -> TokenStream {
     let signature = Signature::new(lexicon);
-    let conditions = signature.conditions();
+    let (conditions, allow) = (signature.conditions(), allow_clippy());
     let runtime = lexicon.options.runtime.clone().unwrap_or_else(|| quote!(::automata_runtime));
     let version = env!("CARGO_PKG_VERSION");
     let complaint = format!(
@@ -46,6 +46,7 @@ pub fn lexer(
         #definitions
 
         #conditions
+        #allow
         #[allow(dead_code, deprecated, single_use_lifetimes, unreachable_pub, unused_lifetimes, unused_qualifications)]
         const _: () = {
             use #runtime::__private as __rt;
@@ -103,11 +104,10 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
             ((variant.style != FieldStyle::Unit).then(|| quote!({ .. })), &variant.name);
         quote!(#name::#variant #fields => #kind::#variant,)
     });
-    let (allow, parameters) = (allow_clippy(), signature.parameters());
+    let parameters = signature.parameters();
     let (bounds, all_bounds) = (signature.bounds(), signature.all_bounds());
     let lending = signature.can_lend.then(|| signature.lending_bounds());
     quote! {
-        #allow
         #[allow(private_bounds, private_interfaces)]
         impl<#parameters> #token #all_bounds {
             /// An iterator over the tokens of `input`.
@@ -144,7 +144,6 @@ fn methods(signature: &Signature<'_>) -> TokenStream {
             }
         }
 
-        #allow
         impl<#parameters> #token #bounds {
             /// Which variant this is.
             #[inline]
@@ -160,10 +159,8 @@ fn lend_impl(signature: &Signature<'_>) -> Option<TokenStream> {
     let [any, long, short] = ["__a", "__long", "__short"].map(|input| signature.token_for(input));
     let (parameters, bounds, lending) =
         (signature.all_parameters(), signature.all_bounds(), signature.lending_bounds());
-    let allow = allow_clippy();
     signature.can_lend.then(|| {
         quote! {
-            #allow
             impl<#parameters> __rt::Lend<#state> for #token #bounds #lending {
                 type Token<'__a> = #any;
 
@@ -186,11 +183,9 @@ fn tokens_impl(signature: &Signature<'_>) -> Option<TokenStream> {
         Some(_) => (error.clone(), quote!(__failure)),
         None => (quote!(()), quote!(match __failure {})),
     };
-    let (parameters, bounds, allow) =
-        (signature.all_parameters(), signature.all_bounds(), allow_clippy());
+    let (parameters, bounds) = (signature.all_parameters(), signature.all_bounds());
     (is_visible && signature.other_lifetimes.iter().all(|lifetime| lifetime == src)).then(|| {
         quote! {
-            #allow
             impl<#parameters> __rt::Tokens<#src> for #token #bounds {
                 type State = #state;
                 type Failure = #error;
@@ -222,12 +217,10 @@ fn grammar_impl(
     let facts = actions::facts(signature, &plan.numbers);
     let (tables, names) =
         (tables::tables(tabulated), tables::names(lexicon, tabulated, &plan.numbers));
-    let allow = allow_clippy();
     quote! {
         #keywords
         #constants
 
-        #allow
         impl<#parameters> __rt::Grammar for #token #bounds {
             type Source = #source;
             type Kind = #kind;
