@@ -67,9 +67,18 @@ fn results(root: &Path, features: &str) -> BTreeSet<String> {
     results
 }
 
+/// With one lock file the crates share their dependencies. Only their benchmarks need criterion.
+fn spare_builds(root: &Path) {
+    fs::copy(tools::workspace().join("Cargo.lock"), root.join("Cargo.lock")).unwrap();
+    let manifest = fs::read_to_string(root.join("Cargo.toml")).unwrap();
+    let needed = manifest.split("\n\n").filter(|it| !it.contains("dev-dependencies.criterion"));
+    fs::write(root.join("Cargo.toml"), Vec::from_iter(needed).join("\n\n")).unwrap();
+}
+
 /// Imports the crate, swaps the dependency, makes our own `changes` of one line each, and compares the crate's tests.
 fn check(name: &str, version: &str, features: &str, changes: &[[&str; 3]]) {
     let root = unpack(name, version);
+    spare_builds(root.path());
     let before = results(root.path(), features);
     port(&root.path().join("src"));
 
