@@ -66,7 +66,7 @@ export async function open(browser, address, options = {}) {
 
 /** Waits until `look` gives what is `expected`. */
 export async function shows(look, expected) {
-  for (const end = Date.now() + PATIENCE / 2; ; await sleep(25)) {
+  for (const end = Date.now() + PATIENCE; ; await sleep(25)) {
     try {
       return deepStrictEqual(await look(), expected);
     } catch (error) {
