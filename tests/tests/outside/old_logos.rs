@@ -12,13 +12,17 @@ fn manifest(dependencies: &str) -> String {
 }
 
 fn imported(root: &Path, text: &str) -> Imported {
+    imported_as(None, root, text)
+}
+
+/// With the `minor` version of logos, Cargo is not asked.
+fn imported_as(minor: Option<u32>, root: &Path, text: &str) -> Imported {
     write_files(root, &[("src/main.rs", text)]);
     // The command is there if the whole workspace is tested. Only the random enums need it.
     let sandbox =
         Some(env::current_exe().unwrap().with_file_name("../automata")).filter(|it| it.exists());
-    import_with(&[root.join("src/main.rs")], &Settings { version: None, sandbox })
-        .unwrap()
-        .remove(0)
+    let version = minor.map(|minor| format!("0.{minor}").parse().unwrap());
+    import_with(&[root.join("src/main.rs")], &Settings { version, sandbox }).unwrap().remove(0)
 }
 
 fn imported_from(version: &str, text: &str) -> Imported {
@@ -276,7 +280,7 @@ fn check_random_enums(minor: u32) {
     let (mut modules, mut checks, mut quiet) = (String::new(), Vec::new(), 0);
     for seed in 0..100 {
         let source = automata_model::old_logos_enum(seed + 1000 * u64::from(minor), minor);
-        let Imported { text, notes, problems, .. } = imported(root.path(), &source);
+        let Imported { text, notes, problems, .. } = imported_as(Some(minor), root.path(), &source);
         assert_eq!(problems, [""; 0], "{source}");
         // logos has refused it.
         if notes.iter().any(|note| note.contains("could not be fully compared")) {
