@@ -17,7 +17,7 @@ function watch() {
 async function measure(browser, name, address) {
   const { page } = await open(browser, address);
   await page.selectOption("#samples", { label: "rust" });
-  await page.fill("#input", readFileSync(join(ROOT, "tests/tests/cases.rs"), "utf8").repeat(9).slice(0, 50_000));
+  await page.fill("#input", readFileSync(join(ROOT, "tests/lexers/cases.rs"), "utf8").repeat(11).slice(0, 50_000));
   for (const id of ["input", "grammar"]) {
     const times = [];
     await page.press(`#${id}`, "Control+Home");
