@@ -100,6 +100,14 @@ onBothHosts((check) => {
     }
   });
 
+  check("a slow reload keeps what was typed just before it", async (page) => {
+    // The address follows the edit while the reload is under way.
+    await page.route(({ pathname }) => pathname.endsWith("/"), (route) => setTimeout(() => route.continue(), 800));
+    await fill(page, { grammar: MINE });
+    await reload(page);
+    equal(await page.inputValue("#grammar"), MINE);
+  });
+
   check("a link that is opened over typed text leaves it one step back", async (page) => {
     await fill(page, { grammar: MINE });
     await page.evaluate(() => (location.hash = "view=lexer&grammar=other&input="));

@@ -130,4 +130,6 @@ export function start(fresh, given) {
   usual = fresh;
   arrive({ ...fresh, ...given });
   addEventListener("popstate", () => arrive(state));
+  // A reload would drop an entry that is written while it is under way. The shelf has the edit.
+  addEventListener("beforeunload", () => clearTimeout(timer));
 }
