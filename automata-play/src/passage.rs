@@ -5,6 +5,7 @@ use automata_compiler::__private::{Contest, Entry, Event, Leader, Loser, MAX_FAL
 use automata_compiler::toolkit::{Automaton, State, printable};
 use automata_compiler::{Error, Grammar};
 use serde_json::{Value, json};
+use std::collections::hash_map::Entry::{Occupied, Vacant};
 use std::{collections::HashMap, fmt, ops::Range, sync::Arc};
 
 /// The minimal DFAs of one grammar, for each start that has been met.
@@ -19,11 +20,12 @@ impl Tracer {
         record: &Record<'a>,
         input: &'a [u8],
     ) -> Result<Passage<'a>, Error> {
-        let dfa = match self.0.get(&record.entry) {
-            Some(dfa) => dfa.clone(),
-            None => Arc::new(grammar.automaton_at(record.entry).minimize()?),
+        let dfa = match self.0.entry(record.entry) {
+            Occupied(known) => known.get().clone(),
+            Vacant(new) => {
+                new.insert(Arc::new(grammar.automaton_at(record.entry).minimize()?)).clone()
+            }
         };
-        self.0.insert(record.entry, dfa.clone());
         let Range { start, end } = record.span;
         let reach = input.len().min(end + MAX_FALLBACK);
         let text = symbols(&input[start..reach], &dfa).0;

@@ -107,12 +107,13 @@ pub struct Scan {
 impl Scan {
     pub fn answer(&self) -> Answer {
         let compiled = Compiled::of(&self.grammar)?;
-        let count = compiled.items(&self.input).take(self.index.saturating_add(1)).count();
         let mut items = compiled.items(&self.input);
-        let Some(Ok(item)) = items.nth(count.saturating_sub(1)) else {
+        // Past the end, the last item stands in.
+        let recorded = std::iter::from_fn(|| Some((items.next()?, items.record().clone())));
+        let Some((index, (Ok(item), record))) = (0..=self.index).zip(recorded).last() else {
             return Ok(stepping::still(&*compiled.automaton("main", Stage::Min)?, ""));
         };
-        let passage = compiled.passage(items.record(), &self.input)?;
+        let passage = compiled.passage(&record, &self.input)?;
         let (dfa, steps) =
             (&*passage.dfa, Vec::from_iter(passage.states.iter().map(|&it| vec![it])));
         let step = self.step.min(steps.len() - 1);
@@ -130,7 +131,7 @@ impl Scan {
             .into();
         (frame["losers"], frame["events"]) = (passage.losses().into(), passage.events().into());
         (frame["index"], frame["place"]) =
-            ((count - 1).into(), json!(Units::of(&self.input).place(&item)));
+            (index.into(), json!(Units::of(&self.input).place(&item)));
         Ok(frame)
     }
 }
