@@ -126,7 +126,7 @@ impl Entry {
     }
 
     /// Its rule.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub fn rule(self) -> RuleNumber {
         RuleNumber(self.0 >> 8)
     }
